@@ -1,5 +1,5 @@
 // Prints every speed ratio with its target. Usage: npm run bench [-- NAME… [--scale=N]]
-import { columns } from '../src/core/layout.ts';
+import { columns } from '../src/base/text/format-text.ts';
 import { build } from './build.ts';
 import { codemodel } from './codemodel.ts';
 import { git } from './git.ts';

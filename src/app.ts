@@ -1,19 +1,19 @@
 import { version } from '../package.json';
-import { basics } from './basics/feature.ts';
-import { build } from './build/feature.ts';
-import { shellCompletion } from './cli/completion.ts';
-import { codemodel } from './codemodel/feature.ts';
-import type { App } from './core/feature.ts';
-import { debug } from './debug/feature.ts';
-import { extensions } from './extensions/feature.ts';
-import { plugins } from './extensions/plugins/feature.ts';
-import { git } from './git/feature.ts';
+import type { App } from './core/app/feature.ts';
+import { basics } from './features/basics/feature.ts';
+import { build } from './features/build/feature.ts';
+import { codemodel } from './features/codemodel/feature.ts';
+import { debug } from './features/debug/feature.ts';
+import { extensions } from './features/extensions/feature.ts';
+import { plugins } from './features/extensions/plugins/feature.ts';
+import { git } from './features/git/feature.ts';
+import { lsp } from './features/lsp/feature.ts';
+import { project } from './features/project/feature.ts';
+import { syntax } from './features/syntax/feature.ts';
+import { templates } from './features/templates/feature.ts';
+import { tools } from './features/tools/feature.ts';
+import { shellCompletion } from './frontends/cli/completion.ts';
 import { languages } from './languages/index.ts';
-import { lsp } from './lsp/feature.ts';
-import { project } from './project/feature.ts';
-import { syntax } from './syntax/feature.ts';
-import { templates } from './templates/feature.ts';
-import { tools } from './tools/feature.ts';
 
 /** The one place where features meet. */
 export const app: App = {

@@ -4,7 +4,7 @@ local settings = require('shine.settings')
 local M = {}
 
 local CACHE_VERSION = 1
----The suffixes that src/extensions/files.ts passes over.
+---The suffixes that src/features/extensions/files.ts passes over.
 local NOTES = { 'swo', 'swp', 'bak', 'orig', 'md', 'txt', 'pyc', 'oipkg', 'oicfgoptions' }
 
 ---What the host has learnt of each plugin, by its path.

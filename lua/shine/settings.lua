@@ -102,7 +102,7 @@ function M.get(key, folder)
   return M.all(folder)[key]
 end
 
----Whether a language is in use, by the rules of `src/extensions/plugins/settings.ts`.
+---Whether a language is in use, by the rules of `src/features/extensions/plugins/settings.ts`.
 ---@param language string
 ---@param is_plugin boolean `enabled.languages` leaves the built-in languages alone.
 ---@param folder string

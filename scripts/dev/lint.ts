@@ -1,8 +1,8 @@
-import type { Context } from '../../src/core/context.ts';
-import { findTool } from '../../src/core/find-tool.ts';
-import { installPath } from '../../src/core/paths.ts';
-import { capture } from '../../src/core/process.ts';
-import { NVIM } from '../../src/tools/definitions.ts';
+import { installPath } from '../../src/base/fs/paths.ts';
+import { capture } from '../../src/base/process/process.ts';
+import type { Context } from '../../src/core/app/context.ts';
+import { findTool } from '../../src/core/app/find-tool.ts';
+import { NVIM } from '../../src/features/tools/definitions.ts';
 import { LUA_LS, provide, run, runTool, SELENE, STYLUA } from './tools.ts';
 
 /** Runs every check, so that one run shows all that is wrong. */

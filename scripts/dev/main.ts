@@ -1,8 +1,8 @@
 // The npm scripts that need tools. They are commands of a Shine of their own, and so find and install tools as it does.
 import { app } from '../../src/app.ts';
-import { main } from '../../src/cli/main.ts';
-import { type Command, command } from '../../src/core/command.ts';
-import type { Context } from '../../src/core/context.ts';
+import type { Context } from '../../src/core/app/context.ts';
+import { type Command, command } from '../../src/core/commands/command.ts';
+import { main } from '../../src/frontends/cli/main.ts';
 import { format, lint } from './lint.ts';
 import { start } from './start.ts';
 import { fuzz, test, testVersions } from './test.ts';

@@ -1,11 +1,11 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Context } from '../../src/core/context.ts';
-import { execute } from '../../src/core/execute.ts';
-import { installPath, statOf, userPath } from '../../src/core/paths.ts';
+import { installPath, statOf, userPath } from '../../src/base/fs/paths.ts';
+import type { Context } from '../../src/core/app/context.ts';
+import { execute } from '../../src/core/commands/execute.ts';
+import { NVIM } from '../../src/features/tools/definitions.ts';
 import { haxe } from '../../src/languages/haxe/index.ts';
 import { HAXE, NEKO } from '../../src/languages/haxe/tools.ts';
-import { NVIM } from '../../src/tools/definitions.ts';
 import { provide, run, runTool } from './tools.ts';
 
 /** Opens Neovim on a new sample project. With no terminal, it presses the run key there and prints the output. */

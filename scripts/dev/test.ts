@@ -1,10 +1,10 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { delimiter, dirname } from 'node:path';
-import type { Context } from '../../src/core/context.ts';
-import { asShineError } from '../../src/core/errors.ts';
-import { toolsOf } from '../../src/core/feature.ts';
-import { findTool } from '../../src/core/find-tool.ts';
-import { installPath, isFile } from '../../src/core/paths.ts';
+import { asShineError } from '../../src/base/errors.ts';
+import { installPath, isFile } from '../../src/base/fs/paths.ts';
+import type { Context } from '../../src/core/app/context.ts';
+import { toolsOf } from '../../src/core/app/feature.ts';
+import { findTool } from '../../src/core/app/find-tool.ts';
 import { NEWEST_NODE, OLDEST_NVIM, provide, RUBY, run, SHELLS } from './tools.ts';
 
 /** Runs the suite, or the part that vitest's arguments name. */

@@ -1,10 +1,10 @@
-import type { Context } from '../../src/core/context.ts';
-import { ShineError, Status } from '../../src/core/errors.ts';
-import { findTool } from '../../src/core/find-tool.ts';
-import { installPath } from '../../src/core/paths.ts';
-import type { Program } from '../../src/core/process.ts';
-import { type Tool, tool } from '../../src/core/tool.ts';
-import { installTools } from '../../src/tools/install.ts';
+import { ShineError, Status } from '../../src/base/errors.ts';
+import { installPath } from '../../src/base/fs/paths.ts';
+import type { Program } from '../../src/base/process/process.ts';
+import type { Context } from '../../src/core/app/context.ts';
+import { findTool } from '../../src/core/app/find-tool.ts';
+import { type Tool, tool } from '../../src/core/app/tool.ts';
+import { installTools } from '../../src/features/tools/install.ts';
 
 /** A tool that only Shine's developers need. Each release of a linter finds other things, so one series is installed. */
 function devTool(id: string, series: string, more: Partial<Tool> = {}): Tool {

@@ -2,8 +2,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { app } from '../../src/app.ts';
-import type { App } from '../../src/core/feature.ts';
-import { installPath, isFile } from '../../src/core/paths.ts';
+import { installPath, isFile } from '../../src/base/fs/paths.ts';
+import type { App } from '../../src/core/app/feature.ts';
 import { projectMarkers } from './projects.ts';
 import { reference } from './reference.ts';
 import { syntaxRules } from './syntax.ts';

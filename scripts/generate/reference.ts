@@ -1,8 +1,8 @@
-import { buildTree, builtinSource, type CommandNode, descendants } from '../../src/core/command-tree.ts';
-import { settingsOf } from '../../src/core/feature.ts';
-import { helpOf } from '../../src/core/help.ts';
-import { columns, wrap } from '../../src/core/layout.ts';
-import { formatSetting, type Setting } from '../../src/core/settings.ts';
+import { columns, wrap } from '../../src/base/text/format-text.ts';
+import { settingsOf } from '../../src/core/app/feature.ts';
+import { buildTree, builtinSource, type CommandNode, descendants } from '../../src/core/commands/command-tree.ts';
+import { helpOf } from '../../src/core/commands/help.ts';
+import { formatSetting, type Setting } from '../../src/core/config/settings.ts';
 import type { Generator } from './main.ts';
 
 const WIDTH = 78;

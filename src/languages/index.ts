@@ -1,4 +1,4 @@
-import type { Language } from '../core/language.ts';
+import type { Language } from '../core/app/language.ts';
 import { actionscript } from './actionscript/index.ts';
 import { groovy } from './groovy/index.ts';
 import { haxe } from './haxe/index.ts';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
-import { takeSpareTurn, takeTurn } from '../../src/build/turns.ts';
+import { takeSpareTurn, takeTurn } from '../../src/features/build/build-lock.ts';
 import { sandbox } from '../support/index.ts';
 
 test('a build interrupts a check that nobody asked for, which then starts again', async () => {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CrawlReader } from '../../src/codemodel/crawl-reader.ts';
-import { emptyEntry, referencesIn, signaturesIn } from '../../src/codemodel/entry.ts';
-import { searchTypes } from '../../src/codemodel/search.ts';
-import { parseMembers, parseReferenced } from '../../src/extensions/plugins/calls.ts';
-import { parseFileTypes } from '../../src/extensions/plugins/languages.ts';
+import { CrawlReader } from '../../src/features/codemodel/crawl-reader.ts';
+import { emptyEntry, referencesIn, signaturesIn } from '../../src/features/codemodel/entry.ts';
+import { searchTypes } from '../../src/features/codemodel/search.ts';
+import { parseMembers, parseReferenced } from '../../src/features/extensions/plugins/calls.ts';
+import { parseFileTypes } from '../../src/features/extensions/plugins/languages.ts';
 
 function read(lines) {
   const entries = new Map();

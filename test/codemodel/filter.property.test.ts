@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseFilter } from '../../src/codemodel/filter.ts';
+import { parseFilter } from '../../src/features/codemodel/filter.ts';
 
 const KEYS = ['name', 'signature'];
 const textOf = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 8 }).map((list) => list.join(''));

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { flatten, MAX_OUTLINE_DEPTH, outlineOf, positionsIn } from '../../src/codemodel/outline.ts';
+import { flatten, MAX_OUTLINE_DEPTH, outlineOf, positionsIn } from '../../src/features/codemodel/outline.ts';
 import { outline as actionscript } from '../../src/languages/actionscript/outline.ts';
 import { outline as groovy } from '../../src/languages/groovy/outline.ts';
 import { outline as haxe } from '../../src/languages/haxe/outline.ts';
-import { outline as java } from '../../src/languages/java/outline.ts';
+import { outline as java } from '../../src/languages/jvm/java-outline.ts';
 
 const shape = (symbols) =>
   symbols

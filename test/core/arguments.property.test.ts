@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkLine, parseLine } from '../../src/core/arguments.ts';
-import { buildTree } from '../../src/core/command-tree.ts';
-import { ShineError } from '../../src/core/errors.ts';
+import { ShineError } from '../../src/base/errors.ts';
+import { checkLine, parseLine } from '../../src/core/commands/arguments.ts';
+import { buildTree } from '../../src/core/commands/command-tree.ts';
 
 const commands = [
   { words: ['say'], params: [{ name: 'TEXT', optional: true, rest: true }], options: [{ name: 'to', value: 'NAME' }] },

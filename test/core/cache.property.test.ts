@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readStored, writeCache } from '../../src/core/store.ts';
+import { readStored, writeCache } from '../../src/core/config/store.ts';
 import { sandbox } from '../support/index.ts';
 
 const FORMAT = { version: 3, valid: () => true };

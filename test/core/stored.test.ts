@@ -1,6 +1,6 @@
 import { utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { shortHash } from '../../src/core/hash.ts';
+import { shortHash } from '../../src/base/text/hash.ts';
 import { sandbox, storedSample } from '../support/index.ts';
 import { haxeProject } from '../support/projects.ts';
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formChanges, formLines } from '../../src/core/form.ts';
-import { readLines } from '../../src/core/lines.ts';
-import { parseSettings, withSetting } from '../../src/core/settings-file.ts';
-import { decodeText, encodeText } from '../../src/core/text-file.ts';
-import { joinWords, splitWords } from '../../src/core/words.ts';
+import { decodeText, encodeText } from '../../src/base/fs/text-file.ts';
+import { readLines } from '../../src/base/text/lines.ts';
+import { joinWords, splitWords } from '../../src/base/text/words.ts';
+import { formChanges, formLines } from '../../src/core/config/form.ts';
+import { parseSettings, withSetting } from '../../src/core/config/settings-file.ts';
 
 const awkward = (extra = '') => fc.string({ unit: fc.constantFrom(...`ab ="'\\#/$%|é😀${extra}`) });
 const value = awkward().map((text) => text.trim());

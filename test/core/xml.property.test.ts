@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ShineError } from '../../src/core/errors.ts';
-import { parseXml } from '../../src/core/xml.ts';
-import { BUILD_OPTIONS, CLASS_PATHS, IdeFile } from '../../src/project/ide-file.ts';
+import { ShineError } from '../../src/base/errors.ts';
+import { parseXml } from '../../src/base/text/xml.ts';
+import { BUILD_OPTIONS, CLASS_PATHS, IdeFile } from '../../src/features/project/ide-file.ts';
 
 const text = fc.string({ unit: fc.constantFrom(...'ab <>&"\'\n\t;#é😀]/=\\') });
 const name = fc.stringMatching(/^[a-c]{1,2}$/);

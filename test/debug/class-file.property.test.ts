@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { linesOfClass } from '../../src/languages/java/debug/class-file.ts';
+import { linesOfClass } from '../../src/languages/jvm/debug/class-file.ts';
 import { sandbox } from '../support/index.ts';
 
 const SOURCE = `class Sample implements Comparable<Sample> {

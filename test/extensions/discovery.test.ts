@@ -1,8 +1,8 @@
 import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { buildTree, nodeAt } from '../../src/core/command-tree.ts';
-import { commandSources } from '../../src/extensions/definitions/commands.ts';
-import { priorityOf } from '../../src/extensions/files.ts';
+import { buildTree, nodeAt } from '../../src/core/commands/command-tree.ts';
+import { commandSources } from '../../src/features/extensions/definitions/commands.ts';
+import { priorityOf } from '../../src/features/extensions/files.ts';
 import { sandbox } from '../support/index.ts';
 import { ask, GLOBAL, reactive, sh, trusted } from './support.ts';
 

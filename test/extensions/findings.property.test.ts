@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseFindings } from '../../src/extensions/plugins/builder.ts';
+import { parseFindings } from '../../src/features/extensions/plugins/builder.ts';
 import { sandbox } from '../support/index.ts';
 
 const NAMES = ['a.py', 'a b/é.py'];

@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { matchesWildcard } from '../../src/core/wildcard.ts';
-import { Scanner } from '../../src/extensions/conversation/scanner.ts';
-import { commandSources } from '../../src/extensions/definitions/commands.ts';
+import { matchesWildcard } from '../../src/base/text/wildcard.ts';
+import { commandSources } from '../../src/features/extensions/definitions/commands.ts';
 import {
   MalformedDefinitions,
   parsePluginDefinitions,
   parseScriptDefinitions,
-} from '../../src/extensions/definitions/parse.ts';
-import { parseSnippet } from '../../src/extensions/plugins/snippet-file.ts';
-import { quoteEvent, splitCommand } from '../../src/extensions/words.ts';
+} from '../../src/features/extensions/definitions/parse.ts';
+import { parseSnippet } from '../../src/features/extensions/plugins/snippet-file.ts';
+import { Scanner } from '../../src/features/extensions/protocol/scanner.ts';
+import { quoteEvent, splitCommand } from '../../src/features/extensions/quoting.ts';
 
 const soup = (...tokens) => fc.array(fc.constantFrom(...tokens), { maxLength: 40 }).map((parts) => parts.join(''));
 

@@ -2,8 +2,8 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { onPath } from '../../src/core/find-tool.ts';
-import { Input } from '../../src/extensions/conversation/input.ts';
+import { onPath } from '../../src/core/app/find-tool.ts';
+import { Input } from '../../src/features/extensions/protocol/input.ts';
 import { isAlive, ROOT, sandbox } from '../support/index.ts';
 import { ask, GLOBAL, sh, trusted } from './support.ts';
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { label, toBytes } from '../../src/git/names.ts';
+import { label, toBytes } from '../../src/features/git/names.ts';
 import { unborn, workFiles } from './support.ts';
 
 const RUNS = Number(process.env.MODEL_RUNS ?? 25);

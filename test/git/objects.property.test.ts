@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { batchReader } from '../../src/git/objects.ts';
+import { batchReader } from '../../src/features/git/objects.ts';
 import { cut, sizes } from '../support/pieces.ts';
 
 const NAME = 'a'.repeat(40);

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { findMarkers, findMarkersIn } from '../../src/git/conflicts/markers.ts';
-import { asRecords, fromBytes, label, recordsOf, toBytes } from '../../src/git/names.ts';
-import { parsePorcelain } from '../../src/git/porcelain.ts';
-import { maskSecrets, parseRemotes } from '../../src/git/remote/urls.ts';
+import { findMarkers, findMarkersIn } from '../../src/features/git/conflicts/markers.ts';
+import { asRecords, fromBytes, label, recordsOf, toBytes } from '../../src/features/git/names.ts';
+import { parsePorcelain } from '../../src/features/git/porcelain.ts';
+import { maskSecrets, parseRemotes } from '../../src/features/git/remote/urls.ts';
 import { sandbox, startEditor } from '../support/index.ts';
 
 const pieces = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 12 }).map((list) => list.join(''));

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { maskSecrets } from '../../src/git/remote/urls.ts';
+import { maskSecrets } from '../../src/features/git/remote/urls.ts';
 import { startEditor } from '../support/index.ts';
 import { merging, processesOf, repository } from './support.ts';
 

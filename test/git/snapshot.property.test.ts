@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseSnapshot } from '../../src/git/undo/format.ts';
+import { parseSnapshot } from '../../src/features/git/undo/format.ts';
 
 const path = fc
   .array(fc.constantFrom('a', 'b c', '..', '.', '', '.git', '.GIT', '...'))

@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { app } from '../../src/app.ts';
-import { asShineError } from '../../src/core/errors.ts';
-import { execute } from '../../src/core/execute.ts';
+import { asShineError } from '../../src/base/errors.ts';
+import { execute } from '../../src/core/commands/execute.ts';
 import { ROOT, sandbox } from '../support/index.ts';
 
 const no = async () => {};

@@ -36,7 +36,7 @@ test('a clone from vim.pack builds itself at the first command, and again after 
 
   const shine = () => box.exec([join(clone, 'bin/shine'), 'help', 'doctor']);
   expect((await shine()).stderr).toBe('');
-  const feature = 'shine/src/tools/feature.ts';
+  const feature = 'shine/src/features/tools/feature.ts';
   box.write({ [feature]: box.read(feature).replace('Check the tools', 'Probe the tools') });
   await commit(box, repository);
   await must(box, ['git', 'pull', '-q', 'origin', 'main'], { cwd: clone });

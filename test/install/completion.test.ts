@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { onPath } from '../../src/core/find-tool.ts';
+import { onPath } from '../../src/core/app/find-tool.ts';
 import { ROOT, sandbox, startEditor, TOOLS } from '../support/index.ts';
 
 const SETUP = {

@@ -2,8 +2,8 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { onPath } from '../../src/core/find-tool.ts';
-import { isFile } from '../../src/core/paths.ts';
+import { isFile } from '../../src/base/fs/paths.ts';
+import { onPath } from '../../src/core/app/find-tool.ts';
 import { ROOT, sandbox, TOOLS } from '../support/index.ts';
 
 /** What lets a package manager reach its registry. A sandbox leaves it out, as it slows Node's start. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readShellLine } from '../../src/cli/completion-shells.ts';
+import { readShellLine } from '../../src/frontends/cli/completion-shells.ts';
 
 const QUOTINGS = [
   (word) => word.replace(/[^a-z]/g, '\\$&') || "''",

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { joinWords } from '../../src/core/words.ts';
+import { joinWords } from '../../src/base/text/words.ts';
 import { ROOT } from '../support/sandbox.ts';
 
 export const FAKE = join(ROOT, 'test/lsp/fake-server.cjs');

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { commandWords } from '../../src/project/ide-values.ts';
+import { commandWords } from '../../src/features/project/ide-values.ts';
 
 const text = (characters) => fc.string({ unit: fc.constantFrom(...characters) });
 

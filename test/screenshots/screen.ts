@@ -1,5 +1,5 @@
 // Keeps what Neovim draws on an attached screen, and writes it as an SVG picture.
-import { escapeXml } from '../../src/core/xml-edit.ts';
+import { escapeXml } from '../../src/base/text/xml-edit.ts';
 
 const [CELL_WIDTH, CELL_HEIGHT, MARGIN] = [8.4, 18, 8];
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { filesBelow } from '../../src/core/folders.ts';
+import { filesBelow } from '../../src/base/fs/folders.ts';
 import { isAlive } from './sandbox.ts';
 
 /** These builds are too small for the optimising JIT to pay. */

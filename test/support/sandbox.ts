@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { onPath } from '../../src/core/find-tool.ts';
-import { installPath, userPath } from '../../src/core/paths.ts';
+import { installPath, userPath } from '../../src/base/fs/paths.ts';
+import { onPath } from '../../src/core/app/find-tool.ts';
 
 export const ROOT = installPath();
 /** The tools that `npm test` installed. Sandboxes share them. */

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { ShineError } from '../../src/core/errors.ts';
-import { compileGrammar } from '../../src/syntax/compile.ts';
-import { TOKEN_CONTEXTS } from '../../src/syntax/part.ts';
-import { validateGrammar } from '../../src/syntax/validate.ts';
-import { vimPattern } from '../../src/syntax/vim-pattern.ts';
+import { ShineError } from '../../src/base/errors.ts';
+import { compileGrammar } from '../../src/features/syntax/compile.ts';
+import { TOKEN_CONTEXTS } from '../../src/features/syntax/language-api.ts';
+import { validateGrammar } from '../../src/features/syntax/validate.ts';
+import { vimPattern } from '../../src/features/syntax/vim-pattern.ts';
 import { Editor } from '../support/editor.ts';
 import { Sandbox } from '../support/sandbox.ts';
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readSyntaxFile } from '../../src/syntax/syntax-file.ts';
+import { readSyntaxFile } from '../../src/features/syntax/syntax-file.ts';
 import { ROOT, sandbox, startEditor, storedSample } from '../support/index.ts';
 import { marked } from './colours.ts';
 

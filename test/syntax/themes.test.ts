@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { joinWords } from '../../src/core/words.ts';
+import { joinWords } from '../../src/base/text/words.ts';
 import { ROOT, sandbox, startEditor } from '../support/index.ts';
 import { haxeProject } from '../support/projects.ts';
 import { marked } from './colours.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fill, fillTidily } from '../../src/templates/fill.ts';
+import { fill, fillTidily } from '../../src/features/templates/fill.ts';
 
 const template = fc.string({
   unit: fc.constantFrom('$name ', ' $empty ', '$other ', '$', 'x', '{', '\n', '\r\n', '\t'),

@@ -1,4 +1,4 @@
--- Finds the conflicts in a buffer's lines, by the rules of `src/git/conflicts/markers.ts`, and their sides.
+-- Finds the conflicts in a buffer's lines, by the rules of `src/features/git/conflicts/markers.ts`, and their sides.
 local M = {}
 
 ---@class shine.git.Block The lines of a conflict's markers.

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { readTextFile } from '../../core/text-file.ts';
-import { surveySources } from '../../project/survey.ts';
+import { readTextFile } from '../../base/fs/text-file.ts';
+import { surveySources } from '../../features/project/survey.ts';
 
 /** An asconfig.json for Royale around existing sources: for the browser if there is MXML, else for Node. */
 export function adopt(root: string, files: readonly string[]): { name: string; text: string } {

@@ -1,8 +1,8 @@
 // The compiler flags that FlashDevelop or Moonshine gives for an .as3proj. They go on the command line, not in obj/.
 
 import { dirname } from 'node:path';
-import { shortPath, statOf } from '../../core/paths.ts';
-import { select } from '../../core/xml.ts';
+import { shortPath, statOf } from '../../base/fs/paths.ts';
+import { select } from '../../base/text/xml.ts';
 import {
   BUILD_OPTIONS,
   CLASS_PATHS,
@@ -12,9 +12,9 @@ import {
   type IdeFile,
   linesOf,
   MOVIE,
-} from '../../project/ide-file.ts';
-import { commandWords, linesFor, outputPath } from '../../project/ide-values.ts';
-import { locate } from '../../project/locate.ts';
+} from '../../features/project/ide-file.ts';
+import { commandWords, linesFor, outputPath } from '../../features/project/ide-values.ts';
+import { locate } from '../../features/project/locate.ts';
 import { flagOf, SWITCHES, TEXTS } from './as3proj-options.ts';
 import { type Compilation, targetOf } from './compilation.ts';
 

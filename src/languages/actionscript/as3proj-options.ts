@@ -1,5 +1,5 @@
 // The build options of an .as3proj, with FlashDevelop's defaults, and the compiler flag of each.
-import type { Field } from '../../project/part.ts';
+import type { Field } from '../../features/project/language-api.ts';
 
 interface Switch {
   key: string;

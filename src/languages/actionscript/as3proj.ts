@@ -1,9 +1,9 @@
 import { dirname, posix } from 'node:path';
-import { classNameOf } from '../../project/class-name.ts';
-import { ideFields, withField } from '../../project/ide-fields.ts';
-import { BUILD_OPTIONS, CLASS_PATHS, COMPILE_TARGETS, IdeFile } from '../../project/ide-file.ts';
-import { locate } from '../../project/locate.ts';
-import type { ProjectFormat } from '../../project/part.ts';
+import { classNameOf } from '../../features/project/class-name.ts';
+import { ideFields, withField } from '../../features/project/ide-fields.ts';
+import { BUILD_OPTIONS, CLASS_PATHS, COMPILE_TARGETS, IdeFile } from '../../features/project/ide-file.ts';
+import type { ProjectFormat } from '../../features/project/language-api.ts';
+import { locate } from '../../features/project/locate.ts';
 import { compilationOf } from './as3proj-flags.ts';
 import { OPTION_FIELDS, TEXTS } from './as3proj-options.ts';
 import { entryOf } from './entry.ts';

@@ -2,14 +2,14 @@
 
 import { basename, dirname, posix, resolve } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser/lib/esm/main.js';
-import { ShineError } from '../../core/errors.ts';
-import { parseJson } from '../../core/json.ts';
-import { isRecord } from '../../core/shapes.ts';
-import { lineEndOf, readTextFile, splitLines } from '../../core/text-file.ts';
-import { classNameOf } from '../../project/class-name.ts';
-import { cleanPath } from '../../project/ide-file.ts';
-import { commandWords } from '../../project/ide-values.ts';
-import type { Field, OptionValue, ProjectFormat } from '../../project/part.ts';
+import { ShineError } from '../../base/errors.ts';
+import { lineEndOf, readTextFile, splitLines } from '../../base/fs/text-file.ts';
+import { parseJson } from '../../base/text/json.ts';
+import { isRecord } from '../../base/type-guards.ts';
+import { classNameOf } from '../../features/project/class-name.ts';
+import { cleanPath } from '../../features/project/ide-file.ts';
+import { commandWords } from '../../features/project/ide-values.ts';
+import type { Field, OptionValue, ProjectFormat } from '../../features/project/language-api.ts';
 import { type Compilation, targetOf } from './compilation.ts';
 import { entryOf } from './entry.ts';
 

@@ -1,11 +1,11 @@
 import { dirname, join, resolve } from 'node:path';
-import { nothingToBuild, withHooks } from '../../build/hooks.ts';
-import type { Builder } from '../../build/part.ts';
-import { ShineError } from '../../core/errors.ts';
-import { isFile, shortPath } from '../../core/paths.ts';
-import { IdeFile } from '../../project/ide-file.ts';
-import { isApplication } from '../../project/ide-values.ts';
-import type { Project } from '../../project/part.ts';
+import { ShineError } from '../../base/errors.ts';
+import { isFile, shortPath } from '../../base/fs/paths.ts';
+import { nothingToBuild, withHooks } from '../../features/build/hooks.ts';
+import type { Builder } from '../../features/build/language-api.ts';
+import { IdeFile } from '../../features/project/ide-file.ts';
+import { isApplication } from '../../features/project/ide-values.ts';
+import type { Project } from '../../features/project/language-api.ts';
 import * as as3proj from './as3proj-flags.ts';
 import type { Compilation } from './compilation.ts';
 import { compileStep, jsFolder } from './compile-step.ts';

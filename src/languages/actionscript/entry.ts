@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { isFile } from '../../core/paths.ts';
-import { locate } from '../../project/locate.ts';
+import { isFile } from '../../base/fs/paths.ts';
+import { locate } from '../../features/project/locate.ts';
 
 /** The file of a class, relative to the root. If there is none yet, where it would be. */
 export function entryOf({ root, sources }: { root: string; sources: readonly string[] }, name: string): string {

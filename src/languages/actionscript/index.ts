@@ -1,4 +1,4 @@
-import type { Language } from '../../core/language.ts';
+import type { Language } from '../../core/app/language.ts';
 import { LANGUAGE_SERVER } from './server/settings.ts';
 import { templates } from './templates.ts';
 import { ROYALE, SWF_SDK } from './tools.ts';

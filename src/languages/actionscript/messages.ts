@@ -1,8 +1,8 @@
 // Reads what mxmlc and compc print, and the stack traces of ActionScript on Node.
 import { resolve } from 'node:path';
-import type { Diagnostic } from '../../core/diagnostic.ts';
-import { isFile, isWithin } from '../../core/paths.ts';
-import type { Project } from '../../project/part.ts';
+import { isFile, isWithin } from '../../base/fs/paths.ts';
+import type { Diagnostic } from '../../core/editor/diagnostic.ts';
+import type { Project } from '../../features/project/language-api.ts';
 
 /** Flex puts a colon where Royale puts none, and some messages have no column or no line. */
 const MESSAGE = /(?:\((\d+)\))?: {1,2}(?:col: (\d+):? )?(Error|Warning|Syntax error): /;

@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
-import { blanked, blanking } from '../../codemodel/outline.ts';
-import type { Outline } from '../../codemodel/part.ts';
+import type { Outline } from '../../features/codemodel/language-api.ts';
+import { blanked, blanking } from '../../features/codemodel/outline.ts';
 
 /** Metadata, such as `[Bindable]`, and then modifiers and namespaces. */
 const BEFORE = String.raw`^(?:\[[^\]]*\]\s*)*(?:[\w:]+\s+)*`;

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import type { Context } from '../../core/context.ts';
-import { ShineError } from '../../core/errors.ts';
-import { executableIn, findTool, installFolder } from '../../core/find-tool.ts';
-import { ancestors, isFile, realPath, resolveTyped } from '../../core/paths.ts';
+import { ShineError } from '../../base/errors.ts';
+import { ancestors, isFile, realPath, resolveTyped } from '../../base/fs/paths.ts';
+import type { Context } from '../../core/app/context.ts';
+import { executableIn, findTool, installFolder } from '../../core/app/find-tool.ts';
 import { ROYALE, ROYALE_IN_NPM, SWF_SDK } from './tools.ts';
 
 /** Royale's `royale-asjs` folder. */

@@ -1,4 +1,5 @@
-import { BLOCK_COMMENT, BRACKETS, boundariesWithout, QUOTES, quoted, re } from '../../syntax/common.ts';
+import { BLOCK_COMMENT, BRACKETS, boundariesWithout, QUOTES, quoted, re } from '../../features/syntax/common.ts';
+import type { Grammar, Scope, Switch } from '../../features/syntax/language-api.ts';
 import {
   attributes,
   CDATA,
@@ -9,8 +10,7 @@ import {
   island,
   MARKUP_COMMENT,
   tag,
-} from '../../syntax/markup.ts';
-import type { Grammar, Scope, Switch } from '../../syntax/part.ts';
+} from '../../features/syntax/markup.ts';
 
 /** Flex's CSS, with its `s|Button` selectors and `Embed(...)` values. */
 const css: Grammar = {

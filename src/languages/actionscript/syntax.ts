@@ -7,9 +7,9 @@ import {
   re,
   SLASH_COMMENTS,
   words,
-} from '../../syntax/common.ts';
-import { CDATA, COMMENT, elements, NAME } from '../../syntax/markup.ts';
-import type { Grammar, Rule, Switch } from '../../syntax/part.ts';
+} from '../../features/syntax/common.ts';
+import type { Grammar, Rule, Switch } from '../../features/syntax/language-api.ts';
+import { CDATA, COMMENT, elements, NAME } from '../../features/syntax/markup.ts';
 import { mxmlGrammars } from './syntax-mxml.ts';
 
 const EXPRESSION: Switch = {

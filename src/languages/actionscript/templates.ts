@@ -1,4 +1,4 @@
-import type { TemplatePart } from '../../templates/part.ts';
+import type { TemplatePart } from '../../features/templates/language-api.ts';
 
 const RESERVED = `as break case catch class const continue default delete do else extends false finally for function if
   implements import in instanceof interface internal is native new null package private protected public return super switch

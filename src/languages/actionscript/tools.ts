@@ -1,6 +1,6 @@
-import type { Setting } from '../../core/settings.ts';
-import { tool } from '../../core/tool.ts';
-import { JDK } from '../java/tools.ts';
+import { tool } from '../../core/app/tool.ts';
+import type { Setting } from '../../core/config/settings.ts';
+import { JDK } from '../jvm/tools.ts';
 
 export const ROYALE_IN_NPM = '@apache-royale/royale-js/royale-asjs';
 

@@ -1,7 +1,7 @@
-import { readTextFile } from '../../core/text-file.ts';
-import { surveySources } from '../../project/survey.ts';
-import { codeOf } from '../java/code.ts';
-import { hasMain } from '../java/sources.ts';
+import { readTextFile } from '../../base/fs/text-file.ts';
+import { surveySources } from '../../features/project/survey.ts';
+import { codeOf } from '../jvm/source-text.ts';
+import { hasMain } from '../jvm/sources.ts';
 
 const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&').replaceAll('\n', '\\n')}'`;
 

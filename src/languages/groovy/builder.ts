@@ -1,12 +1,12 @@
-import type { Builder, Step } from '../../build/part.ts';
-import type { Context } from '../../core/context.ts';
-import type { Project } from '../../project/part.ts';
-import { builder as jvm } from '../java/builder.ts';
-import { buildWords, GRAILS_BUILD } from '../java/ide-project.ts';
-import { parseGroovyc, parseJavac } from '../java/messages.ts';
-import { parseFailedTests } from '../java/stack-traces.ts';
-import { buildSystemOf } from '../java/system.ts';
-import { launcherOf } from '../java/wrapper.ts';
+import type { Context } from '../../core/app/context.ts';
+import type { Builder, Step } from '../../features/build/language-api.ts';
+import type { Project } from '../../features/project/language-api.ts';
+import { buildSystemOf } from '../jvm/build-system.ts';
+import { builder as jvm } from '../jvm/builder.ts';
+import { buildWords, GRAILS_BUILD } from '../jvm/ide-project.ts';
+import { parseGroovyc, parseJavac } from '../jvm/messages.ts';
+import { parseFailedTests } from '../jvm/stack-traces.ts';
+import { launcherOf } from '../jvm/wrapper.ts';
 import { GRAILS } from './tools.ts';
 
 /** Grails 3 and later print the first, Grails 2 the second. */

@@ -1,8 +1,8 @@
 import { dirname, join } from 'node:path';
-import { isFolder } from '../../core/paths.ts';
-import type { ProjectFormat } from '../../project/part.ts';
-import { gradleFormat, gradleLayout, scriptIn } from '../java/gradle/build-file.ts';
-import { GRADLE_BUILDS } from '../java/gradle/names.ts';
+import { isFolder } from '../../base/fs/paths.ts';
+import type { ProjectFormat } from '../../features/project/language-api.ts';
+import { gradleFormat, gradleLayout, scriptIn } from '../jvm/gradle/build-file.ts';
+import { GRADLE_BUILDS } from '../jvm/gradle/names.ts';
 import { grailsLayout } from './grails.ts';
 
 const GROOVY_PLUGIN = /\b(?:id|plugin)\s*[:(=]?\s*["']groovy["']|^\s*groovy\s*$/m;

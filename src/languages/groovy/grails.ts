@@ -1,13 +1,13 @@
 // Reads Grails applications: a .grailsproj, or any folder that holds grails-app/.
 import { basename, dirname, join } from 'node:path';
-import { entriesOf, filesBelow } from '../../core/folders.ts';
-import { shortPath } from '../../core/paths.ts';
-import { classNameOf } from '../../project/class-name.ts';
-import { ideFields, withField } from '../../project/ide-fields.ts';
-import { BUILD_OPTIONS, CLASS_PATHS, IdeFile } from '../../project/ide-file.ts';
-import type { ProjectData, ProjectFormat } from '../../project/part.ts';
-import { gradleLayout } from '../java/gradle/build-file.ts';
-import { GRAILS_BUILD } from '../java/ide-project.ts';
+import { entriesOf, filesBelow } from '../../base/fs/folders.ts';
+import { shortPath } from '../../base/fs/paths.ts';
+import { classNameOf } from '../../features/project/class-name.ts';
+import { ideFields, withField } from '../../features/project/ide-fields.ts';
+import { BUILD_OPTIONS, CLASS_PATHS, IdeFile } from '../../features/project/ide-file.ts';
+import type { ProjectData, ProjectFormat } from '../../features/project/language-api.ts';
+import { gradleLayout } from '../jvm/gradle/build-file.ts';
+import { GRAILS_BUILD } from '../jvm/ide-project.ts';
 
 const NOT_SOURCES = ['assets', 'conf', 'i18n', 'views', 'migrations'];
 

@@ -1,5 +1,5 @@
-import { blanking } from '../../codemodel/outline.ts';
-import type { Outline } from '../../codemodel/part.ts';
+import type { Outline } from '../../features/codemodel/language-api.ts';
+import { blanking } from '../../features/codemodel/outline.ts';
 
 /** A type or a modifier. It sets a declaration apart from a call without parentheses, such as `println name`. */
 const TYPED = String.raw`^(?=(?:def|var|void|boolean|byte|char|short|int|long|float|double|static|final|abstract|public|protected|private|synchronized)\b|[\w.]*\b\p{Lu})[^=(]*[\p{ID_Continue}>\]]\s+(?<name>[\p{ID_Continue}$]+)`;

@@ -1,6 +1,6 @@
-import { BRACKETS, boundariesWithout, QUOTES, re } from '../../syntax/common.ts';
-import { attributes, COMMENT, DECLARATION, ENTITY, elements, island, tag } from '../../syntax/markup.ts';
-import type { Grammar, Rule, Scope, Switch } from '../../syntax/part.ts';
+import { BRACKETS, boundariesWithout, QUOTES, re } from '../../features/syntax/common.ts';
+import type { Grammar, Rule, Scope, Switch } from '../../features/syntax/language-api.ts';
+import { attributes, COMMENT, DECLARATION, ENTITY, elements, island, tag } from '../../features/syntax/markup.ts';
 
 const VOID_ELEMENT = re`(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)[\s>](?![^<]*\/>)|[bh]r>`;
 

@@ -8,8 +8,8 @@ import {
   re,
   SLASH_COMMENTS,
   words,
-} from '../../syntax/common.ts';
-import type { Grammar, Rule, Scope, Switch } from '../../syntax/part.ts';
+} from '../../features/syntax/common.ts';
+import type { Grammar, Rule, Scope, Switch } from '../../features/syntax/language-api.ts';
 import { JVM_ANCHOR, JVM_DECLARATIONS, JVM_KEYWORDS, JVM_NUMBERS } from '../java/syntax.ts';
 import { gspAround } from './syntax-gsp.ts';
 

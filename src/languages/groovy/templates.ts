@@ -1,4 +1,4 @@
-import type { TemplatePart } from '../../templates/part.ts';
+import type { TemplatePart } from '../../features/templates/language-api.ts';
 import { JAVA_RESERVED } from '../java/templates.ts';
 
 export const templates: TemplatePart = {

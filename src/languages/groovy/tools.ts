@@ -1,5 +1,5 @@
-import { tool } from '../../core/tool.ts';
-import { GRADLE, JDK } from '../java/tools.ts';
+import { tool } from '../../core/app/tool.ts';
+import { GRADLE, JDK } from '../jvm/tools.ts';
 
 export const GROOVY = tool({
   id: 'groovy',

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { readTextFile } from '../../core/text-file.ts';
-import { escapeXml } from '../../core/xml-edit.ts';
-import { surveySources } from '../../project/survey.ts';
+import { readTextFile } from '../../base/fs/text-file.ts';
+import { escapeXml } from '../../base/text/xml-edit.ts';
+import { surveySources } from '../../features/project/survey.ts';
 
 /** A Neko project around existing sources. */
 export function adopt(root: string, files: readonly string[]): { name: string; text: string } {

@@ -1,11 +1,11 @@
 import { isAbsolute, resolve } from 'node:path';
-import { ShineError } from '../../core/errors.ts';
-import { isFile, shortPath } from '../../core/paths.ts';
-import { classNameOf } from '../../project/class-name.ts';
-import { BUILD_OPTIONS, COMPILE_TARGETS, IdeFile, linesOf, MOVIE } from '../../project/ide-file.ts';
-import { commandWords, outputPath } from '../../project/ide-values.ts';
-import { locate } from '../../project/locate.ts';
-import type { Project } from '../../project/part.ts';
+import { ShineError } from '../../base/errors.ts';
+import { isFile, shortPath } from '../../base/fs/paths.ts';
+import { classNameOf } from '../../features/project/class-name.ts';
+import { BUILD_OPTIONS, COMPILE_TARGETS, IdeFile, linesOf, MOVIE } from '../../features/project/ide-file.ts';
+import { commandWords, outputPath } from '../../features/project/ide-values.ts';
+import type { Project } from '../../features/project/language-api.ts';
+import { locate } from '../../features/project/locate.ts';
 import { flagName, lineWords } from './flags.ts';
 import { readHxml } from './hxml.ts';
 import { LIBRARIES, PLATFORM_FLAGS, platformOf, wrappedHxml } from './hxproj.ts';

@@ -1,4 +1,4 @@
-import { type Child, type Program, start } from '../../core/process.ts';
+import { type Child, type Program, start } from '../../base/process/process.ts';
 import { type Reply, ReplyReader } from './replies.ts';
 
 /** `haxe --wait stdio`, which opens no port. Both ways, a message is its length in four bytes and then its text. */

@@ -1,5 +1,5 @@
 // Reads a Haxe command line.
-import { cleanPath } from '../../project/ide-file.ts';
+import { cleanPath } from '../../features/project/ide-file.ts';
 
 const ALIASES: Record<string, string> = {
   p: 'cp',

@@ -1,10 +1,10 @@
 import { basename, dirname, extname } from 'node:path';
-import { ShineError } from '../../core/errors.ts';
-import { isFile } from '../../core/paths.ts';
-import { lineEndOf, linesWithEnds, readTextFile, splitLines } from '../../core/text-file.ts';
-import { cleanPath } from '../../project/ide-file.ts';
-import { locate } from '../../project/locate.ts';
-import type { ProjectFormat } from '../../project/part.ts';
+import { ShineError } from '../../base/errors.ts';
+import { isFile } from '../../base/fs/paths.ts';
+import { lineEndOf, linesWithEnds, readTextFile, splitLines } from '../../base/fs/text-file.ts';
+import { cleanPath } from '../../features/project/ide-file.ts';
+import type { ProjectFormat } from '../../features/project/language-api.ts';
+import { locate } from '../../features/project/locate.ts';
 import { buildsOf, flagName, lineWords, mainOf, targetOf, valuesOf } from './flags.ts';
 
 const MAX_INCLUDES = 100;

@@ -1,12 +1,19 @@
 import { dirname, resolve } from 'node:path';
-import { isFile } from '../../core/paths.ts';
-import { attributeOf } from '../../core/xml.ts';
-import { classNameOf } from '../../project/class-name.ts';
-import { ideFields, withField } from '../../project/ide-fields.ts';
-import { BUILD_OPTIONS, CLASS_PATHS, COMPILE_TARGETS, IdeFile, MOVIE, type Section } from '../../project/ide-file.ts';
-import { outputPath } from '../../project/ide-values.ts';
-import { locate } from '../../project/locate.ts';
-import type { Field, ProjectFormat } from '../../project/part.ts';
+import { isFile } from '../../base/fs/paths.ts';
+import { attributeOf } from '../../base/text/xml.ts';
+import { classNameOf } from '../../features/project/class-name.ts';
+import { ideFields, withField } from '../../features/project/ide-fields.ts';
+import {
+  BUILD_OPTIONS,
+  CLASS_PATHS,
+  COMPILE_TARGETS,
+  IdeFile,
+  MOVIE,
+  type Section,
+} from '../../features/project/ide-file.ts';
+import { outputPath } from '../../features/project/ide-values.ts';
+import type { Field, ProjectFormat } from '../../features/project/language-api.ts';
+import { locate } from '../../features/project/locate.ts';
 import { targetOf } from './flags.ts';
 import { readHxml } from './hxml.ts';
 

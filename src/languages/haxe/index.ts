@@ -1,4 +1,4 @@
-import type { Language } from '../../core/language.ts';
+import type { Language } from '../../core/app/language.ts';
 import { INSTALL_LIBRARIES, LANGUAGE_SERVER, server } from './server/index.ts';
 import { templates } from './templates.ts';
 import { HAXE, LIME_TARGET, NEKO } from './tools.ts';

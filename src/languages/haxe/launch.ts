@@ -1,10 +1,10 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Launch, LaunchRequest } from '../../build/part.ts';
-import type { Context } from '../../core/context.ts';
-import { ShineError } from '../../core/errors.ts';
-import { findTool } from '../../core/find-tool.ts';
-import { isFile } from '../../core/paths.ts';
-import type { Project } from '../../project/part.ts';
+import { ShineError } from '../../base/errors.ts';
+import { isFile } from '../../base/fs/paths.ts';
+import type { Context } from '../../core/app/context.ts';
+import { findTool } from '../../core/app/find-tool.ts';
+import type { Launch, LaunchRequest } from '../../features/build/language-api.ts';
+import type { Project } from '../../features/project/language-api.ts';
 import { commonArguments, flagName, mainOf, targetOf } from './flags.ts';
 import { HAXE, NEKO } from './tools.ts';
 

@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
-import type { Context } from '../../core/context.ts';
-import { executableIn, type FoundTool } from '../../core/find-tool.ts';
-import { IDE_OPTIONS, type IdeFile } from '../../project/ide-file.ts';
-import { outputPath } from '../../project/ide-values.ts';
+import type { Context } from '../../core/app/context.ts';
+import { executableIn, type FoundTool } from '../../core/app/find-tool.ts';
+import { IDE_OPTIONS, type IdeFile } from '../../features/project/ide-file.ts';
+import { outputPath } from '../../features/project/ide-values.ts';
 import { platformOf } from './hxproj.ts';
 import { LIME_TARGET } from './tools.ts';
 

@@ -1,10 +1,10 @@
 // Reads what the Haxe compiler and Haxe programs print.
 import { isAbsolute, join, resolve } from 'node:path';
 import { unescape as unescapeUrl } from 'node:querystring';
-import type { Diagnostic } from '../../core/diagnostic.ts';
-import { isFile, isWithin } from '../../core/paths.ts';
-import { sourceFolders } from '../../project/locate.ts';
-import type { Project } from '../../project/part.ts';
+import { isFile, isWithin } from '../../base/fs/paths.ts';
+import type { Diagnostic } from '../../core/editor/diagnostic.ts';
+import type { Project } from '../../features/project/language-api.ts';
+import { sourceFolders } from '../../features/project/locate.ts';
 
 const PLACE = /:(\d+): (?:characters? (\d+)(?:-(\d+))?|lines \d+-\d+) : /;
 /** Errors about the command line have no place in the sources. */

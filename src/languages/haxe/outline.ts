@@ -1,4 +1,4 @@
-import type { Outline } from '../../codemodel/part.ts';
+import type { Outline } from '../../features/codemodel/language-api.ts';
 import { readSource } from './source.ts';
 
 export const outline: Outline = {

@@ -1,5 +1,5 @@
 // Tells a Haxe source's code from its comments and strings, inside which interpolation is code again.
-import { blanked } from '../../codemodel/outline.ts';
+import { blanked } from '../../features/codemodel/outline.ts';
 
 export interface Source {
   /** The text with spaces for all that is no code. The quotes and `$` of interpolated strings stay. */

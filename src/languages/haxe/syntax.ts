@@ -8,8 +8,8 @@ import {
   re,
   SLASH_COMMENTS,
   words,
-} from '../../syntax/common.ts';
-import type { Grammar, Rule, Scope } from '../../syntax/part.ts';
+} from '../../features/syntax/common.ts';
+import type { Grammar, Rule, Scope } from '../../features/syntax/language-api.ts';
 
 const MAX_STRING_LINES = 200;
 

@@ -1,13 +1,13 @@
 // Keeps one compilation server per project, and sees to it that it builds what a cold compiler would.
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { OnText } from '../../build/part.ts';
-import { keepWarm, takeWarm } from '../../build/warm.ts';
-import type { Context } from '../../core/context.ts';
-import { filesBelow } from '../../core/folders.ts';
-import { isWithin } from '../../core/paths.ts';
-import { type Program, stream } from '../../core/process.ts';
-import type { Project } from '../../project/part.ts';
+import { filesBelow } from '../../base/fs/folders.ts';
+import { isWithin } from '../../base/fs/paths.ts';
+import { type Program, stream } from '../../base/process/process.ts';
+import type { Context } from '../../core/app/context.ts';
+import type { OnText } from '../../features/build/language-api.ts';
+import { keepWarm, takeWarm } from '../../features/build/warm.ts';
+import type { Project } from '../../features/project/language-api.ts';
 import { CompilationServer } from './compilation-server.ts';
 import { buildsOf, targetOf, valuesOf } from './flags.ts';
 import { parseCompilerOutput } from './messages.ts';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { escapeXml } from '../../core/xml-edit.ts';
-import { surveySources } from '../../project/survey.ts';
-import { hasMain } from './sources.ts';
+import { escapeXml } from '../../base/text/xml-edit.ts';
+import { surveySources } from '../../features/project/survey.ts';
+import { hasMain } from '../jvm/sources.ts';
 
 /** A plain javac project around existing sources. */
 export function adopt(root: string, files: readonly string[]): { name: string; text: string } {

@@ -1,10 +1,10 @@
-import type { Language } from '../../core/language.ts';
-import { GRADLE_MARKERS } from './gradle/names.ts';
+import type { Language } from '../../core/app/language.ts';
+import { GRADLE_MARKERS } from '../jvm/gradle/names.ts';
+import { GRADLE, JDK, JDK_8, MAVEN, USE_MIRROR } from '../jvm/tools.ts';
 import { JDTLS, JDTLS_JAVA, JDTLS_OPTIONS } from './server/tools.ts';
 import { templates } from './templates.ts';
-import { GRADLE, JDK, JDK_8, MAVEN, USE_MIRROR } from './tools.ts';
 
-const gradleFormat = async () => (await import('./gradle/build-file.ts')).gradleFormat;
+const gradleFormat = async () => (await import('../jvm/gradle/build-file.ts')).gradleFormat;
 
 export const java: Language = {
   id: 'java',
@@ -20,12 +20,12 @@ export const java: Language = {
     kinds: [
       { marker: '*.javaproj', rank: 0, load: async () => (await import('./javaproj.ts')).javaproj },
       ...GRADLE_MARKERS.map((marker) => ({ ...marker, load: gradleFormat })),
-      { marker: 'pom.xml', rank: 15, load: async () => (await import('./maven/format.ts')).pomFormat },
+      { marker: 'pom.xml', rank: 15, load: async () => (await import('../jvm/maven/format.ts')).pomFormat },
     ],
     adopt: async (root, files) => (await import('./adopt.ts')).adopt(root, files),
   },
-  build: async () => (await import('./builder.ts')).builder,
-  debug: async () => (await import('./debug/index.ts')).jvmDebugger(),
+  build: async () => (await import('../jvm/builder.ts')).builder,
+  debug: async () => (await import('../jvm/debug/index.ts')).jvmDebugger(),
   server: [
     {
       name: JDTLS.name,
@@ -33,5 +33,5 @@ export const java: Language = {
       start: async (workspace) => (await import('./server/jdtls.ts')).jdtls(workspace),
     },
   ],
-  outline: async () => (await import('./outline.ts')).outline,
+  outline: async () => (await import('../jvm/java-outline.ts')).outline,
 };

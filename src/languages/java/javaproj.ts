@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
-import { isFolder } from '../../core/paths.ts';
-import { isQualifiedName } from '../../project/class-name.ts';
-import { ideFields, withField } from '../../project/ide-fields.ts';
+import { isFolder } from '../../base/fs/paths.ts';
+import { isQualifiedName } from '../../features/project/class-name.ts';
+import { ideFields, withField } from '../../features/project/ide-fields.ts';
 import {
   BUILD_OPTIONS,
   CLASS_PATHS,
@@ -10,12 +10,12 @@ import {
   IdeFile,
   MOVIE,
   type Section,
-} from '../../project/ide-file.ts';
-import type { Field, ProjectData, ProjectFormat } from '../../project/part.ts';
-import { GRADLE_BUILD, MAVEN_BUILD } from './ide-project.ts';
-import { DEFAULT_OUTPUT, LIBRARIES } from './javac/options.ts';
-import { sourceOfClass } from './sources.ts';
-import { type BuildSystem, buildSystemOf } from './system.ts';
+} from '../../features/project/ide-file.ts';
+import type { Field, ProjectData, ProjectFormat } from '../../features/project/language-api.ts';
+import { type BuildSystem, buildSystemOf } from '../jvm/build-system.ts';
+import { GRADLE_BUILD, MAVEN_BUILD } from '../jvm/ide-project.ts';
+import { DEFAULT_OUTPUT, LIBRARIES } from '../jvm/javac/options.ts';
+import { sourceOfClass } from '../jvm/sources.ts';
 
 const JVM_OPTIONS: Field = { key: 'jvmOptions', summary: 'Arguments for the JVM that runs the program', type: 'text' };
 const JAVAC_OPTIONS: readonly Field[] = [
@@ -63,8 +63,8 @@ async function layoutOf(ide: IdeFile): Promise<Pick<ProjectData, 'sources' | 'ma
     const sources = listed.length ? listed : [isFolder(join(root, 'src/main/java')) ? 'src/main/java' : 'src'];
     return { sources, main: null, output: cleanPath(ide.value(MOVIE, 'path')) || DEFAULT_OUTPUT };
   }
-  if (system === 'maven') return (await import('./maven/pom.ts')).mavenLayout(join(root, 'pom.xml'));
-  const layout = (await import('./gradle/build-file.ts')).gradleLayout(root);
+  if (system === 'maven') return (await import('../jvm/maven/pom.ts')).mavenLayout(join(root, 'pom.xml'));
+  const layout = (await import('../jvm/gradle/build-file.ts')).gradleLayout(root);
   return { ...layout, sources: listed.length ? listed : layout.sources };
 }
 

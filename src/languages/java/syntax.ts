@@ -7,8 +7,8 @@ import {
   re,
   SLASH_COMMENTS,
   words,
-} from '../../syntax/common.ts';
-import type { Grammar, Rule } from '../../syntax/part.ts';
+} from '../../features/syntax/common.ts';
+import type { Grammar, Rule } from '../../features/syntax/language-api.ts';
 
 const EXPONENT = re`(?:[eE][+-]?\d[\d_]*)?`;
 

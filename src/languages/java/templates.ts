@@ -1,4 +1,4 @@
-import type { TemplatePart } from '../../templates/part.ts';
+import type { TemplatePart } from '../../features/templates/language-api.ts';
 
 export const JAVA_RESERVED =
   `_ abstract assert boolean break byte case catch char class const continue default do double

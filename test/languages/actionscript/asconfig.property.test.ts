@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ShineError } from '../../../src/core/errors.ts';
+import { ShineError } from '../../../src/base/errors.ts';
 import { asconfig } from '../../../src/languages/actionscript/asconfig.ts';
 import { sandbox } from '../../support/index.ts';
 

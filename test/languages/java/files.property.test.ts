@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ShineError } from '../../../src/core/errors.ts';
-import { codeOf } from '../../../src/languages/java/code.ts';
-import { gradleFormat } from '../../../src/languages/java/gradle/build-file.ts';
-import { pomFormat } from '../../../src/languages/java/maven/format.ts';
-import { testAt } from '../../../src/languages/java/test-names.ts';
+import { ShineError } from '../../../src/base/errors.ts';
+import { gradleFormat } from '../../../src/languages/jvm/gradle/build-file.ts';
+import { pomFormat } from '../../../src/languages/jvm/maven/format.ts';
+import { codeOf } from '../../../src/languages/jvm/source-text.ts';
+import { testAt } from '../../../src/languages/jvm/test-names.ts';
 import { sandbox } from '../../support/index.ts';
 
 const className = fc.stringMatching(/^([a-z]{1,4}\.){0,2}[A-Z][a-z$é]{0,4}$/);

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { filesBelow } from '../../../src/core/folders.ts';
+import { filesBelow } from '../../../src/base/fs/folders.ts';
 import { daemonPids, daemonsIn, stopDaemons } from '../../support/gradle-daemons.ts';
 import { sandbox, startEditor } from '../../support/index.ts';
 import { forJvm, javaMain, jvmProject } from '../../support/jvm.ts';

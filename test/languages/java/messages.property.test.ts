@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { gradleFailure, parseGradle } from '../../../src/languages/java/gradle/messages.ts';
-import { characterColumn, mavenFailure, parseMaven } from '../../../src/languages/java/maven/messages.ts';
-import { parseGroovyc, parseJavac } from '../../../src/languages/java/messages.ts';
-import { parseFailedTests, parseFrames } from '../../../src/languages/java/stack-traces.ts';
+import { gradleFailure, parseGradle } from '../../../src/languages/jvm/gradle/messages.ts';
+import { characterColumn, mavenFailure, parseMaven } from '../../../src/languages/jvm/maven/messages.ts';
+import { parseGroovyc, parseJavac } from '../../../src/languages/jvm/messages.ts';
+import { parseFailedTests, parseFrames } from '../../../src/languages/jvm/stack-traces.ts';
 import { sandbox } from '../../support/index.ts';
 
 const place = { root: '/none', file: '/none/pom.xml', sources: ['src'] };

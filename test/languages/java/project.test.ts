@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { gradleLayout } from '../../../src/languages/java/gradle/build-file.ts';
-import { centralMirror } from '../../../src/languages/java/maven/mirror.ts';
-import { mavenLayout } from '../../../src/languages/java/maven/pom.ts';
+import { gradleLayout } from '../../../src/languages/jvm/gradle/build-file.ts';
+import { centralMirror } from '../../../src/languages/jvm/maven/mirror.ts';
+import { mavenLayout } from '../../../src/languages/jvm/maven/pom.ts';
 import { CORPUS, corpusTest, sandbox } from '../../support/index.ts';
 import { forJvm } from '../../support/jvm.ts';
 

@@ -1,12 +1,12 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { app } from '../../../src/app.ts';
-import { createContext } from '../../../src/core/context.ts';
-import { projectPath } from '../../../src/core/paths.ts';
-import { gradle } from '../../../src/languages/java/gradle/toolchain.ts';
-import { findJdk } from '../../../src/languages/java/jdk.ts';
-import { gradleLister } from '../../../src/languages/java/server/gradle-modules.ts';
-import { modulesOf } from '../../../src/languages/java/server/modules.ts';
-import { requireProject } from '../../../src/project/find.ts';
+import { projectPath } from '../../../src/base/fs/paths.ts';
+import { createContext } from '../../../src/core/app/context.ts';
+import { requireProject } from '../../../src/features/project/find.ts';
+import { gradle } from '../../../src/languages/jvm/gradle/toolchain.ts';
+import { findJdk } from '../../../src/languages/jvm/jdk.ts';
+import { gradleLister } from '../../../src/languages/jvm/model/gradle-modules.ts';
+import { modulesOf } from '../../../src/languages/jvm/model/modules.ts';
 import { sandbox, storedSample } from '../../support/index.ts';
 
 afterEach(() => vi.unstubAllEnvs());

@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { relative } from 'node:path';
 import { expect, test } from 'vitest';
-import { filesBelow } from '../../../src/core/folders.ts';
+import { filesBelow } from '../../../src/base/fs/folders.ts';
 import { isAlive, sandbox, startEditor } from '../../support/index.ts';
 import { forJvm, javaMain } from '../../support/jvm.ts';
 import { javaproj } from './support.ts';

@@ -1,8 +1,8 @@
 // Compares a grammar with an independent lexer on real sources. Usage: npm run compare-lexers -- LANGUAGE FOLDER…
 import { resolve } from 'node:path';
 import { inSandbox } from '../../../bench/measure.ts';
-import { filesBelow } from '../../../src/core/folders.ts';
-import { columns } from '../../../src/core/layout.ts';
+import { filesBelow } from '../../../src/base/fs/folders.ts';
+import { columns } from '../../../src/base/text/format-text.ts';
 import { compare } from './compare.ts';
 import { REFERENCES } from './references.ts';
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as oniguruma from 'vscode-oniguruma';
 import * as textmate from 'vscode-textmate';
-import { filesBelow } from '../../../src/core/folders.ts';
+import { filesBelow } from '../../../src/base/fs/folders.ts';
 import { ROOT, TOOLS } from '../../support/sandbox.ts';
 
 const JAVAC_PACKAGES = ['file', 'parser', 'util'].map(

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { ShineError } from '../../../core/errors.ts';
-import { filesBelow } from '../../../core/folders.ts';
-import { nodePlan } from '../../../debug/node/plan.ts';
-import type { Debugger } from '../../../debug/part.ts';
-import { sourceFolders } from '../../../project/locate.ts';
+import { ShineError } from '../../../base/errors.ts';
+import { filesBelow } from '../../../base/fs/folders.ts';
+import type { Debugger } from '../../../features/debug/language-api.ts';
+import { nodePlan } from '../../../features/debug/node/plan.ts';
+import { sourceFolders } from '../../../features/project/locate.ts';
 import { compilationOf } from '../builder.ts';
 import { jsFolder } from '../compile-step.ts';
 import { royaleNames } from './names.ts';

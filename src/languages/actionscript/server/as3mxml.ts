@@ -1,11 +1,11 @@
 // The as3mxml language server, which its makers ship inside their extension for VS Code.
 
 import { delimiter, dirname, join } from 'node:path';
-import { isFile } from '../../../core/paths.ts';
-import { extensionFolders } from '../../../lsp/editor-extensions.ts';
-import type { ExternalServer, Workspace } from '../../../lsp/part.ts';
-import { pathSetting } from '../../../lsp/path-setting.ts';
-import { findJdk } from '../../java/jdk.ts';
+import { isFile } from '../../../base/fs/paths.ts';
+import { extensionFolders } from '../../../features/lsp/editor-extensions.ts';
+import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
+import { pathSetting } from '../../../features/lsp/path-setting.ts';
+import { findJdk } from '../../jvm/jdk.ts';
 import { compilationOf } from '../builder.ts';
 import { royaleHome, sdkProgram } from '../sdk.ts';
 import { writeConfig } from './config.ts';

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { statOf } from '../../../core/paths.ts';
-import { sourceFolders } from '../../../project/locate.ts';
-import type { Project } from '../../../project/part.ts';
+import { statOf } from '../../../base/fs/paths.ts';
+import type { Project } from '../../../features/project/language-api.ts';
+import { sourceFolders } from '../../../features/project/locate.ts';
 import type { Compilation } from '../compilation.ts';
 
 const PATH_FLAG = /^(--?[\w.-]*(?:-path|-libraries|load-config|theme|namespace|services)\+?=)(.*)$/s;

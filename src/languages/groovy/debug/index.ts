@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { ShineError } from '../../../core/errors.ts';
-import { installPath } from '../../../core/paths.ts';
-import type { Debugger } from '../../../debug/part.ts';
-import { jvmDebugger } from '../../java/debug/index.ts';
+import { ShineError } from '../../../base/errors.ts';
+import { installPath } from '../../../base/fs/paths.ts';
+import type { Debugger } from '../../../features/debug/language-api.ts';
+import { jvmDebugger } from '../../jvm/debug/index.ts';
 import { needsCommand } from '../builder.ts';
 
 export const debugGroovy: Debugger = (target, request) => {

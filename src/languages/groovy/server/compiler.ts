@@ -1,9 +1,10 @@
 // Turns questions about a project's files into requests to the helper.
-import type { Diagnostic, Position } from '../../../core/diagnostic.ts';
-import { isFile, isWithin } from '../../../core/paths.ts';
-import type { Workspace } from '../../../lsp/part.ts';
-import type { Module } from '../../java/server/module.ts';
-import { librariesOf, sourcesOf } from '../../java/server/modules.ts';
+
+import { isFile, isWithin } from '../../../base/fs/paths.ts';
+import type { Diagnostic, Position } from '../../../core/editor/diagnostic.ts';
+import type { Workspace } from '../../../features/lsp/language-api.ts';
+import type { Module } from '../../jvm/model/module.ts';
+import { librariesOf, sourcesOf } from '../../jvm/model/modules.ts';
 import type { Helper, Request } from './helper.ts';
 import { SourceGraph, sourceFilesIn } from './source-graph.ts';
 

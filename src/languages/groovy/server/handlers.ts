@@ -1,12 +1,12 @@
 // Definitions, hover and completion from Groovy's compiler.
 import type * as lsp from 'vscode-languageserver-protocol';
-import { completionKind } from '../../../codemodel/lsp-symbols.ts';
-import { type OutlineSymbol, outlineOf } from '../../../codemodel/outline.ts';
-import { type Documents, fileOf, type TextDocument, uriOf } from '../../../lsp/documents.ts';
-import type { Handlers } from '../../../lsp/part.ts';
-import { fromLspPosition, lineText, toLspPosition, wordAt } from '../../../lsp/positions.ts';
-import { outline as javaOutline } from '../../java/outline.ts';
-import { packageOf } from '../../java/sources.ts';
+import { completionKind } from '../../../features/codemodel/lsp-symbols.ts';
+import { type OutlineSymbol, outlineOf } from '../../../features/codemodel/outline.ts';
+import { type Documents, fileOf, type TextDocument, uriOf } from '../../../features/lsp/documents.ts';
+import type { Handlers } from '../../../features/lsp/language-api.ts';
+import { fromLspPosition, lineText, toLspPosition, wordAt } from '../../../features/lsp/positions.ts';
+import { outline as javaOutline } from '../../jvm/java-outline.ts';
+import { packageOf } from '../../jvm/sources.ts';
 import { outline } from '../outline.ts';
 import type { Compiler, Declaration } from './compiler.ts';
 

@@ -1,15 +1,15 @@
 // The JVM that keeps Groovy's compiler loaded. `resources/Helper.java` describes what they say to each other.
 
 import { delimiter } from 'node:path';
-import { ShineError, Status } from '../../../core/errors.ts';
-import { filesBelow } from '../../../core/folders.ts';
-import { readLines } from '../../../core/lines.ts';
-import { installPath } from '../../../core/paths.ts';
-import { type Child, drained, start } from '../../../core/process.ts';
-import type { Workspace } from '../../../lsp/part.ts';
-import { JVM_FLAGS } from '../../java/javac/compile.ts';
-import type { Jdk } from '../../java/jdk.ts';
-import { classesOf } from '../../java/own-programs.ts';
+import { ShineError, Status } from '../../../base/errors.ts';
+import { filesBelow } from '../../../base/fs/folders.ts';
+import { installPath } from '../../../base/fs/paths.ts';
+import { type Child, drained, start } from '../../../base/process/process.ts';
+import { readLines } from '../../../base/text/lines.ts';
+import type { Workspace } from '../../../features/lsp/language-api.ts';
+import { classesOf } from '../../jvm/helper-classes.ts';
+import { JVM_FLAGS } from '../../jvm/javac/compile.ts';
+import type { Jdk } from '../../jvm/jdk.ts';
 
 export type Request = Record<string, string | number | readonly string[] | undefined>;
 

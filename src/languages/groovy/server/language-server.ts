@@ -1,10 +1,11 @@
 // The Groovy language server, of which its makers publish only the source.
-import { onPath } from '../../../core/find-tool.ts';
-import { isFile } from '../../../core/paths.ts';
-import type { ExternalServer, Workspace } from '../../../lsp/part.ts';
-import { pathSetting } from '../../../lsp/path-setting.ts';
-import { findJdk } from '../../java/jdk.ts';
-import { librariesOf, modulesOf } from '../../java/server/modules.ts';
+
+import { isFile } from '../../../base/fs/paths.ts';
+import { onPath } from '../../../core/app/find-tool.ts';
+import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
+import { pathSetting } from '../../../features/lsp/path-setting.ts';
+import { findJdk } from '../../jvm/jdk.ts';
+import { librariesOf, modulesOf } from '../../jvm/model/modules.ts';
 import { LANGUAGE_SERVER } from './settings.ts';
 
 export async function languageServer(workspace: Workspace): Promise<ExternalServer | undefined> {

@@ -1,4 +1,4 @@
-import type { Setting } from '../../../core/settings.ts';
+import type { Setting } from '../../../core/config/settings.ts';
 
 export const LANGUAGE_SERVER: Setting<string> = {
   key: 'groovy.languageServer',

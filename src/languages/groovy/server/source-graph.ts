@@ -1,10 +1,10 @@
 // Which sources have to be compiled together. Compiling a whole project after each pause in typing would be too slow.
 import { basename, extname } from 'node:path';
-import { filesBelow } from '../../../core/folders.ts';
-import { isWithin, statOf } from '../../../core/paths.ts';
-import type { Documents } from '../../../lsp/documents.ts';
-import type { Module } from '../../java/server/module.ts';
-import { sourcesOf } from '../../java/server/modules.ts';
+import { filesBelow } from '../../../base/fs/folders.ts';
+import { isWithin, statOf } from '../../../base/fs/paths.ts';
+import type { Documents } from '../../../features/lsp/documents.ts';
+import type { Module } from '../../jvm/model/module.ts';
+import { sourcesOf } from '../../jvm/model/modules.ts';
 
 interface Summary {
   stamp: string;

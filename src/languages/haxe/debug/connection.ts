@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import type { Server, Socket } from 'node:net';
-import { log } from '../../../core/log.ts';
-import { Calls, refusal } from '../../../debug/calls.ts';
-import type { DebugHost } from '../../../debug/part.ts';
+import { log } from '../../../base/log.ts';
+import { Calls, refusal } from '../../../features/debug/calls.ts';
+import type { DebugHost } from '../../../features/debug/language-api.ts';
 
 /** Haxe reads a length of 16 bits, though it writes one of 32. */
 const MAX_REQUEST_BYTES = 0xffff;

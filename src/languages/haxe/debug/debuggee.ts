@@ -1,7 +1,7 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { isWithin, realPath } from '../../../core/paths.ts';
-import { notStopped, unlessRefused } from '../../../debug/calls.ts';
-import type { Debuggee, DebugHost, Motion, Stop, Value } from '../../../debug/part.ts';
+import { isWithin, realPath } from '../../../base/fs/paths.ts';
+import { notStopped, unlessRefused } from '../../../features/debug/calls.ts';
+import type { Debuggee, DebugHost, Motion, Stop, Value } from '../../../features/debug/language-api.ts';
 import type { EvalConnection } from './connection.ts';
 import { type EvalFrame, onSameLine, type Place, placeOf, Stepper } from './stepper.ts';
 import { Values } from './values.ts';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { ShineError } from '../../../core/errors.ts';
-import { LOOPBACK, listenOnLoopback } from '../../../debug/addresses.ts';
-import type { Debugger } from '../../../debug/part.ts';
-import { sourceFolders } from '../../../project/locate.ts';
+import { ShineError } from '../../../base/errors.ts';
+import { LOOPBACK, listenOnLoopback } from '../../../features/debug/addresses.ts';
+import type { Debugger } from '../../../features/debug/language-api.ts';
+import { sourceFolders } from '../../../features/project/locate.ts';
 import { haxeArguments, ideFileOf } from '../arguments.ts';
 import { buildsOf, commonArguments, mainOf, targetOf } from '../flags.ts';
 import { launchOutput } from '../launch.ts';
@@ -27,7 +27,7 @@ export const debugHaxe: Debugger = async ({ ctx, project }, request) => {
     const launch = await launchOutput(ctx, project, args, request);
     if ('open' in launch) throw refuse('a web page', "Run it, and use the browser's tools: it has source maps.");
     const script = resolve(project.root, target.output);
-    const { nodePlan } = await import('../../../debug/node/plan.ts');
+    const { nodePlan } = await import('../../../features/debug/node/plan.ts');
     return nodePlan({ script, args: request.args, maps: [`${script}.map`], sources: [project.root, ...sources] });
   }
 

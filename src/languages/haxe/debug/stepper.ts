@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Motion } from '../../../debug/part.ts';
+import type { Motion } from '../../../features/debug/language-api.ts';
 import type { EvalConnection } from './connection.ts';
 
 export interface EvalFrame {

@@ -1,6 +1,6 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { Handles } from '../../../debug/handles.ts';
-import type { Value } from '../../../debug/part.ts';
+import { Handles } from '../../../features/debug/handles.ts';
+import type { Value } from '../../../features/debug/language-api.ts';
 import type { EvalConnection } from './connection.ts';
 
 interface EvalValue {

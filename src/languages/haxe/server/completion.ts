@@ -1,6 +1,6 @@
 import type * as lsp from 'vscode-languageserver-protocol';
-import { lineEndOf } from '../../../core/text-file.ts';
-import type { TextDocument } from '../../../lsp/documents.ts';
+import { lineEndOf } from '../../../base/fs/text-file.ts';
+import type { TextDocument } from '../../../features/lsp/documents.ts';
 import { readSource } from '../source.ts';
 import { printDoc, printItem, qualifiedName } from './print.ts';
 import type { Item, TypePath } from './protocol.ts';

@@ -1,7 +1,7 @@
 import { basename, relative } from 'node:path';
 import type * as lsp from 'vscode-languageserver-protocol';
-import { isWithin } from '../../../core/paths.ts';
-import type { Findings } from '../../../lsp/part.ts';
+import { isWithin } from '../../../base/fs/paths.ts';
+import type { Findings } from '../../../features/lsp/language-api.ts';
 import { parseCompilerOutput } from '../messages.ts';
 import type { HaxeDiagnostic } from './protocol.ts';
 import { editorPath } from './setup.ts';

@@ -1,11 +1,11 @@
 // Answers LSP from the compiler's display protocol.
 import type * as lsp from 'vscode-languageserver-protocol';
-import { symbolHandlers } from '../../../codemodel/outline-symbols.ts';
-import { ShineError } from '../../../core/errors.ts';
-import { isAtLeast } from '../../../core/find-tool.ts';
-import type { Progress, Ui } from '../../../core/ui.ts';
-import { fileOf, uriOf } from '../../../lsp/documents.ts';
-import type { Findings, HostedServer, Workspace } from '../../../lsp/part.ts';
+import { ShineError } from '../../../base/errors.ts';
+import { isAtLeast } from '../../../core/app/find-tool.ts';
+import type { Progress, Ui } from '../../../core/editor/ui.ts';
+import { symbolHandlers } from '../../../features/codemodel/outline-symbols.ts';
+import { fileOf, uriOf } from '../../../features/lsp/documents.ts';
+import type { Findings, HostedServer, Workspace } from '../../../features/lsp/language-api.ts';
 import { outline } from '../outline.ts';
 import { Compiler, displayCall } from './compiler.ts';
 import { complete } from './completion.ts';

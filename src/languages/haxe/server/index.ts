@@ -1,5 +1,5 @@
-import type { Setting } from '../../../core/settings.ts';
-import type { ServerOption } from '../../../lsp/part.ts';
+import type { Setting } from '../../../core/config/settings.ts';
+import type { ServerOption } from '../../../features/lsp/language-api.ts';
 
 export const LANGUAGE_SERVER: Setting<string> = {
   key: 'haxe.languageServer',

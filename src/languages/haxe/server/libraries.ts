@@ -1,10 +1,10 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { ShineError } from '../../../core/errors.ts';
-import { withLock } from '../../../core/lock.ts';
-import { capture, type Program } from '../../../core/process.ts';
-import { joinWords } from '../../../core/words.ts';
-import type { Workspace } from '../../../lsp/part.ts';
+import { ShineError } from '../../../base/errors.ts';
+import { withLock } from '../../../base/process/lock.ts';
+import { capture, type Program } from '../../../base/process/process.ts';
+import { joinWords } from '../../../base/text/words.ts';
+import type { Workspace } from '../../../features/lsp/language-api.ts';
 import { INSTALL_LIBRARIES } from './index.ts';
 
 const INSTALL_TIMEOUT_MS = 600_000;

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import type { Context } from '../../../core/context.ts';
-import { ShineError } from '../../../core/errors.ts';
-import { onPath } from '../../../core/find-tool.ts';
-import { isFile, resolveTyped } from '../../../core/paths.ts';
-import { extensionFolders } from '../../../lsp/editor-extensions.ts';
-import type { ExternalServer, Workspace } from '../../../lsp/part.ts';
+import { ShineError } from '../../../base/errors.ts';
+import { isFile, resolveTyped } from '../../../base/fs/paths.ts';
+import type { Context } from '../../../core/app/context.ts';
+import { onPath } from '../../../core/app/find-tool.ts';
+import { extensionFolders } from '../../../features/lsp/editor-extensions.ts';
+import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
 import { LANGUAGE_SERVER } from './index.ts';
 import { prepare } from './setup.ts';
 

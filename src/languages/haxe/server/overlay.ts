@@ -1,10 +1,10 @@
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { entriesOf } from '../../../core/folders.ts';
-import { shortHash } from '../../../core/hash.ts';
-import { isRunning } from '../../../core/is-running.ts';
-import { log } from '../../../core/log.ts';
-import { isFolder, isWithin, projectPath, realPath } from '../../../core/paths.ts';
+import { entriesOf } from '../../../base/fs/folders.ts';
+import { isFolder, isWithin, projectPath, realPath } from '../../../base/fs/paths.ts';
+import { log } from '../../../base/log.ts';
+import { isRunning } from '../../../base/process/is-running.ts';
+import { shortHash } from '../../../base/text/hash.ts';
 
 export interface Copy {
   file: string;

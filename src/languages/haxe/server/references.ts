@@ -1,4 +1,4 @@
-import type { OutlineSymbol } from '../../../codemodel/outline.ts';
+import type { OutlineSymbol } from '../../../features/codemodel/outline.ts';
 import type { Item } from './protocol.ts';
 import { keyOf, type Spot, Symbols, type Use } from './symbols.ts';
 import type { Place, View } from './view.ts';

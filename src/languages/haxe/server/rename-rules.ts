@@ -1,6 +1,6 @@
 // The renames that would break a program in a way that the compiler does not report.
-import { ShineError } from '../../../core/errors.ts';
-import { shortPath } from '../../../core/paths.ts';
+import { ShineError } from '../../../base/errors.ts';
+import { shortPath } from '../../../base/fs/paths.ts';
 import { valuesOf } from '../flags.ts';
 import type { Subject } from './references.ts';
 import type { Spot, Symbols } from './symbols.ts';

@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type * as lsp from 'vscode-languageserver-protocol';
-import { shortPath } from '../../../core/paths.ts';
-import { uriOf } from '../../../lsp/documents.ts';
-import type { Findings } from '../../../lsp/part.ts';
+import { shortPath } from '../../../base/fs/paths.ts';
+import { uriOf } from '../../../features/lsp/documents.ts';
+import type { Findings } from '../../../features/lsp/language-api.ts';
 import { packageOf } from '../source.ts';
 import { diagnoseFile, diagnoseModules, isError, isInBuild, isSyntaxError, merge } from './diagnostics.ts';
 import { type Subject, subjectAt } from './references.ts';

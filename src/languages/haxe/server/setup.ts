@@ -1,12 +1,12 @@
 // Turns a project's build into a command line that only reads: it writes no output and runs no command.
 import { dirname, join, relative, resolve } from 'node:path';
-import { ShineError } from '../../../core/errors.ts';
-import { executableIn, type FoundTool, findTool } from '../../../core/find-tool.ts';
-import { isWithin, realPath } from '../../../core/paths.ts';
-import { capture } from '../../../core/process.ts';
-import { splitLines } from '../../../core/text-file.ts';
-import type { Workspace } from '../../../lsp/part.ts';
-import type { Project } from '../../../project/part.ts';
+import { ShineError } from '../../../base/errors.ts';
+import { isWithin, realPath } from '../../../base/fs/paths.ts';
+import { splitLines } from '../../../base/fs/text-file.ts';
+import { capture } from '../../../base/process/process.ts';
+import { executableIn, type FoundTool, findTool } from '../../../core/app/find-tool.ts';
+import type { Workspace } from '../../../features/lsp/language-api.ts';
+import type { Project } from '../../../features/project/language-api.ts';
 import { haxeArguments, ideFileOf } from '../arguments.ts';
 import { buildsOf, commonArguments, flagName, lineWords, mainOf, targetOf, valuesOf, withoutFlags } from '../flags.ts';
 import { readHxml } from '../hxml.ts';

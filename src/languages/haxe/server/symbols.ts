@@ -1,10 +1,10 @@
 // Tells which declaration a name means. The compiler's own list of references leaves out imports, patterns, keys and
 // cached modules, so each place where the name is written is asked about by itself.
 import { basename } from 'node:path';
-import { flatten, type OutlineSymbol, outlineOf } from '../../../codemodel/outline.ts';
-import { filesBelow } from '../../../core/folders.ts';
-import { isWithin } from '../../../core/paths.ts';
-import { locate } from '../../../project/locate.ts';
+import { filesBelow } from '../../../base/fs/folders.ts';
+import { isWithin } from '../../../base/fs/paths.ts';
+import { flatten, type OutlineSymbol, outlineOf } from '../../../features/codemodel/outline.ts';
+import { locate } from '../../../features/project/locate.ts';
 import { outline } from '../outline.ts';
 import { offsetsOf, readSource } from '../source.ts';
 import { editorPath } from './setup.ts';

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import type * as lsp from 'vscode-languageserver-protocol';
-import { ShineError, Status } from '../../../core/errors.ts';
-import { isFile } from '../../../core/paths.ts';
-import { readTextFile } from '../../../core/text-file.ts';
-import { type TextDocument, textDocument } from '../../../lsp/documents.ts';
-import { countCodePoints, toLspPosition } from '../../../lsp/positions.ts';
+import { ShineError, Status } from '../../../base/errors.ts';
+import { isFile } from '../../../base/fs/paths.ts';
+import { readTextFile } from '../../../base/fs/text-file.ts';
+import { type TextDocument, textDocument } from '../../../features/lsp/documents.ts';
+import { countCodePoints, toLspPosition } from '../../../features/lsp/positions.ts';
 import type { Reply } from '../replies.ts';
 import { type Compiler, displayCall } from './compiler.ts';
 import type { Answers, HaxeLocation } from './protocol.ts';

@@ -1,10 +1,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ShineError, Status } from '../../../core/errors.ts';
-import { isWithin } from '../../../core/paths.ts';
-import { uriOf } from '../../../lsp/documents.ts';
-import type { ExternalServer, Workspace } from '../../../lsp/part.ts';
+import { ShineError, Status } from '../../../base/errors.ts';
+import { isWithin } from '../../../base/fs/paths.ts';
+import { uriOf } from '../../../features/lsp/documents.ts';
+import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
 import { writeProjects } from './eclipse-projects.ts';
 
 const POLL_MS = 300;

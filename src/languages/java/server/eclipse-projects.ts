@@ -2,13 +2,13 @@
 // its settings and classes there: its own Maven and Gradle importers would write `bin/`, or into Maven's `target/`.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { entriesOf } from '../../../core/folders.ts';
-import { isFile, isFolder, isWithin, statOf, toSlashes } from '../../../core/paths.ts';
-import { escapeXml } from '../../../core/xml-edit.ts';
-import { uriOf } from '../../../lsp/documents.ts';
-import type { Module } from './module.ts';
-import { sourcesOf } from './modules.ts';
-import { eclipseVersion, majorOf, type Runtime } from './runtime.ts';
+import { entriesOf } from '../../../base/fs/folders.ts';
+import { isFile, isFolder, isWithin, statOf, toSlashes } from '../../../base/fs/paths.ts';
+import { escapeXml } from '../../../base/text/xml-edit.ts';
+import { uriOf } from '../../../features/lsp/documents.ts';
+import type { Module } from '../../jvm/model/module.ts';
+import { sourcesOf } from '../../jvm/model/modules.ts';
+import { eclipseVersion, majorOf, type Runtime } from '../../jvm/model/runtime.ts';
 
 const JRE = 'org.eclipse.jdt.launching.JRE_CONTAINER';
 

@@ -1,11 +1,11 @@
 // Finds Eclipse JDT LS's own files, and a JVM that can run it.
 import { dirname, join } from 'node:path';
-import type { Context } from '../../../core/context.ts';
-import { ShineError } from '../../../core/errors.ts';
-import { executableIn, findOptionalTool, findTool } from '../../../core/find-tool.ts';
-import { entriesOf } from '../../../core/folders.ts';
-import { realPath } from '../../../core/paths.ts';
-import type { Tool } from '../../../core/tool.ts';
+import { ShineError } from '../../../base/errors.ts';
+import { entriesOf } from '../../../base/fs/folders.ts';
+import { realPath } from '../../../base/fs/paths.ts';
+import type { Context } from '../../../core/app/context.ts';
+import { executableIn, findOptionalTool, findTool } from '../../../core/app/find-tool.ts';
+import type { Tool } from '../../../core/app/tool.ts';
 import { JDTLS, JDTLS_JAVA } from './tools.ts';
 
 export interface Installation {

@@ -3,17 +3,17 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { shortHash } from '../../../core/hash.ts';
-import { isFolder, realPath, userPath } from '../../../core/paths.ts';
-import { splitWords } from '../../../core/words.ts';
-import type { ExternalServer, Workspace } from '../../../lsp/part.ts';
-import { findJdk } from '../jdk.ts';
+import { isFolder, realPath, userPath } from '../../../base/fs/paths.ts';
+import { shortHash } from '../../../base/text/hash.ts';
+import { splitWords } from '../../../base/text/words.ts';
+import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
+import { findJdk } from '../../jvm/jdk.ts';
+import type { Module } from '../../jvm/model/module.ts';
+import { librariesOf, modulesOf } from '../../jvm/model/modules.ts';
+import { type Runtime, runtimeAt } from '../../jvm/model/runtime.ts';
 import { prepareCheck } from './check.ts';
 import { writeProjects } from './eclipse-projects.ts';
 import { findInstallation, type Installation } from './installation.ts';
-import type { Module } from './module.ts';
-import { librariesOf, modulesOf } from './modules.ts';
-import { type Runtime, runtimeAt } from './runtime.ts';
 import { JDTLS_OPTIONS } from './tools.ts';
 
 const MIN_CORES_TO_OPTIMISE = 4;

@@ -1,5 +1,5 @@
-import type { Setting } from '../../../core/settings.ts';
-import { tool } from '../../../core/tool.ts';
+import { tool } from '../../../core/app/tool.ts';
+import type { Setting } from '../../../core/config/settings.ts';
 
 export const JDTLS = tool({
   id: 'jdtls',

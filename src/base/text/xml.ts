@@ -1,0 +1,139 @@
+import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import { ShineError } from '../errors.ts';
+import { readTextFile, splitLines } from '../fs/text-file.ts';
+import { sameName } from './words.ts';
+
+const MAX_XML_DEPTH = 100;
+
+export interface XmlAttribute {
+  name: string;
+  value: string;
+  /** Where the value stands, between its quotes. */
+  start: number;
+  end: number;
+}
+
+/** An element, with its places in the text so that it can be edited there. */
+export interface XmlElement {
+  name: string;
+  attributes: XmlAttribute[];
+  children: XmlElement[];
+  /** Its text, when it has no child elements. */
+  text: string;
+  start: number;
+  end: number;
+  /** What lies between its tags; absent for `<empty/>`. */
+  inner?: { start: number; end: number };
+}
+
+type Parsed = Record<string | symbol, unknown>;
+
+const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+export const readXml = (file: string): XmlElement => parseXml(readTextFile(file).text, file);
+
+/** Gives the root element. Values stay text, and declared entities are not expanded. */
+export function parseXml(text: string, file: string): XmlElement {
+  const refuse = (line: number, cause: string, next = 'Correct it there, or restore the file'): never => {
+    throw new ShineError(
+      'bad-xml',
+      `${file}:${line}: ${cause.replace(/\s+/g, ' ').replace(/\.$/, '').slice(0, 200)}. ${next}.`,
+    );
+  };
+  const lineAt = (offset: number): number => splitLines(text.slice(0, offset)).length;
+  if (!text.trim()) refuse(1, 'the file is empty', 'Restore it, or delete it');
+  const marker = /^(?:<{7}|>{7})(?: |$)/m.exec(text);
+  if (marker) refuse(lineAt(marker.index), 'a merge conflict is not resolved', 'Resolve it first');
+  // The parser would drop carriage returns and so shift every offset. It also refuses a declaration below a blank
+  // line or a licence comment, which Moonshine accepts.
+  const plain = text
+    .replaceAll('\r\n', ' \n')
+    .replaceAll('\r', '\n')
+    .replace(/<\?xml\s[^<>]*\?>/, (declaration) => declaration.replace(/./g, ' '));
+  const verdict = XMLValidator.validate(plain);
+  if (verdict !== true) {
+    const { msg, line } = verdict.err;
+    if (/^(Invalid '\[|Unclosed tag)/.test(msg))
+      refuse(lineAt(text.trimEnd().length), 'the file ends before all its elements are closed');
+    refuse(line, `broken XML: ${msg}`);
+  }
+  const convert = (nodes: Parsed[], depth: number): XmlElement[] =>
+    nodes.flatMap((node) => {
+      const [name = '#'] = Object.keys(node);
+      const place = node[XMLParser.getMetaDataSymbol() as symbol] as
+        | { startIndex: number; endIndex: number }
+        | undefined;
+      if (!place || /^[#?!]/.test(name)) return [];
+      if (depth > MAX_XML_DEPTH)
+        refuse(lineAt(place.startIndex), `elements nest deeper than the limit of ${MAX_XML_DEPTH}`);
+      return elementAt(text, place.startIndex, place.endIndex, convert(node[name] as Parsed[], depth + 1));
+    });
+  let nodes: Parsed[] = [];
+  try {
+    const options = { preserveOrder: true, captureMetaData: true, processEntities: false, parseTagValue: false };
+    nodes = new XMLParser({ ...options, maxNestedTags: MAX_XML_DEPTH }).parse(plain);
+  } catch (error) {
+    const { message } = error as Error;
+    refuse(
+      1,
+      /nested/i.test(message) ? `elements nest deeper than the limit of ${MAX_XML_DEPTH}` : `broken XML: ${message}`,
+    );
+  }
+  return convert(nodes, 1)[0] ?? refuse(1, 'there is no XML element');
+}
+
+/** The elements at a path of names below one, in order. Letter case does not matter. */
+export function select(element: XmlElement | undefined, ...path: string[]): XmlElement[] {
+  return path.reduce(
+    (found, name) => found.flatMap(({ children }) => children.filter((child) => sameName(child.name, name))),
+    element ? [element] : [],
+  );
+}
+
+/** The text of the first such element, without blanks around it. */
+export const textAt = (element: XmlElement | undefined, ...path: string[]): string | undefined =>
+  select(element, ...path)[0]?.text.trim();
+
+export const attributeOf = (element: XmlElement | undefined, name: string): XmlAttribute | undefined =>
+  element?.attributes.find((attribute) => sameName(attribute.name, name));
+
+function elementAt(text: string, start: number, end: number, children: XmlElement[]): XmlElement {
+  const tag = /<([^\s/>]+)/y;
+  tag.lastIndex = start;
+  const name = tag.exec(text)?.[1] ?? '';
+  const attributes: XmlAttribute[] = [];
+  const attribute = /\s*([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*')/y;
+  let at = (attribute.lastIndex = tag.lastIndex);
+  for (let match = attribute.exec(text); match; match = attribute.exec(text)) {
+    const raw = match[2]?.slice(1, -1) ?? '';
+    at = attribute.lastIndex;
+    const value = unescapeXml(raw.replace(/\r\n|[\r\n\t]/g, ' '));
+    attributes.push({ name: match[1] ?? '', value, start: at - 1 - raw.length, end: at - 1 });
+  }
+  const openEnd = text.indexOf('>', at) + 1;
+  if (text[openEnd - 2] === '/') return { name, attributes, children, text: '', start, end: openEnd };
+  const inner = { start: openEnd, end: text.lastIndexOf('<', end - 1) };
+  return {
+    name,
+    attributes,
+    children,
+    text: children.length ? '' : textOf(text.slice(inner.start, inner.end)),
+    start,
+    end,
+    inner,
+  };
+}
+
+function textOf(raw: string): string {
+  const parts = raw.replace(/\r\n?/g, '\n').split(/(<!\[CDATA\[.*?\]\]>|<!--.*?-->)/s);
+  return parts
+    .map((part, index) => (index % 2 === 0 ? unescapeXml(part) : part.startsWith('<![') ? part.slice(9, -3) : ''))
+    .join('');
+}
+
+function unescapeXml(raw: string): string {
+  return raw.replace(/&(?:#(\d{1,7})|#x([\da-f]{1,6})|(amp|lt|gt|quot|apos));/gi, (whole, decimal, hex, name) => {
+    const code = decimal ? Number(decimal) : Number.parseInt(hex, 16);
+    return name ? (ENTITIES[name] ?? whole) : code <= 0x10ffff ? String.fromCodePoint(code) : whole;
+  });
+}

@@ -1,0 +1,55 @@
+import { dirname } from 'node:path';
+import { asShineError } from '../../base/errors.ts';
+import { isFolder } from '../../base/fs/paths.ts';
+import { type Configuration, findConfiguration, type Profiles } from '../config/config-points.ts';
+import { Settings } from '../config/settings.ts';
+import type { Position } from '../editor/diagnostic.ts';
+import { type Ui, warnOnce } from '../editor/ui.ts';
+import type { App } from './feature.ts';
+
+/** Where and how a command was given. A front end supplies it. */
+export interface Origin {
+  app: App;
+  ui: Ui;
+  /** Relative paths start here. */
+  cwd: string;
+  /** The editor's current file, or the folder that one of Shine's own buffers is about. */
+  file?: string;
+  cursor?: Position;
+  /** The table given to `setup()`. */
+  setup: Record<string, unknown>;
+  profiles: Profiles;
+  /** `--yes` was given. */
+  yes: boolean;
+  /** Fires when the work should stop. */
+  signal: AbortSignal;
+}
+
+export interface Context extends Origin {
+  /** The folder that the command is about: the current file's, else the working directory. */
+  place: string;
+  config: Configuration;
+  settings: Settings;
+}
+
+/** Also moves a context to another place, with the settings there: `createContext({ ...ctx, file: root })`. */
+export function createContext(origin: Origin): Context {
+  const { file, cwd } = origin;
+  const place = file === undefined ? cwd : isFolder(file) ? file : dirname(file);
+  const config = findConfiguration(place, origin.profiles);
+  return { ...origin, place, config, settings: new Settings(config, origin.setup, origin.ui) };
+}
+
+/** Tells the editor (as the `User` event `Shine<name>`) and every feature that something happened. */
+export async function emit(ctx: Context, name: string, data: unknown): Promise<void> {
+  ctx.ui.editor?.send('events', 'fire', name, JSON.stringify(data));
+  const heard = ctx.app.features.map(async (feature) => {
+    try {
+      await feature.onEvent?.(ctx, name, data);
+    } catch (error) {
+      warnOnce(ctx.ui, asShineError(error).message);
+    }
+  });
+  // The host lives on, so there a slow listener need not hold up the command.
+  if (!ctx.ui.editor) await Promise.all(heard);
+}

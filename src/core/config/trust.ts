@@ -1,0 +1,39 @@
+import { ancestors, realPath, userPath } from '../../base/fs/paths.ts';
+import { shortHash } from '../../base/text/hash.ts';
+import type { Context } from '../app/context.ts';
+import { warnOnce } from '../editor/ui.ts';
+import { readStored, type StoredFormat, writeState } from './store.ts';
+
+interface Decision {
+  folder: string;
+  trusted: boolean;
+}
+
+const FORMAT: StoredFormat<Decision> = {
+  version: 1,
+  valid: ({ folder, trusted }) => typeof folder === 'string' && typeof trusted === 'boolean',
+};
+
+// One file per folder, so that two Shines deciding at once cannot lose each other's decision.
+const fileOf = (folder: string): string => userPath('state', 'trust', `${shortHash(folder)}.json`);
+
+/** Whether code in a folder may run. The nearest decision, on the folder or above it, counts. */
+export function isTrusted(folder: string): boolean {
+  for (const ancestor of ancestors(realPath(folder))) {
+    const decision = readStored(fileOf(ancestor), FORMAT);
+    if (decision?.folder === ancestor) return decision.trusted;
+  }
+  return false;
+}
+
+export function setTrust(folder: string, trusted: boolean): void {
+  const real = realPath(folder);
+  writeState(fileOf(real), FORMAT, { folder: real, trusted });
+}
+
+/** As `isTrusted`, but says in one line, once, that `what` is waiting. */
+export function checkTrust(ctx: Pick<Context, 'ui'>, folder: string, what: string): boolean {
+  if (isTrusted(folder)) return true;
+  warnOnce(ctx.ui, `${what} will not run until you trust ${folder}: ${ctx.ui.commandPrefix} trust`);
+  return false;
+}

@@ -1,0 +1,32 @@
+import { plural } from '../../base/text/format-text.ts';
+
+/** A place in a file. Lines and columns count from 1, and columns count characters (code points). */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+export type Severity = 'error' | 'warning' | 'info';
+
+export interface Diagnostic extends Position {
+  /** Absolute. */
+  file: string;
+  severity: Severity;
+  message: string;
+  /** Just past the last character, when the tool says. */
+  end?: Position;
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === 'error');
+}
+
+/** Such as `2 errors, 1 warning`; empty when there are neither. */
+export function countDiagnostics(diagnostics: readonly Diagnostic[]): string {
+  return (['error', 'warning'] as const)
+    .flatMap((severity) => {
+      const count = diagnostics.filter((diagnostic) => diagnostic.severity === severity).length;
+      return count ? plural(count, severity) : [];
+    })
+    .join(', ');
+}

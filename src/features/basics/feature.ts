@@ -1,0 +1,114 @@
+import { columns } from '../../base/text/format-text.ts';
+import { type Feature, settingsOf } from '../../core/app/feature.ts';
+import { checkLine, parseLine } from '../../core/commands/arguments.ts';
+import { command } from '../../core/commands/command.ts';
+import { nodeAt, treeOf, visibleChildren } from '../../core/commands/command-tree.ts';
+import { helpOf, renderHelp } from '../../core/commands/help.ts';
+import { FORM_TEXTS } from '../../core/config/form.ts';
+import type { MenuEntry } from './menu.ts';
+
+const LOCAL = { name: 'local', summary: "This project's settings, not the global ones" };
+
+const settingsForm = () => import('./settings-form.ts');
+const stop = () => import('./stop.ts');
+
+export const basics: Feature = {
+  settings: [
+    {
+      key: 'keys',
+      summary: 'true maps <F7> and <F5> in projects; moonshine adds <C-b> and <C-CR>; false maps nothing',
+      default: 'true',
+      choices: ['true', 'moonshine', 'false'],
+    },
+    {
+      key: 'host',
+      summary: "How Neovim starts Shine's Node process: as its own job, or through Neovim's Node provider",
+      default: 'job',
+      choices: ['job', 'provider'],
+    },
+  ],
+  commands: [
+    command({
+      words: ['help'],
+      summary: 'Describe a command, or list them all',
+      params: [
+        {
+          name: 'WORDS',
+          summary: "A command's words",
+          optional: true,
+          rest: true,
+          async complete(ctx, before) {
+            const node = nodeAt(await treeOf(ctx), before);
+            return node ? visibleChildren(node).map(([word]) => word) : [];
+          },
+        },
+      ],
+      async run(ctx, { params }) {
+        const line = parseLine(await treeOf(ctx), ['--help', ...params]);
+        checkLine(line, ctx.ui.commandPrefix);
+        return helpOf(line.node);
+      },
+      render: (help, { ui }) => renderHelp(help, ui.commandPrefix),
+    }),
+    command({
+      words: ['menu'],
+      summary: 'Offer what this project can do, with the keys',
+      details: ':Shine alone does the same.',
+      async run(ctx): Promise<{ words?: string[]; entries?: MenuEntry[] }> {
+        const { menuOf, pick } = await import('./menu.ts');
+        return ctx.ui.editor ? { words: await pick(ctx) } : { entries: await menuOf(ctx) };
+      },
+      render: ({ entries = [] }) =>
+        columns(
+          entries.map(({ words, summary }) => [words.join(' '), summary]),
+          79,
+        ),
+      view: 'menu',
+    }),
+    command({
+      words: ['settings'],
+      summary: "Edit Shine's settings and SDK paths",
+      details: 'In Neovim it is a buffer that :w checks and saves. A terminal lists them, and "conf" changes one.',
+      params: [
+        {
+          name: 'KEY',
+          summary: 'The setting to start on',
+          optional: true,
+          complete: async ({ app }) => settingsOf(app).map(({ key }) => key),
+        },
+      ],
+      options: [LOCAL],
+      run: async (ctx, args) => (await settingsForm()).settingsForm(ctx, args.has('local'), args.params[0]),
+      render: ({ lines }) => lines.slice(lines.indexOf('') + 1),
+      view: 'form',
+    }),
+    command({
+      words: ['settings', 'save'],
+      summary: 'Save the settings buffer',
+      hidden: true,
+      params: FORM_TEXTS,
+      options: [LOCAL],
+      run: async (ctx, { has, params: [shown = '', edited = ''] }) =>
+        (await settingsForm()).saveSettings(ctx, has('local'), shown, edited),
+    }),
+    command({
+      words: ['trust'],
+      summary: "Let this project's scripts, settings and language servers run",
+      details: 'Trust covers the folder and all below it.',
+      params: [{ name: 'DIR', summary: "The folder, if not the project's", optional: true, complete: 'folder' }],
+      options: [{ name: 'revoke', summary: 'Take the trust back' }],
+      run: async (ctx, args) => (await import('./trust.ts')).trust(ctx, args.params[0], !args.has('revoke')),
+      render: ({ folder, trusted }) => `${trusted ? 'Trusted' : 'No longer trusted:'} ${folder}`,
+    }),
+    command({
+      words: ['stop'],
+      summary: 'Stop the running build, program or other long work',
+      details:
+        "It stops this project's work, also in another Neovim or terminal. If there is none, it stops all that this Neovim runs.",
+      run: async (ctx) => (await stop()).stop(ctx),
+      render: ({ stopped }) =>
+        stopped.length ? `Stopped ${[...new Set(stopped.map(({ kind }) => kind))].join(', ')}` : 'Nothing is running',
+    }),
+  ],
+  peerMethods: { stop: async (ctx) => (await stop()).stopHere(ctx) },
+};

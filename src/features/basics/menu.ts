@@ -1,0 +1,66 @@
+import { Cancelled } from '../../base/errors.ts';
+import { columns } from '../../base/text/format-text.ts';
+import type { Context } from '../../core/app/context.ts';
+import { type CommandNode, descendants, nodeAt, treeOf } from '../../core/commands/command-tree.ts';
+import { ask } from '../../core/editor/ui.ts';
+
+export interface MenuEntry {
+  words: readonly string[];
+  summary: string;
+  /** The editor's key for it, or empty. */
+  key: string;
+}
+
+/** What the features offer here. One that cannot tell, as in a broken project, offers nothing. */
+export async function menuOf(ctx: Context): Promise<MenuEntry[]> {
+  const tree = await treeOf(ctx);
+  const keys = (await ctx.ui.editor?.call<Record<string, string>>('attach', 'mapped_keys')) ?? {};
+  const offered = await Promise.all(ctx.app.features.map((feature) => feature.menu?.(ctx).catch(() => []) ?? []));
+  return offered.flat().flatMap((words) => {
+    const flag = words.find((word) => word.startsWith('--'));
+    const node = nodeAt(
+      tree,
+      words.filter((word) => word !== flag),
+    );
+    const option = node?.command?.options?.find(({ name }) => `--${name}` === flag);
+    return node ? { words, summary: option?.summary ?? node.summary, key: keys[words.join(' ')] ?? '' } : [];
+  });
+}
+
+/** Lets the user pick from the menu, or from the whole tree level by level. Gives the line to run. */
+export async function pick(ctx: Context): Promise<string[]> {
+  const entries = await menuOf(ctx);
+  const rows = [
+    ...entries.map(({ words, key, summary }) => [words.join(' '), key, summary]),
+    ['more...', '', 'Every command'],
+  ];
+  const entry = entries[await select(ctx, 'Shine', rows)];
+  const tree = await treeOf(ctx);
+  const node = entry ? nodeAt(tree, entry.words) : await browse(ctx, tree);
+  const line = [...(entry?.words ?? node?.words ?? [])];
+  for (const { name, summary } of node?.command?.params?.filter(({ optional }) => !optional) ?? []) {
+    line.push(await ask(ctx, `${line.join(' ')} ${name} (${summary}):`, `${name} is missing.`));
+  }
+  return line;
+}
+
+async function browse(ctx: Context, node: CommandNode): Promise<CommandNode> {
+  const children = descendants(node).filter(({ words }) => words.length === node.words.length + 1);
+  if (children.length === 0) return node;
+  const offered = node.command ? [node, ...children] : children;
+  const chosen =
+    offered[
+      await select(
+        ctx,
+        'Shine',
+        offered.map(({ words, summary }) => [words.join(' '), summary]),
+      )
+    ] ?? node;
+  return chosen === node ? node : browse(ctx, chosen);
+}
+
+async function select({ ui }: Context, prompt: string, rows: string[][]): Promise<number> {
+  const index = await ui.select(prompt, columns(rows.map((row) => row.map((cell) => cell.replace(/\s+/g, ' ')))));
+  if (index === undefined) throw new Cancelled();
+  return index;
+}

@@ -1,0 +1,102 @@
+import { ShineError } from '../../base/errors.ts';
+import { type Context, emit } from '../../core/app/context.ts';
+import { settingsOf } from '../../core/app/feature.ts';
+import { layerToEdit } from '../../core/config/config-points.ts';
+import {
+  type Form,
+  type FormChange,
+  type FormField,
+  type FormProblem,
+  formChanges,
+  formLines,
+  lineOfKey,
+  problemsOf,
+  unknownKey,
+} from '../../core/config/form.ts';
+import { formatSetting, parseSetting, type Setting, settingFor } from '../../core/config/settings.ts';
+import { readSettingsFile, withSetting, writeSettings } from '../../core/config/settings-file.ts';
+
+export function settingsForm(ctx: Context, local: boolean, key?: string): Form {
+  const { settingsFile } = layerToEdit(ctx, local);
+  const stored = new Map(readSettingsFile(settingsFile).map((entry) => [entry.key, entry.value]));
+  const declared = settingsOf(ctx.app);
+  if (key && !settingFor(declared, key) && !stored.has(key)) {
+    throw unknownKey(
+      key,
+      declared.map((setting) => setting.key),
+      'Shine',
+      `${ctx.ui.commandPrefix} settings`,
+    );
+  }
+  const keys = [
+    ...new Set([...declared.map((setting) => setting.key), ...stored.keys(), ...(key ? [key] : [])]),
+  ].sort();
+  const fields = keys.map((name): FormField => {
+    const summary = describe(ctx, settingFor(declared, name), name, settingsFile);
+    return { key: name, summary, values: [stored.get(name) ?? []].flat() };
+  });
+  const lines = formLines(
+    `Shine's ${local ? 'local' : 'global'} settings: edit, then :w. An empty value means the default.`,
+    fields,
+  );
+  const scope = local ? ['--local'] : [];
+  return {
+    file: settingsFile,
+    fields,
+    lines,
+    line: lineOfKey(lines, key),
+    save: ['settings', 'save', ...scope],
+    reload: ['settings', ...scope],
+  };
+}
+
+/** Saves all of a form's changes, or none. */
+export async function saveSettings(
+  ctx: Context,
+  local: boolean,
+  shown: string,
+  edited: string,
+): Promise<{ problems: FormProblem[] }> {
+  const { settingsFile } = layerToEdit(ctx, local);
+  const declared = settingsOf(ctx.app);
+  const stored = readSettingsFile(settingsFile).map(({ key }) => key);
+  const check = ({ key, values }: FormChange): void => {
+    const setting = settingFor(declared, key);
+    if (values.length === 0) return;
+    if (!setting && !stored.includes(key))
+      throw unknownKey(
+        key,
+        declared.map((known) => known.key),
+        'Shine',
+        ':help shine-settings-list',
+      );
+    if (key.endsWith('*'))
+      throw new ShineError('bad-setting', `${key} stands for many settings. Put a name in place of the *.`);
+    if (values.length > 1 && !Array.isArray(setting?.default))
+      throw new ShineError('bad-setting', `${key} is set twice. Remove one line.`);
+    withSetting('', key, values.join(','));
+    if (setting) parseSetting({ ...setting, key }, values.join(','), 'Not saved');
+  };
+  const { changes, problems } = formChanges(shown, edited);
+  problems.push(...problemsOf(changes, check));
+  if (problems.length > 0 || changes.length === 0) return { problems };
+  writeSettings(
+    settingsFile,
+    Object.fromEntries(changes.map(({ key, values }) => [key, values.join(',') || undefined])),
+  );
+  await ctx.ui.reload();
+  await emit(ctx, 'SettingsChanged', { keys: changes.map(({ key }) => key) });
+  return { problems };
+}
+
+function describe({ settings }: Context, setting: Setting | undefined, key: string, file: string): string {
+  if (!setting) return "Not Shine's own; a script or plugin may read it";
+  const strongest = settings.entries().find((entry) => entry.key === key);
+  const notes = [
+    setting.summary,
+    setting.choices && `One of: ${setting.choices.join(', ')}`,
+    formatSetting(setting.default) && `Default: ${formatSetting(setting.default)}`,
+    strongest && !strongest.origin.startsWith(`${file}:`) && `Now ${strongest.value}, from ${strongest.origin}`,
+  ];
+  return notes.filter(Boolean).join('. ');
+}

@@ -1,0 +1,70 @@
+// Where output lies among the user's own files, Shine notes which files builds create, so that clean can tell them apart.
+
+import { lstatSync } from 'node:fs';
+import { extname } from 'node:path';
+import { filesBelow } from '../../base/fs/folders.ts';
+import { isWithin, projectPath, realPath } from '../../base/fs/paths.ts';
+import { isRecord } from '../../base/type-guards.ts';
+import { readStored, type StoredFormat, writeCache } from '../../core/config/store.ts';
+import type { Project } from '../project/language-api.ts';
+import { sourceFolders } from '../project/locate.ts';
+import type { Target } from './build.ts';
+
+type Stamps = Record<string, string>;
+
+const FORMAT: StoredFormat<{ files: Stamps }> = { version: 1, valid: ({ files }) => isRecord(files) };
+
+const recordOf = ({ root }: Project): string => projectPath('state', root, 'built.json');
+
+/** Why an output path may not be deleted whole; nothing when it may. Links are resolved first. */
+export function dangerOf(project: Project, path: string): string | undefined {
+  const [root, real] = [realPath(project.root), realPath(path)];
+  if (isWithin(real, root)) return real === root ? 'it is the project folder' : 'it holds the project';
+  if (!isWithin(root, real)) return 'it lies outside the project';
+  if (isWithin(real, realPath(project.file))) return 'it is the project file';
+  if (project.language.extensions.includes(extname(real))) return 'it is a source file';
+  if (/(^|[\\/])\.(git|shine|OpenIDE)($|[\\/])/.test(real.slice(root.length))) return 'it is no place for build output';
+  for (const source of sourceFolders(project).map((folder) => realPath(folder))) {
+    if (isWithin(real, source)) return real === source ? 'it is a source folder' : 'it holds a source folder';
+    if (isWithin(source, real)) return 'it lies in a source folder';
+  }
+  return undefined;
+}
+
+/** The files that builds created and nobody has changed since. */
+export function builtFiles(project: Project): string[] {
+  return Object.entries(readStored(recordOf(project), FORMAT)?.files ?? {}).flatMap(([file, stamp]) =>
+    stampOf(file) === stamp ? file : [],
+  );
+}
+
+/** Runs a build, and notes the files that appear in the places that cannot be deleted whole. */
+export async function recordBuiltFiles<T>({ ctx, project, builder }: Target, work: () => Promise<T>): Promise<T> {
+  const { files = [], folders = [], shared = [] } = await builder.outputs(ctx, project);
+  const watchedFiles = files.filter((path) => dangerOf(project, path));
+  const watchedFolders = [...shared, ...folders.filter((path) => dangerOf(project, path))];
+  if (watchedFiles.length + watchedFolders.length === 0) return work();
+  const list = (): string[] => [
+    ...watchedFiles.filter(stampOf),
+    ...watchedFolders.flatMap((folder) => filesBelow(folder)),
+  ];
+  const known = builtFiles(project);
+  const before = new Set(list());
+  try {
+    return await work();
+  } finally {
+    // The user may save a new source file while the build runs.
+    const created = list().filter((file) => !before.has(file) && !project.language.extensions.includes(extname(file)));
+    const stamps = [...known, ...created].map((file) => [file, stampOf(file)]).filter(([, stamp]) => stamp);
+    writeCache(recordOf(project), FORMAT, { files: Object.fromEntries(stamps) });
+  }
+}
+
+function stampOf(file: string): string | undefined {
+  try {
+    const info = lstatSync(file);
+    return info.isFile() ? `${info.size}:${info.mtimeMs}` : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,47 @@
+import { rm, rmdir } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { ShineError } from '../../base/errors.ts';
+import { entriesOf } from '../../base/fs/folders.ts';
+import { ancestors, isFile, isFolder, realPath, shortPath, statOf } from '../../base/fs/paths.ts';
+import type { Context } from '../../core/app/context.ts';
+import type { Project } from '../project/language-api.ts';
+import { findTarget, perform } from './build.ts';
+import { builtFiles, dangerOf } from './built-files.ts';
+import type { Outputs } from './language-api.ts';
+import type { BuildResult } from './steps.ts';
+
+export async function clean(origin: Context): Promise<BuildResult & { deleted: string[] }> {
+  const target = await findTarget(origin, { save: false });
+  const { project, builder } = target;
+  let deleted: string[] = [];
+  const result = await perform(target, 'Clean', async (ctx) => {
+    const outputs = await builder.outputs(ctx, project);
+    deleted = await deleteOutputs(project, outputs);
+    const kept = [...(outputs.files ?? []), ...(outputs.folders ?? [])].find(
+      (path) => statOf(path) && dangerOf(project, path),
+    );
+    if (kept && deleted.length === 0 && !outputs.steps?.length) {
+      const message = `${project.file}: the output ${shortPath(project.root, kept)} was not deleted, because ${dangerOf(project, kept)}. Delete what you mean by hand, or move it: ${ctx.ui.commandPrefix} project set output PATH`;
+      throw new ShineError('unsafe-output', message);
+    }
+    return outputs.steps ?? [];
+  });
+  return { ...result, deleted: deleted.map((path) => shortPath(project.root, path)) };
+}
+
+async function deleteOutputs(project: Project, { files = [], folders = [] }: Outputs): Promise<string[]> {
+  const safe = [...files.filter(isFile), ...folders.filter(isFolder)].filter((path) => !dangerOf(project, path));
+  const doomed = [...new Set([...builtFiles(project), ...safe])];
+  for (const path of doomed) {
+    // Through a link the output goes, and the link, which the user made, stays.
+    const real = realPath(path);
+    await rm(isFolder(path) ? real : path, { recursive: true, force: true });
+  }
+  for (const parent of new Set(doomed.map((path) => dirname(path)))) {
+    for (const folder of ancestors(parent)) {
+      if (dangerOf(project, folder) || entriesOf(folder).length > 0) break;
+      await rmdir(folder).catch(() => {});
+    }
+  }
+  return doomed;
+}

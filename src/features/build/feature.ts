@@ -1,0 +1,139 @@
+import { Status } from '../../base/errors.ts';
+import { plural } from '../../base/text/format-text.ts';
+import { joinWords } from '../../base/text/words.ts';
+import type { Feature } from '../../core/app/feature.ts';
+import { type Command, command, type Option, type Parameter } from '../../core/commands/command.ts';
+import { countDiagnostics, hasErrors } from '../../core/editor/diagnostic.ts';
+import { inProject } from '../project/feature.ts';
+import type { ProjectInfo } from '../project/language-api.ts';
+import type { RunResult } from './run.ts';
+import { IDLE_MINUTES, RUN_FOCUS } from './settings.ts';
+import type { BuildResult } from './steps.ts';
+
+const RELEASE: Option = { name: 'release', summary: 'Build for release, not for debugging' };
+
+export const RUN_ARGUMENTS: Parameter = {
+  name: 'ARGS',
+  summary: "The program's arguments. Put -- before them",
+  optional: true,
+  rest: true,
+};
+
+export const RUN_OPTIONS: readonly Option[] = [
+  { name: 'file', summary: "Run the current file's class" },
+  { name: 'main', value: 'CLASS', summary: 'Run this class or source file', complete: 'file' },
+  { name: 'cwd', value: 'DIR', summary: 'Start the program in this folder', complete: 'folder' },
+  { name: 'env', value: 'NAME=VALUE', summary: 'Set a variable for the program; can be repeated' },
+];
+
+function outcome(what: string, { ok, diagnostics, failure }: BuildResult): string {
+  const counts = countDiagnostics(diagnostics);
+  const detail = ok || hasErrors(diagnostics) ? counts : failure;
+  return `${what} ${ok ? 'succeeded' : 'failed'}${detail ? `: ${detail}` : ''}`;
+}
+
+export const RUN_RESULT: Pick<Command<RunResult>, 'render' | 'status'> = {
+  render: (result, { ui }) => (result.built ? (ui.editor ? result.summary : []) : outcome('Build', result)),
+  status: ({ status }) => status,
+};
+
+const statusOf = (result: BuildResult): number => (result.ok ? Status.done : Status.failed);
+
+export const build: Feature = {
+  settings: [IDLE_MINUTES, RUN_FOCUS],
+  async onEvent(_ctx, name, data) {
+    if (name === 'ProjectClosed') await (await import('./warm.ts')).stopWarm((data as ProjectInfo).root);
+  },
+  shutDown: async () => (await import('./warm.ts')).stopWarm(),
+  menu: async (ctx) =>
+    (await inProject(ctx)) ? [['run'], ['build'], ['build', '--release'], ['test'], ['clean'], ['stop']] : [],
+  commands: [
+    command({
+      words: ['build'],
+      summary: 'Save and build the project',
+      options: [
+        RELEASE,
+        { name: 'watch', summary: 'Build again on every change, until stopped' },
+        { name: 'dry-run', summary: 'Show the commands, and run none' },
+      ],
+      async run(ctx, args) {
+        const release = args.has('release');
+        if (args.has('dry-run')) return (await import('./build.ts')).dryRun(ctx, release);
+        if (args.has('watch'))
+          return (await import('./watch.ts')).watch(ctx, release, (result) => outcome('Build', result));
+        return (await import('./build.ts')).buildCommand(ctx, release);
+      },
+      render: (result) => (result.dryRun ? result.commands.map(joinWords) : outcome('Build', result)),
+      status: statusOf,
+    }),
+    command({
+      words: ['run'],
+      summary: 'Save, build and run the project',
+      details: 'A failed build runs nothing. The options count for this run alone; "run config" remembers them.',
+      params: [RUN_ARGUMENTS],
+      options: [RELEASE, ...RUN_OPTIONS],
+      run: async (ctx, args) => (await import('./run.ts')).run(ctx, args),
+      ...RUN_RESULT,
+    }),
+    command({
+      words: ['run', 'config'],
+      summary: "Show or set the run's arguments, environment, folder and main class",
+      details: 'They are remembered for this project, outside its folder. A setting with no value is cleared.',
+      params: [
+        {
+          name: 'SETTING',
+          summary: 'args, env, cwd, main, or reset to clear all',
+          optional: true,
+          complete: ['args', 'env', 'cwd', 'main', 'reset'],
+        },
+        {
+          name: 'VALUE',
+          summary: 'For env, NAME=VALUE pairs. Put -- before values that start with a dash',
+          optional: true,
+          rest: true,
+        },
+      ],
+      run: async (ctx, { params }) => (await import('./run-config.ts')).configure(ctx, params),
+      render: ({ args, env, cwd, main }) =>
+        [
+          `args  ${joinWords(args)}`,
+          `env   ${joinWords(Object.entries(env).map((pair) => pair.join('=')))}`,
+          `cwd   ${cwd ?? ''}`,
+          `main  ${main ?? ''}`,
+        ].map((line) => line.trimEnd()),
+    }),
+    command({
+      words: ['test'],
+      summary: "Save, then run the project's tests",
+      params: [
+        {
+          name: 'FILE[:LINE]',
+          summary: 'Only the tests of this file, or the one at this line',
+          optional: true,
+          complete: 'file',
+        },
+      ],
+      options: [{ name: 'nearest', summary: 'Only the test under the cursor' }],
+      run: async (ctx, args) => (await import('./test.ts')).test(ctx, args),
+      render: (result) => outcome('Tests', result).replace('succeeded', 'passed'),
+      status: statusOf,
+    }),
+    command({
+      words: ['clean'],
+      summary: 'Delete the build output, and nothing else',
+      run: async (ctx) => (await import('./clean.ts')).clean(ctx),
+      render: (result) => {
+        if (!result.ok) return outcome('Clean', result);
+        const count = result.deleted.length;
+        if (count) return `Deleted ${count > 3 ? plural(count, 'file') : result.deleted.join(', ')}`;
+        return result.commands.length ? 'Cleaned' : 'Nothing to clean';
+      },
+      status: (result) => statusOf(result),
+    }),
+    command({
+      words: ['console'],
+      summary: "Show the last tool's output again, in Neovim",
+      run: async ({ ui }) => (await ui.editor?.call('console', 'show')) ?? null,
+    }),
+  ],
+};

@@ -1,0 +1,78 @@
+import type { Program } from '../../base/process/process.ts';
+import type { Context } from '../../core/app/context.ts';
+import type { Diagnostic, Position } from '../../core/editor/diagnostic.ts';
+import type { Project } from '../project/language-api.ts';
+
+declare module '../../core/app/language.ts' {
+  interface Language {
+    build?: () => Promise<Builder>;
+  }
+}
+
+/** How one language builds and runs its projects. It only describes the work; `src/features/build/` carries it out. */
+export interface Builder {
+  /** The steps of a build. Planning changes nothing on disk, since `--dry-run` does it too. */
+  build(ctx: Context, project: Project, request: BuildRequest): Promise<Step[]>;
+  /** The program to start after a good build. */
+  launch(ctx: Context, project: Project, request: LaunchRequest): Promise<Launch>;
+  /** The steps that build and run the tests. `only` narrows them to the test at a place. */
+  test?(ctx: Context, project: Project, only?: Position & { file: string }): Promise<Step[]>;
+  /** What `clean` may delete. */
+  outputs(ctx: Context, project: Project): Promise<Outputs>;
+  /** What else a build reads: more source folders, which are saved and watched too, and the names of files that count. */
+  inputs?(project: Project): { folders: readonly string[]; names: RegExp };
+  /** The project's own frames in a program's output, innermost first. */
+  frames?(output: string, project: Project): Diagnostic[];
+  /** The qualified name of the class that a source file declares, for `run --file`. */
+  mainOf?(project: Project, file: string): string | undefined;
+}
+
+export interface BuildRequest {
+  release: boolean;
+  /** A main class to use in place of the project's. */
+  main?: string;
+  /** More builds will follow in this process, so a compiler is worth keeping warm. */
+  warm: boolean;
+  /** Nobody asked for this build, so it only compiles: a project's own tasks may delete or deploy things. */
+  compileOnly?: boolean;
+}
+
+export interface LaunchRequest extends BuildRequest {
+  args: readonly string[];
+  /** The working folder that the user set. Without it the builder picks one. */
+  cwd?: string;
+}
+
+export type OnText = (text: string, stream: 'stdout' | 'stderr') => void;
+
+/** One program of a build. It runs in the project's root unless it says otherwise. */
+export interface Step extends Omit<Program, 'signal'> {
+  /** Finds the diagnostics in its output, of which it gets standard error and then standard output, line by line. */
+  parse?(lines: readonly string[], status: number): Diagnostic[];
+  /** Does the work in place of simply starting `argv`: to prepare folders, or to ask a warm compiler. Gives the status. */
+  run?(ctx: Context, onText: OnText): Promise<number>;
+  /** Runs even after an earlier step failed. */
+  always?: boolean;
+  /** It is one of the project's own commands around the compiler. */
+  hook?: boolean;
+}
+
+export type Launch =
+  | (Omit<Program, 'signal'> & {
+      /** The text that starts a line such as a server's address, which is then shown as a message. */
+      announce?: string;
+    })
+  /** A page or document for the system's viewer. */
+  | { open: string };
+
+/** Absolute paths. `clean` still refuses one that holds sources or leads out of the project. */
+export interface Outputs {
+  /** Files that a build writes. */
+  files?: readonly string[];
+  /** Folders in which a build writes everything. */
+  folders?: readonly string[];
+  /** Folders that may also hold the user's own files. Only what builds were seen to create there is deleted. */
+  shared?: readonly string[];
+  /** The build tool's own clean. */
+  steps?: readonly Step[];
+}

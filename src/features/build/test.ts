@@ -1,0 +1,33 @@
+import { ShineError } from '../../base/errors.ts';
+import { isFile, resolveTyped } from '../../base/fs/paths.ts';
+import { type Context, emit } from '../../core/app/context.ts';
+import type { Arguments } from '../../core/commands/command.ts';
+import type { Position } from '../../core/editor/diagnostic.ts';
+import { findTarget, perform } from './build.ts';
+import type { BuildResult } from './steps.ts';
+
+export async function test(origin: Context, args: Arguments): Promise<BuildResult> {
+  const only = narrowing(origin, args);
+  const target = await findTarget(only ? { ...origin, file: only.file } : origin);
+  const { project, builder } = target;
+  const result = await perform(target, 'Test', async (ctx) => {
+    if (builder.test) return builder.test(ctx, project, only);
+    throw new ShineError('no-tests', `${project.language.name} has no test command. A script named test can add one.`);
+  });
+  await emit(target.ctx, 'TestDone', result);
+  return result;
+}
+
+/** A whole file is its first line, which lies in no test. */
+function narrowing({ file, cursor, cwd }: Context, args: Arguments): (Position & { file: string }) | undefined {
+  const [typed] = args.params;
+  if (typed !== undefined) {
+    const [, name = typed, line = '1'] = /^(.*):(\d+)$/s.exec(typed) ?? [];
+    const path = resolveTyped(cwd, name);
+    if (!isFile(path)) throw new ShineError('no-file', `${path} does not exist. Name a file of tests.`);
+    return { file: path, line: Number(line), column: 1 };
+  }
+  if (!args.has('nearest')) return undefined;
+  if (file && cursor) return { file, ...cursor };
+  throw new ShineError('usage', '--nearest needs a test open in Neovim. Name one as FILE:LINE instead.');
+}

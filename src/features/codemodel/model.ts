@@ -1,0 +1,82 @@
+import { isWithin } from '../../base/fs/paths.ts';
+import { type Context, createContext } from '../../core/app/context.ts';
+import { languagesOf } from '../../core/app/feature.ts';
+import { findProject } from '../project/find.ts';
+import type { Project } from '../project/language-api.ts';
+import { locate, sourceFolders } from '../project/locate.ts';
+import { openProjects } from '../project/open.ts';
+import { looseRoot } from '../project/roots.ts';
+import type { CrawlReport, LanguageIndex } from './language-index.ts';
+import { IGNORED_FOLDERS } from './settings.ts';
+import { type Extent, Workspace } from './workspace.ts';
+
+/** A root to index, with what its project says about it, if it has one. */
+export type Scope = Pick<Project, 'root' | 'sources' | 'output'>;
+
+/** The code model of one root, up to date with the files on disk. */
+export interface Model {
+  root: string;
+  /** Every file, in any language or none. */
+  files: readonly string[];
+  indexes: LanguageIndex[];
+  reports: CrawlReport[];
+}
+
+export interface ModelOptions {
+  /** The id of the one language that is wanted; empty for none. */
+  language?: string;
+  /** Crawls every file again. */
+  all?: boolean;
+}
+
+const workspaces = new Map<string, Workspace>();
+
+export async function modelOf(origin: Context, scope: Scope, { language, all }: ModelOptions = {}): Promise<Model> {
+  const { root } = scope;
+  const ctx = isWithin(root, origin.place) ? origin : createContext({ ...origin, file: root, cursor: undefined });
+  const workspace = workspaces.get(root) ?? new Workspace(root);
+  workspaces.set(root, workspace);
+  const languages = (await languagesOf(ctx)).filter(({ id }) => language === undefined || id === language);
+  const refreshed = await workspace.refresh(ctx, extentOf(ctx, scope), languages, all);
+  return {
+    root,
+    files: workspace.files,
+    indexes: refreshed.map(({ index }) => index),
+    reports: refreshed.map(({ report }) => report),
+  };
+}
+
+/** The files below a root. Nothing is crawled for this. */
+export async function filesOf(ctx: Context, root: string): Promise<readonly string[]> {
+  return (await modelOf(ctx, bareScope(root), { language: '' })).files;
+}
+
+export const bareScope = (root: string): Scope => ({ root, sources: [], output: null });
+
+/** The project around the context's place, else the root of the sources there. */
+export async function scopeHere(ctx: Context): Promise<Scope> {
+  return (await findProject(ctx)) ?? bareScope(looseRoot(ctx));
+}
+
+/** The models of the place's project and of the other open ones. */
+export async function openModels(ctx: Context): Promise<Model[]> {
+  const open = openProjects();
+  const here = open.length ? await findProject(ctx) : await scopeHere(ctx);
+  const scopes = new Map([here ?? [], open].flat().map((scope) => [scope.root, scope]));
+  if (here) scopes.set(here.root, here);
+  return Promise.all([...scopes.values()].map((scope) => modelOf(ctx, scope)));
+}
+
+/** Frees a root's memory and watches. What is on disk stays. */
+export function closeModel(root: string): void {
+  workspaces.get(root)?.close();
+  workspaces.delete(root);
+}
+
+function extentOf(ctx: Context, scope: Scope): Extent {
+  const sources = sourceFolders(scope);
+  const output = scope.output && locate(scope.root, scope.output);
+  const built = output && !sources.some((source) => isWithin(output, source)) ? [output] : [];
+  const named = ctx.settings.get(IGNORED_FOLDERS).map((name) => name.replaceAll('\\', '/').replace(/^\.\/|\/$/g, ''));
+  return { folders: [scope.root, ...sources], ignored: [...built, ...named] };
+}

@@ -1,0 +1,144 @@
+import { basename } from 'node:path';
+import { ProtocolServer } from '@vscode/debugadapter/lib/protocol.js';
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { asShineError } from '../../base/errors.ts';
+import { realPath } from '../../base/fs/paths.ts';
+import { log } from '../../base/log.ts';
+import { notStopped, refusal } from './calls.ts';
+import { MAX_CHILDREN } from './handles.ts';
+import type { Debuggee, Motion, Stop } from './language-api.ts';
+
+const CAPABILITIES: Dap.Capabilities = {
+  supportsConfigurationDoneRequest: true,
+  supportsConditionalBreakpoints: true,
+  supportsEvaluateForHovers: true,
+  exceptionBreakpointFilters: [{ filter: 'uncaught', label: 'Uncaught exceptions', default: true }],
+};
+
+type Handler = (debuggee: Debuggee, args: never) => Promise<unknown>;
+
+/** The Debug Adapter Protocol, spoken for any `Debuggee`. */
+export class Adapter extends ProtocolServer {
+  private debuggee: Promise<Debuggee> | undefined;
+  private started = false;
+  private isStopped = false;
+  /** A client must hear that the program moves before it hears of the next stop. */
+  private moving: Promise<void> = Promise.resolve();
+  /** The client's own name for each file, so that a stop does not open a linked file a second time. */
+  private readonly spellings = new Map<string, string>();
+
+  constructor(
+    private readonly attach: () => Promise<Debuggee>,
+    private readonly leave: () => void,
+  ) {
+    super();
+    this.on('error', ({ body }) => log(body));
+  }
+
+  stopped({ reason, threadId, text }: Stop): void {
+    void this.moving.then(() => {
+      this.isStopped = true;
+      if (text) this.output(`${text}\n`, 'console');
+      this.event('stopped', { reason, threadId, text, allThreadsStopped: true });
+    });
+  }
+
+  output(output: string, category: 'console' | 'stdout' | 'stderr'): void {
+    this.event('output', { output, category });
+  }
+
+  finish(exitCode: number | undefined): void {
+    if (exitCode !== undefined) this.event('exited', { exitCode });
+    this.event('terminated', {});
+  }
+
+  protected override dispatchRequest(request: Dap.Request): void {
+    const { command, seq } = request;
+    const reply = { seq: 0, type: 'response', request_seq: seq, command };
+    const answered = this.answer(request).then(
+      (body) => this.sendResponse({ ...reply, success: true, body }),
+      (error) => this.sendResponse({ ...reply, success: false, message: asShineError(error).message }),
+    );
+    if (['continue', 'next', 'stepIn', 'stepOut', 'pause'].includes(command)) this.moving = answered;
+    if (command === 'disconnect') void answered.then(this.leave);
+  }
+
+  private async answer({ command, arguments: args }: Dap.Request): Promise<unknown> {
+    if (command === 'initialize') return CAPABILITIES;
+    if (command === 'disconnect') return undefined;
+    if (command === 'launch' || command === 'attach') {
+      // Answered at once, as nvim-dap warns of an adapter that takes four seconds. The session reports a failure.
+      this.debuggee ??= this.attach();
+      this.debuggee.then(() => setImmediate(() => this.event('initialized')), log);
+      return undefined;
+    }
+    if (!Object.hasOwn(this.handlers, command)) throw refusal(`Shine's debugger does not support "${command}".`);
+    if (!this.debuggee) throw refusal(`"${command}" needs a program. Send "launch" first.`);
+    return this.handlers[command]?.(await this.debuggee, (args ?? {}) as never);
+  }
+
+  private readonly handlers: Record<string, Handler> = {
+    setBreakpoints: async (debuggee, { source, breakpoints = [] }: Dap.SetBreakpointsArguments) => {
+      if (!source?.path) throw refusal('A breakpoint needs a file. Save the buffer first.');
+      const file = realPath(source.path);
+      this.spellings.set(file, source.path);
+      return { breakpoints: await debuggee.setBreakpoints(file, breakpoints) };
+    },
+    setExceptionBreakpoints: (debuggee, { filters = [] }: Dap.SetExceptionBreakpointsArguments) =>
+      debuggee.stopOnUncaught(filters.includes('uncaught')),
+    configurationDone: async (debuggee) => {
+      if (this.started) return;
+      this.started = true;
+      await debuggee.start();
+    },
+    continue: this.move('continue'),
+    next: this.move('next'),
+    stepIn: this.move('stepIn'),
+    stepOut: this.move('stepOut'),
+    pause: async (debuggee, { threadId }: Dap.PauseArguments) => {
+      if (!this.isStopped) await debuggee.pause(threadId);
+    },
+    threads: async (debuggee) => ({ threads: await debuggee.threads() }),
+    stackTrace: async (debuggee, { threadId, startFrame = 0, levels }: Dap.StackTraceArguments) => {
+      const frames = await this.whileStopped(debuggee).stackTrace(threadId);
+      const page = frames.slice(startFrame, levels ? startFrame + levels : undefined);
+      return { stackFrames: page.map((frame) => this.respelt(frame)), totalFrames: frames.length };
+    },
+    scopes: async (debuggee, { frameId }: Dap.ScopesArguments) => ({
+      scopes: await this.whileStopped(debuggee).scopes(frameId),
+    }),
+    variables: async (debuggee, { variablesReference }: Dap.VariablesArguments) => {
+      const all = await this.whileStopped(debuggee).variables(variablesReference);
+      const note = { name: '…', value: `only the first ${MAX_CHILDREN} are listed`, variablesReference: 0 };
+      return { variables: all.length > MAX_CHILDREN ? [...all.slice(0, MAX_CHILDREN), note] : all };
+    },
+    evaluate: async (debuggee, { expression, frameId }: Dap.EvaluateArguments) => {
+      if (frameId === undefined) throw notStopped();
+      const { value, ...rest } = await this.whileStopped(debuggee).evaluate(expression, frameId);
+      return { result: value, ...rest };
+    },
+  };
+
+  private move(motion: Motion): Handler {
+    return async (debuggee, { threadId }: Dap.ContinueArguments) => {
+      await this.whileStopped(debuggee).resume(motion, threadId);
+      this.isStopped = false;
+      return { allThreadsContinued: true };
+    };
+  }
+
+  private whileStopped(debuggee: Debuggee): Debuggee {
+    if (!this.isStopped) throw notStopped();
+    return debuggee;
+  }
+
+  private respelt(frame: Dap.StackFrame): Dap.StackFrame {
+    const path = frame.source?.path;
+    if (!path) return { ...frame, presentationHint: 'subtle' };
+    return { ...frame, source: { name: basename(path), path: this.spellings.get(realPath(path)) ?? path } };
+  }
+
+  private event(event: string, body?: unknown): void {
+    this.sendEvent({ seq: 0, type: 'event', event, body });
+  }
+}

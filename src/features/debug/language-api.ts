@@ -1,0 +1,68 @@
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import type { Target } from '../build/build.ts';
+import type { Launch } from '../build/language-api.ts';
+import type { RunRequest } from '../build/run.ts';
+
+declare module '../../core/app/language.ts' {
+  interface Language {
+    debug?: () => Promise<Debugger>;
+  }
+}
+
+/** Says how a project that was just built is debugged. It starts nothing. */
+export type Debugger = (target: Target, request: RunRequest) => Promise<DebugPlan>;
+
+export type Runnable = Exclude<Launch, { open: string }>;
+
+export interface DebugPlan {
+  /** Starts the program halted, and connects to it. */
+  attach(session: DebugHost): Promise<Debuggee>;
+  /** The toolchain's own debugger, for a terminal. Without one, Shine's prompt drives what `attach` gives. */
+  console?(): Promise<ConsolePlan>;
+}
+
+export interface ConsolePlan extends Runnable {
+  /** One line on how to begin. */
+  hint: string;
+  /** For a debugger that attaches: the program to start first. The port that follows `announce` in its output is appended to the debugger's last word. */
+  debuggee?: { argv: readonly string[]; announce: string };
+}
+
+/** What a session offers to the code that talks to one kind of runtime. */
+export interface DebugHost {
+  /** Fires when the session is over. Sockets and helpers end with it. */
+  signal: AbortSignal;
+  /** Starts the user's program. The session lasts as long as it does. */
+  run(program: Runnable): void;
+  stopped(stop: Stop): void;
+  /** Ends the session with an error. */
+  fail(error: unknown): void;
+}
+
+export interface Stop {
+  reason: 'breakpoint' | 'step' | 'pause' | 'exception';
+  threadId: number;
+  /** The exception, or why a breakpoint's condition could not be judged. */
+  text?: string;
+}
+
+export type Motion = 'continue' | 'next' | 'stepIn' | 'stepOut';
+
+export type Value = Omit<Dap.Variable, 'name'>;
+
+/** A program under a debugger. Lines and columns count from 1, and ids last until it moves on. */
+export interface Debuggee {
+  /** Replaces a file's breakpoints. The path has no symbolic links. */
+  setBreakpoints(file: string, wanted: readonly Dap.SourceBreakpoint[]): Promise<Dap.Breakpoint[]>;
+  stopOnUncaught(enabled: boolean): Promise<void>;
+  /** Lets the program begin. */
+  start(): Promise<void>;
+  /** Returns once it moves. A step ends with `stopped`, on another line of the project's own code. */
+  resume(motion: Motion, threadId: number): Promise<void>;
+  pause(threadId: number): Promise<void>;
+  threads(): Promise<Dap.Thread[]>;
+  stackTrace(threadId: number): Promise<Dap.StackFrame[]>;
+  scopes(frameId: number): Promise<Dap.Scope[]>;
+  variables(reference: number): Promise<Dap.Variable[]>;
+  evaluate(expression: string, frameId: number): Promise<Value>;
+}

@@ -1,0 +1,84 @@
+import { cpSync, mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { ShineError } from '../../../base/errors.ts';
+import { writeAtomically } from '../../../base/fs/atomic-write.ts';
+import { entriesOf } from '../../../base/fs/folders.ts';
+import { isFile, isFolder, toSlashes } from '../../../base/fs/paths.ts';
+import { readTextFile } from '../../../base/fs/text-file.ts';
+import { type Context, createContext, emit } from '../../../core/app/context.ts';
+import { DEFAULT_PROFILE, type Layer, layerOf, type Scope } from '../../../core/config/config-points.ts';
+import { discard } from '../discard.ts';
+import { announce } from '../events.ts';
+import { checkName } from '../names.ts';
+import { activeLayer, pointOf } from './points.ts';
+
+export interface Profile {
+  name: string;
+  scope: Scope;
+  folder: string;
+}
+
+const PREFIX = 'profile.';
+const MARKER = 'active.profile';
+
+export function list({ config }: Context): (Profile & { active: boolean })[] {
+  return [config.local ?? [], config.global].flat().flatMap(({ folder, layers: [active] }) => {
+    const folders = entriesOf(folder).filter(({ name }) => name.startsWith(PREFIX) && isFolder(join(folder, name)));
+    return [DEFAULT_PROFILE, ...folders.map(({ name }) => name.slice(PREFIX.length))].map((name) => ({
+      ...profileOf(layerOf(folder, active.scope, name)),
+      active: name === active.profile,
+    }));
+  });
+}
+
+/** Makes an empty profile, or a copy of the active one. */
+export async function create(ctx: Context, name: string, global: boolean, clone: boolean): Promise<Profile> {
+  const layer = layerNamed(ctx, name, global);
+  if (name === DEFAULT_PROFILE || isFolder(layer.folder)) {
+    throw new ShineError('exists', `The ${layer.scope} profile "${name}" already exists. Choose another name.`);
+  }
+  mkdirSync(layer.folder, { recursive: true });
+  const from = activeLayer(ctx, global).folder;
+  for (const { name: entry } of clone ? entriesOf(from) : []) {
+    if (entry.startsWith(PREFIX) || entry === MARKER) continue;
+    cpSync(join(from, entry), join(layer.folder, entry), { recursive: true, verbatimSymlinks: true });
+  }
+  await announce(ctx, ['builtin', 'profile', 'created', name]);
+  return profileOf(layer);
+}
+
+export async function load(ctx: Context, name: string, global: boolean): Promise<Profile> {
+  const layer = existing(ctx, name, global);
+  writeAtomically(join(pointOf(ctx, global).folder, MARKER), name);
+  await changed(ctx, layer, 'loaded');
+  return profileOf(layer);
+}
+
+export async function remove(ctx: Context, name: string, global: boolean): Promise<Profile & { keptIn: string }> {
+  if (name === DEFAULT_PROFILE) throw new ShineError('usage', 'The default profile cannot be removed. Name another.');
+  const layer = existing(ctx, name, global);
+  const keptIn = discard(name, [layer.folder]);
+  const marker = join(pointOf(ctx, global).folder, MARKER);
+  if (isFile(marker) && readTextFile(marker).text.trim() === name) rmSync(marker);
+  await changed(ctx, layer, 'deleted');
+  return { ...profileOf(layer), keptIn };
+}
+
+async function changed(ctx: Context, layer: Layer, what: string): Promise<void> {
+  const after = createContext({ ...ctx, profiles: {} });
+  const keys = new Set([ctx, after].flatMap(({ settings }) => settings.entries().map(({ key }) => key)));
+  await emit(after, 'SettingsChanged', { keys: [...keys] });
+  await announce(after, ['builtin', 'profile', what, layer.profile]);
+}
+
+const profileOf = ({ profile, scope, folder }: Layer): Profile => ({ name: profile, scope, folder: toSlashes(folder) });
+
+const layerNamed = (ctx: Context, name: string, global: boolean): Layer =>
+  layerOf(pointOf(ctx, global).folder, global ? 'global' : 'local', checkName(name, 'profile'));
+
+function existing(ctx: Context, name: string, global: boolean): Layer {
+  const layer = layerNamed(ctx, name, global);
+  if (name === DEFAULT_PROFILE || isFolder(layer.folder)) return layer;
+  const message = `There is no ${layer.scope} profile "${name}". See: ${ctx.ui.commandPrefix} profile list`;
+  throw new ShineError('no-profile', message);
+}

@@ -1,0 +1,136 @@
+// Turns an extension's definitions into commands for the tree.
+
+import type { Context } from '../../../core/app/context.ts';
+import type { Arguments, Command, CommandSource, Option, Parameter } from '../../../core/commands/command.ts';
+import type { ExtensionKind } from '../files.ts';
+import type { Definitions, Item } from './parse.ts';
+
+export interface Provider {
+  file: string;
+  kind: ExtensionKind;
+  priority: number;
+  /** The words of its own command, such as its name. With none, its items stand at the top of the tree. */
+  base: readonly string[];
+  definitions: Definitions;
+  /** Gets the whole command as typed, from its first word on. Gives the exit status. */
+  run(ctx: Context, words: readonly string[]): Promise<number>;
+}
+
+const isOption = ({ name }: Item): boolean => name.startsWith('-');
+const isPlaceholder = (item: Item): boolean =>
+  !isOption(item) && item.name === item.name.toUpperCase() && item.name !== item.name.toLowerCase();
+const isWord = (item: Item): boolean => !isOption(item) && !isPlaceholder(item);
+
+/** One source for each `[[override]]`, then one for the extension's own command, which hides weaker ones of its name. */
+export function commandSources(provider: Provider): CommandSource[] {
+  const { file, kind, priority, base, definitions } = provider;
+  const own = definitions.items.filter(({ override }) => !override);
+  const commands = commandsAt(provider, base, definitions.description, own).filter(({ words }) => words.length > 0);
+  return [
+    ...definitions.items.flatMap((item) => (item.override ? overrides(provider, [item.name], item) : [])),
+    { file, kind, priority, commands, replaces: base.length ? [base] : [] },
+  ];
+}
+
+function overrides(provider: Provider, path: readonly string[], link: Item): CommandSource[] {
+  const { file, kind, priority, definitions } = provider;
+  const plain = link.children.filter(({ override }) => !override);
+  // An option counts as a word here, so that only a line that starts with it leaves the original command.
+  const added = plain.filter((item) => !isPlaceholder(item));
+  const placeholders = plain.filter(isPlaceholder);
+  const takesOver = placeholders.length > 0 || link.children.length === 0;
+  const commands = [
+    ...(takesOver ? commandsAt(provider, path, link.text || definitions.description, placeholders) : []),
+    ...added.flatMap(({ name, text, children }) => commandsAt(provider, [...path, name], text, children)),
+  ];
+  return [
+    ...link.children.flatMap((item) => (item.override ? overrides(provider, [...path, item.name], item) : [])),
+    { file, kind, priority, commands, extends: path, replaces: added.map(({ name }) => [...path, name]) },
+  ];
+}
+
+function commandsAt(
+  provider: Provider,
+  words: readonly string[],
+  text: string,
+  items: readonly Item[],
+  commands: Command[] = [],
+): Command[] {
+  commands.push(new DefinedCommand(provider, words, text, items));
+  for (const item of items)
+    if (isWord(item)) commandsAt(provider, words.concat(item.name), item.text, item.children, commands);
+  return commands;
+}
+
+/** Every start of Shine makes all of these, so each works out its help only when asked. */
+class DefinedCommand implements Command<{ status: number }> {
+  readonly raw = true;
+
+  constructor(
+    private readonly provider: Provider,
+    readonly words: readonly string[],
+    private readonly text: string,
+    private readonly items: readonly Item[],
+  ) {}
+
+  get summary(): string {
+    const end = this.text.indexOf('\n');
+    return end < 0 ? this.text : this.text.slice(0, end);
+  }
+
+  get details(): string {
+    return this.text.slice(this.summary.length + 1);
+  }
+
+  get params(): Parameter[] {
+    return parametersOf(this.items.filter((item) => !isWord(item)));
+  }
+
+  get options(): Option[] {
+    return optionsOf(this.items.filter((item) => !isWord(item)));
+  }
+
+  async run(ctx: Context, { params }: Arguments): Promise<{ status: number }> {
+    return { status: await this.provider.run(ctx, [...this.words, ...params]) };
+  }
+
+  render({ status }: { status: number }, { ui }: Context): string[] {
+    return status && ui.editor ? [`${this.words.join(' ')} ended with status ${status}`] : [];
+  }
+
+  status({ status }: { status: number }): number {
+    return status;
+  }
+}
+
+/** The tree has no words below a parameter, so those become one more parameter that offers them. */
+function parametersOf(items: readonly Item[]): Parameter[] {
+  if (items.length === 0) return [];
+  const words = items.filter(isWord);
+  const names = words.map(({ name }) => name);
+  const choice: Parameter = {
+    name: names.join('|'),
+    summary: words.map(({ name, text }) => (words.length > 1 ? `${name}: ${text}` : text)).join('\n'),
+    optional: words.every(({ optional }) => optional),
+    complete: names,
+  };
+  return [
+    ...items.filter(isPlaceholder).flatMap((item) => [parameterOf(item), ...parametersOf(item.children)]),
+    ...(words.length ? [choice, ...parametersOf(words.length === 1 ? (words[0]?.children ?? []) : [])] : []),
+  ];
+}
+
+function parameterOf({ name, text, optional }: Item): Parameter {
+  const complete = /DIR|FOLDER/.test(name) ? 'folder' : /FILE|PATH/.test(name) ? 'file' : undefined;
+  return { name, summary: text, optional, complete };
+}
+
+function optionsOf(items: readonly Item[]): Option[] {
+  if (items.length === 0) return [];
+  const options = items.flatMap((item) => {
+    const value = item.children.find(isPlaceholder)?.name;
+    const names = isOption(item) ? item.name.split(/[\s|,]+/).filter((name) => name.startsWith('-')) : [];
+    return [...names.map((name) => ({ name, summary: item.text, value })), ...optionsOf(item.children)];
+  });
+  return [...new Map(options.map((option) => [option.name, option])).values()];
+}

@@ -1,0 +1,66 @@
+// Carries out editor commands, in this Neovim or in the one that has the project open.
+
+import { ShineError, Status } from '../../../base/errors.ts';
+import { log } from '../../../base/log.ts';
+import type { Context } from '../../../core/app/context.ts';
+import type { Editor } from '../../../core/editor/ui.ts';
+import { announce, publish } from '../events.ts';
+import { editOf, editsIn, pathOf, placeOf } from './edits.ts';
+import { callEditor } from './find-editor.ts';
+
+const LUA = 'extensions.editor';
+
+/** Takes the command's words after `editor`. */
+export async function inEditor<T>(ctx: Context, words: readonly string[]): Promise<T> {
+  const { editor } = ctx.ui;
+  if (editor) {
+    const result = await perform(ctx, editor, words);
+    if (!words[0]?.startsWith('get-')) await announce(ctx, words);
+    return (result ?? null) as T;
+  }
+  const answer = await callEditor<T>(ctx, 'editor.run', words);
+  if (answer) return answer.result;
+  const message = `No Neovim has ${ctx.config.root ?? ctx.place} open. Open one of its files in Neovim, and try again.`;
+  throw new ShineError('no-editor', message, Status.failed);
+}
+
+async function perform(ctx: Context, editor: Editor, words: readonly string[]): Promise<unknown> {
+  const [verb, first = '', second, third] = words;
+  switch (verb) {
+    case 'goto': {
+      // Plugins print a path with spaces without quotes.
+      const { file, position } = placeOf(ctx, words.slice(1).join(' '));
+      return editor.call(LUA, 'go_to', file, position);
+    }
+    case 'setfocus':
+      return editor.call(LUA, 'focus');
+    case 'refactor':
+      return editor.call(LUA, 'apply', editsIn(ctx, pathOf(ctx, first)));
+    case 'get-caret':
+      return editor.call(LUA, 'caret');
+    case 'get-dirty-files':
+      return Object.values(await editor.call<object>(LUA, 'dirty_files', first ? pathOf(ctx, first) : undefined));
+    case 'get-windows':
+      return editor.call(LUA, 'windows');
+    case 'user-select':
+    case 'user-select-at-caret':
+      return answerLater(ctx, verb.replace('select', 'selected'), first, select(ctx, first, second ?? '', third));
+    case 'user-input':
+      return answerLater(ctx, 'user-inputted', first, ctx.ui.input(`${first}:`, second));
+    default:
+      return editor.call(LUA, 'apply', [editOf(ctx, words)]);
+  }
+}
+
+/** The list is `A,B,KEY||LABEL`. The default comes first, since `vim.ui.select` has no other way to prefer one. */
+async function select(ctx: Context, id: string, list: string, preferred?: string): Promise<string | undefined> {
+  const choices = list.split(',').flatMap((item) => (item ? [item.split('||')] : []));
+  choices.sort(([a], [b]) => Number(b === preferred) - Number(a === preferred));
+  const labels = choices.map(([key = '', label]) => label ?? key);
+  return choices[(await ctx.ui.select(id, labels)) ?? -1]?.[0];
+}
+
+/** The command returns at once. The answer is the user's own act, so it starts a new chain of scripts. */
+function answerLater(ctx: Context, event: string, id: string, answer: Promise<string | undefined>): void {
+  answer.then((text) => publish({ ...ctx, nesting: undefined }, [event, id, text ?? 'user-cancelled'])).catch(log);
+}

@@ -1,0 +1,114 @@
+// Works out how to start an extension's file, and says what is wrong with one that cannot start.
+import { closeSync, openSync, readSync } from 'node:fs';
+import { basename, delimiter, dirname, extname, isAbsolute } from 'node:path';
+import { asShineError, ShineError } from '../../base/errors.ts';
+import { installPath, isExecutable, isFile, resolveTyped } from '../../base/fs/paths.ts';
+import type { Program } from '../../base/process/process.ts';
+import type { Context } from '../../core/app/context.ts';
+import { onPath } from '../../core/app/find-tool.ts';
+import { rootOf } from './files.ts';
+import { depthOf } from './nesting.ts';
+import { INTERPRETERS } from './settings.ts';
+
+/** One start of an extension. */
+export interface Call {
+  file: string;
+  args: readonly string[];
+  /** Without it, `rootOf` the context. */
+  cwd?: string;
+  env?: Program['env'];
+  /** What the `{names}` in a `.oilnk` file stand for. `{args}` is all the arguments, unless it is given here. */
+  variables?: Readonly<Record<string, readonly string[]>>;
+  /** A script is asked about itself, so a `.oilnk` file runs its preparer and passes the arguments as they are. */
+  probe?: boolean;
+}
+
+const HEAD_BYTES = 512;
+
+/** The program for a call, with `oi` and `shine` on its PATH. It ends with the context's signal. */
+export async function programOf(ctx: Context, call: Call): Promise<Program> {
+  const cwd = call.cwd ?? rootOf(ctx);
+  const direct = (file: string, args: readonly string[]): Program => ({
+    argv: [...starterOf(ctx, file), ...args],
+    cwd,
+    env: { ...environmentOf(ctx), ...call.env },
+    signal: ctx.signal,
+  });
+  if (extname(call.file).toLowerCase() !== '.oilnk') return direct(call.file, call.args);
+  return (await import('./link.ts')).followLink({ ...call, cwd }, direct);
+}
+
+/** The active global and local profiles, as scripts get them. */
+export const profilesOf = ({ config }: Context): [string, string] => [
+  config.global.layers[0].profile,
+  config.local?.layers[0].profile ?? '',
+];
+
+/** The call that runs a script or a language script with the user's words. */
+export function scriptCall(ctx: Context, file: string, words: readonly string[]): Call {
+  const [global, local] = profilesOf(ctx);
+  const variables = { 'run-location': [ctx.cwd], 'global-profile': [global], 'local-profile': [local], args: words };
+  return { file, args: [ctx.cwd, global, local, ...words], variables };
+}
+
+function environmentOf(ctx: Context): Program['env'] {
+  const path = [installPath('bin'), process.env.PATH, dirname(process.execPath), installPath('bin/fallback')];
+  return {
+    PATH: path.filter(Boolean).join(delimiter),
+    SHINE_DEPTH: String(depthOf(ctx) + 1),
+    ...(ctx.ui.editor && { SHINE_HOST: String(process.pid) }),
+    // Python holds back what it writes to a pipe, and would wait for the reply to a line that it never sent.
+    PYTHONUNBUFFERED: '1',
+  };
+}
+
+function starterOf(ctx: Context, file: string): string[] {
+  const refuse = (problem: string): never => {
+    throw new ShineError('cannot-start', `${file} ${problem}`);
+  };
+  const suffix = extname(file).slice(1);
+  const key = `interpreter.${suffix || 'EXT'}`;
+  const chosen = ctx.settings.get({ ...INTERPRETERS, key });
+  if (chosen) {
+    const program = findProgram(/[\\/]/.test(chosen) ? resolveTyped(rootOf(ctx), chosen) : chosen);
+    return [program ?? refuse(`needs ${chosen}, which was not found. Install it, or correct ${key}.`), file];
+  }
+  const head = headOf(file);
+  if (/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(head)) refuse('starts with a byte order mark. Save it as plain UTF-8.');
+  if (process.platform !== 'win32' && !isExecutable(file)) refuse('is not executable. Run chmod +x on it.');
+  const shebang = /^#!(.*)(\r?)/.exec(Buffer.from(head, 'latin1').toString());
+  if (!shebang) {
+    const runsAsItIs = head.includes('\0') || /^(|sh|bat|cmd)$/i.test(suffix);
+    return runsAsItIs ? [file] : refuse(`has no #! line. Add one, or set ${key}.`);
+  }
+  if (shebang[2] && process.platform !== 'win32') {
+    refuse('has a #! line that ends in CRLF. Save it with LF line ends (:set fileformat=unix).');
+  }
+  const words = (shebang[1] ?? '').trim().split(/\s+/);
+  const [wanted = '', ...flags] = basename(words[0] ?? '') === 'env' ? words.slice(1) : words;
+  // Options and variables for env are its own to read.
+  if (/^-|=/.test(wanted)) return [file];
+  if (isAbsolute(wanted) && isFile(wanted)) return [file];
+  const program = findProgram(wanted) ?? findProgram(basename(wanted));
+  return [program ?? refuse(`needs ${wanted}, which was not found. Install it, or set ${key}.`), ...flags, file];
+}
+
+function findProgram(name: string): string | undefined {
+  if (isAbsolute(name)) return isFile(name) ? name : undefined;
+  if (name === 'python') return onPath(name) ?? onPath('python3');
+  return onPath(name) ?? (name === 'node' ? process.execPath : undefined);
+}
+
+function headOf(file: string): string {
+  try {
+    const handle = openSync(file, 'r');
+    const bytes = Buffer.alloc(HEAD_BYTES);
+    try {
+      return bytes.toString('latin1', 0, readSync(handle, bytes));
+    } finally {
+      closeSync(handle);
+    }
+  } catch (error) {
+    throw asShineError(error, file);
+  }
+}

@@ -1,0 +1,59 @@
+// A `.oilnk` file stands in for an executable: it answers some calls itself, and names a program for the others.
+
+import { dirname, resolve } from 'node:path';
+import { ShineError } from '../../base/errors.ts';
+import { isFile } from '../../base/fs/paths.ts';
+import { readTextFile } from '../../base/fs/text-file.ts';
+import { type Program, stream } from '../../base/process/process.ts';
+import { isRecord } from '../../base/type-guards.ts';
+import { onPath } from '../../core/app/find-tool.ts';
+import { isTrusted } from '../../core/config/trust.ts';
+import { filesFolderOf } from './files.ts';
+import { parseObject, recordsOf, stringsOf, textOf } from './json.ts';
+import type { Call } from './launch.ts';
+import { splitCommand } from './quoting.ts';
+
+type Direct = (file: string, args: readonly string[]) => Program;
+
+const ANY = '|ANY|';
+
+export async function followLink(call: Call & { cwd: string }, direct: Direct): Promise<Program> {
+  const { file, args, cwd } = call;
+  const json = parseObject(readTextFile(file).text, file);
+  const responses = responsesTo(json, args);
+  if (responses) {
+    const text = responses.map((line) => `${line}\n`).join('');
+    return direct(process.execPath, ['-e', 'process.stdout.write(process.argv[1])', '--', text]);
+  }
+  const link = isRecord(json.link) ? json.link : {};
+  const find = (name: string, folders: string[]): string => {
+    const path = folders.map((folder) => resolve(folder, name.replaceAll('\\', '/'))).find(isFile) ?? onPath(name);
+    if (path) return path;
+    throw new ShineError('cannot-start', `${file} links to "${name}", which was not found. Correct the link.`);
+  };
+  const [preparer, ...preparerArgs] = call.probe ? splitCommand(textOf(link.preparer)) : [];
+  if (preparer) {
+    const folder = filesFolderOf(file);
+    await stream({ ...direct(find(preparer, [folder]), preparerArgs), cwd: folder }, () => {});
+  }
+  // A global link is followed in every folder, and a clone's file must not stand in for the program on PATH.
+  const executable = find(textOf(link.executable), [dirname(file), ...[cwd].filter(isTrusted)]);
+  return direct(executable, call.probe ? args : expand(textOf(link.params), { args, ...call.variables }));
+}
+
+function responsesTo(json: Record<string, unknown>, args: readonly string[]): string[] | undefined {
+  const handlers = recordsOf(recordsOf(json.handlers).map(({ handler }) => handler));
+  const match = handlers.find((handler) => {
+    const wanted = stringsOf(handler.arguments);
+    return wanted.length === args.length && wanted.every((word, index) => word === ANY || word === args[index]);
+  });
+  return match && stringsOf(match.responses);
+}
+
+/** Splits first, so that a value with spaces or quotes stays one word. */
+function expand(params: string, variables: Readonly<Record<string, readonly string[]>>): string[] {
+  const values = new Map(Object.entries(variables).map(([name, words]) => [`{${name}}`, words]));
+  return splitCommand(params).flatMap(
+    (word) => values.get(word) ?? word.replace(/\{[\w-]+\}/g, (name) => values.get(name)?.join(' ') ?? name),
+  );
+}

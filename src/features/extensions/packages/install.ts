@@ -1,0 +1,137 @@
+// Installs, updates and removes packages.
+import { join } from 'node:path';
+import { ShineError } from '../../../base/errors.ts';
+import { isFile, statOf } from '../../../base/fs/paths.ts';
+import { decodeText } from '../../../base/fs/text-file.ts';
+import { type Context, createContext, emit } from '../../../core/app/context.ts';
+import { languagesOf } from '../../../core/app/feature.ts';
+import { activeLayer } from '../config/points.ts';
+import { announce } from '../events.ts';
+import { extensionsIn, onlyTrusted } from '../files.ts';
+import { parseObject, recordsOf, textOf } from '../json.ts';
+import { bytesAt, isUrl, locate } from './download.ts';
+import { runActions } from './hooks.ts';
+import { findInstalled, type Installed, infoOf, type PackageInfo, requireInstalled } from './installed.ts';
+import { type Manifest, type Moment, type Package, targetFolder } from './manifest.ts';
+import { packageAt, withPackage } from './obtain.ts';
+import { place, takeAway } from './place.ts';
+import { findOffer } from './sources.ts';
+
+/** Gives what was installed, dependencies first. */
+export function install(ctx: Context, typed: string, global: boolean): Promise<PackageInfo[]> {
+  return installFrom(ctx, locationOf(ctx, typed) ?? offered(ctx, typed, []), global, []);
+}
+
+/** `typed` is the new version's location, or a package that a source offers. */
+export async function update(
+  ctx: Context,
+  typed: string,
+  global: boolean,
+): Promise<PackageInfo & { from: string; keptIn?: string }> {
+  const location = locationOf(ctx, typed) ?? offered(ctx, findInstalled(ctx, typed, global)?.manifest.id ?? typed, []);
+  return withPackage(ctx, location, async (fresh) => {
+    const { manifest } = fresh;
+    const old = requireInstalled(ctx, manifest.id, global);
+    const { layer, folder } = old;
+    if (targetFolder(manifest) !== targetFolder(old.manifest)) {
+      const message = `${manifest.id} is now a ${manifest.target}. Remove the old version, then install the new one.`;
+      throw new ShineError('bad-package', message);
+    }
+    if (manifest.command !== old.manifest.command) checkFree(ctx, folder, manifest);
+    // The old version's actions have run. To repeat them would undo what the user has changed since.
+    const actions = (moment: Moment): string[] =>
+      manifest.actions(moment, layer.scope).filter((line) => !old.manifest.actions(moment, layer.scope).includes(line));
+    await installNeeded(ctx, manifest.dependencies, layer.scope === 'global', [manifest.id]);
+    await runActions(ctx, fresh, actions('pre-install'));
+    const keptIn = await place(ctx, fresh, folder, old.manifest.command);
+    await runActions(ctx, fresh, actions('post-install'));
+    await announce(createContext(ctx), ['builtin', 'package', 'updated', manifest.id]);
+    return { ...infoOf({ folder, layer, manifest }), from: old.manifest.version, keptIn };
+  });
+}
+
+export async function remove(ctx: Context, name: string, global: boolean): Promise<PackageInfo & { keptIn: string }> {
+  const old = requireInstalled(ctx, name, global);
+  const actions = (moment: Moment): string[] =>
+    onlyTrusted(ctx, [old]).flatMap(({ manifest, layer }) => manifest.actions(moment, layer.scope));
+  await runActions(ctx, old, actions('pre-uninstall'));
+  const keptIn = await takeAway(ctx, old);
+  await runActions(ctx, old, actions('post-uninstall'));
+  await announce(createContext(ctx), ['builtin', 'package', 'removed', old.manifest.id]);
+  return { ...infoOf(old), keptIn };
+}
+
+/** A bare name is a path only where a package lies there, so that a project's own folder never hides a source's. */
+function locationOf(ctx: Context, typed: string): string | undefined {
+  const location = locate(ctx.cwd, typed);
+  const isPath = /[\\/]|^\.|\.(oipkg|meta)$/i.test(typed);
+  if (isUrl(typed) || isPath) return location;
+  return statOf(location) && !findOffer(ctx, typed) && (isFile(location) || packageAt(location)) ? location : undefined;
+}
+
+function offered(ctx: Context, id: string, versions: readonly string[]): string {
+  const offer = findOffer(ctx, id, versions);
+  if (offer) return offer.location;
+  const what = [`"${id}"`, versions.join(' or ')].join(' ').trim();
+  const next = `Give a file, folder or URL, or see: ${ctx.ui.commandPrefix} package src list`;
+  throw new ShineError('no-package', `No source offers the package ${what}. ${next}`);
+}
+
+/** `waiting` holds the packages whose dependencies are being installed, so that a circle of them ends. */
+async function installFrom(ctx: Context, location: string, global: boolean, waiting: string[]): Promise<PackageInfo[]> {
+  const layer = activeLayer(ctx, global);
+  if (/\.meta$/i.test(location)) {
+    const { packages } = parseObject(decodeText(await bytesAt(ctx, location)).text, location);
+    const needed = recordsOf(packages).map(({ id, version }) => ({
+      id: textOf(id),
+      versions: [textOf(version)].filter(Boolean),
+    }));
+    return installNeeded(ctx, needed, global, waiting);
+  }
+  return withPackage(ctx, location, async (fresh: Package) => {
+    const { manifest } = fresh;
+    const installed: Installed = { folder: join(layer.folder, targetFolder(manifest)), layer, manifest };
+    checkFree(ctx, installed.folder, manifest);
+    const dependencies = await installNeeded(ctx, manifest.dependencies, global, [...waiting, manifest.id]);
+    await checkLanguage(createContext(ctx), manifest);
+    await runActions(ctx, fresh, manifest.actions('pre-install', layer.scope));
+    await place(ctx, fresh, installed.folder);
+    await runActions(ctx, fresh, manifest.actions('post-install', layer.scope));
+    // Open buffers look for their language again on this event.
+    if (manifest.target === 'language') await emit(createContext(ctx), 'SettingsChanged', { keys: [] });
+    await announce(createContext(ctx), ['builtin', 'package', 'installed', manifest.id]);
+    return [...dependencies, infoOf(installed)];
+  });
+}
+
+async function installNeeded(
+  ctx: Context,
+  needed: Manifest['dependencies'],
+  global: boolean,
+  waiting: string[],
+): Promise<PackageInfo[]> {
+  const installed: PackageInfo[] = [];
+  for (const { id, versions } of needed.filter(({ id }) => !waiting.includes(id))) {
+    const present = findInstalled(ctx, id, global)?.manifest.version;
+    if (present === undefined) {
+      installed.push(...(await installFrom(ctx, offered(ctx, id, versions), global, [...waiting, id])));
+    } else if (versions.length && !versions.includes(present)) {
+      const message = `${id} ${versions.join(' or ')} is needed, but ${present} is installed. Update or remove it first.`;
+      throw new ShineError('dependency', message);
+    }
+  }
+  return installed;
+}
+
+function checkFree({ ui }: Context, folder: string, { command, id }: Manifest): void {
+  const taken = extensionsIn(folder).find(({ name }) => name === command);
+  if (!taken) return;
+  const next = `Remove it first, or if it is an older ${id}, use: ${ui.commandPrefix} package update`;
+  throw new ShineError('exists', `${taken.file} already exists. ${next}`);
+}
+
+async function checkLanguage(ctx: Context, { id, language }: Manifest): Promise<void> {
+  if (!language || (await languagesOf(ctx)).some((known) => known.id.toLowerCase() === language.toLowerCase())) return;
+  const message = `${id} is for the language ${language}. Install or enable that first: ${ctx.ui.commandPrefix} language list`;
+  throw new ShineError('no-language', message);
+}

@@ -1,0 +1,107 @@
+// Replaces a package's entries in a folder so that a failure, or a kill at any moment, leaves the old version.
+//
+// The work happens in a stage inside the folder: `new/` holds what comes, `old/` what went. While the journal exists
+// the change is not final, and whoever next finds a dead process's stage undoes it.
+
+import { type Dirent, lstatSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { log } from '../../../base/log.ts';
+import { isRunning } from '../../../base/process/is-running.ts';
+import { isStringList } from '../../../base/type-guards.ts';
+import { readStored, type StoredFormat, writeState } from '../../../core/config/store.ts';
+import { isPlainName } from '../names.ts';
+
+interface Journal {
+  removed: string[];
+  added: string[];
+}
+
+const isNameList = (names: unknown): boolean => isStringList(names) && names.every(isPlainName);
+const JOURNAL: StoredFormat<Journal> = {
+  version: 1,
+  valid: ({ removed, added }) => isNameList(removed) && isNameList(added),
+};
+const STAGE = /^\.shine-stage-(\d+)-\d+$/;
+
+const active = new Set<string>();
+let stages = 0;
+
+export class Stage {
+  readonly path: string;
+  readonly fresh: string;
+  readonly old: string;
+
+  constructor(private readonly folder: string) {
+    this.path = newStagePath(folder);
+    this.fresh = join(this.path, 'new');
+    this.old = join(this.path, 'old');
+    active.add(this.path);
+    for (const part of [this.fresh, this.old]) mkdirSync(part, { recursive: true });
+  }
+
+  /** Takes `removed` out of the folder, and puts `added` there from `fresh`. */
+  swap(removed: string[], added: string[]): void {
+    writeState(journalOf(this.path), JOURNAL, { removed, added });
+    for (const name of removed) renameSync(join(this.folder, name), join(this.old, name));
+    for (const name of added) renameSync(join(this.fresh, name), join(this.folder, name));
+  }
+
+  commit(): void {
+    rmSync(journalOf(this.path));
+  }
+
+  /** Undoes a swap that was not committed, and removes the stage. */
+  close(): void {
+    active.delete(this.path);
+    undo(this.path);
+  }
+}
+
+/** Undoes what killed processes left among a folder's entries. Says whether there was anything. */
+export function undoInterrupted(folder: string, entries: readonly Dirent[]): boolean {
+  const abandoned = entries.filter((entry) => {
+    const pid = Number(STAGE.exec(entry.name)?.[1]);
+    const inUse = pid && (pid === process.pid ? active.has(join(folder, entry.name)) : isRunning(pid));
+    return pid && !inUse && entry.isDirectory();
+  });
+  for (const { name } of abandoned) {
+    try {
+      // Of several processes that find it, only one can rename it.
+      const claimed = newStagePath(folder);
+      renameSync(join(folder, name), claimed);
+      undo(claimed);
+    } catch (error) {
+      log(error);
+    }
+  }
+  return abandoned.length > 0;
+}
+
+const newStagePath = (folder: string): string => join(folder, `.shine-stage-${process.pid}-${Date.now()}${stages++}`);
+const journalOf = (stage: string): string => join(stage, 'journal.json');
+const infoOf = (path: string) => lstatSync(path, { throwIfNoEntry: false });
+
+/** Each step can be repeated, so this too may be killed. */
+function undo(stage: string): void {
+  const [folder, fresh, old] = [dirname(stage), join(stage, 'new'), join(stage, 'old')];
+  const journal = readStored(journalOf(stage), JOURNAL);
+  if (infoOf(journalOf(stage))) {
+    // A stage may come with a clone, and then its links could lead anywhere.
+    if (!journal || ![fresh, old].every((part) => infoOf(part)?.isDirectory())) {
+      renameSync(stage, join(folder, `${basename(stage)}.damaged`));
+      return;
+    }
+    const move = (name: string, from: string, to: string): void => {
+      if (infoOf(join(from, name)) && !infoOf(join(to, name))) renameSync(join(from, name), join(to, name));
+    };
+    for (const name of journal.added) move(name, folder, fresh);
+    for (const name of journal.removed) move(name, old, folder);
+    if (journal.removed.some((name) => infoOf(join(old, name)))) {
+      // Someone has put something in the old version's place meanwhile. Neither may be lost.
+      renameSync(stage, join(folder, `${basename(stage)}.kept`));
+      return;
+    }
+    rmSync(journalOf(stage));
+  }
+  rmSync(stage, { recursive: true, force: true });
+}

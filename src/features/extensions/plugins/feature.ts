@@ -1,0 +1,187 @@
+import { join } from 'node:path';
+import { isFolder, shortPath } from '../../../base/fs/paths.ts';
+import { columns } from '../../../base/text/format-text.ts';
+import type { Context } from '../../../core/app/context.ts';
+import type { Feature } from '../../../core/app/feature.ts';
+import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
+import type { ProjectInfo } from '../../project/language-api.ts';
+import { GLOBAL } from '../options.ts';
+import { DEFAULT_LANGUAGE, DISABLED_LANGUAGES, ENABLED_LANGUAGES, isEnabled } from './settings.ts';
+
+const manage = () => import('./manage.ts');
+const queries = () => import('./queries.ts');
+const snippets = () => import('./snippets.ts');
+const session = () => import('./session.ts');
+
+const mayHavePlugins = ({ config }: Context): boolean =>
+  config.layers.some(({ folder }) => isFolder(join(folder, 'languages')));
+
+const LANGUAGE: Parameter = {
+  name: 'LANGUAGE',
+  summary: "A language's name",
+  complete: async (ctx) => (await manage()).languageIds(ctx),
+};
+const LANGUAGE_OR_SUFFIX: Parameter = { ...LANGUAGE, summary: "A language's name, or a suffix such as .py" };
+const SNIPPET: Parameter = {
+  name: 'NAME',
+  summary: "The snippet's name",
+  complete: async (ctx, [typed]) => (await (await snippets()).listSnippets(ctx, typed)).map(({ name }) => name),
+};
+const POSITION: Parameter = { name: 'POSITION', summary: 'FILE|LINE|COLUMN; in Neovim, the cursor', optional: true };
+
+function switchCommand(word: 'enable' | 'disable', summary: string): Command {
+  return command({
+    words: ['language', word],
+    summary,
+    params: [LANGUAGE],
+    options: [GLOBAL],
+    run: async (ctx, args) => (await manage()).setEnabled(ctx, args, word === 'enable'),
+    render: ({ id, file }, { cwd }) => `${id} is ${word}d, in ${shortPath(cwd, file)}`,
+  });
+}
+
+const languageCommands = [
+  command({
+    words: ['language', 'list'],
+    summary: 'List the built-in languages and the plugins',
+    run: async (ctx) => (await manage()).listLanguages(ctx),
+    render: (all) =>
+      columns(
+        all.map(({ id, name, author, description, origin, enabled, trusted }) => {
+          const state = [origin, enabled ? [] : 'disabled', trusted ? [] : 'not trusted'].flat().join(', ');
+          return [id, `${name}${author ? `, by ${author}` : ''} (${state})${description ? `\n${description}` : ''}`];
+        }),
+        79,
+      ),
+  }),
+  switchCommand('enable', 'Use a language again'),
+  switchCommand('disable', 'Stop using a language, built-in or plugin'),
+  command({
+    words: ['language', 'new'],
+    summary: 'Make a working language plugin to build on',
+    params: [{ name: 'NAME', summary: 'Its name. It is written for Node, or as NAME.py in Python' }],
+    options: [GLOBAL, { name: 'suffix', value: 'SUFFIX', summary: "Its source files' suffix, if not .NAME" }],
+    run: async (ctx, args) => (await manage()).newLanguage(ctx, args),
+    render: ({ file, suffix }, { cwd }) => `Made ${shortPath(cwd, file)}, for ${suffix} files`,
+  }),
+  command({
+    words: ['language', 'attach'],
+    summary: "Tell the plugin language of the editor's file",
+    hidden: true,
+    run: async (ctx) => (await import('./attach.ts')).attach(ctx),
+  }),
+];
+
+const snippetCommands = [
+  command({
+    words: ['snippet', 'list'],
+    summary: 'List the snippets',
+    params: [{ ...LANGUAGE_OR_SUFFIX, optional: true }],
+    run: async (ctx, { params }) => (await snippets()).listSnippets(ctx, params[0]),
+    render: (all, { ui }) =>
+      all.length
+        ? columns(all.map(({ language, name, text }) => [language, name, text.split('\n')[0] ?? '']))
+        : `No snippets. Make one with: ${ui.commandPrefix} snippet new LANGUAGE NAME`,
+  }),
+  command({
+    words: ['snippet', 'expand'],
+    summary: 'Expand the word at the cursor, or pick a snippet',
+    params: [
+      {
+        ...SNIPPET,
+        optional: true,
+        complete: async (ctx) => (await (await snippets()).snippetsFor(ctx, ctx.file ?? '')).map(({ name }) => name),
+      },
+    ],
+    run: async (ctx, { params }) => (await snippets()).expandSnippet(ctx, params[0]),
+  }),
+  command({
+    words: ['snippet', 'new'],
+    summary: 'Make a snippet',
+    params: [LANGUAGE_OR_SUFFIX, { name: 'NAME', summary: 'The word that expands to it' }],
+    options: [GLOBAL],
+    run: async (ctx, args) => (await snippets()).newSnippet(ctx, args),
+    render: ({ file }, { cwd }) => `Made ${shortPath(cwd, file)}`,
+  }),
+  command({
+    words: ['snippet', 'edit'],
+    summary: 'Open a snippet',
+    params: [LANGUAGE_OR_SUFFIX, SNIPPET],
+    run: async (ctx, { params }) => (await snippets()).editSnippet(ctx, params),
+    render: ({ file, opened }) => (opened ? [] : file),
+  }),
+  command({
+    words: ['snippet', 'rm'],
+    summary: 'Delete a snippet',
+    params: [LANGUAGE_OR_SUFFIX, SNIPPET],
+    run: async (ctx, { params }) => (await snippets()).removeSnippet(ctx, params),
+    render: ({ file }, { cwd }) => `Deleted ${shortPath(cwd, file)}`,
+  }),
+];
+
+const queryCommands = [
+  command({
+    words: ['codemodel'],
+    summary: 'Query the index of files, signatures and references',
+    raw: true,
+    params: [
+      { ...LANGUAGE_OR_SUFFIX, optional: true },
+      {
+        name: 'ACTION',
+        summary: "query gives that plugin's output for ARGS; command carries the output out",
+        optional: true,
+        complete: ['query', 'command'],
+      },
+      { name: 'ARGS', summary: 'The words for the plugin', optional: true, rest: true },
+    ],
+    run: async (ctx, { params }) => (await queries()).passOn(ctx, params),
+    render: (lines) => lines,
+  }),
+  command({
+    words: ['codemodel', 'signature-from-position'],
+    summary: 'Ask a plugin what the name at a position stands for',
+    params: [POSITION],
+    run: async (ctx, { params }) => (await queries()).signatureAt(ctx, params[0]),
+    render: (found) =>
+      found
+        ? [
+            found.file ?? [],
+            found.signature,
+            ...[found.start, found.end].map((at) => (at ? `${at.line}|${at.column}` : [])),
+          ].flat()
+        : [],
+  }),
+  command({
+    words: ['codemodel', 'goto-definition'],
+    summary: 'Go to the declaration of the name at a position, by its plugin',
+    params: [POSITION],
+    run: async (ctx, { params }) => (await queries()).gotoDefinition(ctx, params[0]),
+    render: ({ file, line, column }, { ui }) => (ui.editor ? [] : `${file}|${line}|${column}`),
+  }),
+  command({
+    words: ['codemodel', 'members-from-signature'],
+    summary: "Ask a plugin for a signature's members",
+    params: [LANGUAGE_OR_SUFFIX, { name: 'SIGNATURE', summary: 'As the plugin crawls it' }],
+    run: async (ctx, { params: [language = '', signature = ''] }) =>
+      (await queries()).membersOf(ctx, language, signature),
+    render: (all) => all.map(({ name, description }) => `${name}|${description.replaceAll('\n', '[[newline]]')}`),
+  }),
+];
+
+export const plugins: Feature = {
+  groups: { language: 'List, switch and make languages', snippet: 'Expand and edit snippets' },
+  settings: [ENABLED_LANGUAGES, DISABLED_LANGUAGES, DEFAULT_LANGUAGE],
+  commands: [...languageCommands, ...snippetCommands, ...queryCommands],
+  sources: async (ctx) => (mayHavePlugins(ctx) ? (await import('./sources.ts')).pluginSources(ctx) : []),
+  languages: async (ctx, languages) =>
+    mayHavePlugins(ctx)
+      ? (await import('./languages.ts')).withPlugins(ctx, languages)
+      : languages.filter(({ id }) => isEnabled(ctx, id)),
+  async onEvent({ ui }, name, data) {
+    if (!ui.editor) return;
+    // A plugin that stays may have lost its trust, or been disabled.
+    if (name === 'TrustChanged' || name === 'SettingsChanged') await (await session()).endSessions();
+    if (name === 'ProjectClosed') await (await session()).endSessions((data as ProjectInfo).root);
+  },
+  shutDown: async () => (await session()).endSessions(),
+};

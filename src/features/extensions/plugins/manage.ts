@@ -1,0 +1,158 @@
+import { readFileSync } from 'node:fs';
+import { extname, join, relative } from 'node:path';
+import { asShineError, ShineError } from '../../../base/errors.ts';
+import { filesBelow } from '../../../base/fs/folders.ts';
+import { createFiles } from '../../../base/fs/new-files.ts';
+import { installPath, isFile, toSlashes } from '../../../base/fs/paths.ts';
+import { readTextFile } from '../../../base/fs/text-file.ts';
+import { didYouMean } from '../../../base/text/did-you-mean.ts';
+import { sameName } from '../../../base/text/words.ts';
+import { type Context, createContext, emit } from '../../../core/app/context.ts';
+import { languagesOf } from '../../../core/app/feature.ts';
+import type { Language } from '../../../core/app/language.ts';
+import type { Arguments } from '../../../core/commands/command.ts';
+import { formatSetting, type Setting } from '../../../core/config/settings.ts';
+import { writeSettings } from '../../../core/config/settings-file.ts';
+import { checkTrust, isTrusted } from '../../../core/config/trust.ts';
+import { warnOnce } from '../../../core/editor/ui.ts';
+import { fill } from '../../templates/fill.ts';
+import { layerFor } from '../config/new-layer.ts';
+import { showFile } from '../editor/show-file.ts';
+import { allExtensions, extensionsIn, filesFolderOf, strongest } from '../files.ts';
+import { parseObject, textOf } from '../json.ts';
+import { DISABLED_LANGUAGES, ENABLED_LANGUAGES, isEnabled } from './settings.ts';
+
+export interface LanguageInfo extends Pick<Language, 'id' | 'name' | 'author' | 'description' | 'extensions'> {
+  origin: 'builtin' | 'global' | 'local';
+  enabled: boolean;
+  /** False for a local plugin that waits for `trust`. */
+  trusted: boolean;
+  file: string | null;
+}
+
+/** Every language, enabled or not. A plugin that may not run is described without being started. */
+export async function listLanguages(ctx: Context): Promise<LanguageInfo[]> {
+  const active = await languagesOf(ctx);
+  const builtIn = ctx.app.languages.map(({ id, name, author, description, extensions }): LanguageInfo => {
+    const enabled = active.some((language) => language.id === id && !language.plugin);
+    return { id, name, author, description, extensions, origin: 'builtin', enabled, trusted: true, file: null };
+  });
+  const plugins = strongest(allExtensions(ctx, 'languages')).map(({ name: id, file, layer }): LanguageInfo => {
+    const manifest = manifestOf(ctx, file);
+    return {
+      id,
+      name: textOf(manifest.name) || id,
+      author: textOf(manifest.author),
+      description: textOf(manifest.description),
+      extensions: active.find(({ plugin }) => plugin === file)?.extensions ?? [],
+      origin: layer.scope,
+      enabled: isEnabled(ctx, id),
+      trusted: layer.scope === 'global' || isTrusted(ctx.config.root ?? ctx.place),
+      file: toSlashes(file),
+    };
+  });
+  return [...builtIn, ...plugins];
+}
+
+/** The names of all languages, found without starting any. */
+export function languageIds(ctx: Context): string[] {
+  const plugins = allExtensions(ctx, 'languages').map(({ name }) => name);
+  return [...new Set([...ctx.app.languages.map(({ id }) => id), ...plugins])];
+}
+
+/** The enabled language that a name or a suffix stands for. */
+export async function languageNamed(ctx: Context, typed: string): Promise<Language> {
+  const languages = await languagesOf(ctx);
+  const found =
+    languages.find(({ id }) => id === typed) ??
+    languages.find(({ id, extensions }) => sameName(id, typed) || extensions.includes(typed.toLowerCase()));
+  if (found) return found;
+  const id = idNamed(ctx, typed);
+  const next = isEnabled(ctx, id) ? 'trust' : `language enable ${id}`;
+  throw new ShineError('language-off', `The language ${id} is not in use here. Run: ${ctx.ui.commandPrefix} ${next}`);
+}
+
+export async function setEnabled(
+  ctx: Context,
+  args: Arguments,
+  enabled: boolean,
+): Promise<{ id: string; enabled: boolean; file: string }> {
+  const id = idNamed(ctx, args.params[0] ?? '');
+  const { local, global } = ctx.config;
+  const [layer] = ((args.has('global') ? undefined : local) ?? global).layers;
+  const changes: Record<string, string> = {};
+  const change = (setting: Setting<readonly string[]>, listed: boolean): void => {
+    const entry = ctx.settings.entry(setting);
+    if (layer.scope === 'global' && entry && entry.scope !== 'global') {
+      const message = `${entry.origin} sets ${setting.key}, which counts before the global file. Change it there.`;
+      throw new ShineError('set-elsewhere', message);
+    }
+    const others = ctx.settings.get(setting).filter((name) => !sameName(name, id));
+    changes[setting.key] = formatSetting(listed ? [...others, id] : others);
+  };
+  const isDisabled = ctx.settings.get(DISABLED_LANGUAGES).some((name) => sameName(name, id));
+  if (isDisabled === enabled) change(DISABLED_LANGUAGES, !enabled);
+  const isPlugin = !ctx.app.languages.some((language) => language.id === id);
+  if (enabled && isPlugin && ctx.settings.entry(ENABLED_LANGUAGES)) change(ENABLED_LANGUAGES, true);
+  writeSettings(layer.settingsFile, changes);
+  const result = { id, enabled, file: toSlashes(layer.settingsFile) };
+  await emit(createContext(ctx), 'SettingsChanged', { keys: Object.keys(changes) });
+  return result;
+}
+
+export async function newLanguage(
+  ctx: Context,
+  args: Arguments,
+): Promise<{ id: string; file: string; suffix: string }> {
+  const [typed = ''] = args.params;
+  const id = checkName(typed.slice(0, typed.length - extname(typed).length), 'language');
+  const skeletons = extensionsIn(installPath('templates/plugins'));
+  const skeleton = skeletons.find(({ file }) => extname(file) === (extname(typed) || '.js'));
+  if (!skeleton) {
+    const offered = skeletons.map(({ file }) => id + extname(file)).join(' or ');
+    throw new ShineError('usage', `There is no skeleton in ${extname(typed)}. Name it ${offered}.`);
+  }
+  const commands = ctx.app.features.flatMap((feature) => feature.commands.map(({ words }) => words[0] ?? ''));
+  if ([...languageIds(ctx), ...commands].some((taken) => sameName(taken, id))) {
+    throw new ShineError('name-taken', `${id} is the name of a language or a command already. Choose another.`);
+  }
+  const suffix = `.${checkName((args.value('suffix') ?? id).replace(/^\./, ''), 'suffix').toLowerCase()}`;
+  const layer = await layerFor(ctx, args.has('global'));
+  const file = join(layer.folder, 'languages', id + extname(skeleton.file));
+  const filled = (text: string): string => fill(text, { LanguageName: id, LanguageSuffix: suffix });
+  const shared = filesFolderOf(skeleton.file);
+  createFiles([
+    { path: file, content: filled(readFileSync(skeleton.file, 'utf8')), mode: 0o777 },
+    ...filesBelow(shared).map((source) => ({
+      path: join(filesFolderOf(file), filled(relative(shared, source))),
+      content: filled(readFileSync(source, 'utf8')),
+    })),
+  ]);
+  if (!isEnabled(ctx, id)) ctx.ui.print(`To use it, run: ${ctx.ui.commandPrefix} language enable ${id}`, 'warning');
+  if (layer.scope === 'local') checkTrust(ctx, ctx.config.root ?? join(layer.folder, '..'), `The plugin ${id}`);
+  await showFile(ctx, file);
+  return { id, file: toSlashes(file), suffix };
+}
+
+export function checkName(name: string, what: string): string {
+  if (/^[\p{L}\p{N}][\p{L}\p{N}_+#-]{0,63}$/u.test(name)) return name;
+  throw new ShineError('bad-name', `"${name}" cannot name a ${what}. Use up to 64 letters, digits and any of _ + # -`);
+}
+
+function idNamed(ctx: Context, typed: string): string {
+  const ids = languageIds(ctx);
+  const id = ids.find((one) => one === typed) ?? ids.find((one) => sameName(one, typed));
+  if (id) return id;
+  const next = `See: ${ctx.ui.commandPrefix} language list`;
+  throw new ShineError('no-language', `There is no language "${typed}".${didYouMean(typed, ids)} ${next}`);
+}
+
+function manifestOf({ ui }: Context, plugin: string): Record<string, unknown> {
+  const file = join(filesFolderOf(plugin), 'package.json');
+  try {
+    return isFile(file) ? parseObject(readTextFile(file).text, file) : {};
+  } catch (error) {
+    warnOnce(ui, asShineError(error, file).message);
+    return {};
+  }
+}

@@ -1,0 +1,31 @@
+// What the host has learnt of each plugin. lua/shine/plugins.lua reads it too, to tell which files need the host.
+
+import { userPath } from '../../../base/fs/paths.ts';
+import { isRecord, isStringList } from '../../../base/type-guards.ts';
+import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
+
+export interface Known {
+  stamp: string;
+  /** The file's size and its change time in whole seconds: a stamp that Lua can make as well. */
+  seen: string;
+  extensions: readonly string[];
+  /** It has a `build` or a `run` command. */
+  builds: boolean;
+}
+
+const FORMAT: StoredFormat<{ plugins: Record<string, Known> }> = {
+  version: 1,
+  valid: ({ plugins }) =>
+    isRecord(plugins) && Object.values(plugins).every((known) => isRecord(known) && isStringList(known.extensions)),
+};
+
+const cacheFile = (): string => userPath('cache', 'plugins.json');
+
+/** By the plugin's path. */
+export const readKnown = (): Record<string, Known> => readStored(cacheFile(), FORMAT)?.plugins ?? {};
+
+export function rememberKnown(plugins: Record<string, Known>): void {
+  const old = readKnown();
+  const all = { ...old, ...plugins };
+  if (JSON.stringify(all) !== JSON.stringify(old)) writeCache(cacheFile(), FORMAT, { plugins: all });
+}

@@ -1,0 +1,184 @@
+// Calls a plugin in the way that it asks for: through one process that stays, or with a new process for each call.
+
+import { ShineError } from '../../../base/errors.ts';
+import { isWithin } from '../../../base/fs/paths.ts';
+import { log } from '../../../base/log.ts';
+import { Queue } from '../../../base/queue.ts';
+import type { Context } from '../../../core/app/context.ts';
+import { isTrusted } from '../../../core/config/trust.ts';
+import { stampOf } from '../files.ts';
+import type { Call } from '../launch.ts';
+import { deeper } from '../nesting.ts';
+import { PROBE_SECONDS } from '../probe.ts';
+import { Listener } from '../protocol/line-handler.ts';
+import { PluginProcess } from './plugin-process.ts';
+
+export interface PluginCall {
+  args: readonly string[];
+  /** It is one of the plugin's own commands, whose first word OpenIDE quotes too. */
+  custom?: boolean;
+  /** How long the plugin may be silent. */
+  seconds?: number;
+  /** Only a plugin that starts anew for the call gets these. */
+  env?: Call['env'];
+}
+
+const END = 'end-of-conversation';
+const COMMAND = 'command|';
+const MAX_REPLY_CHARACTERS = 16 << 20;
+
+const sessions = new Map<string, Session>();
+
+/** Calls the plugin in `file` for the sources below `root`, and passes its answer on line by line. */
+export async function callPlugin(
+  ctx: Context,
+  { file, root }: { file: string; root: string },
+  call: PluginCall,
+  onLine: (line: string) => void,
+): Promise<void> {
+  // A terminal command is soon over, so it keeps no plugin waiting.
+  if (!ctx.ui.editor) {
+    const session = new Session(ctx, file, root);
+    return session.call(ctx, call, onLine).finally(() => session.end());
+  }
+  const key = `${file}\0${root}`;
+  let session = sessions.get(key);
+  if (session?.stamp !== stampOf(file)) {
+    void session?.end();
+    session = new Session(ctx, file, root);
+    sessions.set(key, session);
+  }
+  return session.call(ctx, call, onLine);
+}
+
+/** As `callPlugin`, for an answer that is short enough to hold. */
+export async function askPlugin(
+  ctx: Context,
+  plugin: { file: string; root: string },
+  call: PluginCall,
+): Promise<string[]> {
+  const lines: string[] = [];
+  const flood = new AbortController();
+  let size = 0;
+  await callPlugin({ ...ctx, signal: AbortSignal.any([ctx.signal, flood.signal]) }, plugin, call, (line) => {
+    size += line.length + 1;
+    if (size <= MAX_REPLY_CHARACTERS) lines.push(line);
+    else if (!flood.signal.aborted) {
+      const problem = `answered ${call.args[0]} with more than the limit of ${MAX_REPLY_CHARACTERS >> 20} MB`;
+      flood.abort(new ShineError('too-large', `${plugin.file} ${problem}. Make it print less.`));
+    }
+  });
+  flood.signal.throwIfAborted();
+  return lines;
+}
+
+/** Ends the plugins of one root, or all. The next call starts its plugin again. */
+export async function endSessions(root?: string): Promise<void> {
+  const ending = [...sessions].filter(([, session]) => root === undefined || session.root === root);
+  for (const [key] of ending) sessions.delete(key);
+  await Promise.all(ending.map(([, session]) => session.end()));
+}
+
+class Session {
+  readonly stamp: string;
+  /** Absent until `initialize` has told. */
+  private stays?: boolean;
+  private resident?: PluginProcess;
+  private readonly queue = new Queue();
+
+  constructor(
+    private readonly ctx: Context,
+    private readonly file: string,
+    readonly root: string,
+  ) {
+    this.stamp = stampOf(file);
+  }
+
+  async call(ctx: Context, call: PluginCall, onLine: (line: string) => void): Promise<void> {
+    deeper(ctx, this.file);
+    const answered = await this.queue.add(async () => {
+      if (this.stays !== false && (!this.resident || this.resident.ended)) await this.initialize(ctx);
+      if (this.resident) await this.converse(this.resident, call, onLine, ctx.signal);
+      return this.stays;
+    });
+    if (!answered) await this.runOnce(ctx, call, onLine);
+  }
+
+  async end(): Promise<void> {
+    const call = { args: ['shutdown'], seconds: 1 };
+    const signal = AbortSignal.timeout(2000);
+    try {
+      await this.queue.add(async () => {
+        if (this.resident?.ended === false) await this.converse(this.resident, call, () => {}, signal);
+        else if (this.stays === false && this.stamp === stampOf(this.file) && this.isStillTrusted()) {
+          await this.runOnce({ ...this.ctx, signal }, call, () => {});
+        }
+      });
+    } catch {
+      // Most plugins do not know `shutdown`, or exit on it without an answer.
+    }
+    await this.resident?.stop();
+  }
+
+  private isStillTrusted(): boolean {
+    const { global, root } = this.ctx.config;
+    return isWithin(global.folder, this.file) || (root !== undefined && isTrusted(root));
+  }
+
+  private async initialize(ctx: Context): Promise<void> {
+    const started = await PluginProcess.start(ctx, {
+      file: this.file,
+      args: ['initialize', this.root],
+      cwd: this.root,
+    });
+    started.onStray = (line) => this.obey(line);
+    const onLine = (line: string): boolean => line.trim() === 'initialized';
+    const listening = { what: 'initialize', seconds: PROBE_SECONDS, strict: true, onLine, signal: ctx.signal };
+    try {
+      this.stays = (await started.listen(listening)) === undefined;
+    } catch (error) {
+      ctx.signal.throwIfAborted();
+      log(error);
+      this.stays = false;
+    }
+    this.resident = this.stays ? started : undefined;
+  }
+
+  private async converse(
+    resident: PluginProcess,
+    { args, custom, seconds = PROBE_SECONDS }: PluginCall,
+    onLine: (line: string) => void,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const what = args[0] ?? '';
+    const words = args.map((word, index) => (index > 0 || custom ? ` "${word.replace(/[\r\n]+/g, ' ')}"` : word));
+    const take = (line: string): boolean => {
+      if (line.trim() === END) return true;
+      if (line.startsWith(COMMAND)) this.obey(line);
+      else onLine(line);
+      return false;
+    };
+    resident.write(words.join(''));
+    const status = await resident.listen({ what, seconds, onLine: take, signal });
+    if (status !== undefined) throw resident.crash(what, status) ?? resident.failure(what, `ended before ${END}`);
+  }
+
+  private async runOnce(ctx: Context, call: PluginCall, onLine: (line: string) => void): Promise<void> {
+    const { args, env, seconds = PROBE_SECONDS } = call;
+    const what = args[0] ?? '';
+    const started = await PluginProcess.start(ctx, { file: this.file, args, env, cwd: this.root });
+    started.endInput();
+    const take = (line: string): boolean => {
+      if (line !== END) onLine(line);
+      return false;
+    };
+    const crash = started.crash(what, (await started.listen({ what, seconds, onLine: take, signal: ctx.signal })) ?? 0);
+    if (crash) throw crash;
+  }
+
+  /** As for a reactive script: the editor's commands are carried out, and any other becomes an event. */
+  private obey(line: string): void {
+    if (!line.startsWith(COMMAND)) return;
+    void new Listener(this.ctx, this.file, 'reactive').obey({ prefix: 'command', text: line.slice(COMMAND.length) });
+  }
+}

@@ -1,0 +1,93 @@
+// Runs an extension to its end: shows what it prints, carries out its prefixed lines in order, and replies.
+import { setMaxListeners } from 'node:events';
+import { Readable, type Writable } from 'node:stream';
+import { Status } from '../../../base/errors.ts';
+import { drained, start } from '../../../base/process/process.ts';
+import type { Context } from '../../../core/app/context.ts';
+import { type Call, programOf } from '../launch.ts';
+import { deeper } from '../nesting.ts';
+import { Display } from './display.ts';
+import { Input } from './input.ts';
+import { Listener, type Role } from './line-handler.ts';
+import { type Piece, Scanner } from './scanner.ts';
+
+export interface Manner {
+  role: Role;
+  /** What goes to its standard input, beside the replies. Without it, the user has nothing to say. */
+  input?: Readable;
+  display?: Display;
+  /** It has fallen silent after text with no line end. */
+  onPrompt?(text: string): void;
+}
+
+const PROMPT_SILENCE_MS = 150;
+const ACTING = /^(command|request|editor)/;
+
+/** Gives the exit status. For a command that the user typed, `runExtension` adds their input, progress and `stop`. */
+export async function converse(outer: Context, call: Call, manner: Manner): Promise<number> {
+  const ctx = deeper(outer, call.file);
+  const { role, display = new Display(ctx) } = manner;
+  // Only in the terminal's foreground group can it open the terminal itself, as sudo and ssh do.
+  const foreground = role !== 'reactive' && !ctx.ui.editor && ctx.ui.interactive;
+  const env = { ...call.env, SHINE_CHAIN: ctx.nesting?.chain.id };
+  // Each script in a chain listens to the one signal.
+  setMaxListeners(0, ctx.signal);
+  const child = await start(await programOf(outer, { ...call, env }), { foreground });
+  const { stdin, stdout, stderr } = child.process as { stdin: Writable; stdout: Readable; stderr: Readable };
+  const scanner = new Scanner(role === 'plugin');
+  const listener = new Listener(ctx, call.file, role, display);
+  const input = new Input(stdin, manner.input ?? Readable.from([]), () => scanner.answered());
+  let turn = Promise.resolve();
+  let waiting = 0;
+  let errorPrompt = '';
+
+  const obey = async (pieces: Piece[]): Promise<void> => {
+    for (const piece of pieces) {
+      if (typeof piece !== 'string' && ACTING.test(piece.prefix)) await input.reply(() => listener.obey(piece));
+      else await listener.obey(piece);
+    }
+  };
+  const silence = setTimeout(() => {
+    if (waiting > 0) return;
+    display.text(scanner.release());
+    if (scanner.prompt || errorPrompt) manner.onPrompt?.(scanner.prompt || errorPrompt);
+  }, PROMPT_SILENCE_MS);
+  // Reading stops while a piece is dealt with, which keeps the order and bounds memory.
+  const read = (pipe: Readable, deal: (text: string) => Promise<void> | void): void => {
+    pipe.setEncoding('utf8').on('data', (text: string) => {
+      pipe.pause();
+      waiting++;
+      turn = turn.then(async () => {
+        input.heard();
+        await deal(text);
+        await ctx.ui.caughtUp?.();
+        // As in a shell's pipeline, its next write fails once nobody reads.
+        if (pipe === stdout && ctx.ui.readerLeft) pipe.destroy();
+        waiting--;
+        input.heard();
+        silence.refresh();
+        pipe.resume();
+      });
+    });
+  };
+  read(stdout, (text) => {
+    errorPrompt = '';
+    return obey(scanner.write(text));
+  });
+  read(stderr, (text) => {
+    errorPrompt = text.slice(text.lastIndexOf('\n') + 1).slice(-200);
+    display.text(text, 'stderr');
+  });
+
+  try {
+    const status = await drained(child);
+    await turn;
+    await obey(scanner.end());
+    ctx.signal.throwIfAborted();
+    return status || (ctx.nesting?.chain.overflowed ? Status.failed : Status.done);
+  } finally {
+    clearTimeout(silence);
+    input.release();
+    stdin.destroy();
+  }
+}

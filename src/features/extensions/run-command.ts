@@ -1,0 +1,53 @@
+// Runs an extension as a command: with the user's input, on a page of the console, until it ends or is stopped.
+import { parse } from 'node:path';
+import type { Context } from '../../core/app/context.ts';
+import { runJob } from '../../core/app/jobs.ts';
+import type { Progress } from '../../core/editor/ui.ts';
+import { rootOf } from './files.ts';
+import { type Call, scriptCall } from './launch.ts';
+import { Display } from './protocol/display.ts';
+import { Keyboard } from './protocol/keyboard.ts';
+import { converse } from './protocol/run-script.ts';
+
+const PROGRESS_AFTER_MS = 700;
+
+const running = new Set<string>();
+
+/** Runs a script or a language script. `args` are the words that it gets after the folder and the profiles. */
+export function runScript(ctx: Context, file: string, args: readonly string[]): Promise<number> {
+  return runExtension(ctx, scriptCall(ctx, file, args), 'script');
+}
+
+/** Gives the exit status. */
+export async function runExtension(ctx: Context, call: Call, role: 'script' | 'plugin'): Promise<number> {
+  const { name } = parse(call.file);
+  if (ctx.nesting) return talk(ctx, call, role, new Display(ctx));
+  // A job would stop an earlier one of the same kind, and a script may well run twice at once.
+  let kind = `${role} ${name}`;
+  for (let count = 2; running.has(kind); count++) kind = `${role} ${name} (${count})`;
+  running.add(kind);
+  const root = rootOf(ctx);
+  const display = new Display(ctx, () => ctx.ui.beginOutput(name, root));
+  try {
+    return await runJob(ctx, { kind, root }, (job) => talk(job, call, role, display));
+  } finally {
+    running.delete(kind);
+  }
+}
+
+async function talk(ctx: Context, call: Call, role: 'script' | 'plugin', display: Display): Promise<number> {
+  if (!ctx.ui.editor) return converse(ctx, call, { role, display, input: ctx.ui.stdin });
+  const { name } = parse(call.file);
+  const keyboard = new Keyboard(ctx, name);
+  let progress: Progress | undefined;
+  const title = `${name} runs (to type: ${ctx.ui.commandPrefix} script input)`;
+  const timer = setTimeout(() => (progress = ctx.ui.progress(title)), PROGRESS_AFTER_MS);
+  try {
+    const onPrompt = (text: string): void => keyboard.onPrompt(text);
+    return await converse(ctx, call, { role, display, input: keyboard.stream, onPrompt });
+  } finally {
+    clearTimeout(timer);
+    progress?.end();
+    keyboard.close();
+  }
+}

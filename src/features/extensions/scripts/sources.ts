@@ -1,0 +1,37 @@
+import type { Context } from '../../../core/app/context.ts';
+import type { CommandSource } from '../../../core/commands/command.ts';
+import { commandSources } from '../definitions/commands.ts';
+import { type Defined, withDefinitions } from '../definitions/load.ts';
+import type { Definitions } from '../definitions/parse.ts';
+import { type LayerExtension, priorityOf, trustedExtensions } from '../files.ts';
+
+/** By the script's file. The host would otherwise make them anew for each command. */
+const made = new Map<string, { definitions: Definitions; sources: CommandSource[] }>();
+
+/** The commands of the scripts in every layer. */
+export async function scriptSources(ctx: Context): Promise<CommandSource[]> {
+  // Every command passes here, so a terminal can reach any Neovim in which Shine was used.
+  if (ctx.ui.editor && !ctx.nesting) (await import('../../../core/app/peers.ts')).servePeers(ctx);
+  const scripts = await withDefinitions(ctx, trustedExtensions(ctx, 'scripts'), 'script');
+  // A broken file must not take the place of a built-in command that works.
+  const isBuiltIn = (name: string): boolean =>
+    ctx.app.features.some(({ commands }) => commands.some(({ words }) => words[0] === name));
+  const sources = scripts.filter(({ name, problem }) => !problem || !isBuiltIn(name)).flatMap(sourcesOfScript);
+  // Of equals the first wins, and an override must win over the script beside it that it extends.
+  return sources.sort((a, b) => (b.extends?.length ?? 0) - (a.extends?.length ?? 0));
+}
+
+function sourcesOfScript({ name, file, layer, definitions }: Defined<LayerExtension>): CommandSource[] {
+  const known = made.get(file);
+  if (known?.definitions === definitions) return known.sources;
+  const sources = commandSources({
+    file,
+    kind: 'script',
+    priority: priorityOf(layer, 'script'),
+    base: [name],
+    definitions,
+    run: async (here, words) => (await import('../run-command.ts')).runScript(here, file, words.slice(1)),
+  });
+  made.set(file, { definitions, sources });
+  return sources;
+}

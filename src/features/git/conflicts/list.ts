@@ -1,0 +1,130 @@
+// Git remembers the stages of a conflict that was resolved, so the list is worked out from the index alone.
+
+import { readFileSync } from 'node:fs';
+import { plural } from '../../../base/text/format-text.ts';
+import { isSameEntry, readIndex } from '../index-entries.ts';
+import { asRecords, recordsOf } from '../names.ts';
+import { readObjects } from '../objects.ts';
+import { type Entry, GITLINK, type Porcelain, type Stages } from '../porcelain.ts';
+import type { Repository } from '../repository.ts';
+import { WorkTree } from '../work-tree.ts';
+import { DEFAULT_MARKER_SIZE, findMarkersIn, MAX_TEXT_BYTES } from './markers.ts';
+import { keptObjects } from './record.ts';
+import { unmarkSides } from './renamed.ts';
+
+/** Git calls a file binary if it has a NUL this early. */
+const PROBE_BYTES = 8000;
+
+export type Choice = 'ours' | 'theirs' | 'delete';
+
+export interface Conflict {
+  path: string;
+  code: string;
+  choices: readonly Choice[];
+  resolved: boolean;
+  /** Both sides are text, so it can be resolved by editing. */
+  text: boolean;
+  choice: Choice | null;
+  /** Where it stands, for people. */
+  note: string;
+  markerSize: number;
+  stages: Stages;
+  /** The index does not hold it as the working tree does. */
+  pending: boolean;
+}
+
+/** By which of base, ours and theirs exist. */
+const CODES: Readonly<Record<string, [code: string, ...choices: Choice[]]>> = {
+  '111': ['UU', 'ours', 'theirs'],
+  '011': ['AA', 'ours', 'theirs'],
+  '101': ['DU', 'delete', 'theirs'],
+  '110': ['UD', 'ours', 'delete'],
+  '100': ['DD', 'delete'],
+  '010': ['AU', 'ours', 'delete'],
+  '001': ['UA', 'delete', 'theirs'],
+};
+
+const CHOSEN = { ours: 'kept ours', theirs: 'kept theirs', delete: 'deleted' };
+const TEXT_DRIVERS = ['unspecified', 'set', 'text', 'union'];
+
+export async function listConflicts(repo: Repository, found: Porcelain): Promise<Conflict[]> {
+  const all = new Map(found.unmerged);
+  for (const [path, { stages }] of await readIndex(repo, '--resolve-undo')) {
+    if (stages && !all.has(path)) all.set(path, stages);
+  }
+  if (all.size === 0) return [];
+  const [index, attributes, binary] = await Promise.all([
+    all.size > found.unmerged.size ? readIndex(repo) : undefined,
+    attributesOf(repo, [...all.keys()]),
+    binaryObjects(repo, [...all.values()].filter(isBothFiles)),
+  ]);
+  const sizeOf = (path: string): number => attributes.get(path)?.size ?? DEFAULT_MARKER_SIZE;
+  const marked = await unmarkSides(repo, all, sizeOf);
+  const tree = new WorkTree(repo);
+  const kept = new Set(keptObjects(repo, found));
+  const notReplayed = repo.note('MERGE_RR');
+
+  const describe = ([path, stages]: [string, Stages]): Conflict => {
+    const [code = 'UU', ...choices] = CODES[stages.map((side) => (side ? 1 : 0)).join('')] ?? [];
+    const [driver, size] = [attributes.get(path)?.driver ?? '', sizeOf(path)];
+    const info = tree.file(path);
+    const unmerged = found.unmerged.has(path);
+    const entry = index?.get(path)?.entry;
+    const edited = entry?.mode !== GITLINK && /^.[MTD]/.test(found.changes.get(path)?.code ?? '');
+    const pending = unmerged || edited;
+    const text =
+      isBothFiles(stages) &&
+      TEXT_DRIVERS.includes(driver) &&
+      !stages.some((side) => side && binary.has(side.oid)) &&
+      (info?.size ?? 0) <= MAX_TEXT_BYTES;
+    const about = { path, code, choices, text, markerSize: size, stages, pending };
+    const standing = (resolved: boolean, note: string): Conflict => ({ ...about, resolved, choice: null, note });
+
+    const choice = unmerged ? undefined : choiceOf(stages, edited && !info ? undefined : entry, edited);
+    if (choice && !marked.has(entry?.oid ?? '')) return { ...standing(true, CHOSEN[choice]), choice };
+    if (!pending && entry && kept.has(entry.oid)) return standing(true, 'kept as it is');
+    if (!info?.isFile() || (unmerged && !text))
+      return unmerged ? standing(false, 'needs a choice') : standing(true, 'edited');
+    const bytes = info.size <= MAX_TEXT_BYTES ? readFileSync(tree.absolute(path)) : Buffer.of();
+    const { blocks, strays } = findMarkersIn(bytes, size);
+    // The markers of a renamed file are one longer.
+    const left = blocks.length + (stages[0] ? 0 : findMarkersIn(bytes, size + 1).blocks.length);
+    if (left > 0) return standing(false, `${plural(left, 'conflict')} left`);
+    if (strays.length > 0) return standing(false, `stray marker on line ${strays[0]}`);
+    const replayed = unmerged && notReplayed !== undefined && !notReplayed.includes(`\t${path}\0`);
+    return standing(true, replayed ? 'as last time: review it' : 'edited');
+  };
+  return [...all].map(describe).sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+function choiceOf([, ours, theirs]: Stages, entry: Entry | undefined, edited: boolean): Choice | undefined {
+  if (!entry) return 'delete';
+  if (edited) return undefined;
+  return isSameEntry(entry, ours) ? 'ours' : isSameEntry(entry, theirs) ? 'theirs' : undefined;
+}
+
+/** With equal content only the modes conflict, which no marker shows. */
+function isBothFiles([, ours, theirs]: Stages): boolean {
+  return [ours, theirs].every((side) => side?.mode.startsWith('100')) && ours?.oid !== theirs?.oid;
+}
+
+async function binaryObjects(repo: Repository, conflicts: readonly Stages[]): Promise<Set<string>> {
+  const oids = conflicts.flat().flatMap((side) => (side && side.mode !== GITLINK ? side.oid : []));
+  const starts = await readObjects(repo, oids, PROBE_BYTES);
+  return new Set(oids.filter((_, at) => starts[at]?.includes(0)));
+}
+
+async function attributesOf(
+  repo: Repository,
+  paths: string[],
+): Promise<Map<string, { driver?: string; size?: number }>> {
+  const args = ['check-attr', '-z', '--stdin', 'merge', 'conflict-marker-size'];
+  // Each answer is a path, an attribute and its value.
+  const fields = recordsOf(await repo.bytes(args, { input: asRecords(paths) }));
+  return new Map(
+    paths.map((path, at) => {
+      const size = Number.parseInt(fields[6 * at + 5] ?? '', 10);
+      return [path, { driver: fields[6 * at + 2], size: size > 0 ? size : undefined }];
+    }),
+  );
+}

@@ -1,0 +1,89 @@
+// Compares objects rather than paths, which works alike for new, deleted and oddly named files.
+
+import { readlinkSync } from 'node:fs';
+import { ShineError } from '../../base/errors.ts';
+import { shortHash } from '../../base/text/hash.ts';
+import type { Context } from '../../core/app/context.ts';
+import { label } from './names.ts';
+import { storeBytes, storeFiles } from './objects.ts';
+import { type Change, type Entry, GITLINK, SYMLINK } from './porcelain.ts';
+import { openRepository, type Repository } from './repository.ts';
+import { scan } from './scan.ts';
+import { type Selection, select } from './select.ts';
+import { WorkTree } from './work-tree.ts';
+
+const MAX_FILE_BYTES = 64 << 20;
+const MAX_DIFF_BYTES = 2 << 20;
+
+const DIFF = ['diff', '--no-color', '--no-ext-diff', '--no-textconv', '-U3', '--inter-hunk-context=0'];
+
+/** What is compared: HEAD and the working tree, HEAD and the index, or the index and the working tree. */
+export type Span = 'all' | 'staged' | 'unstaged';
+
+export interface Hunk {
+  /** Changes when the hunk does. */
+  id: string;
+  lines: string[];
+}
+
+export interface Comparison {
+  before?: Entry;
+  after?: Entry;
+  hunks: Hunk[];
+  /** What the hunks do not tell. */
+  notes: string[];
+}
+
+export type FileDiff = Pick<Comparison, 'hunks' | 'notes'> & { root: string; path: string; span: Span };
+
+export async function diff(ctx: Context, selection: Selection, span: Span): Promise<FileDiff> {
+  const repo = await openRepository(ctx);
+  const row = oneOf(select(repo, [...(await scan(repo)).changes.values()], selection), selection);
+  const { hunks, notes } = await compare(repo, row, span);
+  return { root: repo.root, path: label(row.path), span, hunks, notes };
+}
+
+export function oneOf(rows: readonly Change[], { paths }: Selection): Change {
+  const [row, other] = rows;
+  if (other) throw new ShineError('usage', 'That names several files. Name one.');
+  if (!row) throw new ShineError('no-change', `${paths[0]} has no changes.`);
+  return row;
+}
+
+export async function compare(repo: Repository, row: Change, span: Span): Promise<Comparison> {
+  if (row.inner) return { hunks: [], notes: ['A repository of its own. Look at its changes from inside.'] };
+  const before = span === 'unstaged' ? row.index : row.head;
+  const after = span === 'staged' ? row.index : await workEntry(repo, row);
+  const empty = before && after ? '' : await storeBytes(repo, '');
+  const isText = (entry?: Entry): boolean => entry?.mode !== GITLINK;
+  const oids = [before, after].map((entry) => entry?.oid ?? empty);
+  const output = isText(before) && isText(after) ? await repo.bytes([...DIFF, ...oids]) : Buffer.of();
+  if (output.length > MAX_DIFF_BYTES) throw tooLarge(row);
+  const [header = '', ...hunks] = output.toString().split(/(?<=\n)(?=@@ )/);
+  const notes = [
+    ...(before && after && before.mode !== after.mode ? [`Mode ${before.mode} becomes ${after.mode}.`] : []),
+    ...(header.includes('\nBinary files') ? ['A binary file has changed.'] : []),
+  ];
+  return {
+    before,
+    after,
+    hunks: hunks.map((text) => ({ id: shortHash(text), lines: text.replace(/\n$/, '').split('\n') })),
+    notes: hunks.length + notes.length > 0 ? notes : ['No line differs.'],
+  };
+}
+
+async function workEntry(repo: Repository, row: Change): Promise<Entry | undefined> {
+  const tree = new WorkTree(repo);
+  const info = row.present ? tree.file(row.path) : undefined;
+  if (!info) return undefined;
+  if (info.size > MAX_FILE_BYTES) throw tooLarge(row);
+  if (info.isSymbolicLink()) {
+    return { mode: SYMLINK, oid: await storeBytes(repo, readlinkSync(tree.absolute(row.path), 'buffer')) };
+  }
+  const [oid = ''] = await storeFiles(repo, [row.path], true);
+  return { mode: row.workMode ?? (info.mode & 0o100n ? '100755' : '100644'), oid };
+}
+
+function tooLarge({ path }: Change): ShineError {
+  return new ShineError('too-large', `${label(path)} is too large to compare here. Use: git diff`);
+}

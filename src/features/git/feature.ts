@@ -1,0 +1,15 @@
+import type { Feature } from '../../core/app/feature.ts';
+import { branchCommands } from './commands/branches.ts';
+import { conflictCommands } from './commands/conflicts.ts';
+import { fileCommands } from './commands/files.ts';
+import { repositoryCommands } from './commands/repositories.ts';
+import { STALL_SECONDS } from './settings.ts';
+import { GIT } from './tool.ts';
+
+export const git: Feature = {
+  groups: { git: 'Commit, restore, branch and resolve conflicts' },
+  settings: [STALL_SECONDS],
+  tools: [GIT],
+  commands: [...fileCommands, ...branchCommands, ...conflictCommands, ...repositoryCommands],
+  menu: async (ctx) => (await import('./menu.ts')).menuOf(ctx),
+};

@@ -1,0 +1,114 @@
+// Git's results as text, for the terminal and for the editor's buffers.
+import { columns, plural } from '../../base/text/format-text.ts';
+import type { Branch } from './branches.ts';
+import { label } from './names.ts';
+import type { Listed } from './repos.ts';
+import type { FileStatus, GitStatus } from './status.ts';
+
+export const STATUS_WORDS: Readonly<Record<FileStatus, string>> = {
+  added: 'ADDED',
+  modified: 'MODIFIED',
+  deleted: 'DELETED',
+  'staged-only': 'STAGED ONLY',
+};
+
+const CONFLICT_WORDS: Readonly<Record<string, string>> = {
+  UU: 'both modified',
+  AA: 'both added',
+  DU: 'deleted by us',
+  UD: 'deleted by them',
+  DD: 'both deleted',
+  AU: 'added by us',
+  UA: 'added by them',
+};
+
+/** Text from a repository, made one line that cannot drive a terminal. */
+export const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
+
+function headline({ branch, head, upstream, ahead, behind, remotes, state, bisecting }: GitStatus): string {
+  const where = branch === null ? `Detached at ${head?.slice(0, 7)}` : `On ${branch}${head ? '' : ', no commit yet'}`;
+  const gap = [ahead && `${ahead} ahead`, behind && `${behind} behind`].filter(Boolean).join(', ');
+  const sync = upstream ? `${upstream}: ${gap || 'up to date'}` : remotes.length > 0 ? 'no upstream' : 'local only';
+  return oneLine(
+    [where, branch !== null && sync, state !== 'normal' && state.toUpperCase(), bisecting && 'BISECTING']
+      .filter(Boolean)
+      .join(' | '),
+  );
+}
+
+export function conflictRow({ path, code, resolved, note }: GitStatus['conflicts'][number]): string {
+  return `${resolved ? '[ok]' : '[!!]'} ${code} ${CONFLICT_WORDS[code]?.padEnd(15)}  ${label(path)}  (${note})`;
+}
+
+function conflictHeader(status: GitStatus): string[] {
+  const { conflicts, sides, state } = status;
+  if (!sides) return ['There are no conflicts'];
+  const left = conflicts.filter(({ resolved }) => !resolved).length;
+  const idle = state === 'applying' && conflicts.length === 0 ? 'the patch did not apply' : 'ready to continue';
+  const standing = left > 0 ? `${left} of ${plural(conflicts.length, 'file')} to resolve` : idle;
+  return [
+    `${state === 'normal' ? 'CONFLICTS' : state.toUpperCase()}: ${standing}`,
+    `Ours:   ${sides.ours}`,
+    `Theirs: ${sides.theirs}`,
+  ].map(oneLine);
+}
+
+export const renderConflicts = (status: GitStatus): string[] => [
+  ...conflictHeader(status),
+  ...status.conflicts.map(conflictRow),
+];
+
+export function renderStatus(status: GitStatus): string[] {
+  const files = status.files.map(
+    ({ path, status, note }) => `${STATUS_WORDS[status].padEnd(13)}${label(path)}${note ? `  (${note})` : ''}`,
+  );
+  const conflicts = status.sides ? renderConflicts(status) : [];
+  return [headline(status), ...conflicts, ...files, ...(files.length + conflicts.length > 0 ? [] : ['No changes'])];
+}
+
+/** Neovim decodes one long text far faster than many objects. A row is three letters, the name, and perhaps a note. */
+export function statusView(status: GitStatus): object {
+  const rows = status.files.map(
+    ({ path, status, staged = '.', unstaged = '.', note }) =>
+      `${status[0]}${staged[0]}${unstaged[0]}${label(path)}${note ? `\t(${note})` : ''}\n`,
+  );
+
+  return {
+    root: status.root,
+    headline: headline(status),
+    blocked: status.sides ? conflictHeader(status)[0] : null,
+    rows: rows.join(''),
+  };
+}
+
+export function conflictsView(status: GitStatus): object {
+  const rows = status.conflicts.map((conflict) => ({
+    line: conflictRow(conflict),
+    path: label(conflict.path),
+  }));
+  return { root: status.root, header: conflictHeader(status), sides: status.sides, rows };
+}
+
+export function branchesView({ root, branches = [] }: { root?: string; branches?: Branch[] }): object {
+  return { root, lines: renderBranches(branches) };
+}
+
+export function renderBranches(branches: readonly Branch[]): string[] {
+  if (branches.length === 0) return ['There is no branch yet'];
+  return columns(
+    branches.map(({ name, current, upstream, track, worktree, subject }) => {
+      const about = [upstream && `[${upstream}${track && `: ${track}`}]`, worktree && `(in ${worktree})`, subject];
+      return [`${current ? '*' : ' '} ${name}`, about.filter(Boolean).join(' ')].map(oneLine);
+    }),
+  );
+}
+
+export function renderRepositories(repositories: readonly Listed[]): string[] {
+  return repositories.flatMap(({ path, remotes }) => {
+    const rows = remotes.flatMap(({ name, fetch, push }) => [
+      [`  ${name}`, fetch],
+      ...push.filter((url) => url !== fetch).map((url) => [`  ${name}`, `${url} (push)`]),
+    ]);
+    return [label(path), ...(rows.length > 0 ? columns(rows) : ['  local only'])];
+  });
+}

@@ -1,0 +1,81 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { ShineError } from '../../base/errors.ts';
+import { realPath, toSlashes } from '../../base/fs/paths.ts';
+import { label, parentsOf, toBytes } from './names.ts';
+import type { Change } from './porcelain.ts';
+import type { Repository } from './repository.ts';
+
+/** The files that a command was given. */
+export interface Selection {
+  paths: readonly string[];
+  /** They are whole rows of a list, as it shows them. A row that has gone since is left out. */
+  listed: boolean;
+}
+
+/** The rows that a selection names. A path is never a pattern; that of a folder names the rows below it. */
+export function select<Row extends { path: string }>(
+  repo: Repository,
+  rows: readonly Row[],
+  { paths, listed }: Selection,
+  lacking = 'no changes',
+): Row[] {
+  if (listed) {
+    const wanted = new Set(paths);
+    return rows.filter(({ path }) => wanted.has(label(path)));
+  }
+  // Node reads a byte of an argument that is no UTF-8 as U+FFFD, so the rows are looked up likewise.
+  const exact = groupBy(rows, ({ path }) => [toBytes(path).toString().replace(/\/$/, '')]);
+  const below = groupBy(rows, ({ path }) => ['', ...parentsOf(path)]);
+  const cwd = realPath(repo.ctx.cwd);
+  const chosen = paths.flatMap((typed) => {
+    const here = resolve(cwd, typed);
+    const inRepository = (file: string): string => toSlashes(relative(repo.root, file));
+    // A link is a file of its own, so only the folders that lead to it are followed.
+    const names = [inRepository(here), inRepository(join(realPath(dirname(here)), basename(here)))];
+    if (!existsSync(here)) names.push(typed);
+    for (const name of typed === '' ? [] : names) {
+      const same = exact.get(name);
+      if (same && same.length > 1) {
+        const message = `${label(typed)} could mean several files. Give one as the status lists it, with --listed.`;
+        throw new ShineError('ambiguous-path', message);
+      }
+      const found = (!typed.endsWith('/') && same) || below.get(name) || same;
+      if (found) return found;
+    }
+    throw new ShineError('no-change', `${label(typed)} has ${lacking}. See: ${repo.command('status')}`);
+  });
+  const unique = new Set(chosen);
+  return rows.filter((row) => unique.has(row));
+}
+
+/** Why commit and restore leave a row alone, if they do. */
+export function obstacleOf({ inner, code }: Change): string | undefined {
+  if (inner === 'nested') return 'a repository of its own';
+  return inner?.startsWith('S.') && code === '.M' ? 'a submodule with changes inside' : undefined;
+}
+
+/** Leaves out the rows that have an obstacle. That fails if it leaves none of the rows that were named. */
+export function withoutObstacles(
+  repo: Repository,
+  rows: readonly Change[],
+  named: boolean,
+  reasonFor = obstacleOf,
+): Change[] {
+  const free = rows.filter((row) => !reasonFor(row));
+  for (const row of rows.filter(reasonFor)) {
+    const next = row.inner?.startsWith('SC') ? 'To move it back: git submodule update' : 'Work on it from inside';
+    const message = `${label(row.path)} is ${reasonFor(row)}, and was left alone. ${next}.`;
+    if (named && free.length === 0) throw new ShineError('inner-repository', message);
+    repo.ctx.ui.print(message, 'warning');
+  }
+  return free;
+}
+
+function groupBy<Row>(rows: readonly Row[], keysOf: (row: Row) => string[]): Map<string, Row[]> {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) {
+    for (const key of keysOf(row)) if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+  }
+  return groups;
+}

@@ -1,0 +1,71 @@
+import { ShineError } from '../../base/errors.ts';
+import type { Context } from '../../core/app/context.ts';
+import { change } from './change.ts';
+import { compare, oneOf } from './diff.ts';
+import { emptyTree, entryRecords, REFRESH, SET_ENTRIES, STAGE, workFiles } from './index-entries.ts';
+import { label } from './names.ts';
+import { readObjects, storeBytes } from './objects.ts';
+import type { Change, Entry } from './porcelain.ts';
+import { openRepository, type Repository } from './repository.ts';
+import { scan } from './scan.ts';
+import { type Selection, select, withoutObstacles } from './select.ts';
+import { fileOf } from './status.ts';
+import { takeSnapshot } from './undo/snapshot.ts';
+import { mustRun } from './write.ts';
+
+/** Moves whole files, or one hunk of a file, into or out of the index. No path means every file. */
+export async function moveChanges(
+  ctx: Context,
+  action: 'stage' | 'unstage',
+  selection: Selection,
+  hunk?: string,
+): Promise<{ files: string[] }> {
+  const named = selection.listed || selection.paths.length > 0;
+  const span = action === 'stage' ? 'unstaged' : 'staged';
+  return change(await openRepository(ctx), action, async (repo) => {
+    const found = await scan(repo);
+    const movable = [...found.changes.values()].filter((row) => fileOf(row)[span]);
+    const wanted = named ? select(repo, movable, selection, `no ${span} changes`) : movable;
+    const rows = withoutObstacles(repo, wanted, named);
+    const part =
+      hunk === undefined ? undefined : { entry: await withHunkMoved(repo, oneOf(rows, selection), span, hunk) };
+    // Only here is there content that neither HEAD nor the working tree has.
+    const unique = rows.filter(({ code }) => /^[AMT][MTD]/.test(code)).map(({ path }) => path);
+    if (unique.length > 0) await takeSnapshot(repo, found, { action, paths: unique, onlyIndex: true });
+    if (action === 'stage' && !part) {
+      await mustRun(repo, action, { script: STAGE, files: workFiles(rows) });
+    } else {
+      const slots = rows.map(({ path, head }) => ({ path, entry: head, ...part }));
+      const entries = entryRecords(slots, found.head ?? (await emptyTree(repo)));
+      await mustRun(repo, action, { script: `${SET_ENTRIES} && ${REFRESH}`, files: { entries } });
+    }
+    return { files: rows.map(({ path }) => path) };
+  });
+}
+
+/** The index's entry once a hunk, given by its number or its id, has moved. */
+async function withHunkMoved(
+  repo: Repository,
+  row: Change,
+  span: 'staged' | 'unstaged',
+  wanted: string,
+): Promise<Entry | undefined> {
+  const { before, after, hunks } = await compare(repo, row, span);
+  const hunk = hunks.find(({ id }, at) => wanted === id || wanted === String(at + 1));
+  if (!hunk) throw new ShineError('no-hunk', `${label(row.path)} has no such hunk now. Look at its diff again.`);
+  const [index, source] = span === 'unstaged' ? [before, after] : [after, before];
+  if (!index || !source || index.mode.slice(0, 2) !== source.mode.slice(0, 2)) return source;
+  const ranges = [...(hunk.lines[0] ?? '').matchAll(/ [-+](\d+)(?:,(\d+))?/g)]
+    .slice(0, 2)
+    .map(([, first, count = '1']) => {
+      // An empty range is named by the line before it.
+      const start = Number(first) - (count === '0' ? 0 : 1);
+      return [start, start + Number(count)] as const;
+    });
+  const [[start, end] = [0, 0], taken = [0, 0]] = span === 'unstaged' ? ranges : ranges.reverse();
+  const [kept = [], given = []] = (await readObjects(repo, [index.oid, source.oid])).map((bytes) =>
+    bytes.toString('latin1').split(/(?<=\n)/),
+  );
+  const text = [kept.slice(0, start), given.slice(...taken), kept.slice(end)].flat().join('');
+  return { mode: index.mode, oid: await storeBytes(repo, Buffer.from(text, 'latin1')) };
+}

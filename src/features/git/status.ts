@@ -1,0 +1,91 @@
+import type { Context } from '../../core/app/context.ts';
+import type { Conflict } from './conflicts/list.ts';
+import { isResolving } from './conflicts/record.ts';
+import type { Sides } from './conflicts/sides.ts';
+import type { Change, Porcelain } from './porcelain.ts';
+import { soleAddress } from './remote/urls.ts';
+import type { Repository, State } from './repository.ts';
+import { openAndScan, scan } from './scan.ts';
+import { obstacleOf } from './select.ts';
+
+export type FileStatus = 'added' | 'modified' | 'deleted' | 'staged-only';
+
+export interface ChangedFile {
+  path: string;
+  /** The working tree against HEAD. */
+  status: FileStatus;
+  /** The index against HEAD. */
+  staged?: FileStatus;
+  /** The working tree against the index. */
+  unstaged?: FileStatus;
+  /** Why commit and restore leave it alone. */
+  note?: string;
+}
+
+export interface GitStatus {
+  root: string;
+  branch: string | null;
+  detached: boolean;
+  head: string | null;
+  upstream: string | null;
+  ahead: number;
+  behind: number;
+  remote: string | null;
+  remotes: string[];
+  state: State;
+  bisecting: boolean;
+  files: ChangedFile[];
+  conflicts: Omit<Conflict, 'stages' | 'pending'>[];
+  /** Present during an operation or a conflict. */
+  sides?: Sides;
+}
+
+/** The status after a command, with one line about what it did. */
+export type Outcome = GitStatus & { summary: string };
+
+const BY_LETTER: Readonly<Record<string, FileStatus>> = { A: 'added', M: 'modified', T: 'modified', D: 'deleted' };
+
+export async function status(ctx: Context): Promise<GitStatus> {
+  return statusOf(...(await openAndScan(ctx)));
+}
+
+export async function statusOf(repo: Repository, scanning = scan(repo)): Promise<GitStatus> {
+  const [found, remotes] = await Promise.all([scanning, repo.remotes()]);
+  const { branch, head, upstream, ahead, behind, changes } = found;
+  return {
+    root: repo.root,
+    branch,
+    detached: branch === null,
+    head,
+    upstream,
+    ahead,
+    behind,
+    remote: soleAddress(remotes),
+    remotes: remotes.map(({ name }) => name),
+    state: repo.state(),
+    bisecting: repo.has('BISECT_LOG'),
+    files: [...changes.values()].map(fileOf).sort((a, b) => (a.path < b.path ? -1 : 1)),
+    ...(isResolving(repo, found) ? await conflictsOf(repo, found) : { conflicts: [] }),
+  };
+}
+
+export function fileOf(change: Change): ChangedFile {
+  const { path, code, head, present, untracked } = change;
+  return {
+    path,
+    status: present ? (head ? 'modified' : 'added') : head ? 'deleted' : 'staged-only',
+    staged: BY_LETTER[code.charAt(0)],
+    unstaged: untracked ? 'added' : BY_LETTER[code.charAt(1)],
+    note: obstacleOf(change),
+  };
+}
+
+async function conflictsOf(repo: Repository, found: Porcelain): Promise<Pick<GitStatus, 'conflicts' | 'sides'>> {
+  const [{ listConflicts }, { sidesOf }] = await Promise.all([
+    import('./conflicts/list.ts'),
+    import('./conflicts/sides.ts'),
+  ]);
+  const [conflicts, sides] = await Promise.all([listConflicts(repo, found), sidesOf(repo, found)]);
+  if (conflicts.length === 0 && repo.state() === 'normal') return { conflicts };
+  return { conflicts: conflicts.map(({ stages, pending, ...shown }) => shown), sides };
+}

@@ -1,0 +1,87 @@
+// Runs the git commands that change a repository. They finish even if Shine is killed, so they use files, not pipes:
+// a path that is cut short would name another file, and a closed output would end git halfway.
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { entriesOf } from '../../base/fs/folders.ts';
+import { isRunning } from '../../base/process/is-running.ts';
+import { type Program, start } from '../../base/process/process.ts';
+import { failure } from './git.ts';
+import type { Repository } from './repository.ts';
+
+const SCRATCH = 'shine-work-';
+const ORPHAN_WAIT_MS = 10_000;
+
+export interface Steps {
+  /** Constant text for git's own shell. It finds its files in `$work`, and its arguments in `$@`. */
+  script: string;
+  args?: readonly string[];
+  files?: Readonly<Record<string, Buffer | string>>;
+  env?: Program['env'];
+  /** It runs hooks or signs, so it may ask questions, and the user may stop it. */
+  talks?: boolean;
+}
+
+export interface Written {
+  ok: boolean;
+  output: string;
+}
+
+/** Gives work a folder for temporary files, on the repository's file system. */
+export async function withScratch<T>(repo: Repository, work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(repo.own(SCRATCH));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Runs steps as one process, which then removes the scratch folder. */
+export async function runSteps(repo: Repository, steps: Steps, scratch?: string): Promise<Written> {
+  if (!scratch) return withScratch(repo, (folder) => runSteps(repo, steps, folder));
+  const { script, args = [], files = {}, env, talks } = steps;
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(scratch, name), content);
+  // An alias runs in the shell that git brings on every system. On a signal only the step at hand ends.
+  const alias = `alias.shine-steps=!steps() { work=$1; shift; echo $$ >"$work/pid" || exit
+    trap 'rm -rf "$work"' EXIT; trap : HUP INT TERM; ${script}\n}; steps`;
+  const log = join(scratch, 'output');
+  const [writer, reader] = [openSync(log, 'a'), openSync(log, 'r')];
+  const run = async (more: Program['env'], foreground: boolean): Promise<number> => {
+    const program = repo.program(['-c', alias, 'shine-steps', scratch, ...args], { ...env, ...more });
+    const options = { stdio: ['ignore' as const, writer, writer], outlive: true, foreground };
+    return (await start({ ...program, signal: talks ? program.signal : undefined }, options)).exited;
+  };
+  try {
+    const status = await (talks ? (await import('./remote/prompts.ts')).withPrompts(repo.ctx, run) : run({}, false));
+    if (status !== 0) repo.ctx.signal.throwIfAborted();
+    return { ok: status === 0, output: readFileSync(reader, 'utf8') };
+  } finally {
+    closeSync(writer);
+    closeSync(reader);
+  }
+}
+
+/** As `runSteps`, but failing is an error. */
+export async function mustRun(repo: Repository, verb: string, steps: Steps, scratch?: string): Promise<void> {
+  const { ok, output } = await runSteps(repo, steps, scratch);
+  if (!ok) throw failure(verb, output);
+}
+
+/** The steps for one of git's everyday commands. */
+export const oneCommand = (...args: string[]): Steps => ({ script: 'git "$@"', args, talks: true });
+
+const isTemporary = (name: string): boolean => name.startsWith(SCRATCH) || name.endsWith('.shine-tmp');
+
+/** Waits for the steps of a Shine that was killed, and removes what one left before its steps began. */
+export async function sweep(repo: Repository): Promise<void> {
+  const deadline = Date.now() + ORPHAN_WAIT_MS;
+  for (const { name } of entriesOf(repo.gitFolder).filter(({ name }) => isTemporary(name))) {
+    const isInUse = (): boolean => {
+      const pid = Number(repo.note(`${name}/pid`));
+      return pid > 0 && isRunning(pid);
+    };
+    while (isInUse() && Date.now() < deadline) await sleep(20, undefined, { signal: repo.ctx.signal });
+    if (!isInUse()) rmSync(repo.own(name), { recursive: true, force: true });
+  }
+}

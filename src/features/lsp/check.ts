@@ -1,0 +1,85 @@
+import { ShineError } from '../../base/errors.ts';
+import { filesBelow } from '../../base/fs/folders.ts';
+import type { Context } from '../../core/app/context.ts';
+import { runJob } from '../../core/app/jobs.ts';
+import { isSourceOf } from '../../core/app/language.ts';
+import { type Diagnostic, hasErrors } from '../../core/editor/diagnostic.ts';
+import { warnOnce } from '../../core/editor/ui.ts';
+import { findProject, requireProject } from '../project/find.ts';
+import { sourceFolders } from '../project/locate.ts';
+import { bootstrap } from './bootstrap.ts';
+import { checkExternal } from './check-external.ts';
+import { servedLanguages } from './declared.ts';
+import type { Findings } from './language-api.ts';
+import { fromFindings } from './positions.ts';
+import type { CheckResult } from './results.ts';
+import { Run } from './run.ts';
+import { contextAt, requireTrust, type Target } from './target.ts';
+
+/** Asks servers of its own about the saved files, so that it tells the same in Neovim as in CI. */
+export async function check(origin: Context): Promise<CheckResult> {
+  const targets = await targetsOf(origin);
+  const root = targets[0]?.root ?? origin.place;
+  requireTrust(origin, root);
+  await origin.ui.save([root]);
+  const found = new Map<string, Diagnostic>();
+  await runJob(contextAt(origin, root), { kind: 'check', root }, async (ctx) => {
+    for (const target of targets) {
+      const diagnostics = await checkTarget(ctx, target, target === targets[0]);
+      // Two languages that one compiler builds report the same findings.
+      for (const diagnostic of diagnostics) found.set(JSON.stringify(diagnostic), diagnostic);
+    }
+  });
+  const diagnostics = [...found.values()];
+  if (origin.ui.editor) await origin.ui.diagnostics({ id: `check ${root}`, title: 'Shine check', items: diagnostics });
+  return { ok: !hasErrors(diagnostics), diagnostics };
+}
+
+/** The project's own language, then the others that have files in its source folders. */
+async function targetsOf(ctx: Context): Promise<Target[]> {
+  const project = await findProject(ctx);
+  const root = project?.root ?? ctx.config.root ?? ctx.place;
+  const languages = (await servedLanguages(contextAt(ctx, root))).filter((language) => project || !language.project);
+  const files =
+    languages.length > 0 ? (project ? sourceFolders(project) : [root]).flatMap((folder) => filesBelow(folder)) : [];
+  const own = languages.filter(({ id }) => id === project?.language.id);
+  const others = languages.filter(
+    (language) => !own.includes(language) && files.some((file) => isSourceOf(language, file)),
+  );
+  if (!project && others.length === 0) await requireProject(ctx);
+  return [...own, ...others].map((language) => ({ language, root, project }));
+}
+
+async function checkTarget(ctx: Context, target: Target, required: boolean): Promise<Diagnostic[]> {
+  const run = new Run(ctx, target, 'check');
+  try {
+    const { chosen, problems } = await bootstrap(run.workspace());
+    let findings: Findings | undefined;
+    if (chosen) {
+      run.name = chosen.name;
+      run.step(`checking with ${chosen.name}`);
+      for (const problem of problems) warnOnce(ctx.ui, problem.message);
+    }
+    if (chosen?.external) findings = await checkExternal(run, chosen.external);
+    else if (chosen) {
+      try {
+        findings = await chosen.hosted.diagnose?.('project');
+        if (run.cause) throw run.failure(run.cause);
+      } finally {
+        run.end();
+        await chosen.hosted.stop?.();
+      }
+    }
+    ctx.signal.throwIfAborted();
+    if (findings) return fromFindings(run.documents, findings);
+    if (!required) return [];
+    const { id, name } = target.language;
+    throw (
+      problems[0] ??
+      new ShineError('no-server', `Nothing can check ${name} here. Name a server in server.command.${id}.`)
+    );
+  } finally {
+    run.end();
+    await run.cleanUp();
+  }
+}

@@ -1,0 +1,95 @@
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { ShineError } from '../../base/errors.ts';
+import { entriesOf } from '../../base/fs/folders.ts';
+import { isFile, isWithin, realPath, toSlashes } from '../../base/fs/paths.ts';
+import { splitLines } from '../../base/fs/text-file.ts';
+import { capture } from '../../base/process/process.ts';
+import type { Context } from '../../core/app/context.ts';
+import { askPeers } from '../../core/app/peers.ts';
+import { findProject } from '../project/find.ts';
+import type { ServerLogText, ServerStatus } from './results.ts';
+import { logFolder } from './server-log.ts';
+import type { Supervised } from './supervised.ts';
+import { add, allServers, serverFromElsewhere } from './supervisor.ts';
+import { contextAt, needsNoTrust, requireTrust, targetOfFile } from './target.ts';
+
+const LOG_LINES = 500;
+
+export type Action = 'status' | 'restart' | 'stop';
+
+/** In Neovim, acts on its own servers. From a terminal, on those of every running Neovim. */
+export async function control(ctx: Context, action: Action, language?: string): Promise<ServerStatus[]> {
+  const found = ctx.ui.editor
+    ? await controlHere(await aroundCurrent(ctx, action), action, language)
+    : (await askPeers<ServerStatus[]>(ctx, 'servers', { action, language })).flat();
+  if (found.length > 0 || action !== 'restart') return found;
+  const what = language ? `${language} server` : 'language server';
+  throw new ShineError('no-server', `No ${what} belongs to ${ctx.place}. Open one of its source files in Neovim.`);
+}
+
+/** `status` lists all of this host's servers. The other actions apply to those around the context's place. */
+export function controlHere(ctx: Context, action: Action, language?: string): Promise<ServerStatus[]> {
+  const named = allServers().filter(({ target }) => !language || target.language.id === language);
+  if (action === 'status') return Promise.all(named.map(statusOf));
+  const around = named.filter(({ target }) => isWithin(realPath(target.root), realPath(ctx.place)));
+  const depth = Math.max(...around.map(({ target }) => target.root.length));
+  const servers = around.filter(({ target }) => target.root.length === depth);
+  for (const server of servers) {
+    if (action === 'restart') server.start('restart');
+    else void server.stop();
+  }
+  return Promise.all(servers.map(statusOf));
+}
+
+export async function readLogs(origin: Context, language?: string): Promise<ServerLogText[]> {
+  const ctx = await aroundCurrent(origin, 'log');
+  const root = (await findProject(ctx))?.root ?? ctx.config.root ?? ctx.place;
+  const folder = logFolder(root);
+  const logs = entriesOf(folder)
+    .filter(({ name }) => name.endsWith('.log'))
+    .map(({ name }) => ({ language: decodeURIComponent(basename(name, '.log')), file: join(folder, name) }))
+    .filter((log) => !language || log.language === language);
+  return logs.map(({ language, file }) => {
+    const text = [`${file}.old`, file].map((part) => (isFile(part) ? readFileSync(part, 'utf8') : '')).join('');
+    return { language, file: toSlashes(file), lines: splitLines(text.trimEnd()).slice(-LOG_LINES) };
+  });
+}
+
+/** The current file's server may be another project's. With `server.autostart` off, it does not exist yet. */
+async function aroundCurrent(ctx: Context, action: Action | 'log'): Promise<Context> {
+  if (ctx.file === undefined || action === 'status') return ctx;
+  const target = await targetOfFile(ctx, ctx.file);
+  const borrowed = serverFromElsewhere(ctx.file, target);
+  if (borrowed) return contextAt(ctx, borrowed.target.root);
+  if (target && action === 'restart') {
+    if (!needsNoTrust(ctx, target)) requireTrust(ctx, target.root);
+    add(ctx, target);
+  }
+  return ctx;
+}
+
+async function statusOf({ target, state, pid, run, startedAt }: Supervised): Promise<ServerStatus> {
+  return {
+    language: target.language.id,
+    project: target.project?.name ?? basename(target.root),
+    root: toSlashes(target.root),
+    server: pid === undefined ? null : (run?.name ?? null),
+    state,
+    pid: pid ?? null,
+    memory: pid === undefined ? null : await residentBytes(pid),
+    uptime: pid === undefined ? null : Math.round((Date.now() - startedAt) / 1000),
+  };
+}
+
+async function residentBytes(pid: number): Promise<number | null> {
+  try {
+    const kilobytes =
+      process.platform === 'linux'
+        ? /^VmRSS:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'latin1'))?.[1]
+        : (await capture({ argv: ['ps', '-o', 'rss=', '-p', String(pid)] })).stdout.toString();
+    return Number(kilobytes) * 1024 || null;
+  } catch {
+    return null;
+  }
+}

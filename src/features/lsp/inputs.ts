@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs';
+import { statOf } from '../../base/fs/paths.ts';
+import { type Context, createContext } from '../../core/app/context.ts';
+import { type Setting, type SettingEntry, Settings } from '../../core/config/settings.ts';
+
+const MAX_COMPARED_BYTES = 256 << 10;
+
+type Probe = (ctx: Context) => unknown;
+
+/** All that one start of a server depended on, so that a change of it, and of nothing else, restarts the server. */
+export class Inputs {
+  readonly files = new Set<string>();
+  private readonly probes = new Map<string, { probe: Probe; first: string }>();
+
+  constructor(private readonly ctx: Context) {}
+
+  add(name: string, probe: Probe): void {
+    if (!this.probes.has(name)) this.probes.set(name, { probe, first: answerOf(probe, this.ctx) });
+  }
+
+  addFile(path: string): void {
+    this.files.add(path);
+    this.add(path, () => {
+      const info = statOf(path);
+      // A file that was saved with the same text has not changed.
+      return info?.isFile() && info.size <= MAX_COMPARED_BYTES ? readFileSync(path, 'latin1') : info?.ctimeMs;
+    });
+  }
+
+  /** The context, with settings that note each one that is read. */
+  recording(): Context {
+    const { config, setup, ui } = this.ctx;
+    const note = (setting: Setting): void => this.add(setting.key, (ctx) => ctx.settings.entry(setting)?.value);
+    class Recording extends Settings {
+      override entry(setting: Setting): SettingEntry | undefined {
+        note(setting);
+        return super.entry(setting);
+      }
+    }
+    return { ...this.ctx, settings: new Recording(config, setup, ui) };
+  }
+
+  /** A text that stands for all that differs from the start; empty when nothing does. */
+  changes(latest: Context): string {
+    const ctx = createContext(latest);
+    const changed = [...this.probes].flatMap(([name, { probe, first }]) => {
+      const now = answerOf(probe, ctx);
+      return now === first ? [] : name + now;
+    });
+    return changed.join('\n');
+  }
+}
+
+function answerOf(probe: Probe, ctx: Context): string {
+  try {
+    return JSON.stringify(probe(ctx) ?? null);
+  } catch (error) {
+    return String(error);
+  }
+}

@@ -1,0 +1,19 @@
+import { ShineError } from '../../base/errors.ts';
+import { resolveTyped } from '../../base/fs/paths.ts';
+import type { Context } from '../../core/app/context.ts';
+import type { Setting } from '../../core/config/settings.ts';
+
+/** The path of a server that a setting names, if it is set. One that does not fit is told of, and the next option is tried. */
+export function pathSetting(
+  ctx: Context,
+  setting: Setting<string>,
+  fault: string,
+  fits: (path: string) => boolean,
+): string | undefined {
+  const typed = ctx.settings.get(setting);
+  const entry = ctx.settings.entry(setting);
+  const path = typed && resolveTyped((entry?.scope === 'local' && ctx.config.root) || ctx.cwd, typed);
+  if (!path || fits(path)) return path || undefined;
+  const message = `${entry?.origin}: ${setting.key} is ${typed}, which ${fault}. Correct or remove it.`;
+  throw new ShineError('tool-missing', message, undefined, setting.key);
+}

@@ -1,0 +1,140 @@
+import { setMaxListeners } from 'node:events';
+import { ShineError, Status } from '../../base/errors.ts';
+import { ancestors, isFolder, isWithin } from '../../base/fs/paths.ts';
+import { timerDelay } from '../../base/timers.ts';
+import type { Context } from '../../core/app/context.ts';
+import type { Progress } from '../../core/editor/ui.ts';
+import { Documents } from './documents.ts';
+import { Inputs } from './inputs.ts';
+import type { Workspace } from './language-api.ts';
+import { deleteScratch, newScratch } from './scratch.ts';
+import { ServerLog } from './server-log.ts';
+import { START_SECONDS } from './settings.ts';
+import { foldersOf, sourceFilesOf, type Target } from './target.ts';
+
+const MAX_MISSING_LEVELS = 3;
+
+/** One life of a server, from its bootstrap until it is stopped or crashes. */
+export class Run {
+  readonly ctx: Context;
+  readonly inputs: Inputs;
+  readonly log: ServerLog;
+  readonly documents = new Documents();
+  /** The source folders of the build that the project is part of. */
+  readonly covered: string[] = [];
+  /** Resolves when the run should end. */
+  readonly ended: Promise<void>;
+  /** The chosen server's name. */
+  name: string;
+  /** Why it crashed, if it did. */
+  cause?: string;
+  private readonly controller = new AbortController();
+  private progress?: Progress;
+  private scratch?: string;
+
+  constructor(
+    ctx: Context,
+    public target: Target,
+    private readonly reason: Workspace['reason'],
+  ) {
+    const { language, root, project } = target;
+    this.inputs = new Inputs(ctx);
+    this.ctx = { ...this.inputs.recording(), signal: this.controller.signal };
+    this.log = new ServerLog(root, language.id);
+    this.name = `The ${language.name} server`;
+    if (project) this.inputs.addFile(project.file);
+    const end = (): void => this.end();
+    setMaxListeners(0, this.signal);
+    ctx.signal.addEventListener('abort', end, { signal: this.signal });
+    this.ended = new Promise((resolve) => this.signal.addEventListener('abort', () => resolve()));
+    this.progress = ctx.ui.progress(`${language.name} server`);
+    if (ctx.signal.aborted) end();
+  }
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  get hasCrashed(): boolean {
+    return this.cause !== undefined;
+  }
+
+  /** The folders whose changes concern the server. The first is the root. */
+  folders(): string[] {
+    const own = foldersOf(this.target);
+    // A source folder may be made later.
+    const existing = this.covered.flatMap(
+      (folder) =>
+        ancestors(folder)
+          .slice(0, MAX_MISSING_LEVELS + 1)
+          .find(isFolder) ?? [],
+    );
+    return [...own, ...existing.filter((folder) => !own.some((top) => isWithin(top, folder)))];
+  }
+
+  workspace(): Workspace {
+    return {
+      ...this.target,
+      ctx: this.ctx,
+      reason: this.reason,
+      documents: this.documents,
+      sourceFiles: () => sourceFilesOf(this.target),
+      step: (text) => this.step(text),
+      log: (text) => this.log.line(text.trimEnd()),
+      restartOn: (...files) => {
+        for (const file of files) this.inputs.addFile(file);
+      },
+      restartWhen: (name, probe) => this.inputs.add(name, probe),
+      covers: (...folders) => this.covered.push(...folders),
+      scratch: () => (this.scratch ??= newScratch()),
+      crashed: (cause) => this.crashed(cause),
+    };
+  }
+
+  step(text: string): void {
+    this.progress?.report(text);
+  }
+
+  endProgress(ok = true): void {
+    this.progress?.end(undefined, ok);
+    this.progress = undefined;
+  }
+
+  crashed(cause: string): void {
+    if (this.signal.aborted) return;
+    this.cause = cause;
+    this.log.line(`Crashed: ${cause}`);
+    this.end();
+  }
+
+  end(): void {
+    this.endProgress(!this.hasCrashed);
+    this.controller.abort();
+  }
+
+  /** Call it when the server is gone. */
+  async cleanUp(): Promise<void> {
+    if (this.scratch) await deleteScratch(this.scratch);
+  }
+
+  failure(cause: string, setting?: string): ShineError {
+    const message = `${this.name} failed: ${cause.replace(/\.$/, '')}. See: ${this.ctx.ui.commandPrefix} server log`;
+    return new ShineError('server-failed', message, Status.failed, setting);
+  }
+
+  /** Waits for the server, but not past the run's end, nor for longer than `patience` times its time to start. */
+  within<T>(work: Promise<T>, what: string, patience = 1): Promise<T> {
+    const seconds = this.ctx.settings.get(START_SECONDS) * patience;
+    let timer: NodeJS.Timeout;
+    return new Promise<T>((resolve, reject) => {
+      const expire = (): void => reject(this.failure(`it did not ${what} in ${seconds} seconds`, START_SECONDS.key));
+      const stopped = (): unknown => (this.cause ? this.failure(this.cause) : this.signal.reason);
+      timer = setTimeout(expire, timerDelay(seconds * 1000));
+      void this.ended.then(() => reject(stopped()));
+      work.then(resolve, (error: Error) => {
+        if (this.signal.aborted) reject(stopped());
+        else reject(error instanceof ShineError ? error : this.failure(error.message));
+      });
+    }).finally(() => clearTimeout(timer));
+  }
+}

@@ -1,0 +1,21 @@
+// Folders for one life of a server. Their names start with the id of the process that made them.
+import { mkdirSync, mkdtempSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { entriesOf } from '../../base/fs/folders.ts';
+import { realPath, userPath } from '../../base/fs/paths.ts';
+import { log } from '../../base/log.ts';
+import { isRunning } from '../../base/process/is-running.ts';
+
+/** Makes one, and deletes those that a killed process left. */
+export function newScratch(): string {
+  const parent = userPath('cache', 'servers');
+  mkdirSync(parent, { recursive: true });
+  for (const { name } of entriesOf(parent)) {
+    const pid = /^(\d+)-/.exec(name)?.[1];
+    if (pid && !isRunning(Number(pid))) void deleteScratch(join(parent, name));
+  }
+  return realPath(mkdtempSync(join(parent, `${process.pid}-`)));
+}
+
+export const deleteScratch = (folder: string): Promise<void> => rm(folder, { recursive: true, force: true }).catch(log);

@@ -1,0 +1,32 @@
+import { projectPath } from '../../base/fs/paths.ts';
+import { appendToLog, log } from '../../base/log.ts';
+
+export const logFolder = (root: string): string => projectPath('state', root, 'servers');
+
+const serverLogFile = (root: string, language: string): string =>
+  `${logFolder(root)}/${encodeURIComponent(language)}.log`;
+
+/** What one language's servers said in one project. It keeps one older generation. */
+export class ServerLog {
+  private readonly file: string;
+  private failed = false;
+
+  constructor(root: string, language: string) {
+    this.file = serverLogFile(root, language);
+  }
+
+  write(text: string): void {
+    if (this.failed) return;
+    try {
+      appendToLog(this.file, text);
+    } catch (error) {
+      // A full disk must not take code intelligence with it.
+      this.failed = true;
+      log(error);
+    }
+  }
+
+  line(text: string): void {
+    this.write(`[${new Date().toTimeString().slice(0, 8)}] ${text}\n`);
+  }
+}

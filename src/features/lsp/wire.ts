@@ -1,0 +1,99 @@
+import type { Readable, Writable } from 'node:stream';
+import {
+  createMessageConnection,
+  type DataCallback,
+  Event,
+  type Message,
+  type MessageConnection,
+} from 'vscode-jsonrpc/node';
+import { isRecord } from '../../base/type-guards.ts';
+import { type FrameListener, FrameReader, headerOf } from './frames.ts';
+
+/** Starts the ids of the host's own requests, which keeps them apart from those that it only passes on. */
+const OWN_ID = 'shine-request-';
+/** A message up to this size is always parsed, so that a broken one stops here. */
+const SMALL_BYTES = 16 << 10;
+
+export interface WireListener extends Omit<FrameListener, 'message'> {
+  /** Sees the small notifications, whoever they are for. */
+  notified?(method: string, params: unknown): void;
+}
+
+/** The host's end of one LSP stream, to the editor or to a server. */
+export class Wire {
+  readonly connection: MessageConnection;
+  private deliver?: DataCallback;
+  private relay?: { to: Wire; kept: readonly string[]; traces: Buffer[] };
+
+  constructor(
+    private readonly input: Readable,
+    private readonly output: Writable,
+    private readonly listener: WireListener,
+  ) {
+    const base = { onError: Event.None, onClose: Event.None, dispose: () => {} };
+    const listen = (deliver: DataCallback) => {
+      this.deliver = deliver;
+      return base;
+    };
+    this.connection = createMessageConnection(
+      { ...base, onPartialMessage: Event.None, listen },
+      { ...base, end: () => {}, write: async (message) => this.send(message) },
+    );
+  }
+
+  /** Starts reading. Set the connection's handlers first. */
+  listen(): void {
+    this.connection.listen();
+    const reader = new FrameReader({ ...this.listener, message: (body) => this.receive(body) });
+    this.input.on('data', (piece: Buffer) => reader.write(piece)).on('close', () => reader.end());
+  }
+
+  /** From now on, passes messages on byte for byte, but for these methods and the answers to the host. */
+  relayTo(to: Wire, kept: readonly string[]): void {
+    // Some writers escape a slash, so only the part after the last one is certain to appear.
+    const traces = [OWN_ID, ...kept.map((method) => `${method.split('/').at(-1)}"`)];
+    this.relay = { to, kept, traces: traces.map((trace) => Buffer.from(trace)) };
+  }
+
+  private receive(body: Buffer): void {
+    const { relay } = this;
+    if (relay && body.length > SMALL_BYTES && !relay.traces.some((trace) => body.includes(trace))) {
+      relay.to.write(body);
+      return;
+    }
+    const message = parse(body);
+    if (!message) {
+      this.listener.junk(`${body.toString('utf8', 0, SMALL_BYTES)}\n`);
+      return;
+    }
+    const { id, method, params } = message;
+    const isOwnAnswer = method === undefined && typeof id === 'string' && id.startsWith(OWN_ID);
+    if (typeof method === 'string' && id === undefined) this.listener.notified?.(method, params);
+    if (isOwnAnswer)
+      this.deliver?.({ jsonrpc: '2.0', result: null, ...message, id: Number(id.slice(OWN_ID.length)) } as Message);
+    else if (relay && !relay.kept.includes(String(method))) relay.to.write(body);
+    else if (method !== undefined) this.deliver?.({ jsonrpc: '2.0', ...message });
+  }
+
+  private send(message: Message): void {
+    const isRequest = 'method' in message && 'id' in message;
+    this.write(Buffer.from(JSON.stringify(isRequest ? { ...message, id: `${OWN_ID}${message.id}` } : message)));
+  }
+
+  private write(body: Buffer): void {
+    if (!this.output.writable) return;
+    this.output.cork();
+    this.output.write(headerOf(body));
+    this.output.write(body);
+    this.output.uncork();
+  }
+}
+
+function parse(body: Buffer): Record<string, unknown> | undefined {
+  try {
+    const message: unknown = JSON.parse(body.toString());
+    return isRecord(message) && ('id' in message || typeof message.method === 'string') ? message : undefined;
+  } catch {
+    return undefined;
+  }
+}

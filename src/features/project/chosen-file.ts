@@ -1,0 +1,17 @@
+import { basename, dirname, join } from 'node:path';
+import { projectPath } from '../../base/fs/paths.ts';
+import { readStored, type StoredFormat, writeState } from '../../core/config/store.ts';
+
+const FORMAT: StoredFormat<{ name: string }> = { version: 1, valid: ({ name }) => typeof name === 'string' };
+
+const fileOf = (folder: string): string => projectPath('state', folder, 'choice.json');
+
+/** The project file that the user chose among those in a folder. */
+export function chosenFile(folder: string): string | undefined {
+  const choice = readStored(fileOf(folder), FORMAT);
+  return choice && join(folder, choice.name);
+}
+
+export function rememberChoice(file: string): void {
+  if (chosenFile(dirname(file)) !== file) writeState(fileOf(dirname(file)), FORMAT, { name: basename(file) });
+}

@@ -1,0 +1,144 @@
+import { shortPath } from '../../base/fs/paths.ts';
+import { columns } from '../../base/text/format-text.ts';
+import type { Context } from '../../core/app/context.ts';
+import type { Feature } from '../../core/app/feature.ts';
+import { command, type Parameter } from '../../core/commands/command.ts';
+import { FORM_TEXTS } from '../../core/config/form.ts';
+import type { Field, ProjectInfo } from './language-api.ts';
+
+const commands = () => import('./commands.ts');
+const edit = () => import('./edit.ts');
+const find = () => import('./find.ts');
+const manage = () => import('./manage.ts');
+
+const fields = async (ctx: Context): Promise<Field[]> =>
+  (await edit()).fieldsOf(await (await find()).requireProject(ctx, { quiet: true }));
+
+/** Whether there is a project here, even one that cannot be read yet. */
+export const inProject = async (ctx: Context): Promise<boolean> =>
+  (await find()).findProject(ctx, { quiet: true }).then(Boolean, () => true);
+
+const PATH: Parameter = {
+  name: 'PATH',
+  summary: 'A project file, or any file or folder in a project',
+  optional: true,
+  complete: 'file',
+};
+
+function renderInfo({ options, ...info }: ProjectInfo): string[] {
+  const fields = Object.entries(info).map(([key, value]) => [key, [value ?? []].flat().join(', ')]);
+  const set = Object.entries(options).flatMap(([key, value]) =>
+    value === '' ? [] : [[`  ${key}`, String(value).replaceAll('\n', ' | ')]],
+  );
+  return columns([...fields, ...(set.length ? [['options', ''], ...set] : [])]);
+}
+
+export const project: Feature = {
+  groups: { project: 'Open, inspect and change projects' },
+  menu: async (ctx) =>
+    (await inProject(ctx))
+      ? [['project', 'settings']]
+      : [
+          ['project', 'list'],
+          ['project', 'init'],
+        ],
+  commands: [
+    command({
+      words: ['project', 'info'],
+      summary: "Show a project's sources, main class, output and options",
+      params: [PATH],
+      run: async (ctx, { params }) => (await commands()).info(ctx, params[0]),
+      render: renderInfo,
+    }),
+    command({
+      words: ['project', 'open'],
+      summary: 'Open a project at its main file',
+      details: 'Naming one of several project files in a folder makes it the one that counts there from then on.',
+      params: [PATH],
+      run: async (ctx, { params }) => (await commands()).open(ctx, params[0]),
+      render: ({ name, type }) => `Opened ${name} (${type})`,
+    }),
+    command({
+      words: ['project', 'set'],
+      summary: 'Change one value in the project file, and nothing else in it',
+      params: [
+        {
+          name: 'KEY',
+          summary: "main, output, sources, or an option's name",
+          complete: async (ctx) => (await fields(ctx)).map(({ key }) => key),
+        },
+        {
+          name: 'VALUE',
+          summary: 'Several for a list, "" to clear. Put -- before one that starts with a dash',
+          rest: true,
+          async complete(ctx, [key]) {
+            const field = (await fields(ctx)).find((each) => each.key === key);
+            return field?.choices ?? (field?.type === 'boolean' ? ['true', 'false'] : []);
+          },
+        },
+      ],
+      run: async (ctx, { params }) => (await edit()).setField(ctx, params),
+      render: ({ file }, { cwd }) => `Saved ${shortPath(cwd, file)}`,
+    }),
+    command({
+      words: ['project', 'settings'],
+      summary: "Edit the project's settings",
+      details:
+        'In Neovim it is a buffer that :w checks and saves. A terminal lists them, and "project set" changes one.',
+      run: async (ctx) => (await edit()).settingsForm(ctx),
+      render: ({ lines }) => lines.slice(lines.indexOf('') + 1),
+      view: 'form',
+    }),
+    command({
+      words: ['project', 'settings', 'save'],
+      summary: "Save the project's settings buffer",
+      hidden: true,
+      params: FORM_TEXTS,
+      run: async (ctx, { params: [shown = '', edited = ''] }) => (await edit()).saveForm(ctx, shown, edited),
+    }),
+    command({
+      words: ['project', 'init'],
+      summary: 'Make a project around the sources in the working folder',
+      params: [
+        {
+          name: 'LANGUAGE',
+          summary: 'Needed when there are several',
+          optional: true,
+          complete: async ({ app }) => app.languages.flatMap(({ id, project }) => (project?.adopt ? id : [])),
+        },
+      ],
+      run: async (ctx, { params }) => (await import('./init.ts')).initProject(ctx, params[0]),
+      render: ({ file, main }, { cwd }) =>
+        `Created ${shortPath(cwd, file)}, with ${main ? `the main class ${main}` : 'no main class yet'}`,
+    }),
+    command({
+      words: ['project', 'list'],
+      summary: 'List the open and recent projects',
+      details: 'In Neovim, pick one to open it.',
+      run: async (ctx) => (await manage()).listProjects(ctx),
+      render: (listed) =>
+        listed.length ? columns(listed.map(({ name, root }) => [name, root])) : 'No project was opened yet',
+      view: 'projects',
+    }),
+    command({
+      words: ['project', 'close'],
+      summary: "Stop a project's work and close its buffers",
+      params: [PATH],
+      run: async (ctx, { params }) => (await manage()).closeProject(ctx, params[0]),
+      render: ({ name }) => `Closed ${name}`,
+    }),
+    command({
+      words: ['project', 'delete'],
+      summary: "Delete a project's whole folder, after listing it and asking",
+      params: [PATH],
+      run: async (ctx, { params }) => (await manage()).deleteProject(ctx, params[0]),
+      render: ({ root }) => `Deleted ${root}`,
+    }),
+    command({
+      words: ['project', 'attach'],
+      summary: 'Note that the editor shows a file of a project',
+      hidden: true,
+      run: async (ctx) => (await commands()).attach(ctx),
+    }),
+  ],
+};

@@ -1,0 +1,112 @@
+import { basename, dirname, join } from 'node:path';
+import { ShineError } from '../../base/errors.ts';
+import { entriesOf } from '../../base/fs/folders.ts';
+import { ancestors, isFile, isFolder, shortPath, toSlashes } from '../../base/fs/paths.ts';
+import type { Context } from '../../core/app/context.ts';
+import { languagesOf } from '../../core/app/feature.ts';
+import type { Language } from '../../core/app/language.ts';
+import { choose } from '../../core/editor/ui.ts';
+import { chosenFile, rememberChoice } from './chosen-file.ts';
+import type { Project, ProjectInfo, ProjectKind } from './language-api.ts';
+
+interface Marker {
+  file: string;
+  kind: ProjectKind;
+  language: Language;
+}
+
+export interface FindOptions {
+  /** A project file, or any file or folder in a project, in place of the context's. */
+  path?: string;
+  /** Fails rather than asking which of two project files is meant. */
+  quiet?: boolean;
+}
+
+/** The project around the current file, else around the working folder. Only the folders on the way up are read. */
+export async function findProject(ctx: Context, options: FindOptions = {}): Promise<Project | undefined> {
+  const languages = await languagesOf(ctx);
+  const start = options.path ?? ctx.file;
+  const first = start === undefined ? [] : ancestors(isFolder(start) ? start : dirname(start));
+  for (const folder of new Set([...first, ...(options.path ? [] : ancestors(ctx.cwd))])) {
+    const project = await projectIn(ctx, markersIn(folder, languages), options);
+    if (project) return project;
+  }
+  return undefined;
+}
+
+/** As `findProject`, but there has to be one. */
+export async function requireProject(ctx: Context, options: FindOptions = {}): Promise<Project> {
+  const project = await findProject(ctx, options);
+  if (project) return project;
+  const prefix = ctx.ui.commandPrefix;
+  const next = `Make one with "${prefix} new project", or around existing sources with "${prefix} project init".`;
+  throw new ShineError('no-project', `No project in or above ${options.path ?? ctx.place}. ${next}`);
+}
+
+export function infoOf({ name, type, root, file, sources, main, output, options }: Project): ProjectInfo {
+  return { name, type, root: toSlashes(root), file: toSlashes(file), sources, main, output, options };
+}
+
+function markersIn(folder: string, languages: readonly Language[]): Marker[] {
+  const names = entriesOf(folder).map(({ name }) => name);
+  const markers = languages.flatMap((language) =>
+    (language.project?.kinds ?? []).flatMap((kind) =>
+      names.flatMap((name) => (matches(kind.marker, folder, name) ? { file: join(folder, name), kind, language } : [])),
+    ),
+  );
+  return markers.sort((a, b) => a.kind.rank - b.kind.rank);
+}
+
+function matches(marker: string, folder: string, name: string): boolean {
+  const lower = name.toLowerCase();
+  if (marker.endsWith('/')) return `${lower}/` === marker && isFolder(join(folder, name));
+  const fits = marker.startsWith('*') ? lower.endsWith(marker.slice(1)) && !name.startsWith('.') : lower === marker;
+  return fits && isFile(join(folder, name));
+}
+
+async function projectIn(ctx: Context, markers: readonly Marker[], options: FindOptions): Promise<Project | undefined> {
+  const [first] = markers;
+  if (!first) return undefined;
+  const folder = dirname(first.file);
+  const best = markers.filter(({ kind }) => kind.rank === first.kind.rank);
+  const only = (file: string | undefined, among = markers): Marker[] => among.filter((marker) => marker.file === file);
+  const preferred = [
+    ...only(options.path),
+    ...only(ctx.file, best),
+    ...(markers.length > 1 ? only(chosenFile(folder)) : []),
+  ];
+  for (const marker of preferred) {
+    const project = await read(ctx, marker);
+    if (project) return project;
+  }
+  const found = new Map<string, Project>();
+  for (const marker of best) {
+    const project = found.has(marker.file) ? undefined : await read(ctx, marker);
+    if (project) found.set(marker.file, project);
+  }
+  const [project, another] = found.values();
+  if (another) return pick(ctx, folder, [...found.values()], options);
+  return project ?? projectIn(ctx, markers.slice(best.length), options);
+}
+
+async function read(ctx: Context, { file, kind, language }: Marker): Promise<Project | undefined> {
+  const format = await kind.load();
+  const data = await format.read(file, ctx);
+  return data && { ...data, root: dirname(file), file, language, format };
+}
+
+async function pick(
+  ctx: Context,
+  folder: string,
+  projects: readonly Project[],
+  { quiet }: FindOptions,
+): Promise<Project> {
+  const choices = projects.map((value) => ({ label: basename(value.file), value }));
+  const example = shortPath(ctx.cwd, projects[0]?.file ?? '');
+  const names = choices.map(({ label }) => label).join(', ');
+  const problem = `${folder} holds several project files: ${names}. Choose one, as in: ${ctx.ui.commandPrefix} project open ${example}`;
+  if (quiet || !ctx.ui.interactive) throw new ShineError('several-projects', problem);
+  const project = await choose(ctx, 'Which project file?', choices, problem);
+  rememberChoice(project.file);
+  return project;
+}

@@ -1,0 +1,19 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { ancestors, isWithin } from '../../base/fs/paths.ts';
+import type { Context } from '../../core/app/context.ts';
+
+/** The home folder is too wide to be the root of the sources below it. */
+const isNarrow = (folder: string | undefined): boolean => folder !== undefined && !isWithin(folder, homedir());
+
+/** For sources with no project file: the local configuration point's folder, else the working one, else their own. */
+export function nearRoot({ config, place, cwd }: Context): string {
+  return [config.root, isWithin(cwd, place) ? cwd : undefined].find(isNarrow) ?? place;
+}
+
+/** As `nearRoot`, but a repository around the sources counts before the working folder. */
+export function looseRoot(ctx: Context): string {
+  const repository = ancestors(ctx.place).find((folder) => existsSync(join(folder, '.git')));
+  return [ctx.config.root, repository].find(isNarrow) ?? nearRoot(ctx);
+}

@@ -1,0 +1,95 @@
+// Finds templates, in Moonshine's layout. One in a stronger place replaces one of the same name.
+import { extname, join } from 'node:path';
+import { asShineError, ShineError } from '../../base/errors.ts';
+import { entriesOf } from '../../base/fs/folders.ts';
+import { installPath, isFile, isFolder } from '../../base/fs/paths.ts';
+import { didYouMean } from '../../base/text/did-you-mean.ts';
+import type { Context } from '../../core/app/context.ts';
+import { languagesOf } from '../../core/app/feature.ts';
+import { warnOnce } from '../../core/editor/ui.ts';
+import type { Template } from './language-api.ts';
+
+const slug = (label: string): string => label.trim().toLowerCase().replace(/\s+/g, '-');
+
+/** Every template, strongest first, with those that are replaced. */
+async function allTemplates(ctx: Context): Promise<Template[]> {
+  const places = [
+    ...ctx.config.layers.map(({ scope, folder }) => ({ origin: scope, folder: join(folder, 'templates') })),
+    ...(await languagesOf(ctx)).flatMap(({ templates }) =>
+      templates?.folder ? { origin: 'plugin', folder: templates.folder } : [],
+    ),
+    { origin: 'builtin', folder: installPath('templates') },
+  ];
+  const found: Template[] = [];
+  for (const { origin, folder } of places) {
+    found.push(
+      ...(await projectTemplates(ctx, join(folder, 'projects'), origin)),
+      ...fileTemplates(join(folder, 'files'), origin),
+    );
+  }
+  return found;
+}
+
+/** The templates in force, in name order. */
+export async function templatesOf(ctx: Context, kind?: Template['kind']): Promise<Template[]> {
+  const all = (await allTemplates(ctx)).filter((template) => !kind || template.kind === kind);
+  const strongest = all.filter(
+    (template) => all.find(({ kind, name }) => kind === template.kind && name === template.name) === template,
+  );
+  return strongest.sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/** The template that a word names, by any of `namesOf`. */
+export function templateNamed(
+  templates: readonly Template[],
+  typed: string,
+  namesOf = (template: Template) => [template.name],
+): Template {
+  const found = templates.find((template) => [...namesOf(template), slug(template.title)].includes(slug(typed)));
+  if (found) return found;
+  const names = templates.flatMap((template) => namesOf(template)[0] ?? []);
+  throw new ShineError(
+    'no-template',
+    `No template "${typed}" fits here.${didYouMean(typed, names)} There are: ${names.join(', ')}.`,
+  );
+}
+
+/** The suffix of the file that a file template makes. */
+export const suffixOf = ({ path }: Template): string => extname(path.replace(/\.template$/i, ''));
+
+async function projectTemplates(ctx: Context, folder: string, origin: string): Promise<Template[]> {
+  const names = entriesOf(folder).map(({ name }) => name);
+  const descriptions = new Map<string, string>();
+  for (const manifest of names.filter((name) => /\.xml$/i.test(name))) {
+    const { readXml, select } = await import('../../base/text/xml.ts');
+    try {
+      for (const entry of select(readXml(join(folder, manifest)), 'template')) {
+        const text = (name: string): string => select(entry, name)[0]?.text.trim().replace(/\s+/g, ' ') ?? '';
+        descriptions.set(text('name') || manifest.slice(0, -4), text('description'));
+      }
+    } catch (error) {
+      warnOnce(ctx.ui, asShineError(error).message);
+    }
+  }
+  return names.flatMap((title) => {
+    const path = join(folder, title);
+    if (title === 'icons' || title.startsWith('.') || !isFolder(path)) return [];
+    return {
+      kind: 'project',
+      name: slug(title.replace(/ project$/i, '')),
+      title,
+      description: descriptions.get(title) ?? '',
+      origin,
+      path,
+    };
+  });
+}
+
+function fileTemplates(folder: string, origin: string): Template[] {
+  return entriesOf(folder).flatMap(({ name }) => {
+    const title = /^([^.].*?)(\.\w+)?\.template$/i.exec(name)?.[1];
+    const path = join(folder, name);
+    if (!title || !isFile(path)) return [];
+    return { kind: 'file', name: slug(title.replace(/(?<=.) file$/i, '')), title, description: '', origin, path };
+  });
+}

@@ -1,0 +1,44 @@
+import { Status } from '../../base/errors.ts';
+import type { Feature } from '../../core/app/feature.ts';
+import { command } from '../../core/commands/command.ts';
+import { NODE, NVIM } from './definitions.ts';
+import { renderInstalled, renderReport, renderTools } from './render.ts';
+
+const survey = () => import('./survey.ts');
+
+export const tools: Feature = {
+  tools: [NVIM, NODE],
+  commands: [
+    command({
+      words: ['tools'],
+      summary: 'List the programs that Shine uses, and where it finds them',
+      run: async (ctx) => (await survey()).surveyTools(ctx),
+      render: renderTools,
+    }),
+    command({
+      words: ['tools', 'install'],
+      summary: 'Install what a language needs and this machine lacks',
+      details: "Tools go into Shine's data folder, so this needs no root.",
+      params: [
+        {
+          name: 'LANGUAGE',
+          summary: 'A language, one tool of it, or all',
+          rest: true,
+          complete: async (ctx) => (await survey()).installNames(ctx),
+        },
+      ],
+      options: [{ name: 'force', summary: 'Install a fresh copy even if a suitable one is found' }],
+      run: async (ctx, args) => (await import('./install.ts')).installNamed(ctx, args.params, args.has('force')),
+      render: renderInstalled,
+      status: ({ ok }) => (ok ? Status.done : Status.failed),
+    }),
+    command({
+      words: ['doctor'],
+      summary: 'Check the tools, the settings and the project, and say how to fix what is wrong',
+      details: 'In Neovim, :checkhealth shine shows the same report.',
+      run: async (ctx) => (await import('./doctor.ts')).examine(ctx),
+      render: renderReport,
+      status: ({ ok }) => (ok ? Status.done : Status.failed),
+    }),
+  ],
+};

@@ -1,0 +1,122 @@
+import { asShineError, ShineError } from '../../base/errors.ts';
+import { realPath, userPath } from '../../base/fs/paths.ts';
+import { logFile } from '../../base/log.ts';
+import { withLock } from '../../base/process/lock.ts';
+import { didYouMean } from '../../base/text/did-you-mean.ts';
+import type { Context } from '../../core/app/context.ts';
+import { languagesOf } from '../../core/app/feature.ts';
+import { faultIn, installFolder } from '../../core/app/find-tool.ts';
+import { runJob } from '../../core/app/jobs.ts';
+import type { Tool } from '../../core/app/tool.ts';
+import { withProgress } from '../../core/editor/ui.ts';
+import { replaceFolder } from './replace-folder.ts';
+import { SOURCES } from './sources/index.ts';
+import { InstallFailure, runner, type Source } from './sources/source.ts';
+import { installNames, stateOf, type ToolState, toolsAt, withCompanions } from './survey.ts';
+
+export interface Installed extends ToolState {
+  /** `skipped` is for an optional tool that was not named itself, and that nothing on this machine can install. */
+  action: 'found' | 'installed' | 'skipped' | 'failed';
+}
+
+export interface InstallResult {
+  ok: boolean;
+  tools: Installed[];
+}
+
+export async function installNamed(ctx: Context, names: readonly string[], force: boolean): Promise<InstallResult> {
+  const wanted = new Set<Tool>();
+  for (const name of names) for (const tool of await toolsNamed(ctx, name)) wanted.add(tool);
+  const job = { kind: `install of ${names.join(' ')}`, root: ctx.place };
+  return runJob(ctx, job, (ctx) => installTools(ctx, [...wanted], { force, named: names }));
+}
+
+/** Installs those of the tools that cannot be found, side by side. */
+export async function installTools(
+  ctx: Context,
+  wanted: readonly Tool[],
+  { force = false, named = [] }: { force?: boolean; named?: readonly string[] } = {},
+): Promise<InstallResult> {
+  const tools = await Promise.all(wanted.map((tool) => provide(ctx, tool, force, named.includes(tool.id))));
+  ctx.signal.throwIfAborted();
+  return { ok: tools.every(({ action }) => action !== 'failed'), tools };
+}
+
+async function toolsNamed(ctx: Context, typed: string): Promise<Tool[]> {
+  const name = typed.toLowerCase();
+  const language = (await languagesOf(ctx)).find(({ id }) => id === name);
+  const tools = (await toolsAt(ctx)).filter(
+    (tool) => ['all', tool.group, tool.id].includes(name) || language?.tools?.includes(tool),
+  );
+  if (tools.length) return withCompanions(tools);
+  const names = await installNames(ctx);
+  const hint = didYouMean(name, names) || ` Choose from: ${names.join(', ')}.`;
+  throw new ShineError('unknown-tool', `There are no tools for "${typed}".${hint}`);
+}
+
+/** Never fails, so that every install has cleaned up before the command ends. */
+async function provide(ctx: Context, tool: Tool, force: boolean, named: boolean): Promise<Installed> {
+  const before = await stateOf(ctx, tool);
+  if (before.path && !force) return { ...before, action: 'found' };
+  // The setting would hide whatever was installed.
+  if (before.problem && ctx.settings.entry(tool.setting)?.value) return { ...before, action: 'failed' };
+  const offered = SOURCES.filter((source) => tool.packages[source.key]);
+  const usable = offered.filter((source) => source.manager());
+  if (usable.length === 0) {
+    const action = tool.optional && !named ? 'skipped' : 'failed';
+    return { ...before, action, problem: byHand(tool, offered) };
+  }
+  try {
+    await withLock(
+      realPath(userPath('data', 'tools')) + tool.id,
+      async () => {
+        // Another Shine may have installed it while this one waited.
+        if (force || (await stateOf(ctx, tool)).problem) await installFromAny(ctx, tool, usable);
+      },
+      { signal: ctx.signal, onWait: () => ctx.ui.print(`Waiting for another install of ${tool.name}…`) },
+    );
+    return { ...(await stateOf(ctx, tool)), action: 'installed' };
+  } catch (error) {
+    return { ...before, action: 'failed', problem: asShineError(error).message };
+  }
+}
+
+function byHand({ name, packages, setting }: Tool, offered: readonly Source[]): string {
+  const managers = offered.flatMap(({ managers }) => managers).join(', ');
+  const cause = managers ? `needs one of these on PATH: ${managers}` : 'has no package';
+  return `Installing ${name} ${cause}. ${packages.byHand}, then put it on PATH or set ${setting.key}.`;
+}
+
+async function installFromAny(ctx: Context, tool: Tool, sources: readonly Source[]): Promise<void> {
+  const failures: string[] = [];
+  for (const source of sources) {
+    try {
+      // Package managers lock their caches, so each gets one job at a time.
+      const queue = realPath(userPath('data', 'tools')) + source.name;
+      return await withLock(queue, () => installFrom(ctx, tool, source), { signal: ctx.signal });
+    } catch (error) {
+      if (!(error instanceof InstallFailure)) throw error;
+      failures.push(`from ${source.name}: ${error.message}`);
+    }
+  }
+  const next = `Try again, or do it by hand: ${tool.packages.byHand}. ${logFile()} has more.`;
+  throw new ShineError('install-failed', `Cannot install ${tool.name} ${failures.join('; nor ')}. ${next}`);
+}
+
+function installFrom(ctx: Context, tool: Tool, source: Source): Promise<void> {
+  const title = `Installing ${tool.name} from ${source.name}`;
+  // Where nobody watches, progress is not drawn.
+  if (!ctx.ui.interactive) ctx.ui.print(`${title}…`);
+  return withProgress(ctx.ui, title, (progress) =>
+    replaceFolder(installFolder(tool), async (folder) => {
+      await source.install({
+        tool,
+        folder,
+        manager: source.manager() ?? '',
+        run: runner(folder, progress, ctx.signal),
+      });
+      const fault = await faultIn(folder, tool);
+      if (fault) throw new InstallFailure(fault);
+    }),
+  );
+}

@@ -1,0 +1,62 @@
+// Makes Debian's packages work from a folder other than the root that they were built for.
+
+import { existsSync, mkdirSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { entriesOf } from '../../../base/fs/folders.ts';
+import { isFile, isFolder } from '../../../base/fs/paths.ts';
+import { matchesWildcard } from '../../../base/text/wildcard.ts';
+
+const PROGRAMS = 'usr/bin';
+const LIBRARIES = ['usr/lib/*-linux-*', 'lib/*-linux-*', 'usr/lib'];
+
+/** Gives each program a launcher in `bin/`. `folders` are the variables that it needs, as paths below `root`. */
+export function relocate(root: string, folders: Readonly<Record<string, string>>): void {
+  repointLinks(root, root);
+  const variables = [['LD_LIBRARY_PATH', LIBRARIES] as const, ...Object.entries(folders)];
+  const exports = variables.flatMap(([name, patterns]) => {
+    // A folder is absent when its package was on the machine already, and then the built-in path is right.
+    const found = [patterns].flat().flatMap((pattern) => foldersAt(root, pattern));
+    if (found.length === 0) return [];
+    const rest = name.endsWith('HOME') ? '' : `"\${${name}:+:$${name}}"`;
+    return `export ${name}=${quoted(found.join(':'))}${rest}`;
+  });
+  const bin = join(root, 'bin');
+  mkdirSync(bin, { recursive: true });
+  for (const folder of foldersAt(root, PROGRAMS)) {
+    for (const { name } of entriesOf(folder)) {
+      if (!isFile(join(folder, name)) || existsSync(join(bin, name))) continue;
+      const lines = ['#!/bin/sh', ...exports, `exec ${quoted(join(folder, name))} "$@"`, ''];
+      writeFileSync(join(bin, name), lines.join('\n'), { mode: 0o755 });
+    }
+  }
+}
+
+const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+
+/** The folders that a path with `*` in it names. */
+function foldersAt(root: string, pattern: string): string[] {
+  return pattern.split('/').reduce(
+    (parents, part) =>
+      parents.flatMap((parent) =>
+        entriesOf(parent)
+          .filter(({ name }) => matchesWildcard(part, name))
+          .map(({ name }) => join(parent, name))
+          .filter(isFolder),
+      ),
+    [root],
+  );
+}
+
+/** Points each link to what was unpacked, if that was, and else to the machine's own file. */
+function repointLinks(root: string, folder: string): void {
+  for (const entry of entriesOf(folder)) {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) repointLinks(root, path);
+    if (!entry.isSymbolicLink()) continue;
+    const written = readlinkSync(path);
+    const meant = written.startsWith('/') ? written : join('/', relative(root, dirname(path)), written);
+    const unpacked = join(root, meant);
+    rmSync(path);
+    symlinkSync(existsSync(meant) && !existsSync(unpacked) ? meant : unpacked, path);
+  }
+}

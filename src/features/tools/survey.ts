@@ -1,0 +1,50 @@
+import { asShineError } from '../../base/errors.ts';
+import { toSlashes } from '../../base/fs/paths.ts';
+import type { Context } from '../../core/app/context.ts';
+import { languagesOf, toolsOf } from '../../core/app/feature.ts';
+import { findTool } from '../../core/app/find-tool.ts';
+import type { Tool } from '../../core/app/tool.ts';
+import { withProgress } from '../../core/editor/ui.ts';
+
+export interface ToolState {
+  id: string;
+  name: string;
+  group: string;
+  /** What it adds, when Shine works without it. */
+  optional: string | null;
+  path: string | null;
+  version: string | null;
+  source: string | null;
+  /** Why none can be used, and the fix. */
+  problem: string | null;
+}
+
+export async function toolsAt(ctx: Context): Promise<Tool[]> {
+  return toolsOf({ ...ctx.app, languages: await languagesOf(ctx) });
+}
+
+export const withCompanions = (tools: readonly Tool[]): Tool[] => [
+  ...new Set(tools.flatMap((tool) => [tool, ...(tool.companions ?? [])])),
+];
+
+export async function stateOf(ctx: Context, tool: Tool): Promise<ToolState> {
+  const about = { id: tool.id, name: tool.name, group: tool.group, optional: tool.optional ?? null };
+  try {
+    const { path, version, source } = await findTool(ctx, tool);
+    return { ...about, path: toSlashes(path), version: version || null, source, problem: null };
+  } catch (error) {
+    return { ...about, path: null, version: null, source: null, problem: asShineError(error).message };
+  }
+}
+
+export async function surveyTools(ctx: Context): Promise<ToolState[]> {
+  const tools = await toolsAt(ctx);
+  return withProgress(ctx.ui, 'Looking for tools', () => Promise.all(tools.map((tool) => stateOf(ctx, tool))));
+}
+
+/** The words that `tools install` takes. */
+export async function installNames(ctx: Context): Promise<string[]> {
+  const owners = (await languagesOf(ctx)).filter(({ tools }) => tools?.length).map(({ id }) => id);
+  const names = (await toolsAt(ctx)).flatMap(({ group, id }) => [group, id]);
+  return [...new Set(['all', ...owners, ...names])].sort();
+}

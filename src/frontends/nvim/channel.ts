@@ -1,0 +1,73 @@
+import { ShineError, Status } from '../../base/errors.ts';
+import type { Editor } from '../../core/editor/ui.ts';
+
+/** The part of the RPC client that Shine uses. Neither side ever sends a request, so neither ever waits. */
+export interface Notifier {
+  notify(method: string, args: unknown[]): void;
+}
+
+export interface Reply {
+  type: 'reply';
+  id: number;
+  result?: unknown;
+  error?: string;
+}
+
+const RECEIVE = "require('shine.rpc').receive(...)";
+
+/** Calls into `lua/shine/rpc.lua`. Values travel as JSON, which Neovim decodes faster than MessagePack tables. */
+export class Channel implements Editor {
+  private readonly waiting = new Map<number, (reply: Reply) => void>();
+  private lastId = 0;
+  private closed = false;
+
+  constructor(private readonly nvim: Notifier) {}
+
+  call<T = void>(module: string, name: string, ...args: unknown[]): Promise<T> {
+    return this.request({ module, name, args });
+  }
+
+  wait<T = void>(module: string, name: string, ...args: unknown[]): Promise<T> {
+    return this.request({ module, name, args, wait: true });
+  }
+
+  send(module: string, name: string, ...args: unknown[]): void {
+    this.post({ type: 'call', module, name, args, count: args.length });
+  }
+
+  /** Sends a message. Lua decodes `payload` apart from it, with its nulls kept or dropped as the asker wants. */
+  post(message: object, payload: unknown = null): void {
+    if (!this.closed) this.nvim.notify('nvim_exec_lua', [RECEIVE, [toJson(message), toJson(payload)]]);
+  }
+
+  receive(reply: Reply): void {
+    this.waiting.get(reply.id)?.(reply);
+    this.waiting.delete(reply.id);
+  }
+
+  /** Fails every call that Neovim will now never answer. */
+  close(): void {
+    this.closed = true;
+    for (const id of [...this.waiting.keys()]) this.receive({ type: 'reply', id, error: 'Neovim has quit.' });
+  }
+
+  private request<T>(call: { module: string; name: string; args: unknown[]; wait?: boolean }): Promise<T> {
+    const id = ++this.lastId;
+    return new Promise((resolve, reject) => {
+      this.waiting.set(id, ({ result, error }) =>
+        error === undefined
+          ? resolve((result ?? undefined) as T)
+          : reject(new ShineError('editor', error, Status.failed)),
+      );
+      if (this.closed) this.close();
+      else this.post({ type: 'call', id, count: call.args.length, ...call });
+    });
+  }
+}
+
+function toJson(value: unknown): string {
+  const text = JSON.stringify(value);
+  // Neovim's decoder refuses half of a surrogate pair.
+  if (!text.includes('\\ud')) return text;
+  return JSON.stringify(value, (_key, item) => (typeof item === 'string' ? item.toWellFormed() : item));
+}

@@ -1,0 +1,98 @@
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { asShineError } from '../../base/errors.ts';
+import { scanWords, splitWords } from '../../base/text/words.ts';
+import { isRecord } from '../../base/type-guards.ts';
+import type { Origin } from '../../core/app/context.ts';
+import type { App } from '../../core/app/feature.ts';
+import { execute } from '../../core/commands/execute.ts';
+import { Channel, type Notifier, type Reply } from './channel.ts';
+import { EditorUi } from './editor-ui.ts';
+
+interface Request {
+  type: 'run' | 'complete';
+  id: number;
+  /** A line as typed, or its words. */
+  words: string | string[];
+  /** The result is wanted as text, or for its view. */
+  typed?: boolean;
+  origin: Pick<Origin, 'cwd' | 'file' | 'cursor'> & { setup: unknown };
+}
+
+/** Language servers get 8 seconds to stop; whatever is left after this goes to the watchdog. */
+const SHUTDOWN_MS = 10_000;
+
+/** Answers one Neovim's requests with the command tree. */
+export class Host {
+  private readonly channel: Channel;
+  private readonly ui: EditorUi;
+  private readonly ending = new AbortController();
+  private readonly working = new Set<Promise<void>>();
+
+  constructor(
+    private readonly app: App,
+    nvim: Notifier,
+  ) {
+    this.channel = new Channel(nvim);
+    this.ui = new EditorUi(this.channel);
+    setMaxListeners(0, this.ending.signal);
+  }
+
+  receive(text: string): void {
+    const message: Request | Reply = JSON.parse(text);
+    if (message.type === 'reply') {
+      this.channel.receive(message);
+      return;
+    }
+    const work = this.answer(message).finally(() => this.working.delete(work));
+    this.working.add(work);
+  }
+
+  /** Stops all work, and waits a while for it to end. */
+  async shutDown(): Promise<void> {
+    this.channel.close();
+    this.ending.abort();
+    const stopping = this.app.features.map((feature) => feature.shutDown?.());
+    await Promise.race([Promise.allSettled([...this.working, ...stopping]), sleep(SHUTDOWN_MS)]);
+  }
+
+  private async answer(request: Request): Promise<void> {
+    const { setup, ...place } = request.origin;
+    const origin: Origin = {
+      ...place,
+      app: this.app,
+      ui: this.ui,
+      setup: isRecord(setup) ? setup : {},
+      profiles: {},
+      yes: false,
+      signal: this.ending.signal,
+    };
+    const done = { type: 'done', id: request.id };
+    try {
+      if (request.type === 'complete')
+        return this.channel.post(done, await completeLine(origin, String(request.words)));
+      const words = typeof request.words === 'string' ? splitWords(request.words) : request.words;
+      const { result, status, view, viewData, render } = await execute(origin, words);
+      this.ui.flush();
+      if (request.typed && !view) this.channel.post({ ...done, status, lines: render() });
+      else this.channel.post({ ...done, status, view }, (request.typed && viewData?.()) || result);
+    } catch (error) {
+      const { code, message, setting } = asShineError(error);
+      this.ui.flush();
+      this.channel.post({ ...done, error: { code, message, setting } });
+    }
+  }
+}
+
+/** The words that Neovim's command line may put in place of the last one. */
+async function completeLine(origin: Origin, line: string): Promise<string[]> {
+  const { complete } = await import('../../core/commands/completion.ts');
+  const words = scanWords(line);
+  const lead = words.at(-1)?.end === line.length ? words.pop() : undefined;
+  const found = await complete(
+    origin,
+    words.map(({ text }) => text),
+    lead?.text ?? '',
+  );
+  return found.map(({ word }) => word.replace(/[\s"']/g, '\\$&'));
+}

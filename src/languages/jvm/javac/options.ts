@@ -1,0 +1,60 @@
+// What a plain project gives javac.
+
+import { join } from 'node:path';
+import { entriesOf, filesBelow } from '../../../base/fs/folders.ts';
+import { isFolder, shortPath } from '../../../base/fs/paths.ts';
+import type { Section } from '../../../features/project/ide-file.ts';
+import { commandWords, linesFor } from '../../../features/project/ide-values.ts';
+import type { Project } from '../../../features/project/language-api.ts';
+import { locate } from '../../../features/project/locate.ts';
+import { ideFileOf } from '../ide-project.ts';
+import { type Jdk, wantsJdk8 } from '../jdk.ts';
+
+export const DEFAULT_OUTPUT = 'build/classes';
+export const LIBRARIES: Section = ['libraryPaths', 'element'];
+
+export const outputOf = ({ root, output }: Project): string => locate(root, output ?? DEFAULT_OUTPUT);
+
+/** A folder that the user chose, such as bin/, may hold their own files as well. */
+export const isShared = (project: Project, folder: string): boolean =>
+  project.output !== DEFAULT_OUTPUT && folder === outputOf(project);
+
+const isJar = (path: string): boolean => /\.jar$/i.test(path);
+
+/** What the project file lists, then the jars below `lib/` and `libs/`. */
+export function librariesIn(project: Project): string[] {
+  const listed = (ideFileOf(project)?.paths(LIBRARIES) ?? []).flatMap((written) => {
+    const path = locate(project.root, written);
+    const jars = isFolder(path) ? entriesOf(path).flatMap(({ name }) => (isJar(name) ? join(path, name) : [])) : [];
+    return jars.length ? jars : path;
+  });
+  const usual = ['lib', 'libs'].flatMap((name) => filesBelow(join(project.root, name)).filter(isJar));
+  return [...new Set([...listed, ...usual])];
+}
+
+/** A path as an argument of a program that runs in the root. It must not look like an option or an `@file`. */
+export const argumentFor = ({ root }: Project, path: string): string => shortPath(root, path).replace(/^[-@]/, './$&');
+
+/** The Java files below some folders, but none below those to `leave`. */
+export function javaFilesIn(folders: readonly string[], leave: readonly string[]): string[] {
+  const enter = (name: string, path: string): boolean => !name.startsWith('.') && !leave.includes(path);
+  // An editor's lock and backup files, such as `.#Main.java`, start with a dot.
+  const files = folders.flatMap((folder) => filesBelow(folder, enter));
+  return [...new Set(files.filter((file) => /[\\/][^.\\/][^\\/]*\.java$/.test(file)))];
+}
+
+/** Every option but the class path and the output. */
+export function compilerOptions(project: Project, jdk: Jdk, release: boolean): string[] {
+  const text = (key: string): string => String(project.options[key] ?? '').trim();
+  const additional = linesFor(text('additional'), release).flatMap(commandWords);
+  const setsVersion = additional.some((word) => /^--?(release|source|target)\b/.test(word));
+  const version = text('release') || (wantsJdk8(project) ? '8' : '');
+  return [
+    release ? '-g:source,lines' : '-g',
+    ...['-encoding', text('encoding') || 'UTF-8'],
+    // Without these javac only notes that some file has such warnings.
+    '-Xlint:deprecation,unchecked',
+    ...(version && !setsVersion && jdk.major > 8 ? ['--release', version] : []),
+    ...additional,
+  ];
+}

@@ -1,0 +1,112 @@
+import { mkdirSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { writeAtomically } from '../../../base/fs/atomic-write.ts';
+import { filesBelow } from '../../../base/fs/folders.ts';
+import { isWithin, projectPath, toSlashes } from '../../../base/fs/paths.ts';
+import { mayWarm } from '../../../features/build/build.ts';
+import { dangerOf } from '../../../features/build/built-files.ts';
+import type { Step } from '../../../features/build/language-api.ts';
+import type { Project } from '../../../features/project/language-api.ts';
+import { sourceFolders } from '../../../features/project/locate.ts';
+import type { Toolchain } from '../build-system.ts';
+import { findJdk, type Jdk } from '../jdk.ts';
+import { mainClassesOf, sourceOfClass, testFolders } from '../sources.ts';
+import { type Compilation, compileStep, runWithArguments } from './compile.ts';
+import { argumentFor, compilerOptions, isShared, javaFilesIn, librariesIn, outputOf } from './options.ts';
+
+const jarOf = ({ root, name }: Project): string => join(root, 'build', `${name}.jar`);
+const testOutputOf = ({ root }: Project): string => join(root, 'build/test-classes');
+
+/** The folders of tests that the project file does not list as sources. */
+const unlistedTests = (project: Project): string[] =>
+  testFolders(project).filter((folder) => !sourceFolders(project).includes(folder));
+
+/** Resources are read where they lie, beside the sources. */
+const runPathOf = (project: Project): string[] => [
+  outputOf(project),
+  ...sourceFolders(project),
+  ...librariesIn(project),
+];
+
+function compilationOf(project: Project, jdk: Jdk, release: boolean): Compilation {
+  const output = outputOf(project);
+  const folders = sourceFolders(project);
+  // A project whose source folder is its root has its tests below that, where no package can be meant.
+  const leave = [output, ...(folders.includes(project.root) ? unlistedTests(project) : [])];
+  const options = compilerOptions(project, jdk, release);
+  return { project, jdk, options, classPath: librariesIn(project), output, sources: () => javaFilesIn(folders, leave) };
+}
+
+function jarStep({ project, jdk, output, classPath }: Compilation): Step {
+  const jar = jarOf(project);
+  const manifest = projectPath('cache', project.root, 'MANIFEST.MF');
+  const options = ['cfm', argumentFor(project, jar), manifest];
+  const entries = (folder: string, files: string[]): string[] =>
+    files.flatMap((file) => ['-C', argumentFor(project, folder), relative(folder, file).replace(/^[-@]/, './$&')]);
+  return {
+    argv: [jdk.jar, ...options, '-C', argumentFor(project, output), '.'],
+    run(ctx, onText) {
+      const folders = sourceFolders(project).filter((folder) => folder !== project.root && !isWithin(output, folder));
+      const resources = folders.flatMap((folder) =>
+        entries(
+          folder,
+          filesBelow(folder).filter((file) => !/\.(java|class)$/.test(file) && !isWithin(output, file)),
+        ),
+      );
+      const built = filesBelow(output).filter((file) => !dangerOf(project, output) || file.endsWith('.class'));
+      const libraries = classPath.map((path) => urlOf(relative(dirname(jar), path)));
+      const text = header('Main-Class', jarMain(project)) + header('Class-Path', libraries.join(' '));
+      writeAtomically(manifest, text, { disposable: true });
+      mkdirSync(dirname(jar), { recursive: true });
+      const contents = [
+        ...entries(
+          output,
+          built.filter((file) => file !== jar),
+        ),
+        ...resources,
+      ];
+      return runWithArguments(ctx, { project, jdk }, [jdk.jar], [...options, ...contents], onText);
+    },
+  };
+}
+
+function jarMain(project: Project): string {
+  if (project.main && sourceOfClass(project, project.main)) return project.main;
+  const [only = '', another] = mainClassesOf(project);
+  return another ? '' : only;
+}
+
+const urlOf = (path: string): string => toSlashes(path).split('/').map(encodeURIComponent).join('/');
+
+/** A manifest's lines are short. One that starts with a blank goes on with the line before. */
+const header = (name: string, value: string): string => value && `${name}: ${value.match(/.{1,50}/gu)?.join('\n ')}\n`;
+
+export const javac: Toolchain = {
+  async build(ctx, project, { release, warm }) {
+    const compilation = compilationOf(project, await findJdk(ctx, project), release);
+    return [compileStep(compilation, warm), ...(release ? [jarStep(compilation)] : [])];
+  },
+
+  async test(ctx, project, only) {
+    const main = compilationOf(project, await findJdk(ctx, project), false);
+    const output = testOutputOf(project);
+    const sources = (): string[] => javaFilesIn(unlistedTests(project), []);
+    const tests = { ...main, classPath: [main.output, ...main.classPath], output, sources };
+    const classPath = [output, ...unlistedTests(project), ...runPathOf(project)];
+    const { testSteps } = await import('./tests.ts');
+    const warm = Boolean(ctx.ui.editor) && mayWarm(ctx);
+    return [
+      compileStep(main, warm),
+      ...(sources().length ? [compileStep(tests, warm)] : []),
+      ...testSteps(project, main.jdk, classPath, only),
+    ];
+  },
+
+  async outputs(_ctx, project) {
+    const output = outputOf(project);
+    const shared = isShared(project, output) && !dangerOf(project, output) ? [output] : [];
+    return { files: [jarOf(project)], folders: [testOutputOf(project), ...(shared.length ? [] : [output])], shared };
+  },
+
+  modules: async (_ctx, project) => [{ folder: project.root, classPath: runPathOf(project) }],
+};

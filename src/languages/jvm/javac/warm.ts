@@ -1,0 +1,155 @@
+// Keeps one resident compiler per project, and sees to it that it builds what a cold javac would.
+//
+// It compiles only the edited files when nothing but the bodies of methods changed since a good build, because no other
+// file's classes or messages can depend on those. A changed member also compiles the files that can reach it. After
+// any other change it compiles everything.
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { filesBelow } from '../../../base/fs/folders.ts';
+import { isFolder, statOf, toSlashes } from '../../../base/fs/paths.ts';
+import type { Context } from '../../../core/app/context.ts';
+import type { OnText } from '../../../features/build/language-api.ts';
+import { keepWarm, takeWarm } from '../../../features/build/warm.ts';
+import { type Compilation, deleteClasses, optionsOf } from './compile.ts';
+import { declaresTheSame, withDependents } from './dependents.ts';
+import { type Compiled, ResidentCompiler } from './resident.ts';
+
+/** What a good build read and wrote. */
+interface Snapshot {
+  /** The options, the names of the sources, and the state of the libraries. */
+  shape: string;
+  texts: Map<string, Buffer>;
+  classes: Map<string, string[]>;
+  /** The state of the class files, which a clean or another Shine may change. */
+  outputStamp: string;
+  /** The files that have warnings. They are compiled again, so that the warnings are shown again. */
+  warned: string[];
+}
+
+interface Warm {
+  compiler: ResidentCompiler;
+  /** The JDK and the folder that it runs in. */
+  origin: string;
+  /** By output folder. */
+  snapshots: Map<string, Snapshot>;
+  stop(): Promise<void>;
+}
+
+/** Only the javac program takes these. */
+const LAUNCHER_OPTION = /^(-J|@)/;
+/** Options whose effect on a file rests on nothing but that file and the outlines of the others. */
+const LOCAL_OPTION =
+  /^(-g.*|-encoding|-Xlint.*|--release|-source|-target|-parameters|-Werror|-nowarn|-deprecation|-proc:none|--enable-preview|[^-].*)$/;
+/** javac sums some warnings up in a note, and leaves out those past its hundredth. */
+const INCOMPLETE_MESSAGES = /^(Note: |only showing the first |\d{3,} warnings$)/m;
+
+/** Gives the status, or nothing when a cold javac has to do the work. `files` are as the command line has them. */
+export async function compileWarm(
+  ctx: Context,
+  compilation: Compilation,
+  files: readonly string[],
+  onText: OnText,
+): Promise<number | undefined> {
+  const { project, jdk, options } = compilation;
+  if (jdk.major < 11 || process.env.JDK_JAVAC_OPTIONS || options.some((word) => LAUNCHER_OPTION.test(word))) return;
+  const warm = await warmFor(compilation);
+  ctx.signal.addEventListener('abort', warm.stop);
+  try {
+    const result = ctx.signal.aborted ? undefined : await compile(warm, compilation, files);
+    ctx.signal.throwIfAborted();
+    if (result) onText(result.messages, 'stderr');
+    return result && (result.ok ? 0 : 1);
+  } finally {
+    ctx.signal.removeEventListener('abort', warm.stop);
+    if (warm.compiler.alive) keepWarm(ctx, 'javac', project.root, warm);
+    else await warm.stop();
+  }
+}
+
+async function warmFor({ project: { root }, jdk }: Compilation): Promise<Warm> {
+  const origin = `${stampOf([jdk.java])} ${statOf(root)?.ino}`;
+  const warm = takeWarm<Warm>('javac', root);
+  if (warm?.compiler.alive && warm.origin === origin) return warm;
+  await warm?.stop();
+  const compiler = await ResidentCompiler.start(jdk, root);
+  return { compiler, origin, snapshots: new Map(), stop: () => compiler.stop() };
+}
+
+async function compile(warm: Warm, compilation: Compilation, files: readonly string[]): Promise<Compiled | undefined> {
+  const { project, output, classPath } = compilation;
+  const options = optionsOf(compilation);
+  const libraries = classPath.flatMap((path) => (isFolder(path) ? filesBelow(path) : path));
+  const shape = JSON.stringify([options, files, stampOf(libraries)]);
+  const read = (file: string): Buffer => readFileSync(resolve(project.root, file));
+  const sourceStamp = (): string => stampOf(files.map((file) => resolve(project.root, file)));
+  const stampBefore = sourceStamp();
+  const texts = new Map(files.map((file) => [file, read(file)]));
+  const last = warm.snapshots.get(output);
+  warm.snapshots.delete(output);
+
+  const isCurrent = last?.shape === shape && last.outputStamp === classStamp(output);
+  const few = isCurrent ? await filesToCompile(warm.compiler, last, texts) : undefined;
+  let result: Compiled | undefined;
+  if (last && few) {
+    for (const file of few) for (const path of last.classes.get(file) ?? []) rmSync(path, { force: true });
+    result = await warm.compiler.compile(options, few);
+  } else {
+    deleteClasses(compilation);
+    result = await warm.compiler.compile(options, files);
+  }
+  // A save during the build leaves it unknown which text was compiled.
+  if (result && canBuildOn(compilation, result, texts) && sourceStamp() === stampBefore) {
+    const { messages } = result;
+    const classes = new Map([...(last && few ? last.classes : []), ...result.classes]);
+    // After errors in a few files, the classes of the others still hold.
+    const mentioned = files.filter((file) => toSlashes(messages).includes(`${file}:`));
+    const warned = result.ok ? mentioned : few;
+    if (warned) warm.snapshots.set(output, { shape, texts, classes, outputStamp: classStamp(output), warned });
+  }
+  return result;
+}
+
+/** The files that are enough to compile, in the order of a full build; nothing if they cannot be told. */
+async function filesToCompile(
+  compiler: ResidentCompiler,
+  last: Snapshot,
+  texts: ReadonlyMap<string, Buffer>,
+): Promise<string[] | undefined> {
+  const changed = [...texts].filter(([file, text]) => !last.texts.get(file)?.equals(text));
+  const reshaped: string[] = [];
+  for (const [file, text] of changed) {
+    const old = last.texts.get(file);
+    if (!old || !isUtf8(old) || !isUtf8(text)) return undefined;
+    const [before, after] = await Promise.all([old, text].map((bytes) => compiler.outline(bytes.toString())));
+    if (before !== undefined && before === after) continue;
+    if (!declaresTheSame(old.toString(), text.toString())) return undefined;
+    reshaped.push(file);
+  }
+  const wanted = new Set([...changed.map(([file]) => file), ...withDependents(reshaped, texts), ...last.warned]);
+  const all = [...texts.keys()];
+  // With nothing changed one file is still compiled, which repeats javac's warnings about the options.
+  return wanted.size ? all.filter((file) => wanted.has(file)) : all.slice(0, 1);
+}
+
+function canBuildOn({ options }: Compilation, result: Compiled, texts: ReadonlyMap<string, Buffer>): boolean {
+  return (
+    !result.processed &&
+    !INCOMPLETE_MESSAGES.test(result.messages) &&
+    options.every((word) => LOCAL_OPTION.test(word)) &&
+    options.lastIndexOf('-encoding') === options.indexOf('UTF-8') - 1 &&
+    // Otherwise javac found more sources by itself.
+    [...result.classes.keys()].every((file) => texts.has(file)) &&
+    ![...texts.keys()].some((file) => file.endsWith('module-info.java'))
+  );
+}
+
+const classStamp = (output: string): string => stampOf(filesBelow(output).filter((file) => file.endsWith('.class')));
+
+function stampOf(files: readonly string[]): string {
+  const stamps = files.map((file) => {
+    const info = statOf(file);
+    return `${file}:${info?.size}:${info?.ctimeMs}:${info?.ino}`;
+  });
+  return stamps.join('\n');
+}

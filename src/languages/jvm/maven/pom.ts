@@ -1,0 +1,151 @@
+// Reads a pom.xml, with what it inherits from parents on disk. It never starts Maven.
+import { basename, dirname, join, resolve } from 'node:path';
+import { ShineError } from '../../../base/errors.ts';
+import { ancestors, isFile, isFolder, realPath, shortPath } from '../../../base/fs/paths.ts';
+import { readTextFile } from '../../../base/fs/text-file.ts';
+import { parseXml, select, textAt, type XmlElement } from '../../../base/text/xml.ts';
+import { isQualifiedName } from '../../../features/project/class-name.ts';
+import { cleanPath } from '../../../features/project/ide-file.ts';
+import type { ProjectData } from '../../../features/project/language-api.ts';
+
+/** The properties that name the main class, for the exec and Spring Boot plugins and by custom. */
+const MAIN_PROPERTIES = ['exec.mainClass', 'start-class', 'mainClass', 'main.class'];
+const USUAL_FOLDERS = {
+  sourceDirectory: 'src/main/java',
+  testSourceDirectory: 'src/test/java',
+  directory: 'target',
+  outputDirectory: 'classes',
+  testOutputDirectory: 'test-classes',
+};
+const MAX_PROPERTY_DEPTH = 10;
+const MAX_VALUE_LENGTH = 10_000;
+
+export class Pom {
+  readonly root: XmlElement;
+  readonly folder: string;
+  private parents?: Pom[];
+
+  constructor(
+    readonly file: string,
+    readonly text = readTextFile(file).text,
+  ) {
+    this.root = parseXml(text, file);
+    this.folder = dirname(file);
+    if (this.root.name !== 'project') {
+      throw new ShineError('bad-project', `${file}: its root is <${this.root.name}>, not <project>. Is it a POM?`);
+    }
+  }
+
+  /** This POM, then its parents for as long as they lie on disk. */
+  get lineage(): Pom[] {
+    if (this.parents) return this.parents;
+    this.parents = [this];
+    for (let pom = this.parent(); pom; pom = pom.parent()) {
+      const { file } = pom;
+      if (this.parents.some((known) => known.file === file)) break;
+      this.parents.push(pom);
+    }
+    return this.parents;
+  }
+
+  /** The text of an element of this POM, as written. */
+  own(...path: string[]): string | undefined {
+    return textAt(this.root, ...path);
+  }
+
+  /** The same, inherited if need be, with its properties filled in. */
+  value(...path: string[]): string | undefined {
+    const text = this.lineage.map((pom) => pom.own(...path)).find(Boolean);
+    return text && this.expand(text);
+  }
+
+  /** The POMs that `<modules>` lists. */
+  modules(): string[] {
+    return select(this.root, 'modules', 'module').flatMap(({ text }) => this.pomAt(text) ?? []);
+  }
+
+  /** The element that names the main class: a property, or else a plugin's `<mainClass>`. */
+  mainElement(): XmlElement | undefined {
+    const inPlugins = (element: XmlElement): XmlElement[] =>
+      element.name === 'mainClass' ? [element] : element.children.flatMap(inPlugins);
+    const properties = MAIN_PROPERTIES.flatMap((name) => select(this.root, 'properties', name));
+    return [...properties, ...select(this.root, 'build', 'plugins').flatMap(inPlugins)][0];
+  }
+
+  get mainClass(): string | undefined {
+    const name = this.expand(this.mainElement()?.text.trim() ?? '');
+    return isQualifiedName(name) ? name : undefined;
+  }
+
+  /** An absolute folder that `<build>` names. */
+  path(name: keyof typeof USUAL_FOLDERS): string {
+    const written = this.value('build', name);
+    if (written) return resolve(this.folder, cleanPath(written));
+    return join(/output/i.test(name) ? this.path('directory') : this.folder, USUAL_FOLDERS[name]);
+  }
+
+  private expand(text: string): string {
+    let expanded = text;
+    for (let depth = 0; depth < MAX_PROPERTY_DEPTH && expanded.length < MAX_VALUE_LENGTH; depth++) {
+      expanded = expanded.replace(/\$\{([^${}]+)\}/g, (whole, name) => this.property(name) ?? whole);
+    }
+    return expanded;
+  }
+
+  private property(name: string): string | undefined {
+    if (/^(project\.)?basedir$/.test(name)) return this.folder;
+    const path = name.startsWith('project.') ? name.split('.').slice(1) : [];
+    const written = this.lineage.map(
+      (pom) => pom.own('properties', name) ?? (path.length ? pom.own(...path) : undefined),
+    );
+    const value =
+      written.find(Boolean) ?? (name === 'project.build.directory' ? join(this.folder, 'target') : undefined);
+    return value?.slice(0, MAX_VALUE_LENGTH);
+  }
+
+  private parent(): Pom | undefined {
+    const wanted = this.own('parent', 'artifactId');
+    const file = wanted && this.pomAt(this.own('parent', 'relativePath') ?? '..');
+    const pom = file ? new Pom(file) : undefined;
+    return pom?.own('artifactId') === wanted ? pom : undefined;
+  }
+
+  private pomAt(written: string): string | undefined {
+    const path = resolve(this.folder, cleanPath(written));
+    const file = isFolder(path) ? join(path, 'pom.xml') : path;
+    return isFile(file) && file !== this.file ? file : undefined;
+  }
+}
+
+/** A POM and all the modules below it. */
+export function withModules(top: Pom): Pom[] {
+  const poms = new Map([[realPath(top.file), top]]);
+  for (const pom of poms.values()) {
+    for (const file of pom.modules()) if (!poms.has(realPath(file))) poms.set(realPath(file), new Pom(file));
+  }
+  return [...poms.values()];
+}
+
+/** The outermost POM that has this one among its modules, or the POM itself. */
+export function reactorOf(pom: Pom): Pom {
+  let top = pom;
+  for (const file of ancestors(pom.folder).map((folder) => join(folder, 'pom.xml'))) {
+    const outer = file !== pom.file && isFile(file) ? new Pom(file) : undefined;
+    if (outer?.modules().includes(top.file)) top = outer;
+  }
+  return top;
+}
+
+export function mavenLayout(file: string): Omit<ProjectData, 'type'> {
+  const pom = new Pom(file);
+  const compiled = withModules(pom).filter((module) => module.own('packaging') !== 'pom');
+  const mains = [...new Set(compiled.flatMap((module) => module.mainClass ?? []))];
+  const properties = select(pom.root, 'properties').flatMap(({ children }) => children);
+  return {
+    name: pom.own('artifactId') || basename(pom.folder),
+    sources: compiled.map((module) => shortPath(pom.folder, module.path('sourceDirectory'))),
+    main: pom.mainClass ?? (mains.length === 1 ? mains[0] : undefined) ?? null,
+    output: shortPath(pom.folder, pom.path('outputDirectory')),
+    options: Object.fromEntries(properties.map(({ name, text }) => [name, text.trim()])),
+  };
+}

@@ -1,0 +1,159 @@
+import { readFileSync } from 'node:fs';
+import { delimiter, join, relative } from 'node:path';
+import { ShineError, Status } from '../../../base/errors.ts';
+import { isFile, statOf, toSlashes } from '../../../base/fs/paths.ts';
+import { stream } from '../../../base/process/process.ts';
+import { shortHash } from '../../../base/text/hash.ts';
+import type { Context } from '../../../core/app/context.ts';
+import { hasErrors } from '../../../core/editor/diagnostic.ts';
+import { withProgress } from '../../../core/editor/ui.ts';
+import { dangerOf } from '../../../features/build/built-files.ts';
+import type { Step } from '../../../features/build/language-api.ts';
+import { cleanPath } from '../../../features/project/ide-file.ts';
+import type { Project } from '../../../features/project/language-api.ts';
+import { locate } from '../../../features/project/locate.ts';
+import type { BuiltModule, Toolchain } from '../build-system.ts';
+import { buildWords, ideFileOf, MAVEN_BUILD, sharedOptions } from '../ide-project.ts';
+import { withSiblings } from '../sibling-modules.ts';
+import { parseFailedTests } from '../stack-traces.ts';
+import { MAVEN } from '../tools.ts';
+import { launcherOf } from '../wrapper.ts';
+import { mavenFailure, parseMaven } from './messages.ts';
+import { Pom, reactorOf, withModules } from './pom.ts';
+
+const CLASS_PATH_GOAL = 'org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath';
+/** Old compiler plugins hide warnings unless asked. */
+const WARNINGS = ['-Dmaven.compiler.showWarnings=true', '-Dmaven.compiler.showDeprecation=true'];
+
+export const pomOf = ({ root, file }: Project): Pom => new Pom(/pom\.xml$/i.test(file) ? file : join(root, 'pom.xml'));
+const modulesOf = (project: Project): Pom[] =>
+  withModules(pomOf(project)).filter((module) => module.own('packaging') !== 'pom');
+
+/** A module is built from the top of its reactor, where Maven finds the modules that it depends on. */
+export async function mavenStep(
+  ctx: Context,
+  project: Project,
+  args: readonly string[],
+  { alsoMake = true } = {},
+): Promise<Step & Required<Pick<Step, 'run'>>> {
+  const pom = pomOf(project);
+  const top = reactorOf(pom);
+  const { argv, env } = await launcherOf(ctx, project, MAVEN, top.folder);
+  const settings = cleanPath(ideFileOf(project)?.value(MAVEN_BUILD, 'settingsFilePath') ?? '');
+  const chosen = withModules(pom).map(({ folder }) => toSlashes(relative(top.folder, folder)));
+  const place = { root: top.folder, file: pom.file };
+  const program = {
+    argv: [
+      ...argv,
+      '--batch-mode',
+      ...(settings ? ['--settings', locate(project.root, settings)] : []),
+      ...(top === pom ? [] : ['--projects', chosen.join(','), ...(alsoMake ? ['--also-make'] : [])]),
+      ...args,
+    ],
+    cwd: top.folder,
+    env,
+  };
+  return {
+    ...program,
+    // Even in batch mode some builds of Maven reset the colours, which would hide the start of a line.
+    run: ({ signal }, onText) =>
+      stream({ ...program, signal }, (text, name) => onText(text.replaceAll('\x1b[0m', ''), name)),
+    parse(lines, status) {
+      const found = [
+        ...parseMaven(lines, place),
+        ...(status === 0 ? [] : parseFailedTests(lines, withSiblings(project))),
+      ];
+      const explained = status === 0 || hasErrors(found);
+      return explained ? found : [...found, ...mavenFailure(lines, place)];
+    },
+  };
+}
+
+export const optionsOf = (project: Project): string[] => sharedOptions(buildWords(project, MAVEN_BUILD));
+
+/** The name of the file in each module's build folder that lists its libraries. Any change of a POM changes it. */
+function listName(project: Project): string {
+  const poms = withModules(reactorOf(pomOf(project))).flatMap((pom) => pom.lineage);
+  return `shine-classpath-${shortHash([...new Set(poms.map(({ text }) => text)), ...optionsOf(project)].join('\n'))}.txt`;
+}
+
+function listedLibraries(module: Pom, name: string): string[] | undefined {
+  const file = join(module.path('directory'), name);
+  const paths = isFile(file) ? readFileSync(file, 'utf8').trim().split(delimiter).filter(Boolean) : undefined;
+  return paths?.every((path) => statOf(path) || !path.endsWith('.jar')) ? paths : undefined;
+}
+
+/** Asking Maven takes seconds, so it is done for the first run after a change of the POMs, and never for a build. */
+async function listLibraries(ctx: Context, project: Project, name: string): Promise<void> {
+  const goals = ['compile', CLASS_PATH_GOAL, '-DincludeScope=runtime', '-Dmdep.outputEncoding=UTF-8'];
+  const file = `-Dmdep.outputFile=\${project.build.directory}/${name}`;
+  const step = await mavenStep(ctx, project, ['--quiet', ...optionsOf(project), ...goals, file]);
+  const status = await withProgress(ctx.ui, `Find the libraries of ${project.name}`, () =>
+    step.run(ctx, (text, name) => ctx.ui.output(text, name)),
+  );
+  if (status === 0) return;
+  const message = `Maven could not list the libraries of ${project.file}. Its output says why.`;
+  throw new ShineError('no-class-path', message, Status.failed);
+}
+
+/** Maven's own clean deletes each of its output folders whole, whatever they hold. */
+function checkOutputs(project: Project): void {
+  const modules = withModules(pomOf(project));
+  const sources = modules.flatMap((module) => [
+    join(module.folder, 'src'),
+    module.file,
+    module.path('sourceDirectory'),
+    module.path('testSourceDirectory'),
+  ]);
+  for (const module of modules) {
+    for (const name of ['directory', 'outputDirectory', 'testOutputDirectory'] as const) {
+      const danger = dangerOf({ ...project, sources }, module.path(name));
+      if (!danger) continue;
+      const message = `${module.file}: ${module.path(name)} was not deleted, because ${danger}. Delete what you mean by hand, or change <${name}>.`;
+      throw new ShineError('unsafe-output', message);
+    }
+  }
+}
+
+export const maven: Toolchain = {
+  async build(ctx, project, { release, compileOnly }) {
+    const words = compileOnly ? optionsOf(project) : buildWords(project, MAVEN_BUILD);
+    const packages = words.some((word) => /^(package|verify|install|deploy)$/.test(word));
+    const goals = packages ? [] : release ? ['package', '-DskipTests'] : ['compile'];
+    return [await mavenStep(ctx, project, [...WARNINGS, ...words, ...goals])];
+  },
+
+  async test(ctx, project, only) {
+    const name = only && (only.method ? `${only.className}#${only.method}` : `${only.className},${only.className}$*`);
+    // The other modules of the reactor have no test of that name.
+    const filter = name ? [`-Dtest=${name}`, `-Dsurefire.failIfNoSpecifiedTests=${isAlone(project)}`] : [];
+    return [await mavenStep(ctx, project, [...optionsOf(project), 'test', '-DtrimStackTrace=false', ...filter])];
+  },
+
+  async outputs(ctx, project) {
+    const step = await mavenStep(ctx, project, [...optionsOf(project), 'clean'], { alsoMake: false });
+    const run: Step['run'] = (context, onText) => {
+      checkOutputs(project);
+      return step.run(context, onText);
+    };
+    return { steps: [{ ...step, run }] };
+  },
+
+  async modules(ctx, project) {
+    const modules = modulesOf(project);
+    const name = listName(project);
+    const needsList = (module: Pom): boolean =>
+      module.lineage.some((pom) => /<dependency>/.test(pom.text)) || module.lineage.at(-1)?.own('parent') !== undefined;
+    if (modules.some((module) => needsList(module) && !listedLibraries(module, name)))
+      await listLibraries(ctx, project, name);
+    return modules.map(
+      (module): BuiltModule => ({
+        folder: module.folder,
+        classPath: [module.path('outputDirectory'), ...(listedLibraries(module, name) ?? [])],
+        mainClass: module.mainClass,
+      }),
+    );
+  },
+};
+
+const isAlone = (project: Project): boolean => withModules(reactorOf(pomOf(project))).length === 1;

@@ -1,0 +1,27 @@
+// A module of a Maven or Gradle build is a project of its own, which is built together with the others.
+import { join } from 'node:path';
+import type { Project } from '../../features/project/language-api.ts';
+import { sourceFolders } from '../../features/project/locate.ts';
+import { buildSystemOf } from './build-system.ts';
+import { buildTop, gradleLayout } from './gradle/build-file.ts';
+import { mavenLayout, Pom, reactorOf } from './maven/pom.ts';
+
+/** The project, with the source folders of the whole build that it belongs to. */
+export function withSiblings(project: Project): Project {
+  return { ...project, sources: [...new Set([...sourceFolders(project), ...sourcesAround(project)])] };
+}
+
+function sourcesAround(project: Project): string[] {
+  switch (buildSystemOf(project)) {
+    case 'gradle': {
+      const root = buildTop(project.root);
+      return root === project.root ? [] : sourceFolders({ root, sources: gradleLayout(root).sources });
+    }
+    case 'maven': {
+      const { folder, file } = reactorOf(new Pom(join(project.root, 'pom.xml')));
+      return folder === project.root ? [] : sourceFolders({ root: folder, sources: mavenLayout(file).sources });
+    }
+    case 'javac':
+      return [];
+  }
+}
