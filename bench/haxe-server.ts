@@ -1,5 +1,5 @@
+import { at, change } from '../test/features/lsp/support.ts';
 import { haxeEditor } from '../test/languages/haxe/server-support.ts';
-import { at, change } from '../test/lsp/support.ts';
 import { haxeMain } from '../test/support/projects.ts';
 import { toolPath } from '../test/support/sandbox.ts';
 import { haxeClass } from './build.ts';

@@ -1,5 +1,5 @@
+import { marked } from '../test/features/syntax/colours.ts';
 import { Editor } from '../test/support/editor.ts';
-import { marked } from '../test/syntax/colours.ts';
 import { inSandbox, medians, ratio } from './measure.ts';
 
 const METHOD = (index) => `

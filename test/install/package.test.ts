@@ -1,8 +1,8 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { marked } from '../features/syntax/colours.ts';
 import { ROOT, startEditor } from '../support/index.ts';
-import { marked } from '../syntax/colours.ts';
 import { must, newHome, repositoryIn } from './machine.ts';
 
 async function createAndRun(box, program) {

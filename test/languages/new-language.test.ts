@@ -1,9 +1,9 @@
 import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { marked } from '../features/syntax/colours.ts';
 import { must } from '../install/machine.ts';
 import { ROOT, sandbox, startEditor } from '../support/index.ts';
-import { marked } from '../syntax/colours.ts';
 
 const COPIED = 'bin boot lua plugin rplugin scripts src syntax package.json package-lock.json'.split(' ');
 

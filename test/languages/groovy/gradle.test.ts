@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { sandbox, startEditor } from '../../support/index.ts';
 import { forJvm, jvmProject } from '../../support/jvm.ts';
-import { lastLine } from '../java/support.ts';
+import { lastLine } from '../jvm/support.ts';
 
 const MAIN = 'src/main/groovy/com/example/Main.groovy';
 const SPEC = 'src/test/groovy/com/example/MainSpec.groovy';

@@ -1,7 +1,16 @@
 import { readdirSync } from 'node:fs';
 import { relative } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { at, attached, change, cursor, diagnostics, fakeCommand, received, request } from '../../lsp/support.ts';
+import {
+  at,
+  attached,
+  change,
+  cursor,
+  diagnostics,
+  fakeCommand,
+  received,
+  request,
+} from '../../features/lsp/support.ts';
 import { isAlive, sandbox, startEditor } from '../../support/index.ts';
 import { forJvm, jvmProject } from '../../support/jvm.ts';
 import { Sandbox } from '../../support/sandbox.ts';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { createServer } from 'node:http';
 import { expect, test } from 'vitest';
-import { at, attached, change, FAKE, received, request } from '../../lsp/support.ts';
+import { at, attached, change, FAKE, received, request } from '../../features/lsp/support.ts';
 import { sandbox, startEditor } from '../../support/index.ts';
 import { haxeMain, haxeProject } from '../../support/projects.ts';
 import { haxeEditor } from './server-support.ts';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
-import { at, change, request } from '../../lsp/support.ts';
+import { at, change, request } from '../../features/lsp/support.ts';
 import { Sandbox } from '../../support/sandbox.ts';
 import { flush, haxeEditor, open, reset } from './server-support.ts';
 

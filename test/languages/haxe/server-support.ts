@@ -1,4 +1,4 @@
-import { attached, request } from '../../lsp/support.ts';
+import { attached, request } from '../../features/lsp/support.ts';
 import { Editor } from '../../support/editor.ts';
 
 /** Starts Neovim on a trusted project's file, with the compiler as its server whatever this machine has installed. */

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { filesBelow } from '../../../src/base/fs/folders.ts';
-import { at, attached, change, cursor, diagnostics, request } from '../../lsp/support.ts';
+import { at, attached, change, cursor, diagnostics, request } from '../../features/lsp/support.ts';
 import { isAlive, Sandbox } from '../../support/sandbox.ts';
 import { flush, haxeEditor, open, reset } from './server-support.ts';
 

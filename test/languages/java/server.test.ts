@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { entriesOf } from '../../../src/base/fs/folders.ts';
-import { at, attached, change, cursor, diagnostics, request, state } from '../../lsp/support.ts';
+import { at, attached, change, cursor, diagnostics, request, state } from '../../features/lsp/support.ts';
 import { isAlive, sandbox, startEditor } from '../../support/index.ts';
 import { forJvm, javaMain } from '../../support/jvm.ts';
 import { Sandbox } from '../../support/sandbox.ts';

@@ -1,0 +1,92 @@
+import { symlinkSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { sandbox } from '../../support/index.ts';
+import { haxeProject } from '../../support/projects.ts';
+import { debugSession } from './client.ts';
+
+const MAIN = `class Main {
+	static function add(a:Int, b:Int):Int {
+		var sum = a + b;
+		return sum;
+	}
+	static function main() {
+		var words = "é😀,b".split(",");
+		var total = add(words.length, 1) + add(0, 0);
+		for (i in 0...words.length) {
+			total += i + 1;
+			trace(StringTools.lpad("" + total, "0", 3));
+		}
+		try throw "caught" catch (e:String) total++;
+		if (total > 0)
+			throw "bad " + total;
+	}
+}
+`;
+
+const ROOT = 'my prøject';
+const FILE = `${ROOT}/src/Main.hx`;
+
+function project(options) {
+  const files = { ...haxeProject('', options), 'src/Main.hx': MAIN.replaceAll('\n', '\r\n') };
+  return sandbox(Object.fromEntries(Object.entries(files).map(([name, text]) => [`${ROOT}/${name}`, text])));
+}
+
+describe.each([
+  ['the interpreter', {}],
+  ['Node', { platform: 'JavaScript', output: 'bin/main.js' }],
+])('Haxe in %s', (_name, options) => {
+  test('stops at a breakpoint, shows the stack and variables, and steps by lines', async () => {
+    const session = await debugSession(project(options), [], { cwd: ROOT });
+    expect(await session.breakAt(FILE, 8)).toMatchObject([{ verified: true, line: 8 }]);
+    expect(await session.begin()).toBe('breakpoint Main.hx:8');
+    expect(Object.values(await session.locals('words')).slice(0, 2)).toEqual(['"é😀"', '"b"']);
+
+    expect(await session.go('stepIn')).toBe('step Main.hx:3');
+    expect(session.places().slice(0, 2)).toEqual(['Main.hx:3', 'Main.hx:8']);
+    expect(await session.go('next')).toBe('step Main.hx:4');
+    expect(await session.locals()).toMatchObject({ a: '2', b: '1', sum: '3' });
+    expect(await session.value('sum * 2')).toBe('6');
+    expect(await session.value('words.length', 1)).toBe('2');
+    await expect(session.value('1 +')).rejects.toThrow(/Expected expression|SyntaxError/);
+
+    expect(await session.go('stepOut')).toMatch(/ Main.hx:8$/);
+    const lines = [];
+    for (let count = 0; count < 5; count++) lines.push(await session.go('next'));
+    expect(lines).toEqual([9, 10, 11, 9, 10].map((line) => `step Main.hx:${line}`));
+    expect(await session.locals()).toMatchObject({ i: '1', total: '4' });
+  });
+
+  test('a breakpoint fires once for each pass, also after a step, and obeys its condition', async () => {
+    const session = await debugSession(project(options), [], { cwd: ROOT });
+    await session.breakAt(FILE, 8, 10, { line: 11, condition: 'i == 0' });
+    expect(await session.begin()).toBe('breakpoint Main.hx:8');
+    expect(await session.go('continue')).toBe('breakpoint Main.hx:10');
+    expect(await session.go('next')).toMatch(/ Main.hx:11$/);
+    expect(await session.go('continue')).toBe('breakpoint Main.hx:10');
+    expect(await session.value('i')).toBe('1');
+    expect(await session.finish()).toBe(1);
+    expect((await session.shine.done).stdout).toContain('006');
+  });
+
+  test('stops where an exception is not caught, in the file as the client spelt it', async () => {
+    const box = project(options);
+    symlinkSync(box.path(ROOT), box.path('link'));
+    const session = await debugSession(box, [], { cwd: ROOT });
+    await session.breakAt('link/src/Main.hx');
+    await session.setExceptionBreakpointsRequest({ filters: ['uncaught'] });
+    expect(await session.begin()).toBe('exception Main.hx:15');
+    expect(session.stop.text).toContain('bad 7');
+    expect(session.frames[0].source.path).toBe(box.path('link/src/Main.hx'));
+    expect(await session.finish()).toBe(1);
+  });
+});
+
+test('the template, which builds for Neko, is debugged as it is', async () => {
+  const box = sandbox();
+  await box.json(['new', 'project', 'haxe', '.', '--name', 'Hello']);
+  const session = await debugSession(box);
+  await session.breakAt('src/Main.hx', 3);
+  expect(await session.begin()).toBe('breakpoint Main.hx:3');
+  expect(await session.locals()).toEqual({ name: '"Hello"' });
+  expect(await session.finish()).toBe(0);
+});

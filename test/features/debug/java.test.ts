@@ -1,0 +1,283 @@
+import { describe, expect, test } from 'vitest';
+import { javaMain } from '../../support/jvm.ts';
+import { debugSession } from './client.ts';
+import { debuggable, lineFinder } from './jvm.ts';
+import { listeningAddresses, processesIn } from './processes.ts';
+
+const MAIN = `import java.math.BigDecimal;
+import java.util.*;
+import static java.lang.Math.max;
+import shop.Cart;
+
+public class Main {
+	static int calls = 7;
+	enum Size { SMALL }
+
+	static int fib(int n) { // declaration
+		if (n < 2) return n; // base
+		int sum = fib(n - 1) + fib(n - 2); // recursion
+		return sum; // sum
+	}
+
+	static void fail(String why) {
+		try {
+			throw new IllegalStateException(why); // throw
+		} finally {
+			calls++; // finally
+		}
+	}
+
+	public static void main(String[] args) throws Exception {
+		String name = args[0] + System.getenv("MARK") + new Scanner(System.in).nextLine();
+		List<Integer> prices = new ArrayList<>(List.of(3, 4));
+		Map<String, Size> sizes = new TreeMap<>(Map.of("é", Size.SMALL));
+		int[] many = new int[5000];
+		BigDecimal rate = new BigDecimal("1.50");
+		Integer boxed = 1000;
+		Cart nothing = null;
+		Cart cart = new Cart(); // cart
+		int total = cart.add(3) + 1; // add
+		prices.forEach(price -> { // each
+			cart.add(price); // lambda
+		});
+		total += fib(30); // fib
+		System.out.println(name + " " + total + " in " + new java.io.File("").getAbsoluteFile().getName()); // print
+		try {
+			fail("caught"); // call
+		} catch (IllegalStateException error) { // catch
+			new Runnable() {
+				public void run() {
+					calls += name.length(); // inner
+				}
+			}.run();
+		}
+		fail("bad"); // bad
+	}
+} // end
+`;
+const CART = `package shop;
+public class Cart {
+	private int total;
+	private final String owner = "Zoë";
+	public int add(int price) {
+		total += price;
+		return total;
+	}
+}
+`;
+const FILE = 'src/Main.java';
+const line = lineFinder(MAIN);
+const at = (reason, name) => `${reason} Main.java:${line(name)}`;
+
+async function start(files = {}) {
+  const box = await debuggable('java', {
+    [FILE]: MAIN.replaceAll('\n', '\r\n'),
+    'src/shop/Cart.java': CART,
+    'my földer/.keep': '',
+    ...files,
+  });
+  const words = ['--env=MARK=!', '--cwd=my földer', '--', 'é😀 $x'];
+  return debugSession(box, words, { input: 'typed\n' });
+}
+
+describe('a plain Java project', () => {
+  test('stops, steps through its own code only, and runs with its arguments, input, environment and folder', async () => {
+    const session = await start({ 'other/Main.java': 'class Main {}' });
+    expect(listeningAddresses(session.box)).toEqual([]);
+    expect(await session.breakAt('other/Main.java', 1)).toMatchObject([{ verified: false }]);
+    expect(await session.breakAt(FILE, line('add'), line('declaration'), line('end'))).toMatchObject([
+      { verified: true, line: line('add') },
+      { verified: true, line: line('base') },
+      { verified: false },
+    ]);
+    await session.setExceptionBreakpointsRequest({ filters: ['uncaught'] });
+    expect(await session.begin()).toBe(at('breakpoint', 'add'));
+    expect((await session.threadsRequest()).body.threads).toMatchObject([{ id: session.threadId, name: 'main' }]);
+
+    expect(await session.go('stepIn')).toBe('step Cart.java:6');
+    expect(session.frames.map(({ name }) => name)).toEqual(['Cart.add', 'Main.main']);
+    expect(await session.go('next')).toBe('step Cart.java:7');
+    expect(await session.locals()).toEqual({ this: 'Cart {total: 3, owner: "Zoë"}', price: '3' });
+    expect(await session.value('prices.size()', 1)).toBe('2');
+    expect(await session.go('stepOut')).toBe(at('step', 'add'));
+    expect(await session.go('next')).toBe(at('step', 'each'));
+    expect(await session.go('stepIn')).toBe(at('step', 'lambda'));
+    expect(await session.locals()).toMatchObject({ price: '3' });
+    expect(await session.go('stepOut')).toBe(at('step', 'fib'));
+
+    expect(await session.go('continue')).toBe(at('breakpoint', 'base'));
+    await session.breakAt(FILE);
+    expect(await session.go('next')).toBe(at('step', 'recursion'));
+    expect(await session.go('next')).toBe(at('step', 'sum'));
+    expect(await session.locals()).toEqual({ n: '30', sum: '832040' });
+
+    await session.breakAt(FILE, line('finally'), line('inner'));
+    expect(await session.go('continue')).toBe(at('breakpoint', 'finally'));
+    expect(await session.go('stepOut')).toBe(at('step', 'catch'));
+    expect(await session.go('continue')).toBe(at('breakpoint', 'inner'));
+    expect(await session.value('name + calls')).toBe('"é😀 $x!typed8"');
+    await session.breakAt(FILE);
+    expect(await session.go('continue')).toMatch(/^exception Main.java/);
+    expect(session.stop.text).toBe(
+      `Uncaught java.lang.IllegalStateException: bad\n  at Main.fail(Main.java:${line('throw')})`,
+    );
+    expect(await session.finish()).toBe(1);
+    expect((await session.shine.done).stdout).toContain('é😀 $x!typed 832044 in my földer\n');
+    await expect.poll(() => processesIn(session.box)).toEqual([]);
+  });
+
+  test('shows values, evaluates expressions as Java does, and obeys conditions', async () => {
+    const session = await start();
+    await session.breakAt(
+      FILE,
+      line('each'),
+      { line: line('lambda'), condition: 'price == 4 && cart.total > 0' },
+      { line: line('print'), condition: 'nope' },
+    );
+    await session.begin();
+    expect(await session.locals()).toEqual({
+      args: '["é😀 $x"]',
+      name: '"é😀 $x!typed"',
+      prices: '[3, 4]',
+      sizes: '{"é": SMALL}',
+      many: '[0, 0, 0, 0, 0, 0, 0, 0, 0, 0, …]',
+      rate: '1.50',
+      boxed: '1000',
+      nothing: 'null',
+      cart: 'Cart {total: 3, owner: "Zoë"}',
+      total: '4',
+    });
+    expect(await session.locals('sizes')).toEqual({ '"é"': 'SMALL' });
+    expect(Object.keys(await session.locals('many'))).toHaveLength(1001);
+
+    const answers = {
+      'total * 2 + boxed / 3': '341',
+      '-total % 3 + 0.5f': '-0.5',
+      'Integer.MAX_VALUE + 1': '-2147483648',
+      '(1L << 40) + (-1 >>> 28)': '1099511627791',
+      "(char) ('a' + 1)": "'b'",
+      'nothing != null && nothing.total > 0 ? "yes" : "no\\n"': '"no\\n"',
+      'cart.owner + calls + rate + null': '"Zoë71.50null"',
+      'prices.get(1) + many.length + many[2]': '5004',
+      'prices.contains(4) == prices instanceof List': 'true',
+      'max(total, 9L) + Math.abs(-1.5)': '10.5',
+      'String.format("%s-%d", Size.SMALL, total)': '"SMALL-4"',
+      'new StringBuilder("ab").append(1).reverse()': '"1ba"',
+      'java.time.Duration.ofSeconds(90)': 'PT1M30S',
+      'new ArrayDeque<>(List.of(fib(10)))': '[55]',
+      'List.of(prices, sizes, cart, Map.entry(1, 2))': '[[…], {…}, Cart, KeyValueHolder]',
+      'new AbstractMap.SimpleEntry<>(1, many)': 'SimpleEntry {key: 1, value: […]}',
+      'many[1] = total = 40': '40',
+      'many[1] + total': '80',
+    };
+    const found = {};
+    for (const expression of Object.keys(answers)) found[expression] = await session.value(expression).catch(String);
+    expect(found).toEqual(answers);
+    const refusals = {
+      '1 +': 'no Java expression',
+      'nope.x': 'Nothing here is called nope',
+      'nothing.total': 'nothing is null',
+      'many[5000]': 'whose length is 5000',
+      'total / 0': 'Division by zero',
+      'cart.add("x")': 'Cart has no method add(String)',
+      'total = "x"': 'no int',
+      'prices.get(9)': 'IndexOutOfBoundsException',
+      'prices.removeIf(p -> true)': 'no lambda expression',
+    };
+    for (const [expression, text] of Object.entries(refusals))
+      await expect(session.value(expression)).rejects.toThrow(text);
+
+    expect(await session.go('continue')).toBe(at('breakpoint', 'lambda'));
+    expect(await session.value('price')).toBe('4');
+    expect(await session.go('continue')).toBe(at('breakpoint', 'print'));
+    expect(session.stop.text).toBe('The condition nope failed: Nothing here is called nope.');
+    expect(await session.value('total')).toBe('832080');
+    await session.disconnectRequest();
+    expect((await session.shine.done).stdout).not.toContain('832080');
+  });
+
+  test('shows the stop of each thread, can be paused, ends an endless evaluation, and ends with stop', async () => {
+    const methods = Array.from({ length: 1001 }, (_, index) => `static void m${index}() {}`).join(' ');
+    const source = `public class Main {
+	static final java.util.concurrent.CyclicBarrier BOTH = new java.util.concurrent.CyclicBarrier(2);
+	static void work(int id) throws Exception {
+		BOTH.await();
+		Big.m0(); // work
+	}
+	static void rest() throws Exception {
+		Thread.sleep(5);
+	}
+	public static void main(String[] args) throws Exception {
+		Big.m1();
+		Thread other = new Thread(new java.util.concurrent.FutureTask<>(() -> { work(2); return 0; }));
+		other.start();
+		work(1);
+		other.join();
+		Big.m2(); // big
+		rest();
+		System.out.println("looping");
+		while (true)
+			rest();
+	}
+	static void spin() { while (true) {} }
+}
+class Big { ${methods} } // methods
+`;
+    const mark = lineFinder(source);
+    const session = await start({ [FILE]: source });
+    await session.breakAt(FILE, mark('work'), mark('big'));
+    const ids = [];
+    for (const motion of ['configurationDone', 'continue']) {
+      expect(await session.go(motion)).toBe(`breakpoint Main.java:${mark('work')}`);
+      ids.push(await session.value('Math.abs(id)'));
+    }
+    expect(ids.sort()).toEqual(['1', '2']);
+    await session.go('continue');
+    await expect(session.value('spin()')).rejects.toThrow('took more than 10 seconds');
+    expect(await session.go('stepIn')).toBe(`step Main.java:${mark('methods')}`);
+
+    await session.continueRequest({ threadId: session.threadId });
+    await expect.poll(session.shine.output).toContain('looping');
+    expect(await session.go('pause')).toMatch(/^pause Main.java/);
+    await expect(session.value('Math.abs(1)')).rejects.toThrow('Step once');
+    expect(await session.go('next')).toMatch(/^step Main.java/);
+    expect(await session.value('Math.abs(-1)')).toBe('1');
+
+    await session.box.json(['stop']);
+    await session.terminated;
+    await expect.poll(() => processesIn(session.box)).toEqual([]);
+  });
+
+  test('opens in jdb from a terminal, and passes on its status', async () => {
+    const box = await debuggable('java', { [FILE]: javaMain('int n = 41;\n\t\tSystem.exit(3);') });
+    const shine = box.startShine(['debug'], { input: null });
+    await expect.poll(shine.output).toContain('main[1] ');
+    expect(shine.output()).toContain('stop at Main:LINE');
+    expect(listeningAddresses(box).filter((address) => address !== '127.0.0.1')).toEqual([]);
+    shine.child.stdin.write('stop at Main:4\ncont\n');
+    await expect.poll(shine.output).toMatch(/System.exit\(3\);[\s\S]*main\[1\] /);
+    shine.child.stdin.write('print n + 1\n');
+    await expect.poll(shine.output).toContain('n + 1 = 42');
+    shine.child.stdin.write('cont\n');
+    expect((await shine.done).status).toBe(3);
+    await expect.poll(() => processesIn(box)).toEqual([]);
+  });
+});
+
+test.each(['java-maven', 'java-gradle'])(
+  'the %s template stops at a breakpoint and shows a variable',
+  async (template) => {
+    const box = await debuggable(template);
+    const file = 'src/main/java/com/example/Main.java';
+    const greeting =
+      box
+        .read(file)
+        .split('\n')
+        .findIndex((text) => text.includes('return')) + 1;
+    const session = await debugSession(box);
+    await session.breakAt(file, greeting);
+    expect(await session.begin()).toBe(`breakpoint Main.java:${greeting}`);
+    expect(await session.locals()).toEqual({ name: '"Hello"' });
+    expect(await session.finish()).toBe(0);
+  },
+);

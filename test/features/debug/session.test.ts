@@ -1,0 +1,154 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { sandbox, startEditor } from '../../support/index.ts';
+import { haxeProject } from '../../support/projects.ts';
+import { debugSession, Session } from './client.ts';
+import { listeningAddresses, processesIn } from './processes.ts';
+
+const ON_NODE = { platform: 'JavaScript', output: 'bin/main.js' };
+const GREETING =
+  'var name = Sys.args()[0] + Sys.getEnv("MARK");\n\t\tSys.println("got " + name + Sys.stdin().readLine());';
+const FOR_EVER = 'var turns = 0;\n\t\twhile (true) turns++;';
+
+/** As much of nvim-dap's interface as Shine calls. It records where it should connect, and a real client then does. */
+const RECORDING_DAP = `_G.pipes = {} package.preload.dap = function()
+  local dap = { adapters = {}, configurations = {}, providers = { configs = {} } }
+  function dap.run(config)
+    _G.last_config = config
+    dap.adapters[config.type](function(adapter) table.insert(pipes, adapter.pipe) end, config)
+  end
+  return dap end`.replaceAll('\n', ' ');
+
+describe('in Neovim', () => {
+  test('debug saves, builds and hands nvim-dap a session; the program has a terminal; a restart builds again', async () => {
+    const box = sandbox(haxeProject('Sys.println("old");\n\t\tSys.println("old");'));
+    const editor = await startEditor(box, { args: ['src/Main.hx'], init: RECORDING_DAP });
+    await editor.lua('vim.api.nvim_buf_set_lines(0, 2, 4, false, ...)', GREETING.split('\n'));
+    await editor.run('run', 'config', 'env', 'MARK=!');
+    await editor.type('debug -- "a ${file}"');
+    const first = await Session.open(box, await editor.until('return pipes[1]'));
+    await first.breakAt('src/Main.hx', 4);
+    expect(await first.begin()).toBe('breakpoint Main.hx:4');
+    expect(await first.value('name')).toBe('"a ${file}!"');
+    await first.disconnectRequest();
+    expect(await editor.event('ShineRunDone')).toMatchObject({ summary: 'Hello was stopped' });
+
+    await editor.lua('require("dap").run(last_config)');
+    const second = await Session.open(box, await editor.until('return pipes[2]'));
+    await second.configurationDoneRequest();
+    const terminal = await editor.lua(`return vim.api.nvim_win_get_buf(require('shine.panel').window())`);
+    await editor.lua('vim.fn.chansend(vim.bo[...].channel, "typed\\n")', terminal);
+    expect(await second.exited).toBe(0);
+    await expect.poll(() => editor.lines(terminal)).toContain('got a ${file}!typed');
+    expect(await editor.event('ShineRunDone', 2)).toMatchObject({ ok: true, summary: 'Hello finished' });
+
+    await editor.until('return vim.b[vim.fn.bufnr("Main.hx")].shine_project');
+    const offered = 'return require("dap").providers.configs.shine(vim.fn.bufnr("Main.hx"))';
+    await editor.lua('require("dap").run(...)', (await editor.lua(offered))[0]);
+    await Session.open(box, await editor.until('return pipes[3]'));
+    await editor.lua('require("dap").configurations.haxe = { { name = "mine" } }');
+    expect(await editor.lua(offered)).toEqual([]);
+  });
+
+  test('without nvim-dap, a prompt opens in a terminal buffer and has the keyboard', async () => {
+    const box = sandbox(haxeProject('var n = Std.parseInt("41");\n\t\tSys.println(n + 1);'));
+    const editor = await startEditor(box, { args: ['src/Main.hx'], ui: true });
+    await editor.type('debug');
+    await expect.poll(() => editor.screen()).toContain('debug>');
+    expect(await editor.screen()).not.toContain('socket');
+    await editor.keys('b Main.hx:4<CR>c<CR>p n<CR>');
+    await expect.poll(() => editor.screen()).toMatch(/\b41$/m);
+    await editor.keys('c<CR>');
+    expect(await editor.event('ShineRunDone')).toMatchObject({ status: 0, summary: 'Hello finished' });
+    expect(await editor.screen()).toMatch(/\b42$/m);
+  });
+
+  test('a halted program ends when Neovim is killed', async () => {
+    const box = sandbox(haxeProject(FOR_EVER));
+    const editor = await startEditor(box, { args: ['src/Main.hx'], init: RECORDING_DAP });
+    await editor.type('debug');
+    await Session.open(box, await editor.until('return pipes[1]'));
+    expect(processesIn(box).some(({ command }) => command.includes('eval-debugger'))).toBe(true);
+    editor.child.kill('SIGKILL');
+    await expect.poll(() => processesIn(box)).toEqual([]);
+  });
+});
+
+describe.each([
+  ['the interpreter', {}],
+  ['Node', ON_NODE],
+])('a session with %s', (_name, options) => {
+  test('listens on loopback only, can be paused, and ends with stop', async () => {
+    const box = sandbox(haxeProject(FOR_EVER, options));
+    const session = await debugSession(box);
+    expect(listeningAddresses(box).filter((address) => address !== '127.0.0.1')).toEqual([]);
+    await session.breakAt('src/Main.hx', 3);
+    await session.begin();
+    await session.breakAt('src/Main.hx');
+    await session.continueRequest({ threadId: session.threadId });
+    await expect(session.value('turns')).rejects.toThrow('The program is running');
+    await expect(session.customRequest('constructor')).rejects.toThrow('does not support "constructor"');
+    expect(await session.go('pause')).toMatch(/^pause Main.hx:[34]$/);
+
+    expect((await box.json(['stop'])).stopped).toMatchObject([{ kind: 'run' }]);
+    await session.terminated;
+    await session.shine.done;
+    await expect.poll(() => processesIn(box)).toEqual([]);
+    expect(readdirSync(join(box.env.XDG_RUNTIME_DIR, 'shine')).filter((name) => name.startsWith('debug'))).toEqual([]);
+  });
+
+  test('a program that is ended at a breakpoint runs no further', async () => {
+    const box = sandbox(haxeProject('trace("before");\n\t\ttrace("after");', options));
+    const session = await debugSession(box);
+    await session.breakAt('src/Main.hx', 4);
+    await session.begin();
+    await session.disconnectRequest();
+    expect((await session.shine.done).stdout).not.toContain('after');
+  });
+
+  test('ends the program when the client vanishes', async () => {
+    const box = sandbox(haxeProject(FOR_EVER, options));
+    const session = await debugSession(box, ['--json']);
+    await session.configurationDoneRequest();
+    session.socket.destroy();
+    expect(JSON.parse((await session.shine.done).stdout)).toMatchObject({ summary: 'Hello was stopped' });
+    await expect.poll(() => processesIn(box)).toEqual([]);
+  });
+});
+
+describe('in a terminal', () => {
+  test("Shine's prompt explains bad input, shows values, and passes on the program's status", async () => {
+    const box = sandbox(haxeProject('var n = Std.parseInt("41");\n\t\tSys.println(n + 1);\n\t\tSys.exit(3);'));
+    const input = ['next', 'brake', 'b Nope.hx:1', 'b Main.hx', 'b Main.hx:4', 'c', 'locals', 'where', 'n', 'c', ''];
+    const { status, stdout, stderr } = await box.shine(['debug'], { input: input.join('\n') });
+    for (const text of ['has not begun', 'Unknown command "brake"', 'no file Nope.hx', 'Write it as FILE:LINE'])
+      expect(stderr).toContain(text);
+    expect(stdout).toContain('src/Main.hx:4 in Main.main\n  Sys.println(n + 1);\nn = 41\n');
+    expect(stdout).toMatch(/^42$/m);
+    expect(status).toBe(3);
+  });
+
+  test('JavaScript opens in node inspect', async () => {
+    const box = sandbox(haxeProject('trace("ran");', ON_NODE));
+    const shine = box.startShine(['debug'], { input: null });
+    await expect.poll(shine.output).toMatch(/Break on start[\s\S]*debug> /);
+    expect(listeningAddresses(box)).toEqual(['127.0.0.1']);
+    shine.child.stdin.write('cont\n');
+    await expect.poll(shine.output).toContain('ran');
+    shine.child.stdin.end('.exit\n');
+    await shine.done;
+    await expect.poll(() => processesIn(box)).toEqual([]);
+  });
+
+  test('a failed build starts no debugger', async () => {
+    const result = await sandbox(haxeProject('nope();')).json(['debug', '--listen']);
+    expect(result).toMatchObject({ built: false, status: 1, diagnostics: [{ line: 3 }] });
+  });
+
+  test('a web page is refused, with what to do instead', async () => {
+    const box = sandbox({ ...haxeProject('trace(1);', ON_NODE), 'bin/index.html': '' });
+    const { error } = await box.json(['debug']);
+    expect(error).toMatchObject({ code: 'no-debugger', message: expect.stringContaining("browser's tools") });
+  });
+});

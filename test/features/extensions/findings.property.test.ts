@@ -1,0 +1,24 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseFindings } from '../../../src/features/extensions/plugins/builder.ts';
+import { sandbox } from '../../support/index.ts';
+
+const NAMES = ['a.py', 'a b/é.py'];
+const place = fc.integer({ min: 1, max: 99_999 });
+const finding = fc.record({
+  name: fc.constantFrom(...NAMES),
+  line: place,
+  column: place,
+  severity: fc.constantFrom('error', 'warning', 'info'),
+  message: fc.string().map((text) => text.trim()),
+});
+
+test("a plugin's findings are read back from among any other lines", () => {
+  const box = sandbox(Object.fromEntries(NAMES.map((name) => [name, ''])));
+  fc.assert(
+    fc.property(finding, fc.array(fc.string({ unit: 'binary' })), ({ name, ...found }, noise) => {
+      const text = `${name}:${found.line}:${found.column}: ${found.severity}: ${found.message}`;
+      expect(parseFindings([...noise, text], box.dir)).toEqual([{ ...found, file: box.path(name) }]);
+    }),
+  );
+});
