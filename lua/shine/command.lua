@@ -64,12 +64,10 @@ end
 function M.typed(words, options)
   require('shine.notify').forget()
   local from = origin(options and options.file)
-  rpc.request({ type = 'run', words = words, typed = true, origin = from }, function(answer, payload)
+  rpc.request({ type = 'run', words = words, typed = true, origin = from }, function(answer)
     local lines = vim.split(table.concat(answer.lines or {}, '\n'), '\n', { trimempty = true })
     if answer.error then
       M.report(answer.error)
-    elseif answer.view then
-      require('shine.' .. answer.view).show(rpc.decode(payload))
     elseif #lines == 1 then
       require('shine.notify').show(lines[1], answer.status == 0 and 'info' or 'error')
     elseif #lines > 1 then

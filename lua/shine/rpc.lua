@@ -12,7 +12,6 @@ local M = {}
 ---@field error? shine.Error
 ---@field status? integer
 ---@field lines? string[]
----@field view? string
 
 ---@type table<integer, fun(answer: shine.Answer, payload: string)>
 local waiting = {}
@@ -50,7 +49,7 @@ function M.request(message, callback)
   return id
 end
 
----@param call {id?: integer, module: string, name: string, args: any[], count: integer, wait?: boolean}
+---@param call {id?: integer, name: string, args: any[], count: integer, wait?: boolean}
 local function serve(call)
   local asker = host.pid()
   local function reply(result, problem)
@@ -61,7 +60,8 @@ local function serve(call)
     end
   end
   local ok, result = pcall(function()
-    local handler = require('shine.' .. call.module)[call.name]
+    local module, name = call.name:match('(.*)%.(.*)')
+    local handler = require('shine.' .. module)[name]
     if call.wait then
       return handler(reply, unpack(call.args, 1, call.count))
     end

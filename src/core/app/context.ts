@@ -1,15 +1,12 @@
 import { dirname } from 'node:path';
-import { asShineError } from '../../base/errors.ts';
 import { isFolder } from '../../base/fs/paths.ts';
 import { type Configuration, findConfiguration, type Profiles } from '../config/config-points.ts';
 import { Settings } from '../config/settings.ts';
 import type { Position } from '../editor/diagnostic.ts';
-import { type Ui, warnOnce } from '../editor/ui.ts';
-import type { App } from './feature.ts';
+import type { Ui } from '../editor/ui.ts';
 
-/** Where and how a command was given. A front end supplies it. */
+/** Where and how a command was given. A front end supplies it. `feature.ts` adds the field `app`. */
 export interface Origin {
-  app: App;
   ui: Ui;
   /** Relative paths start here. */
   cwd: string;
@@ -38,18 +35,4 @@ export function createContext(origin: Origin): Context {
   const place = file === undefined ? cwd : isFolder(file) ? file : dirname(file);
   const config = findConfiguration(place, origin.profiles);
   return { ...origin, place, config, settings: new Settings(config, origin.setup, origin.ui) };
-}
-
-/** Tells the editor (as the `User` event `Shine<name>`) and every feature that something happened. */
-export async function emit(ctx: Context, name: string, data: unknown): Promise<void> {
-  ctx.ui.editor?.send('events', 'fire', name, JSON.stringify(data));
-  const heard = ctx.app.features.map(async (feature) => {
-    try {
-      await feature.onEvent?.(ctx, name, data);
-    } catch (error) {
-      warnOnce(ctx.ui, asShineError(error).message);
-    }
-  });
-  // The host lives on, so there a slow listener need not hold up the command.
-  if (!ctx.ui.editor) await Promise.all(heard);
 }

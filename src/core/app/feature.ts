@@ -4,6 +4,12 @@ import type { Context } from './context.ts';
 import type { Language } from './language.ts';
 import type { Tool } from './tool.ts';
 
+declare module './context.ts' {
+  interface Origin {
+    app: App;
+  }
+}
+
 /** What a feature gives to the application. Its module is read at every start, so the work sits behind `import()`. */
 export interface Feature {
   commands: readonly Command[];

@@ -1,4 +1,5 @@
 import type { Context } from '../app/context.ts';
+import type { View } from '../editor/lua-api.ts';
 
 /** What Tab offers for a value. A function also gets the parameters typed before it. */
 export type Completer =
@@ -53,10 +54,8 @@ export interface Command<Result = unknown> {
   render?(result: Result, ctx: Context): string | readonly string[];
   /** The exit status. Without it, 0. */
   status?(result: Result): number;
-  /** A module below `lua/shine/` whose `show(result)` presents the result in Neovim, in place of `render`. */
-  view?: string;
-  /** What the view gets in place of the result, where that would take Neovim too long to decode. */
-  viewData?(result: Result): unknown;
+  /** How Neovim presents the result. Without a view, it shows what `render` gives. */
+  view?(result: Result): View | undefined;
 }
 
 /** Declares a command, with `render` and `status` typed by what `run` returns. */

@@ -1,6 +1,7 @@
 import { Cancelled, ShineError, Status } from '../../base/errors.ts';
 import { isFolder, resolveTyped } from '../../base/fs/paths.ts';
 import { type Context, createContext, type Origin } from '../app/context.ts';
+import type { View } from '../editor/lua-api.ts';
 import { checkLine, type ParsedLine, parseLine } from './arguments.ts';
 import type { Arguments, CommandSource } from './command.ts';
 import { buildTree, builtinSource, sourcesOf } from './command-tree.ts';
@@ -12,9 +13,7 @@ export interface Outcome {
   /** The result as text for people. */
   render(): readonly string[];
   /** See `Command.view`. */
-  view?: string;
-  /** See `Command.viewData`. */
-  viewData?(): unknown;
+  view?(): View | undefined;
 }
 
 /** Picks the sources that a line may use; the way to reach a command that another one overrides. */
@@ -35,8 +34,7 @@ export async function execute(origin: Origin, words: readonly string[], filter?:
   try {
     const result = (await command.run(ctx, args)) ?? null;
     const render = (): string[] => [command.render?.(result, ctx) ?? []].flat();
-    const viewData = (): unknown => command.viewData?.(result);
-    return { result, status: command.status?.(result) ?? Status.done, render, view: command.view, viewData };
+    return { result, status: command.status?.(result) ?? Status.done, render, view: () => command.view?.(result) };
   } catch (error) {
     if (error instanceof Cancelled) return { result: null, status: Status.done, render: () => [] };
     throw error;

@@ -2,7 +2,7 @@ import { basename, dirname, join } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
 import { ancestors, isFile, isFolder, userPath } from '../../base/fs/paths.ts';
 import { readTextFile } from '../../base/fs/text-file.ts';
-import type { Context } from '../app/context.ts';
+import type { Ui } from '../editor/ui.ts';
 
 export const DEFAULT_PROFILE = 'default';
 export const LOCAL_POINT = '.shine';
@@ -66,7 +66,10 @@ function pointAt(folder: string, scope: Scope, asked: string | undefined): Confi
 }
 
 /** The active layer of the local point, which has to exist, or of the global one. */
-export function layerToEdit({ config, place, ui }: Context, local: boolean): Layer {
+export function layerToEdit(
+  { config, place, ui }: { config: Configuration; place: string; ui: Ui },
+  local: boolean,
+): Layer {
   const point = local ? config.local : config.global;
   if (point) return point.layers[0];
   throw new ShineError('no-config', `${place} has no local configuration. Make one with: ${ui.commandPrefix} init`);

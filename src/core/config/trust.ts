@@ -1,7 +1,6 @@
 import { ancestors, realPath, userPath } from '../../base/fs/paths.ts';
 import { shortHash } from '../../base/text/hash.ts';
-import type { Context } from '../app/context.ts';
-import { warnOnce } from '../editor/ui.ts';
+import { type Ui, warnOnce } from '../editor/ui.ts';
 import { readStored, type StoredFormat, writeState } from './store.ts';
 
 interface Decision {
@@ -32,7 +31,7 @@ export function setTrust(folder: string, trusted: boolean): void {
 }
 
 /** As `isTrusted`, but says in one line, once, that `what` is waiting. */
-export function checkTrust(ctx: Pick<Context, 'ui'>, folder: string, what: string): boolean {
+export function checkTrust(ctx: { ui: Ui }, folder: string, what: string): boolean {
   if (isTrusted(folder)) return true;
   warnOnce(ctx.ui, `${what} will not run until you trust ${folder}: ${ctx.ui.commandPrefix} trust`);
   return false;

@@ -17,6 +17,15 @@ export interface Diagnostic extends Position {
   end?: Position;
 }
 
+export interface DiagnosticList {
+  /** A list replaces the last one with the same id. */
+  id: string;
+  title: string;
+  items: readonly Diagnostic[];
+  /** Errors do not open the list, since what is on screen tells more. */
+  quiet?: boolean;
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }

@@ -1,10 +1,8 @@
 import type { Readable } from 'node:stream';
 import { Cancelled, ShineError } from '../../base/errors.ts';
 import type { Program } from '../../base/process/process.ts';
-import type { Context } from '../app/context.ts';
-import type { Diagnostic, Position } from './diagnostic.ts';
-
-export type Level = 'info' | 'warning' | 'error';
+import type { DiagnosticList, Position } from './diagnostic.ts';
+import type { Editor, Level } from './lua-api.ts';
 
 export interface Progress {
   report(text: string): void;
@@ -36,32 +34,15 @@ export interface TerminalResult {
   tail: string;
 }
 
-export interface DiagnosticList {
-  /** A list replaces the last one with the same id. */
-  id: string;
-  title: string;
-  items: readonly Diagnostic[];
-  /** Errors do not open the list, since what is on screen tells more. */
-  quiet?: boolean;
-}
-
-/** The Lua side of a running Neovim. `module` is a name below `lua/shine/`; arguments and results are JSON. */
-export interface Editor {
-  /** Calls a function, and gives its result. */
-  call<T = void>(module: string, name: string, ...args: unknown[]): Promise<T>;
-  /** Calls a function with a `done` callback before the arguments, and gives what that receives. */
-  wait<T = void>(module: string, name: string, ...args: unknown[]): Promise<T>;
-  /** Calls a function and does not wait. */
-  send(module: string, name: string, ...args: unknown[]): void;
-}
-
 /** How a command reaches the user. Each front end implements it once. */
 export interface Ui {
   /** `shine` or `:Shine`, for messages that give the next step. */
   readonly commandPrefix: string;
   /** Whether anyone can answer a question. */
   readonly interactive: boolean;
-  /** Present inside Neovim. The process then outlives the command, so servers and caches can stay warm. */
+  /** The process outlives the command, so servers, compilers and caches can stay warm. */
+  readonly resident: boolean;
+  /** Present inside Neovim, for work on buffers and windows. A result goes to `Command.view` instead. */
   readonly editor?: Editor;
   /** What the user types or pipes in, where the front end has such a stream. */
   readonly stdin?: Readable;
@@ -103,9 +84,15 @@ export function warnOnce(ui: Ui, text: string): void {
   warned.add(text);
 }
 
+/** The part of a command's context that a question needs. */
+interface Asker {
+  ui: Ui;
+  yes: boolean;
+}
+
 /** Lets the user pick. With nobody to ask, fails with `otherwise`, which says what to type instead. */
 export async function choose<T>(
-  ctx: Context,
+  ctx: Asker,
   prompt: string,
   choices: readonly Choice<T>[],
   otherwise: string,
@@ -119,7 +106,7 @@ export async function choose<T>(
 }
 
 /** Asks for a text. An empty answer cancels. */
-export async function ask(ctx: Context, prompt: string, otherwise: string, initial?: string): Promise<string> {
+export async function ask(ctx: Asker, prompt: string, otherwise: string, initial?: string): Promise<string> {
   if (!ctx.ui.interactive) throw new ShineError('needs-answer', otherwise);
   const answer = (await ctx.ui.input(prompt, initial))?.trim();
   if (!answer) throw new Cancelled();
@@ -127,7 +114,7 @@ export async function ask(ctx: Context, prompt: string, otherwise: string, initi
 }
 
 /** Returns only if the user agrees, or gave `--yes`. */
-export async function confirm(ctx: Context, question: string): Promise<void> {
+export async function confirm(ctx: Asker, question: string): Promise<void> {
   if (ctx.yes) return;
   const choices = [
     { label: 'Yes', value: true },

@@ -63,7 +63,7 @@ export const basics: Feature = {
           entries.map(({ words, summary }) => [words.join(' '), summary]),
           79,
         ),
-      view: 'menu',
+      view: (data) => ({ name: 'menu', data }),
     }),
     command({
       words: ['settings'],
@@ -80,7 +80,7 @@ export const basics: Feature = {
       options: [LOCAL],
       run: async (ctx, args) => (await settingsForm()).settingsForm(ctx, args.has('local'), args.params[0]),
       render: ({ lines }) => lines.slice(lines.indexOf('') + 1),
-      view: 'form',
+      view: (data) => ({ name: 'form', data }),
     }),
     command({
       words: ['settings', 'save'],

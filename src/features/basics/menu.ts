@@ -14,7 +14,7 @@ export interface MenuEntry {
 /** What the features offer here. One that cannot tell, as in a broken project, offers nothing. */
 export async function menuOf(ctx: Context): Promise<MenuEntry[]> {
   const tree = await treeOf(ctx);
-  const keys = (await ctx.ui.editor?.call<Record<string, string>>('attach', 'mapped_keys')) ?? {};
+  const keys = (await ctx.ui.editor?.call('attach.mapped_keys')) ?? {};
   const offered = await Promise.all(ctx.app.features.map((feature) => feature.menu?.(ctx).catch(() => []) ?? []));
   return offered.flat().flatMap((words) => {
     const flag = words.find((word) => word.startsWith('--'));

@@ -1,5 +1,6 @@
 import { ShineError } from '../../base/errors.ts';
-import { type Context, emit } from '../../core/app/context.ts';
+import type { Context } from '../../core/app/context.ts';
+import { emit } from '../../core/app/events.ts';
 import { settingsOf } from '../../core/app/feature.ts';
 import { layerToEdit } from '../../core/config/config-points.ts';
 import {

@@ -1,6 +1,7 @@
 import { ShineError } from '../../base/errors.ts';
 import { isFolder, isWithin, resolveTyped, toSlashes } from '../../base/fs/paths.ts';
-import { type Context, emit } from '../../core/app/context.ts';
+import type { Context } from '../../core/app/context.ts';
+import { emit } from '../../core/app/events.ts';
 import { setTrust } from '../../core/config/trust.ts';
 import { findProject } from '../project/find.ts';
 

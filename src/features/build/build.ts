@@ -1,6 +1,7 @@
 import { ShineError } from '../../base/errors.ts';
 import { isWithin } from '../../base/fs/paths.ts';
-import { type Context, createContext, emit } from '../../core/app/context.ts';
+import { type Context, createContext } from '../../core/app/context.ts';
+import { emit } from '../../core/app/events.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import { countDiagnostics } from '../../core/editor/diagnostic.ts';
 import { requireProject } from '../project/find.ts';
@@ -41,7 +42,7 @@ export const mayWarm = ({ settings }: Context): boolean => settings.get(IDLE_MIN
 
 /** What a build of this project is, unless the command says otherwise. */
 export function usualRequest({ ctx, project }: Target, release: boolean): BuildRequest {
-  return { release, main: readRunConfig(project).main ?? undefined, warm: Boolean(ctx.ui.editor) && mayWarm(ctx) };
+  return { release, main: readRunConfig(project).main ?? undefined, warm: ctx.ui.resident && mayWarm(ctx) };
 }
 
 export async function buildCommand(ctx: Context, release: boolean): Promise<BuildResult> {

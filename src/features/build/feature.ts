@@ -133,7 +133,8 @@ export const build: Feature = {
     command({
       words: ['console'],
       summary: "Show the last tool's output again, in Neovim",
-      run: async ({ ui }) => (await ui.editor?.call('console', 'show')) ?? null,
+      run: async () => null,
+      view: () => ({ name: 'console', data: null }),
     }),
   ],
 };

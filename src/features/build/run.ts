@@ -1,6 +1,7 @@
 import { ShineError, Status } from '../../base/errors.ts';
 import { joinWords } from '../../base/text/words.ts';
-import { type Context, emit } from '../../core/app/context.ts';
+import type { Context } from '../../core/app/context.ts';
+import { emit } from '../../core/app/events.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import type { Arguments } from '../../core/commands/command.ts';
 import { buildTarget, findTarget, type Target, usualRequest } from './build.ts';

@@ -1,6 +1,7 @@
 import { ShineError } from '../../base/errors.ts';
 import { isFile, resolveTyped } from '../../base/fs/paths.ts';
-import { type Context, emit } from '../../core/app/context.ts';
+import type { Context } from '../../core/app/context.ts';
+import { emit } from '../../core/app/events.ts';
 import type { Arguments } from '../../core/commands/command.ts';
 import type { Position } from '../../core/editor/diagnostic.ts';
 import { findTarget, perform } from './build.ts';

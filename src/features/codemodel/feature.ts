@@ -54,7 +54,7 @@ function findCommand(what: 'type' | 'file', row: (found: Found, ctx: Context) =>
     options: [{ name: 'limit', value: 'COUNT', summary: 'Give at most so many, not 200' }],
     run: async (ctx, args) => (await import('./find.ts'))[what === 'type' ? 'findType' : 'findFile'](ctx, args),
     render: (all, ctx) => (all.length ? columns(all.map((found) => row(found, ctx))) : `No ${what} matches`),
-    view: 'find',
+    view: (data) => ({ name: 'find', data }),
   });
 }
 

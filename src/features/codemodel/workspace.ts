@@ -84,7 +84,7 @@ export class Workspace {
     this.close();
     this.current.clear();
     this.extent = JSON.stringify(extent);
-    this.unchanged = Boolean(ctx.ui.editor);
+    this.unchanged = ctx.ui.resident;
     const ignored = new Set(['node_modules', ...extent.ignored]);
     const isIgnored = (folder: string): boolean =>
       [basename(folder), folder, shortPath(this.root, folder)].some((name) => ignored.has(name));

@@ -1,6 +1,7 @@
 import { ShineError } from '../../base/errors.ts';
 import { joinWords } from '../../base/text/words.ts';
-import { type Context, emit } from '../../core/app/context.ts';
+import type { Context } from '../../core/app/context.ts';
+import { emit } from '../../core/app/events.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import type { Arguments } from '../../core/commands/command.ts';
 import { buildTarget, findTarget, type Target } from '../build/build.ts';
@@ -40,10 +41,10 @@ async function open(target: Target, plan: DebugPlan, request: RunRequest, args: 
     const announce = (socket: string): void => ctx.ui.print(`Waiting for a debug client on ${socket}`);
     return runSession(target, plan, request, async (socket) => announce(socket));
   }
-  if (editor && !args.has('console') && (await editor.call<boolean>('debug', 'has_client'))) {
+  if (editor && !args.has('console') && (await editor.call('debug.has_client'))) {
     const again = { line: joinWords(wordsOf(request, args)), file: project.file };
     return runSession(target, plan, request, async (socket) => {
-      await editor.call('debug', 'start', socket, project.name, again);
+      await editor.call('debug.start', socket, project.name, again);
       ctx.ui.print(`Debugging ${project.name} in nvim-dap`);
     });
   }

@@ -1,4 +1,5 @@
-import { type Context, emit } from '../../core/app/context.ts';
+import type { Context } from '../../core/app/context.ts';
+import { emit } from '../../core/app/events.ts';
 import { quoteEvent } from './quoting.ts';
 
 /** The data of `ShineEvent`. */
@@ -23,7 +24,7 @@ export function publish(ctx: Context, words: readonly string[]): Promise<void> {
 
 /** The host's part in an event that a terminal published. */
 export async function relay(ctx: Context, words: readonly string[]): Promise<void> {
-  ctx.ui.editor?.send('events', 'fire', 'Event', JSON.stringify(eventOf(words)));
+  ctx.ui.editor?.send('events.fire', 'Event', JSON.stringify(eventOf(words)));
   await (await import('./reactive/react.ts')).tellServices(ctx, words);
 }
 

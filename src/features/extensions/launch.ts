@@ -56,7 +56,7 @@ function environmentOf(ctx: Context): Program['env'] {
   return {
     PATH: path.filter(Boolean).join(delimiter),
     SHINE_DEPTH: String(depthOf(ctx) + 1),
-    ...(ctx.ui.editor && { SHINE_HOST: String(process.pid) }),
+    ...(ctx.ui.resident && { SHINE_HOST: String(process.pid) }),
     // Python holds back what it writes to a pipe, and would wait for the reply to a line that it never sent.
     PYTHONUNBUFFERED: '1',
   };

@@ -47,7 +47,7 @@ export function deeper(ctx: Context, file: string): Context {
 }
 
 function chainOf(ctx: Context): Chain {
-  const id = ctx.ui.editor ? undefined : process.env.SHINE_CHAIN;
+  const id = ctx.ui.resident ? undefined : process.env.SHINE_CHAIN;
   if (id && /^[\d-]+$/.test(id)) return { id, overflowed: existsSync(overflowMark(id)) };
   return { id: `${process.pid}-${Date.now()}-${chains++}`, overflowed: false };
 }

@@ -1,7 +1,7 @@
 import { ShineError, Status } from '../../base/errors.ts';
 import { realPath, toSlashes } from '../../base/fs/paths.ts';
 import { withLock } from '../../base/process/lock.ts';
-import { emit } from '../../core/app/context.ts';
+import { emit } from '../../core/app/events.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import { withProgress } from '../../core/editor/ui.ts';
 import { someOf } from './names.ts';
@@ -16,7 +16,7 @@ export async function change<T extends object>(
 ): Promise<T> {
   const { ctx, root } = repo;
   // `stop` and Ctrl-C end a hook that hangs. Quitting Neovim does not, as one may quit with the key that commits.
-  const lasting = ctx.ui.editor ? { ...ctx, signal: new AbortController().signal } : ctx;
+  const lasting = ctx.ui.resident ? { ...ctx, signal: new AbortController().signal } : ctx;
   const alone = async (inJob: Repository): Promise<T> => {
     await sweep(inJob);
     if (inJob.has('index.lock')) {

@@ -56,7 +56,7 @@ export function withOffer({ ui }: Context, error: unknown): string {
 export function adviseOnce({ ui }: Context, advice: string): void {
   const marker = userPath('state', 'advised', shortHash(advice));
   if (isFile(marker)) return;
-  ui.editor?.send('notify', 'aside', advice);
+  ui.editor?.send('notify.aside', advice);
   try {
     mkdirSync(dirname(marker), { recursive: true });
     writeFileSync(marker, '');

@@ -20,7 +20,7 @@ export type Action = 'status' | 'restart' | 'stop';
 
 /** In Neovim, acts on its own servers. From a terminal, on those of every running Neovim. */
 export async function control(ctx: Context, action: Action, language?: string): Promise<ServerStatus[]> {
-  const found = ctx.ui.editor
+  const found = ctx.ui.resident
     ? await controlHere(await aroundCurrent(ctx, action), action, language)
     : (await askPeers<ServerStatus[]>(ctx, 'servers', { action, language })).flat();
   if (found.length > 0 || action !== 'restart') return found;

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { joinWords } from '../../base/text/words.ts';
 import { isRecord } from '../../base/type-guards.ts';
-import type { Level } from '../../core/editor/ui.ts';
+import type { Level } from '../../core/editor/lua-api.ts';
 import { uriOf } from './documents.ts';
 import { MAX_MESSAGE_BYTES } from './frames.ts';
 import type { ExternalServer } from './language-api.ts';

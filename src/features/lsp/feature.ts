@@ -65,7 +65,7 @@ export const lsp: Feature = {
     }),
   ],
   async onEvent(ctx, name, data) {
-    if (name === 'ProjectClosed' && ctx.ui.editor) await (await supervisor()).close((data as ProjectInfo).root);
+    if (name === 'ProjectClosed' && ctx.ui.resident) await (await supervisor()).close((data as ProjectInfo).root);
   },
   shutDown: async () => (await supervisor()).close(),
   peerMethods: {

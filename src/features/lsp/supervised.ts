@@ -71,7 +71,7 @@ export class Supervised {
   private invite(): void {
     const { language, root } = this.target;
     const client = { key: this.key, name: `shine-${language.id}`, root, socket: this.listen() };
-    this.ctx.ui.editor?.send('lsp.clients', 'connect', client);
+    this.ctx.ui.editor?.send('lsp.clients.connect', client);
   }
 
   private listen(): string {

@@ -74,7 +74,7 @@ function forget(server: Supervised): void {
   servers.delete(server.key);
   const closed = server.close().finally(() => closing.delete(closed));
   closing.add(closed);
-  server.ctx.ui.editor?.send('lsp.clients', 'forget', server.key);
+  server.ctx.ui.editor?.send('lsp.clients.forget', server.key);
   if (servers.size > 0) return;
   clearInterval(reviews);
   reviews = undefined;

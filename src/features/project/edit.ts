@@ -2,7 +2,8 @@ import { ShineError } from '../../base/errors.ts';
 import { realPath } from '../../base/fs/paths.ts';
 import { readTextFile, rewriteTextFile } from '../../base/fs/text-file.ts';
 import { withLock } from '../../base/process/lock.ts';
-import { type Context, emit } from '../../core/app/context.ts';
+import type { Context } from '../../core/app/context.ts';
+import { emit } from '../../core/app/events.ts';
 import {
   type Form,
   type FormChange,

@@ -87,7 +87,7 @@ export const project: Feature = {
         'In Neovim it is a buffer that :w checks and saves. A terminal lists them, and "project set" changes one.',
       run: async (ctx) => (await edit()).settingsForm(ctx),
       render: ({ lines }) => lines.slice(lines.indexOf('') + 1),
-      view: 'form',
+      view: (data) => ({ name: 'form', data }),
     }),
     command({
       words: ['project', 'settings', 'save'],
@@ -118,7 +118,7 @@ export const project: Feature = {
       run: async (ctx) => (await manage()).listProjects(ctx),
       render: (listed) =>
         listed.length ? columns(listed.map(({ name, root }) => [name, root])) : 'No project was opened yet',
-      view: 'projects',
+      view: (data) => ({ name: 'projects', data }),
     }),
     command({
       words: ['project', 'close'],

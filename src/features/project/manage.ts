@@ -89,6 +89,6 @@ async function refuseUnsaved(ctx: Context, { root }: Project): Promise<void> {
 async function close(ctx: Context, project: Project): Promise<void> {
   await stopJobs(({ root }) => root === project.root);
   await ctx.ui.diagnostics({ id: `build ${project.root}`, title: project.name, items: [] });
-  await ctx.ui.editor?.call('buffers', 'close', project.root);
+  await ctx.ui.editor?.call('buffers.close', project.root);
   await markClosed(ctx, project);
 }

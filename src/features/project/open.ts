@@ -1,7 +1,8 @@
 import { userPath } from '../../base/fs/paths.ts';
 import { log } from '../../base/log.ts';
 import { isStringList } from '../../base/type-guards.ts';
-import { type Context, emit } from '../../core/app/context.ts';
+import type { Context } from '../../core/app/context.ts';
+import { emit } from '../../core/app/events.ts';
 import { servePeers } from '../../core/app/peers.ts';
 import { readStored, type StoredFormat, writeState } from '../../core/config/store.ts';
 import { infoOf } from './find.ts';
@@ -25,7 +26,7 @@ export async function markOpen(ctx: Context, project: Project): Promise<void> {
   const known = open.get(project.root)?.file === project.file;
   open.set(project.root, project);
   if (known) return;
-  if (ctx.ui.editor) servePeers(ctx);
+  if (ctx.ui.resident) servePeers(ctx);
   storeRecent([project.file, ...recentProjects().filter((file) => file !== project.file)].slice(0, MAX_RECENT));
   await emit(ctx, 'ProjectOpened', infoOf(project));
 }

@@ -1,5 +1,6 @@
 import { ShineError } from '../../base/errors.ts';
-import { type Context, emit } from '../../core/app/context.ts';
+import type { Context } from '../../core/app/context.ts';
+import { emit } from '../../core/app/events.ts';
 import { writeSettings } from '../../core/config/settings-file.ts';
 import { choose } from '../../core/editor/ui.ts';
 import { THEME, THEMES } from './settings.ts';
@@ -12,7 +13,7 @@ export async function setTheme(ctx: Context, name: string | undefined): Promise<
   writeSettings(ctx.config.global.layers[0].settingsFile, { [THEME.key]: theme });
   await emit(ctx, 'SettingsChanged', { keys: [THEME.key] });
   // Also where the setting stays the same, but the user has since loaded another colour scheme.
-  await ctx.ui.editor?.call('syntax.theme', 'apply', theme);
+  await ctx.ui.editor?.call('syntax.theme.apply', theme);
   const fixed = ctx.settings.entries().find(({ key, scope }) => key === THEME.key && scope === 'setup');
   if (fixed && fixed.value !== theme) {
     ctx.ui.print(

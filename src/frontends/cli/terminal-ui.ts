@@ -1,5 +1,6 @@
 import { printable } from '../../base/text/format-text.ts';
-import type { Level, Progress, TerminalRequest, TerminalResult, Ui } from '../../core/editor/ui.ts';
+import type { Level } from '../../core/editor/lua-api.ts';
+import type { Progress, TerminalRequest, TerminalResult, Ui } from '../../core/editor/ui.ts';
 
 const COLOURS: Record<Level, string> = { info: '', warning: '\x1b[33m', error: '\x1b[31m' };
 const CLEAR_LINE = '\r\x1b[K';
@@ -7,6 +8,7 @@ const CLEAR_LINE = '\r\x1b[K';
 /** The terminal's way to the user. Standard output holds results and programs' output; the rest goes to standard error. */
 export class TerminalUi implements Ui {
   readonly commandPrefix = 'shine';
+  readonly resident = false;
   /** Standard output is kept for the one JSON value. */
   json = false;
   /** A program shares the terminal at the moment. */

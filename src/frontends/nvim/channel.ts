@@ -1,5 +1,5 @@
 import { ShineError, Status } from '../../base/errors.ts';
-import type { Editor } from '../../core/editor/ui.ts';
+import type { Editor } from '../../core/editor/lua-api.ts';
 
 /** The part of the RPC client that Shine uses. Neither side ever sends a request, so neither ever waits. */
 export interface Notifier {
@@ -23,17 +23,10 @@ export class Channel implements Editor {
 
   constructor(private readonly nvim: Notifier) {}
 
-  call<T = void>(module: string, name: string, ...args: unknown[]): Promise<T> {
-    return this.request({ module, name, args });
-  }
-
-  wait<T = void>(module: string, name: string, ...args: unknown[]): Promise<T> {
-    return this.request({ module, name, args, wait: true });
-  }
-
-  send(module: string, name: string, ...args: unknown[]): void {
-    this.post({ type: 'call', module, name, args, count: args.length });
-  }
+  call: Editor['call'] = (name, ...args) => this.request({ name, args });
+  wait: Editor['wait'] = (name, ...args) => this.request({ name, args, wait: true });
+  send: Editor['send'] = (name, ...args) => this.post({ type: 'call', name, args, count: args.length });
+  show: Editor['show'] = ({ name, data }) => this.post({ type: 'call', name: `${name}.show`, args: [data], count: 1 });
 
   /** Sends a message. Lua decodes `payload` apart from it, with its nulls kept or dropped as the asker wants. */
   post(message: object, payload: unknown = null): void {
@@ -51,7 +44,7 @@ export class Channel implements Editor {
     for (const id of [...this.waiting.keys()]) this.receive({ type: 'reply', id, error: 'Neovim has quit.' });
   }
 
-  private request<T>(call: { module: string; name: string; args: unknown[]; wait?: boolean }): Promise<T> {
+  private request<T>(call: { name: string; args: unknown[]; wait?: boolean }): Promise<T> {
     const id = ++this.lastId;
     return new Promise((resolve, reject) => {
       this.waiting.set(id, ({ result, error }) =>

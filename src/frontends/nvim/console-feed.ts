@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import type { Editor } from '../../core/editor/ui.ts';
+import type { Editor } from '../../core/editor/lua-api.ts';
 
 const DELAY_MS = 30;
 /** When Neovim falls this far behind, the oldest text is dropped: the console keeps only its end anyway. */
@@ -30,7 +30,7 @@ export class ConsoleFeed {
     if (!this.held) return;
     const all = stripVTControlCharacters(this.held).split('\n');
     // A carriage return starts its line again, as on a terminal.
-    const lines = all.slice(-MAX_LINES).map((line) => line.replace(/\r+$/, '').split('\r').at(-1));
+    const lines = all.slice(-MAX_LINES).map((line) => line.replace(/\r+$/, '').split('\r').at(-1) ?? '');
     if (this.dropped || all.length > MAX_LINES) lines.splice(0, 1, '', '… earlier output is left out …');
     this.held = '';
     this.dropped = false;
@@ -39,7 +39,7 @@ export class ConsoleFeed {
       this.inFlight--;
       this.schedule();
     };
-    this.editor.call('console', 'append', lines).then(next, next);
+    this.editor.call('console.append', lines).then(next, next);
   }
 
   private schedule(): void {

@@ -72,10 +72,13 @@ export class Host {
       if (request.type === 'complete')
         return this.channel.post(done, await completeLine(origin, String(request.words)));
       const words = typeof request.words === 'string' ? splitWords(request.words) : request.words;
-      const { result, status, view, viewData, render } = await execute(origin, words);
+      const outcome = await execute(origin, words);
       this.ui.flush();
-      if (request.typed && !view) this.channel.post({ ...done, status, lines: render() });
-      else this.channel.post({ ...done, status, view }, (request.typed && viewData?.()) || result);
+      const { status, result } = outcome;
+      const view = request.typed ? outcome.view?.() : undefined;
+      if (view) this.channel.show(view);
+      if (request.typed) this.channel.post({ ...done, status, lines: view ? [] : outcome.render() });
+      else this.channel.post({ ...done, status }, result);
     } catch (error) {
       const { code, message, setting } = asShineError(error);
       this.ui.flush();

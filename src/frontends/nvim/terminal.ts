@@ -4,7 +4,8 @@ import { cannotStart, SIGNALLED } from '../../base/process/process.ts';
 import { endTree } from '../../base/process/process-tree.ts';
 import { guard } from '../../base/process/watchdog.ts';
 import { onPath } from '../../core/app/find-tool.ts';
-import type { Editor, TerminalRequest, TerminalResult } from '../../core/editor/ui.ts';
+import type { Editor } from '../../core/editor/lua-api.ts';
+import type { TerminalRequest, TerminalResult } from '../../core/editor/ui.ts';
 
 /** Runs a program in a terminal buffer. Neovim starts it; the host ends its whole tree, which Neovim would not. */
 export async function runInTerminal(editor: Editor, request: TerminalRequest): Promise<TerminalResult> {
@@ -14,7 +15,7 @@ export async function runInTerminal(editor: Editor, request: TerminalRequest): P
   if ((cwd && !isFolder(cwd)) || !(isFile(program) || onPath(program))) {
     throw cannotStart(request, Object.assign(new Error(), { code: 'ENOENT' }));
   }
-  const { job, pid, buf } = await editor.call<{ job: number; pid: number; buf: number }>('terminal', 'start', {
+  const { job, pid, buf } = await editor.call('terminal.start', {
     argv,
     cwd,
     env,
@@ -31,11 +32,11 @@ export async function runInTerminal(editor: Editor, request: TerminalRequest): P
   signal?.addEventListener('abort', stop);
   if (watch) {
     const seen = (line?: string): unknown => line && watch.seen(stripVTControlCharacters(line).trim());
-    editor.wait<string | undefined>('terminal', 'watch', job).then(seen, () => {});
+    editor.wait('terminal.watch', job).then(seen, () => {});
   }
   try {
-    const { status, tail } = await editor.wait<TerminalResult>('terminal', 'finished', job);
-    if (stopping && status > SIGNALLED) editor.send('panel', 'set_title', buf, `${title}: stopped`);
+    const { status, tail } = await editor.wait('terminal.finished', job);
+    if (stopping && status > SIGNALLED) editor.send('panel.set_title', buf, `${title}: stopped`);
     return { status, tail: stripVTControlCharacters(tail).replace(/\r+\n/g, '\n') };
   } finally {
     signal?.removeEventListener('abort', stop);

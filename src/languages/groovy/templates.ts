@@ -1,5 +1,5 @@
 import type { TemplatePart } from '../../features/templates/language-api.ts';
-import { JAVA_RESERVED } from '../java/templates.ts';
+import { JAVA_RESERVED } from '../jvm/tokens.ts';
 
 export const templates: TemplatePart = {
   reserved: [...JAVA_RESERVED, 'as', 'def', 'in', 'threadsafe', 'trait'],

@@ -1,5 +1,5 @@
 import { ShineError } from '../../../base/errors.ts';
-import { emit } from '../../../core/app/context.ts';
+import { emit } from '../../../core/app/events.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
 
 const POS: Parameter = { name: 'POS', summary: 'FILE|LINE|COLUMN', complete: 'file' };
@@ -78,6 +78,6 @@ export const editorCommands: Command[] = [
     words: ['touch'],
     summary: 'Make a file if it is missing, and open it',
     params: [{ name: 'FILE', summary: 'Its folders are made too', complete: 'file' }],
-    run: async (ctx, { params }) => (await import('./show-file.ts')).touch(ctx, params[0] ?? ''),
+    run: async (ctx, { params }) => (await import('../../../core/editor/show-file.ts')).touch(ctx, params[0] ?? ''),
   }),
 ];

@@ -3,12 +3,10 @@
 import { ShineError, Status } from '../../../base/errors.ts';
 import { log } from '../../../base/log.ts';
 import type { Context } from '../../../core/app/context.ts';
-import type { Editor } from '../../../core/editor/ui.ts';
+import { callEditor } from '../../../core/editor/find-editor.ts';
+import type { Editor } from '../../../core/editor/lua-api.ts';
 import { announce, publish } from '../events.ts';
 import { editOf, editsIn, pathOf, placeOf } from './edits.ts';
-import { callEditor } from './find-editor.ts';
-
-const LUA = 'extensions.editor';
 
 /** Takes the command's words after `editor`. */
 export async function inEditor<T>(ctx: Context, words: readonly string[]): Promise<T> {
@@ -30,25 +28,25 @@ async function perform(ctx: Context, editor: Editor, words: readonly string[]): 
     case 'goto': {
       // Plugins print a path with spaces without quotes.
       const { file, position } = placeOf(ctx, words.slice(1).join(' '));
-      return editor.call(LUA, 'go_to', file, position);
+      return editor.call('extensions.editor.go_to', file, position);
     }
     case 'setfocus':
-      return editor.call(LUA, 'focus');
+      return editor.call('extensions.editor.focus');
     case 'refactor':
-      return editor.call(LUA, 'apply', editsIn(ctx, pathOf(ctx, first)));
+      return editor.call('extensions.editor.apply', editsIn(ctx, pathOf(ctx, first)));
     case 'get-caret':
-      return editor.call(LUA, 'caret');
+      return editor.call('extensions.editor.caret');
     case 'get-dirty-files':
-      return Object.values(await editor.call<object>(LUA, 'dirty_files', first ? pathOf(ctx, first) : undefined));
+      return Object.values(await editor.call('extensions.editor.dirty_files', first ? pathOf(ctx, first) : undefined));
     case 'get-windows':
-      return editor.call(LUA, 'windows');
+      return editor.call('extensions.editor.windows');
     case 'user-select':
     case 'user-select-at-caret':
       return answerLater(ctx, verb.replace('select', 'selected'), first, select(ctx, first, second ?? '', third));
     case 'user-input':
       return answerLater(ctx, 'user-inputted', first, ctx.ui.input(`${first}:`, second));
     default:
-      return editor.call(LUA, 'apply', [editOf(ctx, words)]);
+      return editor.call('extensions.editor.apply', [editOf(ctx, words)]);
   }
 }
 

@@ -4,7 +4,7 @@ import { ShineError } from '../../../base/errors.ts';
 import { writeAtomically } from '../../../base/fs/atomic-write.ts';
 import { isFile, resolveTyped, toSlashes } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { showFile } from '../editor/show-file.ts';
+import { showFile } from '../../../core/editor/show-file.ts';
 import { announce } from '../events.ts';
 import { type Extension, everyExtension, extensionsIn, rootOf } from '../files.ts';
 import { PACKAGE_DESTINATION } from '../settings.ts';

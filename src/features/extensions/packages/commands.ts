@@ -82,7 +82,7 @@ export const packageCommands: Command[] = [
     async run(ctx, { params }) {
       const { folder, manifest } = (await installed()).requireInstalled(ctx, params[0] ?? '', false);
       const file = (await import('./manifest.ts')).manifestFile(folder, manifest.command);
-      return (await import('../editor/show-file.ts')).editFile(ctx, file);
+      return (await import('../../../core/editor/show-file.ts')).editFile(ctx, file);
     },
     render: ({ file, opened }) => (opened ? [] : file),
   }),

@@ -37,7 +37,7 @@ export async function callPlugin(
   onLine: (line: string) => void,
 ): Promise<void> {
   // A terminal command is soon over, so it keeps no plugin waiting.
-  if (!ctx.ui.editor) {
+  if (!ctx.ui.resident) {
     const session = new Session(ctx, file, root);
     return session.call(ctx, call, onLine).finally(() => session.end());
   }

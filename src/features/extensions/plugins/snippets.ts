@@ -10,9 +10,9 @@ import type { Context } from '../../../core/app/context.ts';
 import { languagesOf } from '../../../core/app/feature.ts';
 import { isSourceOf, type Language } from '../../../core/app/language.ts';
 import type { Arguments } from '../../../core/commands/command.ts';
+import { editFile, showFile } from '../../../core/editor/show-file.ts';
 import { choose, confirm, warnOnce } from '../../../core/editor/ui.ts';
 import { layerFor } from '../config/new-layer.ts';
-import { editFile, showFile } from '../editor/show-file.ts';
 import { strongest } from '../files.ts';
 import { checkName, languageNamed } from './manage.ts';
 import { parseSnippet, type SnippetText } from './snippet-file.ts';
@@ -27,10 +27,6 @@ interface SnippetFile {
 export type Snippet = SnippetFile & SnippetText;
 
 /** Where the editor's cursor was, as lua/shine/snippet.lua gives it and takes it back. */
-interface Spot {
-  word: string;
-}
-
 const MAX_BYTES = 1 << 20;
 const STARTER = '{name}\n-1|-1\nLine 1 lists the placeholders, such as {name}. Replace this line with the text.\n';
 
@@ -80,7 +76,7 @@ export async function expandSnippet(ctx: Context, name: string | undefined): Pro
       `A snippet needs a file open in Neovim. See them with: ${commandPrefix} snippet list`,
     );
   }
-  const spot = await editor.call<Spot>('snippet', 'spot');
+  const spot = await editor.call('snippet.spot');
   const snippets = await snippetsFor(ctx, ctx.file);
   if (snippets.length === 0) {
     const next = `${commandPrefix} snippet new ${extname(ctx.file) || 'LANGUAGE'} NAME`;
@@ -89,7 +85,7 @@ export async function expandSnippet(ctx: Context, name: string | undefined): Pro
   const triggered = name === undefined ? snippets.find((snippet) => snippet.name === spot.word) : undefined;
   const choices = snippets.map((value) => ({ label: value.name, detail: value.text.split('\n')[0], value }));
   const snippet = triggered ?? (name ? named(ctx, snippets, name) : await choose(ctx, 'Snippet:', choices, ''));
-  await editor.call('snippet', 'insert', spot, snippet.body, triggered !== undefined);
+  await editor.call('snippet.insert', spot, snippet.body, triggered !== undefined);
   return snippet;
 }
 

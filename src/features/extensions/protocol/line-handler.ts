@@ -70,9 +70,10 @@ export class Listener {
 
   /** What the user typed ends as it does with no script: the console would take the place of a build's error list. */
   private async run(words: string[], filter?: SourceFilter, typed = false): Promise<void> {
-    const { result, status, view, render } = await execute(this.ctx, words, filter);
+    const { status, view, render } = await execute(this.ctx, words, filter);
     const { editor } = this.ctx.ui;
-    if (editor && view) return editor.send(view, 'show', result);
+    const shown = editor && view?.();
+    if (shown) return editor.show(shown);
     const lines = render();
     if (editor && typed && lines.length === 1) this.ctx.ui.print(lines.join(''), status ? 'error' : 'info');
     else this.display.lines(lines);

@@ -28,9 +28,9 @@ const matching = new Queue();
 export async function onEvent(ctx: Context, name: string, data: unknown): Promise<void> {
   if (name === 'Event') return react(ctx, [(data as ScriptEvent).words], true);
   if (name === 'FileSaved') return react(ctx, await savedEvents(ctx, data as { file: string; created: boolean }));
-  if (name === 'ProjectOpened' && ctx.ui.editor) return attach(ctx);
-  if (name === 'TrustChanged' && ctx.ui.editor) return (await services()).stopUntrustedServices();
-  if (name === 'ProjectClosed' && ctx.ui.editor) {
+  if (name === 'ProjectOpened' && ctx.ui.resident) return attach(ctx);
+  if (name === 'TrustChanged' && ctx.ui.resident) return (await services()).stopUntrustedServices();
+  if (name === 'ProjectClosed' && ctx.ui.resident) {
     return (await services()).stopServices((root) => isWithin((data as { root: string }).root, root));
   }
   const done = /^(Build|Run|Test)Done$/.exec(name)?.[1]?.toLowerCase();
@@ -53,7 +53,7 @@ export async function shutDown(): Promise<void> {
 
 /** A terminal command waits for the scripts to end; the host does not. `published` events also go to autocommands. */
 export async function react(ctx: Context, events: readonly Words[], published = false): Promise<void> {
-  if (ctx.ui.editor) dispatch(lasting(ctx), events).catch(log);
+  if (ctx.ui.resident) dispatch(lasting(ctx), events).catch(log);
   else await dispatch(ctx, events, published);
 }
 
@@ -71,7 +71,7 @@ async function dispatch(ctx: Context, events: readonly Words[], published = fals
   const runs = events.map(async (words) => {
     const event = quoteEvent(words);
     const reacting = scripts.filter((script) => reactsTo(script, words));
-    const forHost = !ctx.ui.editor && (published || reacting.some(({ service }) => service));
+    const forHost = !ctx.ui.resident && (published || reacting.some(({ service }) => service));
     const handedOver = forHost && (await handOver(ctx, published ? 'event.publish' : 'event.announce', words));
     await Promise.all(reacting.map((script) => (script.service && handedOver) || deliver(ctx, script, event)));
   });
@@ -79,14 +79,14 @@ async function dispatch(ctx: Context, events: readonly Words[], published = fals
 }
 
 async function deliver(ctx: Context, script: ReactiveScript, event: string): Promise<void> {
-  if (script.service && ctx.ui.editor) return (await services()).tellService(ctx, script, event);
+  if (script.service && ctx.ui.resident) return (await services()).tellService(ctx, script, event);
   // With no host to stay in, a service lives for this one event.
   const given = script.service ? { events: Readable.from([`${event}\nshutdown\n`]) } : { event };
   await (await import('./run.ts')).runReactive(ctx, script.file, given);
 }
 
 async function handOver(ctx: Context, method: string, words: Words): Promise<boolean> {
-  const { callEditor } = await import('../editor/find-editor.ts');
+  const { callEditor } = await import('../../../core/editor/find-editor.ts');
   // An editor that is stuck must not fail the script.
   return (await callEditor(ctx, method, words).catch(log)) !== undefined;
 }

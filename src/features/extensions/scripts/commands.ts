@@ -53,7 +53,7 @@ function commandsFor(kind: Kind, noun: string): Command[] {
       options: [GLOBAL],
       async run(ctx, args) {
         const { file } = (await manage()).findScript(ctx, kind, args.params[0] ?? '', args.has('global'));
-        return (await import('../editor/show-file.ts')).editFile(ctx, file);
+        return (await import('../../../core/editor/show-file.ts')).editFile(ctx, file);
       },
       render: ({ file, opened }) => (opened ? [] : file),
     }),

@@ -7,10 +7,10 @@ import { readTextFile } from '../../../base/fs/text-file.ts';
 import { didYouMean } from '../../../base/text/did-you-mean.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import type { Scope } from '../../../core/config/config-points.ts';
+import { showFile } from '../../../core/editor/show-file.ts';
 import { layerFor } from '../config/new-layer.ts';
 import { withDefinitions } from '../definitions/load.ts';
 import { discard } from '../discard.ts';
-import { showFile } from '../editor/show-file.ts';
 import {
   allExtensions,
   extensionsIn,

@@ -11,7 +11,7 @@ const made = new Map<string, { definitions: Definitions; sources: CommandSource[
 /** The commands of the scripts in every layer. */
 export async function scriptSources(ctx: Context): Promise<CommandSource[]> {
   // Every command passes here, so a terminal can reach any Neovim in which Shine was used.
-  if (ctx.ui.editor && !ctx.nesting) (await import('../../../core/app/peers.ts')).servePeers(ctx);
+  if (ctx.ui.resident && !ctx.nesting) (await import('../../../core/app/peers.ts')).servePeers(ctx);
   const scripts = await withDefinitions(ctx, trustedExtensions(ctx, 'scripts'), 'script');
   // A broken file must not take the place of a built-in command that works.
   const isBuiltIn = (name: string): boolean =>

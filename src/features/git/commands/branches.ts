@@ -50,8 +50,7 @@ export const branchCommands: readonly Command[] = [
         : (await branches()).createBranch(ctx, name, start);
     },
     render: ({ summary, branches = [] }) => summary ?? renderBranches(branches),
-    view: 'git.branches',
-    viewData: (result) => (result.summary ? result : branchesView(result)),
+    view: (result) => ({ name: 'git.branches', data: result.summary ? result : branchesView(result) }),
   }),
   command({
     words: ['git', 'switch'],

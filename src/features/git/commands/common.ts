@@ -17,9 +17,8 @@ export const LISTED: Option = { name: 'listed', summary: 'Each PATH is one row o
 export const selectionOf = ({ params, has }: Arguments): Selection => ({ paths: params, listed: has('listed') });
 
 /** For a command that may stop at conflicts: it then fails, and the editor lists them. */
-export const MAY_STOP: Pick<Command<Outcome>, 'render' | 'status' | 'view' | 'viewData'> = {
+export const MAY_STOP: Pick<Command<Outcome>, 'render' | 'status' | 'view'> = {
   render: ({ summary }) => summary,
   status: ({ sides }) => (sides ? Status.failed : Status.done),
-  view: 'git.conflicts',
-  viewData: (outcome) => ({ ...conflictsView(outcome), summary: outcome.summary }),
+  view: (outcome) => ({ name: 'git.conflicts', data: { ...conflictsView(outcome), summary: outcome.summary } }),
 };

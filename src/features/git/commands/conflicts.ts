@@ -31,8 +31,10 @@ export const conflictCommands: readonly Command[] = [
         params[1],
       ),
     render: (result) => result.summary ?? renderConflicts(result),
-    view: 'git.conflicts',
-    viewData: (result) => ({ ...conflictsView(result), summary: result.summary, merge: result.merge }),
+    view: (result) => ({
+      name: 'git.conflicts',
+      data: { ...conflictsView(result), summary: result.summary, merge: result.merge },
+    }),
   }),
   command({
     words: ['git', 'continue'],

@@ -31,8 +31,7 @@ export const fileCommands: readonly Command[] = [
     summary: 'List the changed files, to commit or restore them',
     run: async (ctx) => (await status()).status(ctx),
     render: renderStatus,
-    view: 'git.status',
-    viewData: statusView,
+    view: (result) => ({ name: 'git.status', data: statusView(result) }),
   }),
   command({
     words: ['git', 'refresh'],
@@ -58,7 +57,7 @@ export const fileCommands: readonly Command[] = [
       ...notes,
       ...hunks.flatMap(({ lines }) => lines.map((line) => line.replace(/\r$/, ''))),
     ],
-    view: 'git.diff',
+    view: (data) => ({ name: 'git.diff', data }),
   }),
   command({
     words: ['git', 'commit'],
@@ -82,7 +81,7 @@ export const fileCommands: readonly Command[] = [
         untrack: args.has('untrack') || (args.has('track') ? false : undefined),
       }),
     render: ({ summary = '' }) => summary,
-    view: 'git.message',
+    view: (data) => ({ name: 'git.message', data }),
   }),
   command({
     words: ['git', 'restore'],

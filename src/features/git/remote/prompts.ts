@@ -5,7 +5,7 @@ import { log } from '../../../base/log.ts';
 import type { Program } from '../../../base/process/process.ts';
 import { privateSocket } from '../../../base/process/sockets.ts';
 import type { Context } from '../../../core/app/context.ts';
-import type { Editor } from '../../../core/editor/ui.ts';
+import type { Editor } from '../../../core/editor/lua-api.ts';
 import { maskSecrets } from './urls.ts';
 
 /**
@@ -45,7 +45,7 @@ function answer(socket: Socket, editor: Editor): void {
       prompt += text;
       if (!prompt.endsWith('\0')) return;
       const secret = !/^Username|\(yes\/no/.test(prompt);
-      const asked = editor.wait<string | undefined>('git.askpass', 'ask', maskSecrets(prompt.slice(0, -1)), secret);
+      const asked = editor.wait('git.askpass.ask', maskSecrets(prompt.slice(0, -1)), secret);
       const given = await asked.catch(() => undefined);
       socket.end(given ? `${given}\n` : '');
     });

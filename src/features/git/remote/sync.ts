@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
 import { resolveTyped, statOf, toSlashes } from '../../../base/fs/paths.ts';
-import { type Context, emit } from '../../../core/app/context.ts';
+import type { Context } from '../../../core/app/context.ts';
+import { emit } from '../../../core/app/events.ts';
 import { choose } from '../../../core/editor/ui.ts';
 import { integrate } from '../branches.ts';
 import { change } from '../change.ts';

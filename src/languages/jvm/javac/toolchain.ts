@@ -94,7 +94,7 @@ export const javac: Toolchain = {
     const tests = { ...main, classPath: [main.output, ...main.classPath], output, sources };
     const classPath = [output, ...unlistedTests(project), ...runPathOf(project)];
     const { testSteps } = await import('./tests.ts');
-    const warm = Boolean(ctx.ui.editor) && mayWarm(ctx);
+    const warm = ctx.ui.resident && mayWarm(ctx);
     return [
       compileStep(main, warm),
       ...(sources().length ? [compileStep(tests, warm)] : []),

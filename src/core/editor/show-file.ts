@@ -1,9 +1,9 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { resolveTyped, toSlashes } from '../../../base/fs/paths.ts';
-import { splitWords } from '../../../base/text/words.ts';
-import type { Context } from '../../../core/app/context.ts';
-import { onPath } from '../../../core/app/find-tool.ts';
+import { resolveTyped, toSlashes } from '../../base/fs/paths.ts';
+import { splitWords } from '../../base/text/words.ts';
+import type { Context } from '../app/context.ts';
+import { onPath } from '../app/find-tool.ts';
 import { callEditor } from './find-editor.ts';
 
 /** Opens a file in this Neovim, or in the one that has the project open. Says whether there was one. */
@@ -19,7 +19,7 @@ export async function editFile(ctx: Context, file: string): Promise<{ file: stri
   const editor = splitWords(process.env.VISUAL || process.env.EDITOR || (onPath('nvim') ? 'nvim' : ''));
   const opened = ctx.ui.interactive && editor.length > 0;
   if (opened) {
-    const { start } = await import('../../../base/process/process.ts');
+    const { start } = await import('../../base/process/process.ts');
     await (await start({ argv: [...editor, file] }, { stdio: 'inherit', foreground: true, outlive: true })).exited;
   }
   return { file: toSlashes(file), opened };

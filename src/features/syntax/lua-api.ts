@@ -1,0 +1,7 @@
+export {};
+
+declare module '../../core/editor/lua-api.ts' {
+  interface LuaApi {
+    'syntax.theme.apply'(theme: string): void;
+  }
+}

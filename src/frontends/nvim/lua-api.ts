@@ -1,0 +1,13 @@
+import type { TerminalRequest, TerminalResult } from '../../core/editor/ui.ts';
+
+declare module '../../core/editor/lua-api.ts' {
+  interface LuaApi {
+    'terminal.start'(request: Omit<TerminalRequest, 'signal' | 'watch'> & { watch?: string }): {
+      job: number;
+      pid: number;
+      buf: number;
+    };
+    'terminal.watch'(job: number): Promise<string | undefined>;
+    'terminal.finished'(job: number): Promise<TerminalResult>;
+  }
+}
