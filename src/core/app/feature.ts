@@ -34,11 +34,11 @@ export interface Feature {
 export interface App {
   version: string;
   features: readonly Feature[];
-  /** The built-in languages. `languagesOf` gives those that apply at a place. */
+  /** The built-in languages. `loadLanguages` gives those that apply at a place. */
   languages: readonly Language[];
 }
 
-export async function languagesOf(ctx: Context): Promise<readonly Language[]> {
+export async function loadLanguages(ctx: Context): Promise<readonly Language[]> {
   let languages = ctx.app.languages;
   for (const feature of ctx.app.features) languages = (await feature.languages?.(ctx, languages)) ?? languages;
   return languages;

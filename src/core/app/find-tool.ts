@@ -37,8 +37,8 @@ export async function findTool(ctx: Context, tool: Tool): Promise<FoundTool> {
   const set = fromSetting(ctx, tool);
   let rejected: string | undefined;
   for (const candidate of set ? [set] : candidates(tool)) {
-    const env = environmentOf(candidate.path);
-    const version = await versionOf(tool, candidate.path, env);
+    const env = findEnvironment(candidate.path);
+    const version = await readVersion(tool, candidate.path, env);
     if (version !== undefined && (!minimum || isAtLeast(version, minimum))) return { ...candidate, version, env };
     rejected ??= version ? `${candidate.path} is version ${version}` : `${candidate.path} does not tell its version`;
   }
@@ -60,10 +60,10 @@ export async function findOptionalTool(ctx: Context, tool: Tool): Promise<FoundT
 }
 
 /** Says what is wrong with the copy of a tool in a home folder, if anything is. */
-export async function faultIn(home: string, tool: Tool): Promise<string | undefined> {
+export async function checkInstalledTool(home: string, tool: Tool): Promise<string | undefined> {
   const path = inHome(home, tool.program);
   if (!path) return `it has no ${tool.program}`;
-  const version = await versionOf(tool, path, environmentOf(path));
+  const version = await readVersion(tool, path, findEnvironment(path));
   if (version === undefined) return `its ${tool.program} does not run here`;
   return isAtLeast(version, tool.version?.minimum ?? '') ? undefined : `its version, ${version}, is too old`;
 }
@@ -111,7 +111,7 @@ function inHome(home: string, program: string): string | undefined {
   return executableIn(join(home, 'bin'), program) ?? executableIn(home, program);
 }
 
-function environmentOf(path: string): Record<string, string> {
+function findEnvironment(path: string): Record<string, string> {
   const bin = dirname(path);
   const env: Record<string, string> = {};
   if (!pathFolders().includes(bin)) env.PATH = [bin, process.env.PATH].filter(Boolean).join(delimiter);
@@ -121,7 +121,7 @@ function environmentOf(path: string): Record<string, string> {
 }
 
 /** Asking can cost a JVM's start, so a good answer is kept until the program changes. */
-async function versionOf(tool: Tool, path: string, env: Record<string, string>): Promise<string | undefined> {
+async function readVersion(tool: Tool, path: string, env: Record<string, string>): Promise<string | undefined> {
   if (!tool.version) return '';
   const { args, pattern = /(\d+(?:\.\d+)+)/, minimum = '' } = tool.version;
   const real = realPath(path);

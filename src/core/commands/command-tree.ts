@@ -61,7 +61,7 @@ export function builtinSource(app: App): CommandSource {
 const found = new WeakMap<Context, CommandSource[]>();
 
 /** All sources that apply at the context's place. One that fails is reported, and the others still work. */
-export async function sourcesOf(ctx: Context): Promise<CommandSource[]> {
+export async function loadSources(ctx: Context): Promise<CommandSource[]> {
   const sources = [builtinSource(ctx.app)];
   for (const feature of ctx.app.features) {
     try {
@@ -81,7 +81,8 @@ function provides(source: CommandSource, path: readonly string[]): boolean {
 }
 
 /** For a command's own context, it reuses the sources that the command was found in. */
-export const treeOf = async (ctx: Context): Promise<CommandNode> => buildTree(found.get(ctx) ?? (await sourcesOf(ctx)));
+export const loadTree = async (ctx: Context): Promise<CommandNode> =>
+  buildTree(found.get(ctx) ?? (await loadSources(ctx)));
 
 export function nodeAt(root: CommandNode, words: readonly string[]): CommandNode | undefined {
   return words.reduce<CommandNode | undefined>((node, word) => node?.children.get(word), root);

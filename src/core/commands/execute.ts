@@ -4,7 +4,7 @@ import { type Context, createContext, type Origin } from '../app/context.ts';
 import type { View } from '../editor/lua-api.ts';
 import { checkLine, type ParsedLine, parseLine } from './arguments.ts';
 import type { Arguments, CommandSource } from './command.ts';
-import { buildTree, builtinSource, sourcesOf } from './command-tree.ts';
+import { buildTree, builtinSource, loadSources } from './command-tree.ts';
 import { helpOf, renderHelp } from './help.ts';
 
 export interface Outcome {
@@ -53,7 +53,7 @@ export async function resolveLine(
 ): Promise<{ ctx: Context; line: ParsedLine }> {
   const read = async (globals: Arguments): Promise<{ ctx: Context; line: ParsedLine }> => {
     const ctx = contextFor(origin, globals);
-    return { ctx, line: parseLine(buildTree((await sourcesOf(ctx)).filter(filter)), words) };
+    return { ctx, line: parseLine(buildTree((await loadSources(ctx)).filter(filter)), words) };
   };
   const guess = parseLine(buildTree([builtinSource(origin.app)]), upToUnknownCommand(origin, words)).globals;
   const first = await read(guess);

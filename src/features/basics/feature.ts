@@ -2,7 +2,7 @@ import { columns } from '../../base/text/format-text.ts';
 import { type Feature, settingsOf } from '../../core/app/feature.ts';
 import { checkLine, parseLine } from '../../core/commands/arguments.ts';
 import { command } from '../../core/commands/command.ts';
-import { nodeAt, treeOf, visibleChildren } from '../../core/commands/command-tree.ts';
+import { loadTree, nodeAt, visibleChildren } from '../../core/commands/command-tree.ts';
 import { helpOf, renderHelp } from '../../core/commands/help.ts';
 import { FORM_TEXTS } from '../../core/config/form.ts';
 import type { MenuEntry } from './menu.ts';
@@ -38,13 +38,13 @@ export const basics: Feature = {
           optional: true,
           rest: true,
           async complete(ctx, before) {
-            const node = nodeAt(await treeOf(ctx), before);
+            const node = nodeAt(await loadTree(ctx), before);
             return node ? visibleChildren(node).map(([word]) => word) : [];
           },
         },
       ],
       async run(ctx, { params }) {
-        const line = parseLine(await treeOf(ctx), ['--help', ...params]);
+        const line = parseLine(await loadTree(ctx), ['--help', ...params]);
         checkLine(line, ctx.ui.commandPrefix);
         return helpOf(line.node);
       },

@@ -1,7 +1,7 @@
 import { Cancelled } from '../../base/errors.ts';
 import { columns } from '../../base/text/format-text.ts';
 import type { Context } from '../../core/app/context.ts';
-import { type CommandNode, descendants, nodeAt, treeOf } from '../../core/commands/command-tree.ts';
+import { type CommandNode, descendants, loadTree, nodeAt } from '../../core/commands/command-tree.ts';
 import { ask } from '../../core/editor/ui.ts';
 
 export interface MenuEntry {
@@ -13,7 +13,7 @@ export interface MenuEntry {
 
 /** What the features offer here. One that cannot tell, as in a broken project, offers nothing. */
 export async function menuOf(ctx: Context): Promise<MenuEntry[]> {
-  const tree = await treeOf(ctx);
+  const tree = await loadTree(ctx);
   const keys = (await ctx.ui.editor?.call('attach.mapped_keys')) ?? {};
   const offered = await Promise.all(ctx.app.features.map((feature) => feature.menu?.(ctx).catch(() => []) ?? []));
   return offered.flat().flatMap((words) => {
@@ -35,7 +35,7 @@ export async function pick(ctx: Context): Promise<string[]> {
     ['more...', '', 'Every command'],
   ];
   const entry = entries[await select(ctx, 'Shine', rows)];
-  const tree = await treeOf(ctx);
+  const tree = await loadTree(ctx);
   const node = entry ? nodeAt(tree, entry.words) : await browse(ctx, tree);
   const line = [...(entry?.words ?? node?.words ?? [])];
   for (const { name, summary } of node?.command?.params?.filter(({ optional }) => !optional) ?? []) {

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { isFolder } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
-import { languagesOf } from '../../core/app/feature.ts';
+import { loadLanguages } from '../../core/app/feature.ts';
 import { isSourceOf, type Language } from '../../core/app/language.ts';
 import { choose } from '../../core/editor/ui.ts';
 import { findProject, requireProject } from '../project/find.ts';
@@ -13,7 +13,7 @@ import { looseRoot } from '../project/roots.ts';
  * for the current file if that is one of its own, else for a folder that holds its files and is in no project.
  */
 export async function projectToBuild(ctx: Context): Promise<Project> {
-  const languages = await languagesOf(ctx);
+  const languages = await loadLanguages(ctx);
   const loose = languages.filter(({ build, project }) => build && !project);
   if (loose.length === 0) return requireProject(ctx);
   const { file } = ctx;

@@ -1,6 +1,6 @@
 import { isWithin } from '../../base/fs/paths.ts';
 import { type Context, createContext } from '../../core/app/context.ts';
-import { languagesOf } from '../../core/app/feature.ts';
+import { loadLanguages } from '../../core/app/feature.ts';
 import { findProject } from '../project/find.ts';
 import type { Project } from '../project/language-api.ts';
 import { locate, sourceFolders } from '../project/locate.ts';
@@ -36,7 +36,7 @@ export async function modelOf(origin: Context, scope: Scope, { language, all }: 
   const ctx = isWithin(root, origin.place) ? origin : createContext({ ...origin, file: root, cursor: undefined });
   const workspace = workspaces.get(root) ?? new Workspace(root);
   workspaces.set(root, workspace);
-  const languages = (await languagesOf(ctx)).filter(({ id }) => language === undefined || id === language);
+  const languages = (await loadLanguages(ctx)).filter(({ id }) => language === undefined || id === language);
   const refreshed = await workspace.refresh(ctx, extentOf(ctx, scope), languages, all);
   return {
     root,

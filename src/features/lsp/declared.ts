@@ -5,7 +5,7 @@ import { resolveTyped } from '../../base/fs/paths.ts';
 import { splitWords } from '../../base/text/words.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import type { Context } from '../../core/app/context.ts';
-import { languagesOf } from '../../core/app/feature.ts';
+import { loadLanguages } from '../../core/app/feature.ts';
 import type { Language } from '../../core/app/language.ts';
 import type { ServerOption } from './language-api.ts';
 import { COMMAND, EXTENSIONS, memberOf, PORT, SERVER_SETTINGS } from './settings.ts';
@@ -14,7 +14,7 @@ type Table = Record<string, unknown>;
 
 /** Shine's languages, and one more for each declared server that belongs to none of them. */
 export async function servedLanguages(ctx: Context): Promise<Language[]> {
-  const languages = await languagesOf(ctx);
+  const languages = await loadLanguages(ctx);
   const names = [...ctx.settings.family(COMMAND)].flatMap(([name, line]) => (line ? name : []));
   const added = names
     .filter((name) => !languages.some(({ id }) => id === name))

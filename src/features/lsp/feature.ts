@@ -1,5 +1,5 @@
 import { Status } from '../../base/errors.ts';
-import { type Feature, languagesOf } from '../../core/app/feature.ts';
+import { type Feature, loadLanguages } from '../../core/app/feature.ts';
 import { command, type Parameter } from '../../core/commands/command.ts';
 import type { ProjectInfo } from '../project/language-api.ts';
 import type { Action } from './commands.ts';
@@ -13,7 +13,7 @@ const LANGUAGE: Parameter = {
   name: 'LANGUAGE',
   summary: "Only this language's server",
   optional: true,
-  complete: async (ctx) => (await languagesOf(ctx)).map(({ id }) => id),
+  complete: async (ctx) => (await loadLanguages(ctx)).map(({ id }) => id),
 };
 
 export const lsp: Feature = {

@@ -3,7 +3,7 @@ import { ShineError } from '../../base/errors.ts';
 import { entriesOf } from '../../base/fs/folders.ts';
 import { ancestors, isFile, isFolder, shortPath, toSlashes } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
-import { languagesOf } from '../../core/app/feature.ts';
+import { loadLanguages } from '../../core/app/feature.ts';
 import type { Language } from '../../core/app/language.ts';
 import { choose } from '../../core/editor/ui.ts';
 import { chosenFile, rememberChoice } from './chosen-file.ts';
@@ -24,7 +24,7 @@ export interface FindOptions {
 
 /** The project around the current file, else around the working folder. Only the folders on the way up are read. */
 export async function findProject(ctx: Context, options: FindOptions = {}): Promise<Project | undefined> {
-  const languages = await languagesOf(ctx);
+  const languages = await loadLanguages(ctx);
   const start = options.path ?? ctx.file;
   const first = start === undefined ? [] : ancestors(isFolder(start) ? start : dirname(start));
   for (const folder of new Set([...first, ...(options.path ? [] : ancestors(ctx.cwd))])) {

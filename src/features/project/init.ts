@@ -4,7 +4,7 @@ import { filesBelow } from '../../base/fs/folders.ts';
 import { createFiles } from '../../base/fs/new-files.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
 import type { Context } from '../../core/app/context.ts';
-import { languagesOf } from '../../core/app/feature.ts';
+import { loadLanguages } from '../../core/app/feature.ts';
 import { choose } from '../../core/editor/ui.ts';
 import { findProject, infoOf, requireProject } from './find.ts';
 import type { ProjectInfo } from './language-api.ts';
@@ -18,7 +18,7 @@ export async function initProject(ctx: Context, typed?: string): Promise<Project
   if (existing?.root === root)
     throw new ShineError('exists', `${existing.file} already makes this folder a project. See: ${prefix} project info`);
   const files = filesBelow(root);
-  const candidates = (await languagesOf(ctx)).flatMap(({ id, extensions, project }) => {
+  const candidates = (await loadLanguages(ctx)).flatMap(({ id, extensions, project }) => {
     const own = files.filter((file) => extensions.includes(extname(file)));
     return project?.adopt ? { id, own, adopt: project.adopt } : [];
   });

@@ -3,7 +3,7 @@ import { asShineError } from '../../base/errors.ts';
 import { userPath } from '../../base/fs/paths.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import type { Context } from '../../core/app/context.ts';
-import { languagesOf } from '../../core/app/feature.ts';
+import { loadLanguages } from '../../core/app/feature.ts';
 import { type StoredFormat, writeCache } from '../../core/config/store.ts';
 import { type Catalog, catalogOf, mergeCatalogs } from './compile.ts';
 
@@ -21,7 +21,7 @@ export async function cachePlugins(ctx: Context, name: string, stamp: string): P
   const builtIn = ctx.app.languages;
   const catalogs: Catalog[] = [];
   const problems: Record<string, string> = {};
-  for (const language of (await languagesOf(ctx)).filter((found) => !builtIn.includes(found))) {
+  for (const language of (await loadLanguages(ctx)).filter((found) => !builtIn.includes(found))) {
     try {
       catalogs.push(await catalogOf(language, builtIn));
     } catch (error) {

@@ -5,7 +5,7 @@ import { entriesOf } from '../../base/fs/folders.ts';
 import { installPath, isFile, isFolder } from '../../base/fs/paths.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
 import type { Context } from '../../core/app/context.ts';
-import { languagesOf } from '../../core/app/feature.ts';
+import { loadLanguages } from '../../core/app/feature.ts';
 import { warnOnce } from '../../core/editor/ui.ts';
 import type { Template } from './language-api.ts';
 
@@ -15,7 +15,7 @@ const slug = (label: string): string => label.trim().toLowerCase().replace(/\s+/
 async function allTemplates(ctx: Context): Promise<Template[]> {
   const places = [
     ...ctx.config.layers.map(({ scope, folder }) => ({ origin: scope, folder: join(folder, 'templates') })),
-    ...(await languagesOf(ctx)).flatMap(({ templates }) =>
+    ...(await loadLanguages(ctx)).flatMap(({ templates }) =>
       templates?.folder ? { origin: 'plugin', folder: templates.folder } : [],
     ),
     { origin: 'builtin', folder: installPath('templates') },

@@ -4,7 +4,7 @@ import { createFiles } from '../../base/fs/new-files.ts';
 import { isFolder, isWithin, resolveTyped, toSlashes } from '../../base/fs/paths.ts';
 import { readTextFile } from '../../base/fs/text-file.ts';
 import type { Context } from '../../core/app/context.ts';
-import { languagesOf } from '../../core/app/feature.ts';
+import { loadLanguages } from '../../core/app/feature.ts';
 import type { Language } from '../../core/app/language.ts';
 import type { Arguments } from '../../core/commands/command.ts';
 import { ask, choose } from '../../core/editor/ui.ts';
@@ -25,7 +25,7 @@ interface Fitting extends Template {
 
 /** The file templates of the project's language, then those of none. Outside a project, the current file's language decides. */
 export async function fittingTemplates(ctx: Context, project?: Project): Promise<Fitting[]> {
-  const languages = await languagesOf(ctx);
+  const languages = await loadLanguages(ctx);
   const ownerOf = (suffix: string): Language | undefined =>
     languages.find(({ extensions }) => extensions.includes(suffix));
   const here = project?.language ?? ownerOf(extname(ctx.file ?? ''));

@@ -6,7 +6,7 @@ import { createFiles, type NewFile } from '../../base/fs/new-files.ts';
 import { isFolder, resolveTyped, shortPath, statOf, toSlashes } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import { createContext } from '../../core/app/context.ts';
-import { languagesOf } from '../../core/app/feature.ts';
+import { loadLanguages } from '../../core/app/feature.ts';
 import type { Language } from '../../core/app/language.ts';
 import { setTrust } from '../../core/config/trust.ts';
 import { ask, choose } from '../../core/editor/ui.ts';
@@ -33,7 +33,7 @@ export async function newProject(
     throw new ShineError('not-empty', `${root} exists and is not an empty folder. ${next}`);
   }
   const stems = filesBelow(template.path, () => true).map((file) => basename(file).replace(/\.template.*/i, ''));
-  const language = languageOf(await languagesOf(ctx), stems);
+  const language = languageOf(await loadLanguages(ctx), stems);
   const mainSuffix = language?.extensions.find((suffix) => stems.includes(`$ProjectName${suffix}`));
   const name = projectName(typedName ?? basename(root), language, mainSuffix !== undefined);
   const variables = variablesOf(name, template, language, mainSuffix);

@@ -3,7 +3,7 @@ import { installPath, userPath } from '../../base/fs/paths.ts';
 import { logFile } from '../../base/log.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
 import type { Context } from '../../core/app/context.ts';
-import { languagesOf, settingsOf, toolsOf } from '../../core/app/feature.ts';
+import { loadLanguages, settingsOf, toolsOf } from '../../core/app/feature.ts';
 import { parseSetting, settingFor } from '../../core/config/settings.ts';
 import { isTrusted } from '../../core/config/trust.ts';
 import { findProject } from '../project/find.ts';
@@ -51,7 +51,7 @@ function installation({ app }: Context): Check[] {
 }
 
 async function settings(ctx: Context): Promise<Check[]> {
-  const declared = settingsOf({ ...ctx.app, languages: await languagesOf(ctx) });
+  const declared = settingsOf({ ...ctx.app, languages: await loadLanguages(ctx) });
   const keys = declared.map(({ key }) => key);
   const problems = ctx.settings.entries().flatMap(({ key, value, origin, scope }): Check[] => {
     const setting = settingFor(declared, key);

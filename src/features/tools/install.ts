@@ -4,8 +4,8 @@ import { logFile } from '../../base/log.ts';
 import { withLock } from '../../base/process/lock.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
 import type { Context } from '../../core/app/context.ts';
-import { languagesOf } from '../../core/app/feature.ts';
-import { faultIn, installFolder } from '../../core/app/find-tool.ts';
+import { loadLanguages } from '../../core/app/feature.ts';
+import { checkInstalledTool, installFolder } from '../../core/app/find-tool.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import type { Tool } from '../../core/app/tool.ts';
 import { withProgress } from '../../core/editor/ui.ts';
@@ -44,7 +44,7 @@ export async function installTools(
 
 async function toolsNamed(ctx: Context, typed: string): Promise<Tool[]> {
   const name = typed.toLowerCase();
-  const language = (await languagesOf(ctx)).find(({ id }) => id === name);
+  const language = (await loadLanguages(ctx)).find(({ id }) => id === name);
   const tools = (await toolsAt(ctx)).filter(
     (tool) => ['all', tool.group, tool.id].includes(name) || language?.tools?.includes(tool),
   );
@@ -115,7 +115,7 @@ function installFrom(ctx: Context, tool: Tool, source: Source): Promise<void> {
         manager: source.manager() ?? '',
         run: runner(folder, progress, ctx.signal),
       });
-      const fault = await faultIn(folder, tool);
+      const fault = await checkInstalledTool(folder, tool);
       if (fault) throw new InstallFailure(fault);
     }),
   );

@@ -1,7 +1,7 @@
 import { asShineError } from '../../base/errors.ts';
 import { toSlashes } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
-import { languagesOf, toolsOf } from '../../core/app/feature.ts';
+import { loadLanguages, toolsOf } from '../../core/app/feature.ts';
 import { findTool } from '../../core/app/find-tool.ts';
 import type { Tool } from '../../core/app/tool.ts';
 import { withProgress } from '../../core/editor/ui.ts';
@@ -20,7 +20,7 @@ export interface ToolState {
 }
 
 export async function toolsAt(ctx: Context): Promise<Tool[]> {
-  return toolsOf({ ...ctx.app, languages: await languagesOf(ctx) });
+  return toolsOf({ ...ctx.app, languages: await loadLanguages(ctx) });
 }
 
 export const withCompanions = (tools: readonly Tool[]): Tool[] => [
@@ -44,7 +44,7 @@ export async function surveyTools(ctx: Context): Promise<ToolState[]> {
 
 /** The words that `tools install` takes. */
 export async function installNames(ctx: Context): Promise<string[]> {
-  const owners = (await languagesOf(ctx)).filter(({ tools }) => tools?.length).map(({ id }) => id);
+  const owners = (await loadLanguages(ctx)).filter(({ tools }) => tools?.length).map(({ id }) => id);
   const names = (await toolsAt(ctx)).flatMap(({ group, id }) => [group, id]);
   return [...new Set(['all', ...owners, ...names])].sort();
 }

@@ -5,7 +5,7 @@ import { isFile, statOf } from '../../../base/fs/paths.ts';
 import { decodeText } from '../../../base/fs/text-file.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
-import { languagesOf } from '../../../core/app/feature.ts';
+import { loadLanguages } from '../../../core/app/feature.ts';
 import { activeLayer } from '../config/points.ts';
 import { announce } from '../events.ts';
 import { extensionsIn, onlyTrusted } from '../files.ts';
@@ -132,7 +132,8 @@ function checkFree({ ui }: Context, folder: string, { command, id }: Manifest): 
 }
 
 async function checkLanguage(ctx: Context, { id, language }: Manifest): Promise<void> {
-  if (!language || (await languagesOf(ctx)).some((known) => known.id.toLowerCase() === language.toLowerCase())) return;
+  if (!language || (await loadLanguages(ctx)).some((known) => known.id.toLowerCase() === language.toLowerCase()))
+    return;
   const message = `${id} is for the language ${language}. Install or enable that first: ${ctx.ui.commandPrefix} language list`;
   throw new ShineError('no-language', message);
 }

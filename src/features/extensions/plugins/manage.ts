@@ -9,7 +9,7 @@ import { didYouMean } from '../../../base/text/did-you-mean.ts';
 import { sameName } from '../../../base/text/words.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
-import { languagesOf } from '../../../core/app/feature.ts';
+import { loadLanguages } from '../../../core/app/feature.ts';
 import type { Language } from '../../../core/app/language.ts';
 import type { Arguments } from '../../../core/commands/command.ts';
 import { formatSetting, type Setting } from '../../../core/config/settings.ts';
@@ -33,7 +33,7 @@ export interface LanguageInfo extends Pick<Language, 'id' | 'name' | 'author' | 
 
 /** Every language, enabled or not. A plugin that may not run is described without being started. */
 export async function listLanguages(ctx: Context): Promise<LanguageInfo[]> {
-  const active = await languagesOf(ctx);
+  const active = await loadLanguages(ctx);
   const builtIn = ctx.app.languages.map(({ id, name, author, description, extensions }): LanguageInfo => {
     const enabled = active.some((language) => language.id === id && !language.plugin);
     return { id, name, author, description, extensions, origin: 'builtin', enabled, trusted: true, file: null };
@@ -63,7 +63,7 @@ export function languageIds(ctx: Context): string[] {
 
 /** The enabled language that a name or a suffix stands for. */
 export async function languageNamed(ctx: Context, typed: string): Promise<Language> {
-  const languages = await languagesOf(ctx);
+  const languages = await loadLanguages(ctx);
   const found =
     languages.find(({ id }) => id === typed) ??
     languages.find(({ id, extensions }) => sameName(id, typed) || extensions.includes(typed.toLowerCase()));

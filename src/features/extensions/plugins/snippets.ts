@@ -7,7 +7,7 @@ import { toSlashes } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
 import { didYouMean } from '../../../base/text/did-you-mean.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { languagesOf } from '../../../core/app/feature.ts';
+import { loadLanguages } from '../../../core/app/feature.ts';
 import { isSourceOf, type Language } from '../../../core/app/language.ts';
 import type { Arguments } from '../../../core/commands/command.ts';
 import { editFile, showFile } from '../../../core/editor/show-file.ts';
@@ -32,7 +32,7 @@ const STARTER = '{name}\n-1|-1\nLine 1 lists the placeholders, such as {name}. R
 
 /** The snippets for a source file. A broken one is reported and left out. */
 export async function snippetsFor(ctx: Context, file: string): Promise<Snippet[]> {
-  const language = (await languagesOf(ctx)).find((candidate) => isSourceOf(candidate, file));
+  const language = (await loadLanguages(ctx)).find((candidate) => isSourceOf(candidate, file));
   return readAll(ctx, filesFor(ctx, language, extname(file)));
 }
 
@@ -116,7 +116,7 @@ async function filesOfTyped(ctx: Context, typed: string): Promise<SnippetFile[]>
   if (typed.startsWith('.')) {
     return filesFor(
       ctx,
-      (await languagesOf(ctx)).find((language) => isSourceOf(language, typed)),
+      (await loadLanguages(ctx)).find((language) => isSourceOf(language, typed)),
       typed,
     );
   }

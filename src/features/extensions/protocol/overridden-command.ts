@@ -1,7 +1,7 @@
 import { ShineError } from '../../../base/errors.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { parseLine } from '../../../core/commands/arguments.ts';
-import { buildTree, sourcesOf } from '../../../core/commands/command-tree.ts';
+import { buildTree, loadSources } from '../../../core/commands/command-tree.ts';
 import type { SourceFilter } from '../../../core/commands/execute.ts';
 
 /**
@@ -9,7 +9,7 @@ import type { SourceFilter } from '../../../core/commands/execute.ts';
  * next one below, so each in a stack of wrappers runs once.
  */
 export async function originalOf(ctx: Context, words: readonly string[], caller: string): Promise<SourceFilter> {
-  const sources = await sourcesOf(ctx);
+  const sources = await loadSources(ctx);
   const without =
     (files: readonly (string | undefined)[]): SourceFilter =>
     ({ file }) =>

@@ -1,6 +1,6 @@
 import { ShineError } from '../../../base/errors.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { languagesOf } from '../../../core/app/feature.ts';
+import { loadLanguages } from '../../../core/app/feature.ts';
 import { execute } from '../../../core/commands/execute.ts';
 
 /** OpenIDE ends every reply with an empty line, but for these. */
@@ -11,7 +11,7 @@ export async function answerRequest(ctx: Context, words: readonly string[]): Pro
   const [target, first, ...rest] = words;
   if (target === 'languages') {
     if (first) return answerRequest(ctx, ['codemodel', first, 'query', ...rest]);
-    return [...(await languagesOf(ctx)).map(({ id }) => id), ''];
+    return [...(await loadLanguages(ctx)).map(({ id }) => id), ''];
   }
   if (target !== 'editor' && target !== 'codemodel') {
     throw new ShineError('bad-request', `request|${target} is unknown. Ask editor, codemodel or languages.`);

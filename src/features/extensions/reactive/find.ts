@@ -1,7 +1,7 @@
 import { splitLines } from '../../../base/fs/text-file.ts';
 import { matchesWildcard } from '../../../base/text/wildcard.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { languagesOf } from '../../../core/app/feature.ts';
+import { loadLanguages } from '../../../core/app/feature.ts';
 import { warnOnce } from '../../../core/editor/ui.ts';
 import { allExtensions, type LayerExtension, languageExtensions, onlyTrusted, strongest } from '../files.ts';
 import { isNested } from '../nesting.ts';
@@ -21,7 +21,7 @@ const AS_SERVICE = 'run-as-service';
 export async function reactiveScripts(ctx: Context, retry = false): Promise<ReactiveScript[]> {
   const plain = allExtensions(ctx, 'rscripts');
   const ofLanguages = languageExtensions(ctx, 'rscripts');
-  const enabled = ofLanguages.length ? (await languagesOf(ctx)).map(({ id }) => id.toLowerCase()) : [];
+  const enabled = ofLanguages.length ? (await loadLanguages(ctx)).map(({ id }) => id.toLowerCase()) : [];
   const strongestFirst = onlyTrusted(ctx, [
     ...plain.filter(({ layer }) => layer.scope === 'local'),
     ...ofLanguages.filter(({ language }) => enabled.includes(language.toLowerCase())),

@@ -6,7 +6,7 @@ import { isWithin } from '../../../base/fs/paths.ts';
 import { log } from '../../../base/log.ts';
 import { Queue } from '../../../base/queue.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { languagesOf } from '../../../core/app/feature.ts';
+import { loadLanguages } from '../../../core/app/feature.ts';
 import type { ScriptEvent } from '../events.ts';
 import { rootOf } from '../files.ts';
 import { quoteEvent } from '../quoting.ts';
@@ -94,7 +94,7 @@ async function handOver(ctx: Context, method: string, words: Words): Promise<boo
 async function savedEvents(ctx: Context, { file, created }: { file: string; created: boolean }): Promise<Words[]> {
   if ((await reactiveScripts(ctx)).length === 0) return [];
   const change = `filesystem-change-${created ? 'filecreated' : 'filechanged'}`;
-  const isSource = (await languagesOf(ctx)).some(({ extensions }) => extensions.includes(extname(file)));
+  const isSource = (await loadLanguages(ctx)).some(({ extensions }) => extensions.includes(extname(file)));
   return [
     ['file', 'saved', file],
     ['codemodel', `raw-${change}`, file],
