@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { userPath } from '../src/base/fs/paths.ts';
+import { userPath } from '../src/base/locations.ts';
 import { Editor } from '../test/support/editor.ts';
 import { inSandbox, median, medians, ratio, timed } from './measure.ts';
 

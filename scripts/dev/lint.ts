@@ -1,4 +1,4 @@
-import { installPath } from '../../src/base/fs/paths.ts';
+import { installPath } from '../../src/base/locations.ts';
 import { capture } from '../../src/base/process/process.ts';
 import type { Context } from '../../src/core/app/context.ts';
 import { findTool } from '../../src/core/app/find-tool.ts';

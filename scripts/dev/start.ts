@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { installPath, statOf, userPath } from '../../src/base/fs/paths.ts';
+import { tryStat } from '../../src/base/fs/paths.ts';
+import { installPath, userPath } from '../../src/base/locations.ts';
 import type { Context } from '../../src/core/app/context.ts';
 import { execute } from '../../src/core/commands/execute.ts';
 import { NVIM } from '../../src/features/tools/definitions.ts';
@@ -26,7 +27,7 @@ export async function start(ctx: Context): Promise<number> {
 function freshFolder(): string {
   for (let number = 1; ; number++) {
     const folder = userPath('data', 'samples', String(number), 'Hello');
-    if (statOf(dirname(folder))) continue;
+    if (tryStat(dirname(folder))) continue;
     mkdirSync(dirname(folder), { recursive: true });
     return folder;
   }

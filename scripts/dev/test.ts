@@ -1,7 +1,8 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { delimiter, dirname } from 'node:path';
 import { asShineError } from '../../src/base/errors.ts';
-import { installPath, isFile } from '../../src/base/fs/paths.ts';
+import { isFile } from '../../src/base/fs/paths.ts';
+import { installPath } from '../../src/base/locations.ts';
 import type { Context } from '../../src/core/app/context.ts';
 import { toolsOf } from '../../src/core/app/feature.ts';
 import { findTool } from '../../src/core/app/find-tool.ts';

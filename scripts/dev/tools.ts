@@ -1,5 +1,5 @@
 import { ShineError, Status } from '../../src/base/errors.ts';
-import { installPath } from '../../src/base/fs/paths.ts';
+import { installPath } from '../../src/base/locations.ts';
 import type { Program } from '../../src/base/process/process.ts';
 import type { Context } from '../../src/core/app/context.ts';
 import { findTool } from '../../src/core/app/find-tool.ts';

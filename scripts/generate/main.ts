@@ -2,7 +2,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { app } from '../../src/app.ts';
-import { installPath, isFile } from '../../src/base/fs/paths.ts';
+import { isFile } from '../../src/base/fs/paths.ts';
+import { installPath } from '../../src/base/locations.ts';
 import type { App } from '../../src/core/app/feature.ts';
 import { projectMarkers } from './projects.ts';
 import { reference } from './reference.ts';

@@ -1,6 +1,7 @@
 import { appendFileSync, mkdirSync, renameSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { statOf, userPath } from './fs/paths.ts';
+import { tryStat } from './fs/paths.ts';
+import { userPath } from './locations.ts';
 
 const MAX_BYTES = 1 << 20;
 
@@ -8,7 +9,7 @@ export const logFile = (): string => userPath('state', 'shine.log');
 
 /** Appends to a log, which keeps one older generation. */
 export function appendToLog(file: string, text: string): void {
-  const size = statOf(file)?.size;
+  const size = tryStat(file)?.size;
   if (size === undefined) mkdirSync(dirname(file), { recursive: true });
   else if (size > MAX_BYTES) renameSync(file, `${file}.old`);
   appendFileSync(file, text.slice(-MAX_BYTES));

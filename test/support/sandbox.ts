@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { installPath, userPath } from '../../src/base/fs/paths.ts';
+import { installPath, userPath } from '../../src/base/locations.ts';
 import { onPath } from '../../src/core/app/find-tool.ts';
 
 export const ROOT = installPath();

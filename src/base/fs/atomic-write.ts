@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { asShineError, ShineError } from '../errors.ts';
 import { isRunning } from '../process/is-running.ts';
-import { entriesOf } from './folders.ts';
-import { realPath, statOf } from './paths.ts';
+import { listFolder } from './folders.ts';
+import { realPath, tryStat } from './paths.ts';
 
 export interface WriteOptions {
   /** What the file must still hold; anything else means that someone changed it meanwhile. */
@@ -20,7 +20,7 @@ type Content = string | Buffer | Generator<string>;
 /** Writes a file so that readers, crashes and full disks see either the old content or the new. */
 export function writeAtomically(path: string, content: Content, options: WriteOptions = {}): void {
   const target = realPath(path);
-  const old = statOf(target);
+  const old = tryStat(target);
   if (old && !(old.mode & 0o222)) {
     throw new ShineError('read-only', `${path} is read-only. Make it writable and try again.`);
   }
@@ -35,7 +35,7 @@ export function writeAtomically(path: string, content: Content, options: WriteOp
     }
     fs.renameSync(temporary, target);
   } catch (error) {
-    if (statOf(temporary)) fs.rmSync(temporary);
+    if (tryStat(temporary)) fs.rmSync(temporary);
     throw asShineError(error, path);
   }
 }
@@ -46,7 +46,7 @@ const swept = new Set<string>();
 function sweep(folder: string): void {
   if (swept.has(folder)) return;
   swept.add(folder);
-  for (const { name } of entriesOf(folder)) {
+  for (const { name } of listFolder(folder)) {
     const pid = /^\..*\.(\d+)\.shine-tmp$/s.exec(name)?.[1];
     if (pid && !isRunning(Number(pid))) fs.rmSync(join(folder, name), { force: true });
   }

@@ -1,6 +1,6 @@
 import { type FSWatcher, lstatSync, type Stats, watch } from 'node:fs';
 import { join } from 'node:path';
-import { entriesOf, isVisible } from './folders.ts';
+import { isVisible, listFolder } from './folders.ts';
 
 const MAX_WATCHED_FOLDERS = 10_000;
 /** A save is several events, and a checkout many. */
@@ -49,7 +49,7 @@ export class TreeWatcher {
     for (const folder of queue) {
       const watcher = this.folders.has(folder) ? undefined : this.watch(folder);
       if (!watcher) continue;
-      const entries = entriesOf(folder);
+      const entries = listFolder(folder);
       this.folders.set(folder, { watcher, names: new Set(entries.map(({ name }) => name)) });
       for (const entry of entries) {
         changes.push({ file: join(folder, entry.name), type: Change.created });

@@ -1,9 +1,9 @@
 import { type Dirent, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { realPath, statOf } from './paths.ts';
+import { realPath, tryStat } from './paths.ts';
 
 /** A folder's entries in name order; none when it is missing or cannot be read. */
-export function entriesOf(folder: string): Dirent[] {
+export function listFolder(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch {
@@ -19,9 +19,9 @@ export function filesBelow(folder: string, enter: (name: string, path: string) =
     const real = realPath(current);
     if (visited.has(real)) return;
     visited.add(real);
-    for (const entry of entriesOf(current)) {
+    for (const entry of listFolder(current)) {
       const path = join(current, entry.name);
-      const kind = entry.isSymbolicLink() ? statOf(path) : entry;
+      const kind = entry.isSymbolicLink() ? tryStat(path) : entry;
       if (kind?.isFile()) files.push(path);
       else if (kind?.isDirectory() && enter(entry.name, path)) visit(path);
     }

@@ -1,29 +1,6 @@
-import { accessSync, constants, existsSync, readlinkSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { accessSync, constants, readlinkSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { shortHash } from '../text/hash.ts';
-
-const USER_FOLDERS = {
-  config: ['XDG_CONFIG_HOME', '.config'],
-  data: ['XDG_DATA_HOME', '.local/share'],
-  state: ['XDG_STATE_HOME', '.local/state'],
-  cache: ['XDG_CACHE_HOME', '.cache'],
-} as const;
-
-/** A path in one of Shine's XDG folders. */
-export function userPath(kind: keyof typeof USER_FOLDERS, ...parts: string[]): string {
-  const [variable, fallback] = USER_FOLDERS[kind];
-  const base = process.env[variable];
-  return join(base && isAbsolute(base) ? base : join(homedir(), fallback), 'shine', ...parts);
-}
-
-let installRoot: string | undefined;
-
-/** A path inside Shine's own installation. */
-export function installPath(...parts: string[]): string {
-  installRoot ??= ancestors(__dirname).find((folder) => existsSync(join(folder, 'plugin/shine.lua'))) ?? __dirname;
-  return join(installRoot, ...parts);
-}
 
 /** The folder itself, then each parent up to the root. */
 export function ancestors(folder: string): string[] {
@@ -66,7 +43,7 @@ export function realPath(path: string, linksLeft = 40): string {
 }
 
 /** Like `stat`, with nothing for a path that is missing or out of reach. */
-export function statOf(path: string): Stats | undefined {
+export function tryStat(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
   } catch {
@@ -74,8 +51,8 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-export const isFolder = (path: string): boolean => statOf(path)?.isDirectory() ?? false;
-export const isFile = (path: string): boolean => statOf(path)?.isFile() ?? false;
+export const isFolder = (path: string): boolean => tryStat(path)?.isDirectory() ?? false;
+export const isFile = (path: string): boolean => tryStat(path)?.isFile() ?? false;
 
 export function isExecutable(path: string): boolean {
   if (!isFile(path)) return false;
@@ -85,9 +62,4 @@ export function isExecutable(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** Where Shine keeps its own files about one project, outside the project. */
-export function projectPath(kind: 'state' | 'cache', root: string, ...parts: string[]): string {
-  return userPath(kind, 'projects', shortHash(realPath(root)), ...parts);
 }

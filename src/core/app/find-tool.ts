@@ -1,6 +1,7 @@
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
-import { isExecutable, isFolder, realPath, resolveTyped, statOf, userPath } from '../../base/fs/paths.ts';
+import { isExecutable, isFolder, realPath, resolveTyped, tryStat } from '../../base/fs/paths.ts';
+import { userPath } from '../../base/locations.ts';
 import { log } from '../../base/log.ts';
 import { shortHash } from '../../base/text/hash.ts';
 import { readStored, type StoredFormat, writeCache } from '../config/store.ts';
@@ -125,7 +126,7 @@ async function readVersion(tool: Tool, path: string, env: Record<string, string>
   if (!tool.version) return '';
   const { args, pattern = /(\d+(?:\.\d+)+)/, minimum = '' } = tool.version;
   const real = realPath(path);
-  const info = statOf(real);
+  const info = tryStat(real);
   const stamp = `${real}:${info?.size}:${info?.ctimeMs}`;
   const cache = userPath('cache', 'tools', `${tool.id}-${shortHash(path)}.json`);
   const known = readStored(cache, PROBE);

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { connect, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { asShineError, ShineError, systemCode } from '../../base/errors.ts';
-import { entriesOf } from '../../base/fs/folders.ts';
+import { listFolder } from '../../base/fs/folders.ts';
 import { log } from '../../base/log.ts';
 import { socketFolder } from '../../base/process/sockets.ts';
 import { type Context, createContext } from './context.ts';
@@ -39,7 +39,7 @@ export function servePeers(ctx: Context): void {
 /** Calls a method in every other Shine process, and gives the answers that are not null. */
 export async function askPeers<T>(ctx: Context, method: string, params: unknown, timeoutMs = TIMEOUT_MS): Promise<T[]> {
   const folder = socketFolder();
-  const names = entriesOf(folder).flatMap(({ name }) => (name.startsWith('peer-') && name !== OWN_SOCKET ? name : []));
+  const names = listFolder(folder).flatMap(({ name }) => (name.startsWith('peer-') && name !== OWN_SOCKET ? name : []));
   const question = { method, params, place: ctx.place };
   const answers = await Promise.all(names.map((name) => askOne<T>(join(folder, name), question, timeoutMs)));
   return answers.flatMap(({ result, error }) => {

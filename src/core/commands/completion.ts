@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { entriesOf } from '../../base/fs/folders.ts';
+import { listFolder } from '../../base/fs/folders.ts';
 import { isFolder, resolveTyped } from '../../base/fs/paths.ts';
 import type { Context, Origin } from '../app/context.ts';
 import { GLOBAL_OPTIONS, longFlag } from './arguments.ts';
@@ -53,7 +53,7 @@ function paths(cwd: string, lead: string, onlyFolders: boolean): string[] {
   const typedFolder = lead.slice(0, lead.lastIndexOf('/') + 1);
   const folder = resolveTyped(cwd, typedFolder);
   const wantsHidden = lead.startsWith('.', typedFolder.length);
-  return entriesOf(folder).flatMap(({ name }) => {
+  return listFolder(folder).flatMap(({ name }) => {
     const path = typedFolder + name;
     if (!path.startsWith(lead) || (name.startsWith('.') && !wantsHidden)) return [];
     return isFolder(join(folder, name)) ? `${path}/` : onlyFolders ? [] : path;

@@ -1,7 +1,8 @@
 import { basename, dirname, join } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
-import { ancestors, isFile, isFolder, userPath } from '../../base/fs/paths.ts';
+import { ancestors, isFile, isFolder } from '../../base/fs/paths.ts';
 import { readTextFile } from '../../base/fs/text-file.ts';
+import { userPath } from '../../base/locations.ts';
 import type { Ui } from '../editor/ui.ts';
 
 export const DEFAULT_PROFILE = 'default';
@@ -47,7 +48,7 @@ export function findConfiguration(folder: string, profiles: Profiles = {}): Conf
 }
 
 /** A profile's layer in the point at `point`, whether or not its folder exists. */
-export function layerOf(point: string, scope: Scope, profile: string): Layer {
+export function findLayer(point: string, scope: Scope, profile: string): Layer {
   const folder = profile === DEFAULT_PROFILE ? point : join(point, `profile.${profile}`);
   const openIdeFile = join(folder, 'oi.config');
   const isOpenIde = basename(point) === OPENIDE_POINT || isFile(openIdeFile);
@@ -57,9 +58,9 @@ export function layerOf(point: string, scope: Scope, profile: string): Layer {
 function pointAt(folder: string, scope: Scope, asked: string | undefined): ConfigPoint {
   const marker = join(folder, 'active.profile');
   const profile = asked || (isFile(marker) && readTextFile(marker).text.trim()) || DEFAULT_PROFILE;
-  const fallback = layerOf(folder, scope, DEFAULT_PROFILE);
+  const fallback = findLayer(folder, scope, DEFAULT_PROFILE);
   if (profile === DEFAULT_PROFILE) return { folder, layers: [fallback] };
-  const active = layerOf(folder, scope, profile);
+  const active = findLayer(folder, scope, profile);
   if (!/[\\/]/.test(profile) && isFolder(active.folder)) return { folder, layers: [active, fallback] };
   if (asked) throw new ShineError('no-profile', `${folder} has no profile "${asked}". See: shine profile list`);
   return { folder, layers: [fallback] };

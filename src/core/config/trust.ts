@@ -1,4 +1,5 @@
-import { ancestors, realPath, userPath } from '../../base/fs/paths.ts';
+import { ancestors, realPath } from '../../base/fs/paths.ts';
+import { userPath } from '../../base/locations.ts';
 import { shortHash } from '../../base/text/hash.ts';
 import { type Ui, warnOnce } from '../editor/ui.ts';
 import { readStored, type StoredFormat, writeState } from './store.ts';

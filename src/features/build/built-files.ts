@@ -3,7 +3,8 @@
 import { lstatSync } from 'node:fs';
 import { extname } from 'node:path';
 import { filesBelow } from '../../base/fs/folders.ts';
-import { isWithin, projectPath, realPath } from '../../base/fs/paths.ts';
+import { isWithin, realPath } from '../../base/fs/paths.ts';
+import { projectPath } from '../../base/locations.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import { readStored, type StoredFormat, writeCache } from '../../core/config/store.ts';
 import type { Project } from '../project/language-api.ts';

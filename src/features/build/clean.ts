@@ -1,8 +1,8 @@
 import { rm, rmdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
-import { entriesOf } from '../../base/fs/folders.ts';
-import { ancestors, isFile, isFolder, realPath, shortPath, statOf } from '../../base/fs/paths.ts';
+import { listFolder } from '../../base/fs/folders.ts';
+import { ancestors, isFile, isFolder, realPath, shortPath, tryStat } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { Project } from '../project/language-api.ts';
 import { findTarget, perform } from './build.ts';
@@ -18,7 +18,7 @@ export async function clean(origin: Context): Promise<BuildResult & { deleted: s
     const outputs = await builder.outputs(ctx, project);
     deleted = await deleteOutputs(project, outputs);
     const kept = [...(outputs.files ?? []), ...(outputs.folders ?? [])].find(
-      (path) => statOf(path) && dangerOf(project, path),
+      (path) => tryStat(path) && dangerOf(project, path),
     );
     if (kept && deleted.length === 0 && !outputs.steps?.length) {
       const message = `${project.file}: the output ${shortPath(project.root, kept)} was not deleted, because ${dangerOf(project, kept)}. Delete what you mean by hand, or move it: ${ctx.ui.commandPrefix} project set output PATH`;
@@ -39,7 +39,7 @@ async function deleteOutputs(project: Project, { files = [], folders = [] }: Out
   }
   for (const parent of new Set(doomed.map((path) => dirname(path)))) {
     for (const folder of ancestors(parent)) {
-      if (dangerOf(project, folder) || entriesOf(folder).length > 0) break;
+      if (dangerOf(project, folder) || listFolder(folder).length > 0) break;
       await rmdir(folder).catch(() => {});
     }
   }

@@ -1,5 +1,6 @@
 import { ShineError } from '../../base/errors.ts';
-import { isFolder, projectPath, resolveTyped, shortPath } from '../../base/fs/paths.ts';
+import { isFolder, resolveTyped, shortPath } from '../../base/fs/paths.ts';
+import { projectPath } from '../../base/locations.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
 import { isRecord, isStringList } from '../../base/type-guards.ts';
 import type { Context } from '../../core/app/context.ts';

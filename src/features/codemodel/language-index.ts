@@ -1,5 +1,6 @@
 import { asShineError } from '../../base/errors.ts';
-import { projectPath, statOf } from '../../base/fs/paths.ts';
+import { tryStat } from '../../base/fs/paths.ts';
+import { projectPath } from '../../base/locations.ts';
 import { plural } from '../../base/text/format-text.ts';
 import { shortHash } from '../../base/text/hash.ts';
 import type { Context } from '../../core/app/context.ts';
@@ -30,7 +31,7 @@ interface Renewal {
 const MISSING = 'missing';
 
 export function stampOf(path: string): string {
-  const info = statOf(path);
+  const info = tryStat(path);
   return info ? `${info.size}:${info.mtimeMs}:${info.ctimeMs}` : MISSING;
 }
 

@@ -2,7 +2,7 @@ import { type FSWatcher, watch } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { entriesOf } from '../../base/fs/folders.ts';
+import { listFolder } from '../../base/fs/folders.ts';
 import { isFile, isWithin, realPath, shortPath } from '../../base/fs/paths.ts';
 import { Queue } from '../../base/queue.ts';
 import type { Context } from '../../core/app/context.ts';
@@ -95,7 +95,7 @@ export class Workspace {
       this.watch(folder);
       // A stray file in the home folder does not make all that the user owns a project.
       const descend = dirname(folder) !== folder && realPath(homedir()) !== (count === 0 && realPath(folder));
-      for (const entry of entriesOf(folder)) {
+      for (const entry of listFolder(folder)) {
         const path = join(folder, entry.name);
         if (entry.isFile() || (entry.isSymbolicLink() && isFile(path))) files.push(path);
         else if (descend && entry.isDirectory() && !entry.name.startsWith('.') && !isIgnored(path)) folders.push(path);

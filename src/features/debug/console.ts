@@ -1,6 +1,6 @@
 // Debugging in a terminal, with no client of the debug protocol.
 
-import { installPath } from '../../base/fs/paths.ts';
+import { installPath } from '../../base/locations.ts';
 import { drained, SIGNALLED, start, stream } from '../../base/process/process.ts';
 import { readLines } from '../../base/text/lines.ts';
 import type { Context } from '../../core/app/context.ts';

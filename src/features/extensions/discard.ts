@@ -1,7 +1,8 @@
 import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { systemCode } from '../../base/errors.ts';
-import { toSlashes, userPath } from '../../base/fs/paths.ts';
+import { toSlashes } from '../../base/fs/paths.ts';
+import { userPath } from '../../base/locations.ts';
 
 /** Moves files and folders to a new folder in Shine's state, from where the user can take them back. Gives it. */
 export function discard(name: string, paths: readonly string[]): string {

@@ -1,7 +1,7 @@
 // Where extensions lie: one file in a folder of a layer, with anything else in NAME-files beside it.
 import { join, sep } from 'node:path';
-import { entriesOf } from '../../base/fs/folders.ts';
-import { isFile, statOf } from '../../base/fs/paths.ts';
+import { listFolder } from '../../base/fs/folders.ts';
+import { isFile, tryStat } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { Layer } from '../../core/config/config-points.ts';
 import { checkTrust, isTrusted } from '../../core/config/trust.ts';
@@ -30,8 +30,8 @@ const MAX_STAMPED_ENTRIES = 2000;
 
 /** The extensions directly in a folder, in name order. A package change that was cut short is undone first. */
 export function extensionsIn(folder: string): Extension[] {
-  const entries = entriesOf(folder);
-  return (undoInterrupted(folder, entries) ? entriesOf(folder) : entries)
+  const entries = listFolder(folder);
+  return (undoInterrupted(folder, entries) ? listFolder(folder) : entries)
     .filter(({ name }) => !NO_EXTENSION.test(name) && !OTHER_SYSTEM.test(name))
     .filter((entry) => entry.isFile() || (entry.isSymbolicLink() && isFile(folder + sep + entry.name)))
     .map(({ name }) => ({ name: name.replace(SUFFIX, ''), file: folder + sep + name }));
@@ -47,7 +47,7 @@ export function allExtensions(ctx: Context, folder: string): LayerExtension[] {
 /** The extensions in a folder such as `rscripts` of every `languages/LANG-files`, strongest first, trusted or not. */
 export function languageExtensions(ctx: Context, folder: string): (LayerExtension & { language: string })[] {
   return ctx.config.layers.flatMap((layer) =>
-    entriesOf(join(layer.folder, 'languages')).flatMap(({ name }) => {
+    listFolder(join(layer.folder, 'languages')).flatMap(({ name }) => {
       const found = name.endsWith('-files') ? extensionsIn(join(layer.folder, 'languages', name, folder)) : [];
       return found.map((extension) => ({ ...extension, layer, language: name.slice(0, -'-files'.length) }));
     }),
@@ -98,16 +98,16 @@ export function stampOf(file: string, mayHaveFiles = true): string {
   let bytes = 0;
   let changed = 0;
   const add = (path: string): void => {
-    const info = statOf(path);
+    const info = tryStat(path);
     count++;
     bytes += info?.size ?? 0;
     // The inode's time also moves on chmod, and cannot be set back as an archive sets the other.
     changed += (info?.ctimeMs ?? 0) % 1e10;
   };
   add(file);
-  const folders = mayHaveFiles ? [filesFolderOf(file)].filter(statOf) : [];
+  const folders = mayHaveFiles ? [filesFolderOf(file)].filter(tryStat) : [];
   for (const folder of folders) {
-    for (const entry of count + folders.length < MAX_STAMPED_ENTRIES ? entriesOf(folder) : []) {
+    for (const entry of count + folders.length < MAX_STAMPED_ENTRIES ? listFolder(folder) : []) {
       if (NOT_STAMPED.test(entry.name)) continue;
       if (entry.isDirectory()) folders.push(join(folder, entry.name));
       else add(join(folder, entry.name));

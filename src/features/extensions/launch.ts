@@ -2,7 +2,8 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { basename, delimiter, dirname, extname, isAbsolute } from 'node:path';
 import { asShineError, ShineError } from '../../base/errors.ts';
-import { installPath, isExecutable, isFile, resolveTyped } from '../../base/fs/paths.ts';
+import { isExecutable, isFile, resolveTyped } from '../../base/fs/paths.ts';
+import { installPath } from '../../base/locations.ts';
 import type { Program } from '../../base/process/process.ts';
 import type { Context } from '../../core/app/context.ts';
 import { onPath } from '../../core/app/find-tool.ts';

@@ -3,7 +3,7 @@
 import { readdirSync } from 'node:fs';
 import { sep } from 'node:path';
 import { asShineError } from '../../base/errors.ts';
-import { userPath } from '../../base/fs/paths.ts';
+import { userPath } from '../../base/locations.ts';
 import { shortHash } from '../../base/text/hash.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import type { Context } from '../../core/app/context.ts';

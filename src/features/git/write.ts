@@ -3,7 +3,7 @@
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { entriesOf } from '../../base/fs/folders.ts';
+import { listFolder } from '../../base/fs/folders.ts';
 import { isRunning } from '../../base/process/is-running.ts';
 import { type Program, start } from '../../base/process/process.ts';
 import { failure } from './git.ts';
@@ -76,7 +76,7 @@ const isTemporary = (name: string): boolean => name.startsWith(SCRATCH) || name.
 /** Waits for the steps of a Shine that was killed, and removes what one left before its steps began. */
 export async function sweep(repo: Repository): Promise<void> {
   const deadline = Date.now() + ORPHAN_WAIT_MS;
-  for (const { name } of entriesOf(repo.gitFolder).filter(({ name }) => isTemporary(name))) {
+  for (const { name } of listFolder(repo.gitFolder).filter(({ name }) => isTemporary(name))) {
     const isInUse = (): boolean => {
       const pid = Number(repo.note(`${name}/pid`));
       return pid > 0 && isRunning(pid);

@@ -1,7 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { asShineError, ShineError } from '../../base/errors.ts';
-import { isFile, userPath } from '../../base/fs/paths.ts';
+import { isFile } from '../../base/fs/paths.ts';
+import { userPath } from '../../base/locations.ts';
 import { log } from '../../base/log.ts';
 import { shortHash } from '../../base/text/hash.ts';
 import type { Context } from '../../core/app/context.ts';

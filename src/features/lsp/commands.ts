@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
-import { entriesOf } from '../../base/fs/folders.ts';
+import { listFolder } from '../../base/fs/folders.ts';
 import { isFile, isWithin, realPath, toSlashes } from '../../base/fs/paths.ts';
 import { splitLines } from '../../base/fs/text-file.ts';
 import { capture } from '../../base/process/process.ts';
@@ -46,7 +46,7 @@ export async function readLogs(origin: Context, language?: string): Promise<Serv
   const ctx = await aroundCurrent(origin, 'log');
   const root = (await findProject(ctx))?.root ?? ctx.config.root ?? ctx.place;
   const folder = logFolder(root);
-  const logs = entriesOf(folder)
+  const logs = listFolder(folder)
     .filter(({ name }) => name.endsWith('.log'))
     .map(({ name }) => ({ language: decodeURIComponent(basename(name, '.log')), file: join(folder, name) }))
     .filter((log) => !language || log.language === language);

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { statOf } from '../../base/fs/paths.ts';
+import { tryStat } from '../../base/fs/paths.ts';
 import { type Context, createContext } from '../../core/app/context.ts';
 import { type Setting, type SettingEntry, Settings } from '../../core/config/settings.ts';
 
@@ -21,7 +21,7 @@ export class Inputs {
   addFile(path: string): void {
     this.files.add(path);
     this.add(path, () => {
-      const info = statOf(path);
+      const info = tryStat(path);
       // A file that was saved with the same text has not changed.
       return info?.isFile() && info.size <= MAX_COMPARED_BYTES ? readFileSync(path, 'latin1') : info?.ctimeMs;
     });

@@ -2,8 +2,9 @@
 import { mkdirSync, mkdtempSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { entriesOf } from '../../base/fs/folders.ts';
-import { realPath, userPath } from '../../base/fs/paths.ts';
+import { listFolder } from '../../base/fs/folders.ts';
+import { realPath } from '../../base/fs/paths.ts';
+import { userPath } from '../../base/locations.ts';
 import { log } from '../../base/log.ts';
 import { isRunning } from '../../base/process/is-running.ts';
 
@@ -11,7 +12,7 @@ import { isRunning } from '../../base/process/is-running.ts';
 export function newScratch(): string {
   const parent = userPath('cache', 'servers');
   mkdirSync(parent, { recursive: true });
-  for (const { name } of entriesOf(parent)) {
+  for (const { name } of listFolder(parent)) {
     const pid = /^(\d+)-/.exec(name)?.[1];
     if (pid && !isRunning(Number(pid))) void deleteScratch(join(parent, name));
   }

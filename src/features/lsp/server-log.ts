@@ -1,4 +1,4 @@
-import { projectPath } from '../../base/fs/paths.ts';
+import { projectPath } from '../../base/locations.ts';
 import { appendToLog, log } from '../../base/log.ts';
 
 export const logFolder = (root: string): string => projectPath('state', root, 'servers');

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { projectPath } from '../../base/fs/paths.ts';
+import { projectPath } from '../../base/locations.ts';
 import { readStored, type StoredFormat, writeState } from '../../core/config/store.ts';
 
 const FORMAT: StoredFormat<{ name: string }> = { version: 1, valid: ({ name }) => typeof name === 'string' };

@@ -1,5 +1,5 @@
 import { ShineError } from '../../base/errors.ts';
-import { resolveTyped, statOf } from '../../base/fs/paths.ts';
+import { resolveTyped, tryStat } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import { warnOnce } from '../../core/editor/ui.ts';
 import { findProject, infoOf, requireProject } from './find.ts';
@@ -10,7 +10,7 @@ import { showProject } from './show.ts';
 /** The project at a path that the user typed, else the current one. */
 export function projectAt(ctx: Context, typed: string | undefined): Promise<Project> {
   const path = typed === undefined ? undefined : resolveTyped(ctx.cwd, typed);
-  if (path && !statOf(path)) throw new ShineError('no-project', `${path} does not exist. Check the path.`);
+  if (path && !tryStat(path)) throw new ShineError('no-project', `${path} does not exist. Check the path.`);
   return requireProject(ctx, { path });
 }
 

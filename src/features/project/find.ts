@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
-import { entriesOf } from '../../base/fs/folders.ts';
+import { listFolder } from '../../base/fs/folders.ts';
 import { ancestors, isFile, isFolder, shortPath, toSlashes } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import { loadLanguages } from '../../core/app/feature.ts';
@@ -48,7 +48,7 @@ export function infoOf({ name, type, root, file, sources, main, output, options 
 }
 
 function markersIn(folder: string, languages: readonly Language[]): Marker[] {
-  const names = entriesOf(folder).map(({ name }) => name);
+  const names = listFolder(folder).map(({ name }) => name);
   const markers = languages.flatMap((language) =>
     (language.project?.kinds ?? []).flatMap((kind) =>
       names.flatMap((name) => (matches(kind.marker, folder, name) ? { file: join(folder, name), kind, language } : [])),

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { entriesOf } from '../../base/fs/folders.ts';
+import { listFolder } from '../../base/fs/folders.ts';
 
 /**
  * The absolute path that a project file's path means. Files written on Windows may spell a name in another letter case
@@ -11,7 +11,7 @@ export function locate(root: string, path: string): string {
   if (existsSync(exact) || dirname(exact) === exact) return exact;
   const parent = locate(root, dirname(exact));
   const wanted = basename(exact);
-  const names = entriesOf(parent).map(({ name }) => name);
+  const names = listFolder(parent).map(({ name }) => name);
   return join(
     parent,
     names.includes(wanted) ? wanted : (names.find((name) => name.toLowerCase() === wanted.toLowerCase()) ?? wanted),

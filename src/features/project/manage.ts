@@ -3,8 +3,9 @@ import { rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
-import { entriesOf } from '../../base/fs/folders.ts';
-import { isWithin, projectPath, realPath, statOf, toSlashes } from '../../base/fs/paths.ts';
+import { listFolder } from '../../base/fs/folders.ts';
+import { isWithin, realPath, toSlashes, tryStat } from '../../base/fs/paths.ts';
+import { projectPath } from '../../base/locations.ts';
 import { plural, printable } from '../../base/text/format-text.ts';
 import type { Context } from '../../core/app/context.ts';
 import { stopJobs } from '../../core/app/jobs.ts';
@@ -24,7 +25,7 @@ export interface Listed {
 export async function listProjects(ctx: Context): Promise<Listed[]> {
   const open = openProjects().map(({ file }) => file);
   const listed: Listed[] = [];
-  for (const file of [...new Set([...open, ...recentProjects()])].filter(statOf)) {
+  for (const file of [...new Set([...open, ...recentProjects()])].filter(tryStat)) {
     const project = await findProject(ctx, { path: file, quiet: true }).catch(() => undefined);
     const root = toSlashes(dirname(file));
     listed.push({ name: project?.name ?? basename(file), root, file: toSlashes(file), open: open.includes(file) });
@@ -49,7 +50,7 @@ export async function deleteProject(ctx: Context, typed?: string): Promise<{ roo
     );
   }
   await refuseUnsaved(ctx, project);
-  const entries = entriesOf(root).map((entry) => ({
+  const entries = listFolder(root).map((entry) => ({
     name: entry.name,
     files: entry.isDirectory() ? countFiles(join(root, entry.name)) : undefined,
   }));
@@ -64,7 +65,7 @@ export async function deleteProject(ctx: Context, typed?: string): Promise<{ roo
   );
   await confirm(
     ctx,
-    `Delete ${project.name} and its ${total} for good${statOf(join(root, '.git')) ? ', with its git history' : ''}?`,
+    `Delete ${project.name} and its ${total} for good${tryStat(join(root, '.git')) ? ', with its git history' : ''}?`,
   );
   await close(ctx, project);
   const kept = (['state', 'cache'] as const).map((kind) => projectPath(kind, root));
@@ -75,7 +76,7 @@ export async function deleteProject(ctx: Context, typed?: string): Promise<{ roo
 
 /** Links count as one file, since deleting does not follow them. */
 function countFiles(folder: string): number {
-  return entriesOf(folder).reduce(
+  return listFolder(folder).reduce(
     (sum, entry) => sum + (entry.isDirectory() ? countFiles(join(folder, entry.name)) : 1),
     0,
   );

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { asShineError } from '../../base/errors.ts';
-import { userPath } from '../../base/fs/paths.ts';
+import { userPath } from '../../base/locations.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import type { Context } from '../../core/app/context.ts';
 import { loadLanguages } from '../../core/app/feature.ts';

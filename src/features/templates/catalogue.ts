@@ -1,8 +1,9 @@
 // Finds templates, in Moonshine's layout. One in a stronger place replaces one of the same name.
 import { extname, join } from 'node:path';
 import { asShineError, ShineError } from '../../base/errors.ts';
-import { entriesOf } from '../../base/fs/folders.ts';
-import { installPath, isFile, isFolder } from '../../base/fs/paths.ts';
+import { listFolder } from '../../base/fs/folders.ts';
+import { isFile, isFolder } from '../../base/fs/paths.ts';
+import { installPath } from '../../base/locations.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
 import type { Context } from '../../core/app/context.ts';
 import { loadLanguages } from '../../core/app/feature.ts';
@@ -58,7 +59,7 @@ export function templateNamed(
 export const suffixOf = ({ path }: Template): string => extname(path.replace(/\.template$/i, ''));
 
 async function projectTemplates(ctx: Context, folder: string, origin: string): Promise<Template[]> {
-  const names = entriesOf(folder).map(({ name }) => name);
+  const names = listFolder(folder).map(({ name }) => name);
   const descriptions = new Map<string, string>();
   for (const manifest of names.filter((name) => /\.xml$/i.test(name))) {
     const { readXml, select } = await import('../../base/text/xml.ts');
@@ -86,7 +87,7 @@ async function projectTemplates(ctx: Context, folder: string, origin: string): P
 }
 
 function fileTemplates(folder: string, origin: string): Template[] {
-  return entriesOf(folder).flatMap(({ name }) => {
+  return listFolder(folder).flatMap(({ name }) => {
     const title = /^([^.].*?)(\.\w+)?\.template$/i.exec(name)?.[1];
     const path = join(folder, name);
     if (!title || !isFile(path)) return [];

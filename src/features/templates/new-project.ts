@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
-import { entriesOf, filesBelow } from '../../base/fs/folders.ts';
+import { filesBelow, listFolder } from '../../base/fs/folders.ts';
 import { createFiles, type NewFile } from '../../base/fs/new-files.ts';
-import { isFolder, resolveTyped, shortPath, statOf, toSlashes } from '../../base/fs/paths.ts';
+import { isFolder, resolveTyped, shortPath, toSlashes, tryStat } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import { createContext } from '../../core/app/context.ts';
 import { loadLanguages } from '../../core/app/feature.ts';
@@ -28,7 +28,7 @@ export async function newProject(
   const template =
     typed === undefined ? await choose(ctx, 'New project from:', choices, usage) : templateNamed(templates, typed);
   const root = resolveTyped(ctx.cwd, typedFolder ?? (await ask(ctx, "The project's folder:", usage)));
-  if (statOf(root) && (!isFolder(root) || entriesOf(root).some(({ name }) => name !== '.git'))) {
+  if (tryStat(root) && (!isFolder(root) || listFolder(root).some(({ name }) => name !== '.git'))) {
     const next = `Choose another folder, or make a project around its sources: ${ctx.ui.commandPrefix} project init`;
     throw new ShineError('not-empty', `${root} exists and is not an empty folder. ${next}`);
   }
@@ -41,7 +41,7 @@ export async function newProject(
     { path: root },
     ...filesOf(template.path, root, variables, /desktop|mobile|\bair\b/i.test(template.title) ? 'air' : 'web'),
   ];
-  const hadHistory = statOf(join(root, '.git')) !== undefined;
+  const hadHistory = tryStat(join(root, '.git')) !== undefined;
   createFiles(files);
   // A local template is the folder's own content, and passes on no more trust than that folder has.
   if (template.origin !== 'local' && !hadHistory) setTrust(root, true);
@@ -117,14 +117,14 @@ function variablesOf(
 
 /** Moonshine's templates may hold a folder twice, as `NAME_air` and `NAME_web`; only one `variant` is copied. */
 function filesOf(from: string, to: string, variables: Variables, variant: string): NewFile[] {
-  return entriesOf(from).flatMap((entry): NewFile[] => {
+  return listFolder(from).flatMap((entry): NewFile[] => {
     const source = join(from, entry.name);
     const [, stem = entry.name, itsVariant = variant] =
       /^(build|bin-debug|html-template)_(air|web)$/.exec(entry.name) ?? [];
     if (itsVariant !== variant || entry.name === '.git') return [];
     const path = join(to, fill(stem.replace(/(?<=.)\.template.*/i, ''), variables));
     if (entry.isDirectory()) return [{ path }, ...filesOf(source, path, variables, variant)];
-    const info = statOf(source);
+    const info = tryStat(source);
     if (!info?.isFile()) return [];
     const content = /.\.template/i.test(entry.name) ? filledFile(source, path, variables) : readFileSync(source);
     return [{ path, content, mode: info.mode & 0o100 ? 0o777 : 0o666 }];

@@ -1,5 +1,5 @@
 import { asShineError } from '../../base/errors.ts';
-import { installPath, userPath } from '../../base/fs/paths.ts';
+import { installPath, userPath } from '../../base/locations.ts';
 import { logFile } from '../../base/log.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
 import type { Context } from '../../core/app/context.ts';

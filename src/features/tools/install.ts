@@ -1,5 +1,6 @@
 import { asShineError, ShineError } from '../../base/errors.ts';
-import { realPath, userPath } from '../../base/fs/paths.ts';
+import { realPath } from '../../base/fs/paths.ts';
+import { userPath } from '../../base/locations.ts';
 import { logFile } from '../../base/log.ts';
 import { withLock } from '../../base/process/lock.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';

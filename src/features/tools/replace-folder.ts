@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, mkdtempSync, renameSync, symlinkSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { basename, dirname, join, relative } from 'node:path';
-import { entriesOf } from '../../base/fs/folders.ts';
+import { listFolder } from '../../base/fs/folders.ts';
 import { realPath } from '../../base/fs/paths.ts';
 
 /**
@@ -22,7 +22,7 @@ export async function replaceFolder(path: string, fill: (folder: string) => Prom
     renameSync(link, path);
   } finally {
     // This also takes what an install that was killed left here.
-    const unused = entriesOf(copies)
+    const unused = listFolder(copies)
       .map(({ name }) => join(copies, name))
       .filter((copy) => copy !== realPath(path));
     await Promise.all(unused.map((copy) => rm(copy, { recursive: true, force: true })));

@@ -1,7 +1,7 @@
 // The compiler flags that FlashDevelop or Moonshine gives for an .as3proj. They go on the command line, not in obj/.
 
 import { dirname } from 'node:path';
-import { shortPath, statOf } from '../../base/fs/paths.ts';
+import { shortPath, tryStat } from '../../base/fs/paths.ts';
 import { select } from '../../base/text/xml.ts';
 import {
   BUILD_OPTIONS,
@@ -38,7 +38,7 @@ export function compilationOf(ide: IdeFile, release: boolean): Compilation {
   const existing = (paths: string[]): string[] =>
     paths
       .map((path) => locate(root, path))
-      .filter(statOf)
+      .filter(tryStat)
       .map((path) => shortPath(root, path));
   const flags = [
     ...(config && target === 'swf' ? [`+configname=${config}`] : []),

@@ -1,6 +1,6 @@
 // Reads Grails applications: a .grailsproj, or any folder that holds grails-app/.
 import { basename, dirname, join } from 'node:path';
-import { entriesOf, filesBelow } from '../../base/fs/folders.ts';
+import { filesBelow, listFolder } from '../../base/fs/folders.ts';
 import { shortPath } from '../../base/fs/paths.ts';
 import { classNameOf } from '../../features/project/class-name.ts';
 import { ideFields, withField } from '../../features/project/ide-fields.ts';
@@ -13,7 +13,7 @@ const NOT_SOURCES = ['assets', 'conf', 'i18n', 'views', 'migrations'];
 
 /** Grails compiles every folder of `grails-app/` but those of resources. */
 function applicationFolders(root: string): string[] {
-  return entriesOf(join(root, 'grails-app'))
+  return listFolder(join(root, 'grails-app'))
     .filter((entry) => entry.isDirectory() && !entry.name.startsWith('.') && !NOT_SOURCES.includes(entry.name))
     .map(({ name }) => `grails-app/${name}`);
 }

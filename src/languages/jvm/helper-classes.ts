@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { isFolder, realPath, userPath } from '../../base/fs/paths.ts';
+import { isFolder, realPath } from '../../base/fs/paths.ts';
+import { userPath } from '../../base/locations.ts';
 import { withLock } from '../../base/process/lock.ts';
 import { stream } from '../../base/process/process.ts';
 import { shortHash } from '../../base/text/hash.ts';

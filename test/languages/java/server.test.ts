@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { entriesOf } from '../../../src/base/fs/folders.ts';
+import { listFolder } from '../../../src/base/fs/folders.ts';
 import { at, attached, change, cursor, diagnostics, request, state } from '../../features/lsp/support.ts';
 import { isAlive, sandbox, startEditor } from '../../support/index.ts';
 import { forJvm, javaMain } from '../../support/jvm.ts';
@@ -18,7 +18,7 @@ afterAll(() => box.dispose());
 
 const everythingIn = (folder) => {
   const below = (path) =>
-    entriesOf(path).flatMap((entry) => [join(path, entry.name), ...below(join(path, entry.name))]);
+    listFolder(path).flatMap((entry) => [join(path, entry.name), ...below(join(path, entry.name))]);
   return below(box.path(folder));
 };
 const inside = (folder, files) =>
@@ -161,7 +161,7 @@ public class Main {
     await expect.poll(() => isAlive(pid)).toBe(false);
     await box.hostsGone();
     expect(everythingIn('.').sort()).toEqual(before.sort());
-    expect(entriesOf(box.path('../cache/shine/servers'))).toEqual([]);
+    expect(listFolder(box.path('../cache/shine/servers'))).toEqual([]);
     expect((await box.shine(['server', 'log'], { cwd: ROOT })).stdout).not.toMatch(/Killed|Exception/);
   });
 });

@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { app } from '../../../src/app.ts';
-import { projectPath } from '../../../src/base/fs/paths.ts';
+import { projectPath } from '../../../src/base/locations.ts';
 import { createContext } from '../../../src/core/app/context.ts';
 import { requireProject } from '../../../src/features/project/find.ts';
 import { gradle } from '../../../src/languages/jvm/gradle/toolchain.ts';

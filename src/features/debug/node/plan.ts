@@ -1,6 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { installPath, isFile } from '../../../base/fs/paths.ts';
+import { isFile } from '../../../base/fs/paths.ts';
+import { installPath } from '../../../base/locations.ts';
 import { freePort, privatePath } from '../addresses.ts';
 import type { DebugPlan } from '../language-api.ts';
 import { NodeDebuggee } from './debuggee.ts';

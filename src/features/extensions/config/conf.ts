@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
-import { entriesOf } from '../../../base/fs/folders.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { toSlashes } from '../../../base/fs/paths.ts';
 import { readTextFile, splitLines } from '../../../base/fs/text-file.ts';
 import { splitList } from '../../../base/text/words.ts';
@@ -76,7 +76,7 @@ function editList(list: string, operator: string, given: string): string {
 export function options(ctx: Context): { key: string; description: string }[] {
   const described = new Map(settingsOf(ctx.app).map(({ key, summary }) => [key, summary]));
   for (const folder of everyExtension(ctx).map(({ file }) => filesFolderOf(file))) {
-    for (const { name } of entriesOf(folder).filter(({ name }) => /\.oicfgoptions$/i.test(name))) {
+    for (const { name } of listFolder(folder).filter(({ name }) => /\.oicfgoptions$/i.test(name))) {
       for (const line of splitLines(readTextFile(join(folder, name)).text)) {
         const bar = line.indexOf('|');
         const key = line.slice(0, Math.max(bar, 0)).trim();

@@ -1,12 +1,12 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../../../base/fs/atomic-write.ts';
-import { entriesOf } from '../../../base/fs/folders.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile, isFolder, isWithin, toSlashes } from '../../../base/fs/paths.ts';
 import { splitList } from '../../../base/text/words.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
-import { DEFAULT_PROFILE, LOCAL_POINT, layerOf, OPENIDE_POINT } from '../../../core/config/config-points.ts';
+import { DEFAULT_PROFILE, findLayer, LOCAL_POINT, OPENIDE_POINT } from '../../../core/config/config-points.ts';
 import { writeSettings } from '../../../core/config/settings-file.ts';
 import { isTrusted, setTrust } from '../../../core/config/trust.ts';
 import { findProject } from '../../project/find.ts';
@@ -20,9 +20,9 @@ export async function init(
 ): Promise<{ folder: string; created: boolean; trusted: boolean }> {
   const root = await rootOf(ctx);
   const existing = [LOCAL_POINT, OPENIDE_POINT].map((name) => join(root, name)).find(isFolder);
-  const wasEmpty = entriesOf(root).length === 0;
+  const wasEmpty = listFolder(root).length === 0;
   const folder = existing ?? join(root, callerExpectsOpenIde(ctx) ? OPENIDE_POINT : LOCAL_POINT);
-  const { settingsFile } = layerOf(folder, 'local', DEFAULT_PROFILE);
+  const { settingsFile } = findLayer(folder, 'local', DEFAULT_PROFILE);
   if (!existing) for (const name of FOLDERS) mkdirSync(join(folder, name), { recursive: true });
   // Git keeps no empty folder, so the file also makes the point survive a clone.
   if (!isFile(settingsFile)) writeAtomically(settingsFile, '');

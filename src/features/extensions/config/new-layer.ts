@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Context } from '../../../core/app/context.ts';
-import { DEFAULT_PROFILE, type Layer, LOCAL_POINT, layerOf } from '../../../core/config/config-points.ts';
+import { DEFAULT_PROFILE, findLayer, type Layer, LOCAL_POINT } from '../../../core/config/config-points.ts';
 import { findProject } from '../../project/find.ts';
 import { looseRoot } from '../../project/roots.ts';
 
@@ -9,5 +9,5 @@ export async function layerFor(ctx: Context, global: boolean): Promise<Layer> {
   const point = global ? ctx.config.global : ctx.config.local;
   if (point) return point.layers[0];
   const root = (await findProject(ctx))?.root ?? looseRoot(ctx);
-  return layerOf(join(root, LOCAL_POINT), 'local', DEFAULT_PROFILE);
+  return findLayer(join(root, LOCAL_POINT), 'local', DEFAULT_PROFILE);
 }

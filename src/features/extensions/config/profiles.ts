@@ -2,12 +2,12 @@ import { cpSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
 import { writeAtomically } from '../../../base/fs/atomic-write.ts';
-import { entriesOf } from '../../../base/fs/folders.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile, isFolder, toSlashes } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
-import { DEFAULT_PROFILE, type Layer, layerOf, type Scope } from '../../../core/config/config-points.ts';
+import { DEFAULT_PROFILE, findLayer, type Layer, type Scope } from '../../../core/config/config-points.ts';
 import { discard } from '../discard.ts';
 import { announce } from '../events.ts';
 import { checkName } from '../names.ts';
@@ -24,9 +24,9 @@ const MARKER = 'active.profile';
 
 export function list({ config }: Context): (Profile & { active: boolean })[] {
   return [config.local ?? [], config.global].flat().flatMap(({ folder, layers: [active] }) => {
-    const folders = entriesOf(folder).filter(({ name }) => name.startsWith(PREFIX) && isFolder(join(folder, name)));
+    const folders = listFolder(folder).filter(({ name }) => name.startsWith(PREFIX) && isFolder(join(folder, name)));
     return [DEFAULT_PROFILE, ...folders.map(({ name }) => name.slice(PREFIX.length))].map((name) => ({
-      ...profileOf(layerOf(folder, active.scope, name)),
+      ...profileOf(findLayer(folder, active.scope, name)),
       active: name === active.profile,
     }));
   });
@@ -40,7 +40,7 @@ export async function create(ctx: Context, name: string, global: boolean, clone:
   }
   mkdirSync(layer.folder, { recursive: true });
   const from = activeLayer(ctx, global).folder;
-  for (const { name: entry } of clone ? entriesOf(from) : []) {
+  for (const { name: entry } of clone ? listFolder(from) : []) {
     if (entry.startsWith(PREFIX) || entry === MARKER) continue;
     cpSync(join(from, entry), join(layer.folder, entry), { recursive: true, verbatimSymlinks: true });
   }
@@ -75,7 +75,7 @@ async function changed(ctx: Context, layer: Layer, what: string): Promise<void> 
 const profileOf = ({ profile, scope, folder }: Layer): Profile => ({ name: profile, scope, folder: toSlashes(folder) });
 
 const layerNamed = (ctx: Context, name: string, global: boolean): Layer =>
-  layerOf(pointOf(ctx, global).folder, global ? 'global' : 'local', checkName(name, 'profile'));
+  findLayer(pointOf(ctx, global).folder, global ? 'global' : 'local', checkName(name, 'profile'));
 
 function existing(ctx: Context, name: string, global: boolean): Layer {
   const layer = layerNamed(ctx, name, global);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { ShineError } from '../../../base/errors.ts';
-import { resolveTyped, statOf } from '../../../base/fs/paths.ts';
+import { resolveTyped, tryStat } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { withProgress } from '../../../core/editor/ui.ts';
 
@@ -19,7 +19,7 @@ export function locate(base: string, typed: string): string {
 /** The bytes at a URL or in a file. */
 export async function bytesAt(ctx: Context, location: string): Promise<Buffer> {
   if (isUrl(location)) return withProgress(ctx.ui, `Downloading ${location}`, () => download(ctx, location));
-  if ((statOf(location)?.size ?? 0) > MAX_BYTES) throw tooLarge(location);
+  if ((tryStat(location)?.size ?? 0) > MAX_BYTES) throw tooLarge(location);
   return readFileSync(location);
 }
 

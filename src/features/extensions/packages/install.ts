@@ -1,7 +1,7 @@
 // Installs, updates and removes packages.
 import { join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
-import { isFile, statOf } from '../../../base/fs/paths.ts';
+import { isFile, tryStat } from '../../../base/fs/paths.ts';
 import { decodeText } from '../../../base/fs/text-file.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
@@ -67,7 +67,9 @@ function locationOf(ctx: Context, typed: string): string | undefined {
   const location = locate(ctx.cwd, typed);
   const isPath = /[\\/]|^\.|\.(oipkg|meta)$/i.test(typed);
   if (isUrl(typed) || isPath) return location;
-  return statOf(location) && !findOffer(ctx, typed) && (isFile(location) || packageAt(location)) ? location : undefined;
+  return tryStat(location) && !findOffer(ctx, typed) && (isFile(location) || packageAt(location))
+    ? location
+    : undefined;
 }
 
 function offered(ctx: Context, id: string, versions: readonly string[]): string {

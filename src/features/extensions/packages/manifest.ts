@@ -1,7 +1,7 @@
 // A package is COMMAND.* and COMMAND-files/, with its manifest in COMMAND-files/package.json.
 import { basename, dirname, join, parse } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
-import { entriesOf } from '../../../base/fs/folders.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
 import { parseObject, recordsOf, stringsOf, textOf } from '../json.ts';
@@ -66,14 +66,14 @@ export function readManifest(file: string, origin = file): Manifest {
 
 /** The names of a command's entries in a folder, its NAME-files last. */
 export function entriesFor(folder: string, command: string): string[] {
-  const entries = entriesOf(folder);
+  const entries = listFolder(folder);
   const files = entries.filter((entry) => !entry.isDirectory() && parse(entry.name).name === command);
   return [...files, ...entries.filter(({ name }) => name === `${command}-files`)].map(({ name }) => name);
 }
 
 /** The commands in a folder that have a manifest. */
 export function commandsIn(folder: string): string[] {
-  const commands = entriesOf(folder).flatMap(({ name }) => /^(.+)-files$/.exec(name)?.[1] ?? []);
+  const commands = listFolder(folder).flatMap(({ name }) => /^(.+)-files$/.exec(name)?.[1] ?? []);
   return commands.filter((command) => isFile(manifestFile(folder, command)));
 }
 

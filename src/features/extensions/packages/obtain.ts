@@ -2,8 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
-import { entriesOf } from '../../../base/fs/folders.ts';
-import { isFile, isFolder, userPath } from '../../../base/fs/paths.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
+import { isFile, isFolder } from '../../../base/fs/paths.ts';
+import { userPath } from '../../../base/locations.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { bytesAt, isUrl } from './download.ts';
 import { commandsIn, entriesFor, manifestFile, type Package, readManifest } from './manifest.ts';
@@ -36,7 +37,7 @@ export async function withPackage<T>(ctx: Context, location: string, work: (foun
   const bytes = await bytesAt(ctx, location);
   // A stage, so that the next download clears away what a killed process left.
   const downloads = userPath('cache', 'packages');
-  undoInterrupted(downloads, entriesOf(downloads));
+  undoInterrupted(downloads, listFolder(downloads));
   const stage = new Stage(downloads);
   try {
     const archive = join(stage.path, 'package.oipkg');

@@ -1,7 +1,7 @@
 // Puts a package's files in place, or takes them away, all or nothing.
 import { chmodSync, cpSync, lstatSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { realPath, statOf } from '../../../base/fs/paths.ts';
+import { realPath, tryStat } from '../../../base/fs/paths.ts';
 import { withLock } from '../../../base/process/lock.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { discard } from '../discard.ts';
@@ -29,7 +29,8 @@ export function place(ctx: Context, from: Package, folder: string, replaced?: st
     const hooks = extensionsIn(join(stage.fresh, `${command}-files`)).filter(({ name }) =>
       name.startsWith('oi-package-'),
     );
-    for (const { file } of [...extensionsIn(stage.fresh), ...hooks]) chmodSync(file, (statOf(file)?.mode ?? 0) | 0o111);
+    for (const { file } of [...extensionsIn(stage.fresh), ...hooks])
+      chmodSync(file, (tryStat(file)?.mode ?? 0) | 0o111);
     const staged = { folder: stage.fresh, manifest };
     if (replaced) await runHook(ctx, staged, UPDATE_HOOK, ['before-update', folder]);
     else await runHook(ctx, staged, 'oi-package-install-verify', [folder]);

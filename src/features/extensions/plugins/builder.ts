@@ -2,7 +2,8 @@
 
 import { resolve } from 'node:path';
 import { ShineError, Status } from '../../../base/errors.ts';
-import { installPath, isFile } from '../../../base/fs/paths.ts';
+import { isFile } from '../../../base/fs/paths.ts';
+import { installPath } from '../../../base/locations.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { isSourceOf } from '../../../core/app/language.ts';
 import { buildTree, nodeAt } from '../../../core/commands/command-tree.ts';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { entriesOf } from '../../../base/fs/folders.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { Layer } from '../../../core/config/config-points.ts';
 import { allExtensions, extensionsIn, type LayerExtension, mayRunLocal } from '../files.ts';
@@ -19,7 +19,7 @@ export function languageScripts(ctx: Context, plugins: readonly LayerExtension[]
   const builtIn = ctx.app.languages.map(({ id }) => id);
   const known = new Set([...builtIn, ...plugins.map(({ name }) => name)]);
   return ctx.config.layers.flatMap((layer) =>
-    entriesOf(join(layer.folder, 'languages')).flatMap(({ name }) => {
+    listFolder(join(layer.folder, 'languages')).flatMap(({ name }) => {
       const language = /^(.+)-files$/s.exec(name)?.[1];
       if (!language || !known.has(language) || !isEnabled(ctx, language)) return [];
       const scripts = extensionsIn(join(layer.folder, 'languages', name, 'scripts'));

@@ -1,7 +1,7 @@
 // Turns each plugin into a language like the built-in ones.
 import { join } from 'node:path';
 import { asShineError } from '../../../base/errors.ts';
-import { isFile, isFolder, statOf, toSlashes } from '../../../base/fs/paths.ts';
+import { isFile, isFolder, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import { log } from '../../../base/log.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { Language } from '../../../core/app/language.ts';
@@ -38,7 +38,7 @@ export async function withPlugins(ctx: Context, languages: readonly Language[]):
   const learn = async (plugin: LayerExtension): Promise<Language> => {
     const { name, file } = plugin;
     const stamp = stampOf(file);
-    const info = statOf(file);
+    const info = tryStat(file);
     const learnt: Known = {
       stamp,
       seen: `${info?.size}:${Math.floor((info?.ctimeMs ?? 0) / 1000)}`,

@@ -1,6 +1,6 @@
 // What the host has learnt of each plugin. lua/shine/plugins.lua reads it too, to tell which files need the host.
 
-import { userPath } from '../../../base/fs/paths.ts';
+import { userPath } from '../../../base/locations.ts';
 import { isRecord, isStringList } from '../../../base/type-guards.ts';
 import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
 

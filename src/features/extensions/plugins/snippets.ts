@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { asShineError, ShineError } from '../../../base/errors.ts';
-import { entriesOf } from '../../../base/fs/folders.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { createFiles } from '../../../base/fs/new-files.ts';
 import { toSlashes } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
@@ -92,13 +92,13 @@ export async function expandSnippet(ctx: Context, name: string | undefined): Pro
 /** Every snippet file, strongest first. */
 function allFiles({ config }: Context): SnippetFile[] {
   const filesIn = (folder: string, language: string): SnippetFile[] =>
-    entriesOf(folder).flatMap((entry) => {
+    listFolder(folder).flatMap((entry) => {
       const name = /^([^.].*)\.snippet$/is.exec(entry.name)?.[1];
       return name ? { name, language, file: toSlashes(join(folder, entry.name)) } : [];
     });
   return config.layers.flatMap(({ folder }) => [
-    ...entriesOf(join(folder, 'snippets')).flatMap(({ name }) => filesIn(join(folder, 'snippets', name), name)),
-    ...entriesOf(join(folder, 'languages')).flatMap(({ name }) =>
+    ...listFolder(join(folder, 'snippets')).flatMap(({ name }) => filesIn(join(folder, 'snippets', name), name)),
+    ...listFolder(join(folder, 'languages')).flatMap(({ name }) =>
       filesIn(join(folder, 'languages', name, 'snippets'), name.replace(/-files$/, '')),
     ),
     ...filesIn(join(folder, 'snippets'), '*'),

@@ -2,8 +2,9 @@
 import { join, parse } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
 import { writeAtomically } from '../../../base/fs/atomic-write.ts';
-import { installPath, isFolder, toSlashes } from '../../../base/fs/paths.ts';
+import { isFolder, toSlashes } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
+import { installPath } from '../../../base/locations.ts';
 import { didYouMean } from '../../../base/text/did-you-mean.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import type { Scope } from '../../../core/config/config-points.ts';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { asShineError, ShineError } from '../../../base/errors.ts';
-import { statOf } from '../../../base/fs/paths.ts';
+import { tryStat } from '../../../base/fs/paths.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { runJob } from '../../../core/app/jobs.ts';
 import { onlyTrusted, rootOf } from '../files.ts';
@@ -10,7 +10,7 @@ import { findScript } from './manage.ts';
 /** Polling sees a save however the editor makes it, also through a link or by renaming. */
 const POLL_MS = 150;
 
-const changeOf = (file: string): number | undefined => statOf(file)?.ctimeMs;
+const changeOf = (file: string): number | undefined => tryStat(file)?.ctimeMs;
 
 /** Runs a script now and after each save of it, until stopped. A save ends a run that is still going. */
 export async function repl(origin: Context, name: string, args: readonly string[]): Promise<{ runs: number }> {

@@ -1,6 +1,6 @@
 import { createServer, type Socket } from 'node:net';
 import { delimiter, dirname } from 'node:path';
-import { installPath } from '../../../base/fs/paths.ts';
+import { installPath } from '../../../base/locations.ts';
 import { log } from '../../../base/log.ts';
 import type { Program } from '../../../base/process/process.ts';
 import { privateSocket } from '../../../base/process/sockets.ts';

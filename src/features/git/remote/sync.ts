@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
-import { resolveTyped, statOf, toSlashes } from '../../../base/fs/paths.ts';
+import { resolveTyped, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
 import { choose } from '../../../core/editor/ui.ts';
@@ -23,7 +23,7 @@ export async function clone(ctx: Context, url: string, typed?: string): Promise<
     ?.replace(/\.git$/, '');
   if (typed === undefined && (!name || /^\.|@/.test(name))) throw new ShineError('usage', 'Name a DIR to clone into.');
   const root = toSlashes(typed === undefined ? join(ctx.cwd, name ?? '') : resolveTyped(ctx.cwd, typed));
-  if (statOf(join(root, '.git')))
+  if (tryStat(join(root, '.git')))
     throw new ShineError('has-repository', `${root} is a repository already. Name another DIR.`);
   const source = url.startsWith('~') ? resolveTyped(ctx.cwd, url) : url;
   await transfer(await Git.in(ctx, ctx.cwd), 'clone', ['--', source, root], { root });

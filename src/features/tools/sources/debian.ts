@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { entriesOf } from '../../../base/fs/folders.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { onPath } from '../../../core/app/find-tool.ts';
 import { relocate } from './relocate.ts';
 import { type Install, InstallFailure, source } from './source.ts';
@@ -24,7 +24,7 @@ export const debian = source({
       // The machine's package lists are missing or stale, and only root may renew them.
       await download(install, work, await privateLists(install, work));
     }
-    for (const { name } of entriesOf(work)) {
+    for (const { name } of listFolder(work)) {
       if (name.endsWith('.deb')) await run([dpkg, '-x', join(work, name), folder]);
     }
     await rm(work, { recursive: true });

@@ -2,7 +2,7 @@
 
 import { existsSync, mkdirSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { entriesOf } from '../../../base/fs/folders.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile, isFolder } from '../../../base/fs/paths.ts';
 import { matchesWildcard } from '../../../base/text/wildcard.ts';
 
@@ -23,7 +23,7 @@ export function relocate(root: string, folders: Readonly<Record<string, string>>
   const bin = join(root, 'bin');
   mkdirSync(bin, { recursive: true });
   for (const folder of foldersAt(root, PROGRAMS)) {
-    for (const { name } of entriesOf(folder)) {
+    for (const { name } of listFolder(folder)) {
       if (!isFile(join(folder, name)) || existsSync(join(bin, name))) continue;
       const lines = ['#!/bin/sh', ...exports, `exec ${quoted(join(folder, name))} "$@"`, ''];
       writeFileSync(join(bin, name), lines.join('\n'), { mode: 0o755 });
@@ -38,7 +38,7 @@ function foldersAt(root: string, pattern: string): string[] {
   return pattern.split('/').reduce(
     (parents, part) =>
       parents.flatMap((parent) =>
-        entriesOf(parent)
+        listFolder(parent)
           .filter(({ name }) => matchesWildcard(part, name))
           .map(({ name }) => join(parent, name))
           .filter(isFolder),
@@ -49,7 +49,7 @@ function foldersAt(root: string, pattern: string): string[] {
 
 /** Points each link to what was unpacked, if that was, and else to the machine's own file. */
 function repointLinks(root: string, folder: string): void {
-  for (const entry of entriesOf(folder)) {
+  for (const entry of listFolder(folder)) {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) repointLinks(root, path);
     if (!entry.isSymbolicLink()) continue;

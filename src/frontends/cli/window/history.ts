@@ -1,4 +1,4 @@
-import { userPath } from '../../../base/fs/paths.ts';
+import { userPath } from '../../../base/locations.ts';
 import { log } from '../../../base/log.ts';
 import { isStringList } from '../../../base/type-guards.ts';
 import { readStored, type StoredFormat, writeState } from '../../../core/config/store.ts';

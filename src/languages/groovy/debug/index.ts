@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
-import { installPath } from '../../../base/fs/paths.ts';
+import { installPath } from '../../../base/locations.ts';
 import type { Debugger } from '../../../features/debug/language-api.ts';
 import { jvmDebugger } from '../../jvm/debug/index.ts';
 import { needsCommand } from '../builder.ts';

@@ -3,7 +3,7 @@
 import { delimiter } from 'node:path';
 import { ShineError, Status } from '../../../base/errors.ts';
 import { filesBelow } from '../../../base/fs/folders.ts';
-import { installPath } from '../../../base/fs/paths.ts';
+import { installPath } from '../../../base/locations.ts';
 import { type Child, drained, start } from '../../../base/process/process.ts';
 import { readLines } from '../../../base/text/lines.ts';
 import type { Workspace } from '../../../features/lsp/language-api.ts';

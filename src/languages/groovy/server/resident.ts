@@ -1,7 +1,7 @@
 // Code intelligence from Groovy's own compiler, in the version that the project is built with.
 import { basename, dirname, join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
-import { entriesOf } from '../../../base/fs/folders.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { realPath } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { findTool } from '../../../core/app/find-tool.ts';
@@ -62,7 +62,7 @@ async function installedJars(ctx: Context): Promise<string[]> {
   const { path } = await findTool(ctx, GROOVY);
   const folders = LIBRARY_FOLDERS.map((folder) => join(dirname(realPath(path)), folder));
   const jars = folders
-    .map((folder) => entriesOf(folder).flatMap(({ name }) => (name.endsWith('.jar') ? join(folder, name) : [])))
+    .map((folder) => listFolder(folder).flatMap(({ name }) => (name.endsWith('.jar') ? join(folder, name) : [])))
     .find((found) => found.some(isCompiler));
   if (jars) return jars;
   const message = `${path} has no lib folder near it. Set ${GROOVY.setting.key} to the folder where Groovy is installed.`;

@@ -1,7 +1,7 @@
 // Which sources have to be compiled together. Compiling a whole project after each pause in typing would be too slow.
 import { basename, extname } from 'node:path';
 import { filesBelow } from '../../../base/fs/folders.ts';
-import { isWithin, statOf } from '../../../base/fs/paths.ts';
+import { isWithin, tryStat } from '../../../base/fs/paths.ts';
 import type { Documents } from '../../../features/lsp/documents.ts';
 import type { Module } from '../../jvm/model/module.ts';
 import { sourcesOf } from '../../jvm/model/modules.ts';
@@ -66,7 +66,7 @@ export class SourceGraph {
   }
 
   private summaryOf(file: string): Summary {
-    const info = this.documents.isOpen(file) ? undefined : statOf(file);
+    const info = this.documents.isOpen(file) ? undefined : tryStat(file);
     const stamp = info ? `${info.mtimeMs} ${info.size}` : this.documents.read(file).getText();
     const known = this.summaries.get(file);
     if (known?.stamp === stamp) return known;

@@ -1,7 +1,8 @@
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { entriesOf } from '../../../base/fs/folders.ts';
-import { isFolder, isWithin, projectPath, realPath } from '../../../base/fs/paths.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
+import { isFolder, isWithin, realPath } from '../../../base/fs/paths.ts';
+import { projectPath } from '../../../base/locations.ts';
 import { log } from '../../../base/log.ts';
 import { isRunning } from '../../../base/process/is-running.ts';
 import { shortHash } from '../../../base/text/hash.ts';
@@ -26,7 +27,7 @@ export class Overlay {
 
   constructor(root: string) {
     const parent = realPath(projectPath('cache', root, 'haxe-unsaved'));
-    for (const { name } of entriesOf(parent)) {
+    for (const { name } of listFolder(parent)) {
       if (!isRunning(Number.parseInt(name, 10))) rmSync(join(parent, name), { recursive: true, force: true });
     }
     this.folder = join(parent, `${process.pid}-${++overlays}`);
@@ -89,7 +90,7 @@ export class Overlay {
 /** A macro may read a file that lies beside the source that it builds. */
 function linkResources(from: string, to: string): void {
   try {
-    for (const entry of entriesOf(from)) {
+    for (const entry of listFolder(from)) {
       if (entry.isFile() && !/\.hx$/i.test(entry.name)) symlinkSync(join(from, entry.name), join(to, entry.name));
     }
   } catch (error) {

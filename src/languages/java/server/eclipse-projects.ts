@@ -2,8 +2,8 @@
 // its settings and classes there: its own Maven and Gradle importers would write `bin/`, or into Maven's `target/`.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { entriesOf } from '../../../base/fs/folders.ts';
-import { isFile, isFolder, isWithin, statOf, toSlashes } from '../../../base/fs/paths.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
+import { isFile, isFolder, isWithin, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import { escapeXml } from '../../../base/text/xml-edit.ts';
 import { uriOf } from '../../../features/lsp/documents.ts';
 import type { Module } from '../../jvm/model/module.ts';
@@ -66,7 +66,7 @@ function classPath(module: Module, uses: readonly string[], runtime?: Runtime): 
     return entry({ kind: 'src', path: linkName(index), excluding, output }, ['optional', ...(isTest ? ['test'] : [])]);
   });
   const libraries = (paths: readonly string[], flags: readonly string[]): string[] =>
-    paths.filter(statOf).map((path) => entry({ kind: 'lib', path, sourcepath: sourceJarOf(path) }, flags));
+    paths.filter(tryStat).map((path) => entry({ kind: 'lib', path, sourcepath: sourceJarOf(path) }, flags));
   const jre = runtime ? `${JRE}/org.eclipse.jdt.internal.debug.ui.launcher.StandardVMType/${runtime.name}` : JRE;
   const entries = [
     ...sources,
@@ -89,7 +89,7 @@ function entry(attributes: Record<string, string | undefined>, flags: readonly s
 function sourceJarOf(jar: string): string | undefined {
   if (isFolder(jar)) return undefined;
   const version = dirname(dirname(jar));
-  const hashes = /^[\da-f]{32,40}$/.test(basename(dirname(jar))) ? entriesOf(version) : [];
+  const hashes = /^[\da-f]{32,40}$/.test(basename(dirname(jar))) ? listFolder(version) : [];
   const folders = [dirname(jar), ...hashes.map(({ name }) => join(version, name))];
   return folders.map((folder) => join(folder, `${basename(jar, '.jar')}-sources.jar`)).find(isFile);
 }

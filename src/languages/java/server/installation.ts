@@ -1,7 +1,7 @@
 // Finds Eclipse JDT LS's own files, and a JVM that can run it.
 import { dirname, join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
-import { entriesOf } from '../../../base/fs/folders.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { realPath } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { executableIn, findOptionalTool, findTool } from '../../../core/app/find-tool.ts';
@@ -50,7 +50,7 @@ export async function findInstallation(ctx: Context): Promise<Installation | und
 }
 
 function launchersIn(folder: string): string[] {
-  return entriesOf(folder)
+  return listFolder(folder)
     .filter(({ name }) => /^org\.eclipse\.equinox\.launcher(_.*)?\.jar$/.test(name))
     .map(({ name }) => join(folder, name));
 }

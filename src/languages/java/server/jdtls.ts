@@ -3,7 +3,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { isFolder, realPath, userPath } from '../../../base/fs/paths.ts';
+import { isFolder, realPath } from '../../../base/fs/paths.ts';
+import { userPath } from '../../../base/locations.ts';
 import { shortHash } from '../../../base/text/hash.ts';
 import { splitWords } from '../../../base/text/words.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';

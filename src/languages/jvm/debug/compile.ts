@@ -1,6 +1,6 @@
 import { ShineError } from '../../../base/errors.ts';
 import { filesBelow } from '../../../base/fs/folders.ts';
-import { installPath } from '../../../base/fs/paths.ts';
+import { installPath } from '../../../base/locations.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { withProgress } from '../../../core/editor/ui.ts';
 import { classesOf } from '../helper-classes.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { entriesOf, filesBelow } from '../../../base/fs/folders.ts';
+import { filesBelow, listFolder } from '../../../base/fs/folders.ts';
 import { realPath } from '../../../base/fs/paths.ts';
 import { isSource, packageOf } from '../sources.ts';
 import { linesOfClass } from './class-file.ts';
@@ -39,7 +39,7 @@ export class Sources {
     const [packageName = '', name] = key.split('/');
     const classes = this.classFolders.flatMap((top) => {
       const folder = join(top, ...packageName.split('.'));
-      const files = entriesOf(folder).filter((entry) => entry.isFile() && entry.name.endsWith('.class'));
+      const files = listFolder(folder).filter((entry) => entry.isFile() && entry.name.endsWith('.class'));
       return files.flatMap((entry) => linesOfClass(readFileSync(join(folder, entry.name))) ?? []);
     });
     const own = classes.filter(({ source }) => source === name);

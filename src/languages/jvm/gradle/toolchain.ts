@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { filesBelow } from '../../../base/fs/folders.ts';
-import { installPath, isWithin, projectPath, statOf } from '../../../base/fs/paths.ts';
+import { isWithin, tryStat } from '../../../base/fs/paths.ts';
+import { installPath, projectPath } from '../../../base/locations.ts';
 import { stream } from '../../../base/process/process.ts';
 import { timerDelay } from '../../../base/timers.ts';
 import { isStringList } from '../../../base/type-guards.ts';
@@ -88,10 +89,10 @@ export const gradle: Toolchain = {
       {
         ...step,
         async run({ signal }, onText) {
-          const earlier = filesBelow(recordsOf(project)).map((file) => ({ file, time: statOf(file)?.mtimeMs }));
+          const earlier = filesBelow(recordsOf(project)).map((file) => ({ file, time: tryStat(file)?.mtimeMs }));
           const status = await stream({ ...step, signal }, onText);
           // A good build writes every module's record again, so one that it left is of a module that is gone.
-          const gone = status === 0 ? earlier.filter(({ file, time }) => statOf(file)?.mtimeMs === time) : [];
+          const gone = status === 0 ? earlier.filter(({ file, time }) => tryStat(file)?.mtimeMs === time) : [];
           for (const { file } of gone) rmSync(file, { force: true });
           return status;
         },

@@ -1,7 +1,7 @@
 // What a plain project gives javac.
 
 import { join } from 'node:path';
-import { entriesOf, filesBelow } from '../../../base/fs/folders.ts';
+import { filesBelow, listFolder } from '../../../base/fs/folders.ts';
 import { isFolder, shortPath } from '../../../base/fs/paths.ts';
 import type { Section } from '../../../features/project/ide-file.ts';
 import { commandWords, linesFor } from '../../../features/project/ide-values.ts';
@@ -25,7 +25,7 @@ const isJar = (path: string): boolean => /\.jar$/i.test(path);
 export function librariesIn(project: Project): string[] {
   const listed = (ideFileOf(project)?.paths(LIBRARIES) ?? []).flatMap((written) => {
     const path = locate(project.root, written);
-    const jars = isFolder(path) ? entriesOf(path).flatMap(({ name }) => (isJar(name) ? join(path, name) : [])) : [];
+    const jars = isFolder(path) ? listFolder(path).flatMap(({ name }) => (isJar(name) ? join(path, name) : [])) : [];
     return jars.length ? jars : path;
   });
   const usual = ['lib', 'libs'].flatMap((name) => filesBelow(join(project.root, name)).filter(isJar));

@@ -1,5 +1,6 @@
 import { createInterface } from 'node:readline';
-import { installPath, toSlashes } from '../../../base/fs/paths.ts';
+import { toSlashes } from '../../../base/fs/paths.ts';
+import { installPath } from '../../../base/locations.ts';
 import { log } from '../../../base/log.ts';
 import { type Child, start } from '../../../base/process/process.ts';
 import type { Jdk } from '../jdk.ts';

@@ -7,7 +7,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { filesBelow } from '../../../base/fs/folders.ts';
-import { isFolder, statOf, toSlashes } from '../../../base/fs/paths.ts';
+import { isFolder, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { OnText } from '../../../features/build/language-api.ts';
 import { keepWarm, takeWarm } from '../../../features/build/warm.ts';
@@ -68,7 +68,7 @@ export async function compileWarm(
 }
 
 async function warmFor({ project: { root }, jdk }: Compilation): Promise<Warm> {
-  const origin = `${stampOf([jdk.java])} ${statOf(root)?.ino}`;
+  const origin = `${stampOf([jdk.java])} ${tryStat(root)?.ino}`;
   const warm = takeWarm<Warm>('javac', root);
   if (warm?.compiler.alive && warm.origin === origin) return warm;
   await warm?.stop();
@@ -148,7 +148,7 @@ const classStamp = (output: string): string => stampOf(filesBelow(output).filter
 
 function stampOf(files: readonly string[]): string {
   const stamps = files.map((file) => {
-    const info = statOf(file);
+    const info = tryStat(file);
     return `${file}:${info?.size}:${info?.ctimeMs}:${info?.ino}`;
   });
   return stamps.join('\n');

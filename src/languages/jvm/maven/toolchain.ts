@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { delimiter, join, relative } from 'node:path';
 import { ShineError, Status } from '../../../base/errors.ts';
-import { isFile, statOf, toSlashes } from '../../../base/fs/paths.ts';
+import { isFile, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import { stream } from '../../../base/process/process.ts';
 import { shortHash } from '../../../base/text/hash.ts';
 import type { Context } from '../../../core/app/context.ts';
@@ -80,7 +80,7 @@ function listName(project: Project): string {
 function listedLibraries(module: Pom, name: string): string[] | undefined {
   const file = join(module.path('directory'), name);
   const paths = isFile(file) ? readFileSync(file, 'utf8').trim().split(delimiter).filter(Boolean) : undefined;
-  return paths?.every((path) => statOf(path) || !path.endsWith('.jar')) ? paths : undefined;
+  return paths?.every((path) => tryStat(path) || !path.endsWith('.jar')) ? paths : undefined;
 }
 
 /** Asking Maven takes seconds, so it is done for the first run after a change of the POMs, and never for a build. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { entriesOf, filesBelow } from '../../../base/fs/folders.ts';
-import { installPath } from '../../../base/fs/paths.ts';
+import { filesBelow, listFolder } from '../../../base/fs/folders.ts';
+import { installPath } from '../../../base/locations.ts';
 import { isStringList } from '../../../base/type-guards.ts';
 import { readStored, type StoredFormat } from '../../../core/config/store.ts';
 import { buildTop, includedProjects } from '../gradle/build-file.ts';
@@ -24,7 +24,9 @@ export const gradleLister: ModuleLister = {
     const top = buildTop(root);
     const modules = [top, root, ...includedProjects(top).map(({ folder }) => folder)];
     const scripts = [...modules, join(top, 'gradle'), join(top, 'buildSrc')].flatMap((folder) =>
-      entriesOf(folder).flatMap((entry) => (entry.isFile() && SCRIPT.test(entry.name) ? join(folder, entry.name) : [])),
+      listFolder(folder).flatMap((entry) =>
+        entry.isFile() && SCRIPT.test(entry.name) ? join(folder, entry.name) : [],
+      ),
     );
     const usual = [...GRADLE_BUILDS, ...GRADLE_SETTINGS, 'gradle.properties', 'lib', 'libs'];
     const logic = ['buildSrc/src', 'build-logic/src'].flatMap((folder) => filesBelow(join(top, folder)));
@@ -49,7 +51,7 @@ export const gradleLister: ModuleLister = {
     ]),
 
   read(folder) {
-    const files = entriesOf(folder).filter((entry) => entry.isFile());
+    const files = listFolder(folder).filter((entry) => entry.isFile());
     const modules = files.flatMap(({ name }) => readStored(join(folder, name), RECORD) ?? []);
     return { modules, complete: modules.every(({ complete }) => complete) };
   },

@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { entriesOf } from '../../../base/fs/folders.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile, isWithin } from '../../../base/fs/paths.ts';
 import { readTextFile, splitLines } from '../../../base/fs/text-file.ts';
 import { readXml, select, textAt, type XmlElement } from '../../../base/text/xml.ts';
@@ -92,7 +92,7 @@ function sourcesOf(pom: XmlElement, element: string, goal: string, generatedName
     .map(({ text }) => resolve(target, '..', text.trim()));
   const generated = join(target, generatedName);
   const processed = generatedName.includes('test') ? 'test-annotations' : 'annotations';
-  const tools = entriesOf(generated).flatMap((entry) => (entry.isDirectory() ? entry.name : []));
+  const tools = listFolder(generated).flatMap((entry) => (entry.isDirectory() ? entry.name : []));
   const outputs = [processed, ...tools].map((name) => join(generated, name));
   const unnamed = outputs.filter(
     (folder) => !added.some((named) => isWithin(folder, named) || isWithin(named, folder)),

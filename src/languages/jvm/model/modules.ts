@@ -3,7 +3,8 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ShineError, Status } from '../../../base/errors.ts';
-import { isFile, projectPath, statOf } from '../../../base/fs/paths.ts';
+import { isFile, tryStat } from '../../../base/fs/paths.ts';
+import { projectPath } from '../../../base/locations.ts';
 import { stream } from '../../../base/process/process.ts';
 import { shortHash } from '../../../base/text/hash.ts';
 import { readLines } from '../../../base/text/lines.ts';
@@ -32,7 +33,9 @@ export const librariesOf = (module: Module): string[] => [...module.libraries, .
 export async function modulesOf(workspace: Workspace, project: Project, jdk: Jdk): Promise<Module[]> {
   const system = buildSystemOf(project);
   if (system === 'javac') {
-    workspace.restartWhen('libraries', () => librariesIn(project).map((path) => isFile(path) && statOf(path)?.mtimeMs));
+    workspace.restartWhen('libraries', () =>
+      librariesIn(project).map((path) => isFile(path) && tryStat(path)?.mtimeMs),
+    );
     workspace.restartWhen('tests', () => testFolders(project));
     return [plainModule(project, jdk)];
   }
@@ -44,7 +47,7 @@ export async function modulesOf(workspace: Workspace, project: Project, jdk: Jdk
 async function listed(workspace: Workspace, project: Project, jdk: Jdk, lister: ModuleLister): Promise<Module[]> {
   const inputs = lister.inputs(project);
   workspace.restartOn(...inputs);
-  const texts = inputs.map((path) => (isFile(path) ? readFileSync(path, 'latin1') : statOf(path)?.ctimeMs));
+  const texts = inputs.map((path) => (isFile(path) ? readFileSync(path, 'latin1') : tryStat(path)?.ctimeMs));
   const stamp = shortHash(JSON.stringify([jdk.javac, inputs, texts]));
   const cache = projectPath('cache', project.root, 'modules.json');
   const current = (): Module[] | undefined => {
