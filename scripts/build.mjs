@@ -28,7 +28,8 @@ const separateLibraries = {
   name: 'separate-libraries',
   setup({ onResolve }) {
     onResolve({ filter: /^[^./]/ }, ({ path, kind }) => {
-      if (kind === 'entry-point' || isBuiltin(path)) return undefined;
+      // Every command needs valibot, and inside the bundle only the few parts in use are kept.
+      if (kind === 'entry-point' || isBuiltin(path) || path === 'valibot') return undefined;
       const name = path.replace(/\W+/g, '-');
       libraries.set(name, path);
       return { path: `./vendor/${name}.js`, external: true };

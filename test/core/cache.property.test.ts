@@ -1,9 +1,10 @@
 import fc from 'fast-check';
+import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { readStored, writeCache } from '../../src/core/config/store.ts';
 import { sandbox } from '../support/index.ts';
 
-const FORMAT = { version: 3, valid: () => true };
+const FORMAT = { version: 3, schema: v.object({}) };
 
 test('a cache reads back as it was written, however long its lists are', () => {
   const file = sandbox().path('cache.json');

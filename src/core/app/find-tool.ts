@@ -1,4 +1,5 @@
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
+import * as v from 'valibot';
 import { ShineError } from '../../base/errors.ts';
 import { isExecutable, isFolder, realPath, resolveTyped, tryStat } from '../../base/fs/paths.ts';
 import { userPath } from '../../base/locations.ts';
@@ -23,7 +24,7 @@ type Candidate = Pick<FoundTool, 'path' | 'source'>;
 const PROBE_TIMEOUT_MS = 30_000;
 const PROBE: StoredFormat<{ stamp: string; found: string }> = {
   version: 1,
-  valid: ({ found }) => typeof found === 'string',
+  schema: v.object({ found: v.string() }),
 };
 
 /** Where `tools install` puts a tool. Its programs are in `bin/` there. */

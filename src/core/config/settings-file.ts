@@ -1,5 +1,6 @@
 import { ShineError } from '../../base/errors.ts';
 import { writeAtomically } from '../../base/fs/atomic-write.ts';
+import { withFileLock } from '../../base/fs/file-lock.ts';
 import { isFile } from '../../base/fs/paths.ts';
 import { lineEndOf, linesWithEnds, readTextFile, rewriteTextFile, splitLines } from '../../base/fs/text-file.ts';
 
@@ -22,12 +23,21 @@ export function readSettingsFile(file: string): SettingLine[] {
   return isFile(file) ? parseSettings(readTextFile(file).text) : [];
 }
 
-/** Sets keys, or deletes those whose value is undefined. Every other byte of the file stays. */
-export function writeSettings(file: string, changes: Record<string, string | undefined>): void {
-  const old = isFile(file) ? readTextFile(file) : undefined;
-  const text = Object.entries(changes).reduce((text, [key, value]) => withSetting(text, key, value), old?.text ?? '');
-  if (old) rewriteTextFile(old, text);
-  else if (text) writeAtomically(file, text);
+/** A key's new value, or undefined to delete it. */
+type Changes = Record<string, string | undefined>;
+
+/**
+ * Changes keys, and keeps every other byte of the file. Changes that follow from the old values are given as a function,
+ * which runs while no one else writes.
+ */
+export function writeSettings(file: string, changes: Changes | (() => Changes)): Promise<void> {
+  return withFileLock(file, () => {
+    const old = isFile(file) ? readTextFile(file) : undefined;
+    const entries = Object.entries(typeof changes === 'function' ? changes() : changes);
+    const text = entries.reduce((text, [key, value]) => withSetting(text, key, value), old?.text ?? '');
+    if (old) rewriteTextFile(old, text);
+    else if (text) writeAtomically(file, text);
+  });
 }
 
 export function withSetting(text: string, key: string, value: string | undefined): string {

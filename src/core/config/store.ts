@@ -1,32 +1,78 @@
-import { readFileSync, renameSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync } from 'node:fs';
+import * as v from 'valibot';
 import { ShineError, systemCode } from '../../base/errors.ts';
 import { writeAtomically } from '../../base/fs/atomic-write.ts';
-import { isFile } from '../../base/fs/paths.ts';
+import { withFileLock } from '../../base/fs/file-lock.ts';
 import { log } from '../../base/log.ts';
-import { isRecord } from '../../base/type-guards.ts';
+import { type Ui, warnOnce } from '../editor/ui.ts';
 
 /** A JSON object that Shine keeps between runs. Its file also holds the format's `version`. */
 export interface StoredFormat<T extends object> {
   version: number;
-  /** Tells a sound value from a damaged one. */
-  valid(value: Partial<Record<keyof T, unknown>>): boolean;
+  /** Tells a sound value from a damaged one. Fields that it does not name are kept unchecked. */
+  schema: v.GenericSchema<unknown, { [Key in keyof T]?: unknown }>;
+  /** By older version: turns its value into one of the next version. A cache needs none, as it is made again. */
+  migrations?: Record<number, (old: Record<string, unknown>) => object>;
 }
 
-/** Reads a stored value. A missing or damaged file, or one of another version, reads as nothing. */
-export function readStored<T extends object>(file: string, format: StoredFormat<T>): T | undefined {
-  const { version, ...value } = readObject(file) ?? {};
-  return version === format.version && format.valid(value as T) ? (value as T) : undefined;
+type Stored<T> = { status: 'sound'; value: T } | { status: 'missing' | 'damaged' | 'newer'; value?: undefined };
+
+/** Reads a stored value, migrated if it is older. Anything else reads as nothing, so the user's own data needs `readState`. */
+export const readStored = <T extends object>(file: string, format: StoredFormat<T>): T | undefined =>
+  load(file, format).value;
+
+/** Reads what the user chose. A file from a newer Shine is an error, and a damaged one gives a warning and no value. */
+export function readState<T extends object>(ui: Ui, file: string, format: StoredFormat<T>): T | undefined {
+  const { status, value } = load(file, format);
+  if (status === 'newer') throw newerError(file);
+  if (status === 'damaged') warnOnce(ui, `${file} is damaged, so it is ignored. Correct or delete it.`);
+  return value;
 }
 
 /** Stores what the user chose. A damaged file is kept beside it; one from a newer Shine is not overwritten. */
 export function writeState<T extends object>(file: string, format: StoredFormat<T>, value: T): void {
-  if (isFile(file) && !readStored(file, format)) {
-    if (Number(readObject(file)?.version) > format.version) {
-      throw new ShineError('newer-format', `${file} was written by a newer Shine. Update Shine, or delete the file.`);
-    }
-    renameSync(file, `${file}.damaged`);
+  const { status } = load(file, format);
+  if (status === 'newer') throw newerError(file);
+  if (status === 'damaged') {
+    let kept = `${file}.damaged`;
+    for (let count = 2; existsSync(kept); count++) kept = `${file}.damaged-${count}`;
+    renameSync(file, kept);
   }
   writeAtomically(file, `${JSON.stringify({ version: format.version, ...value }, null, 2)}\n`, { mode: 0o600 });
+}
+
+/** As `writeState`, for a value that follows from the old one. Changes made at the same moment are all kept. */
+export function updateState<T extends object>(
+  file: string,
+  format: StoredFormat<T>,
+  change: (old: T | undefined) => T,
+): Promise<T> {
+  return withFileLock(file, () => {
+    const value = change(readStored(file, format));
+    writeState(file, format, value);
+    return value;
+  });
+}
+
+const newerError = (file: string): ShineError =>
+  new ShineError('newer-format', `${file} was written by a newer Shine. Update Shine, or delete the file.`);
+
+function load<T extends object>(file: string, format: StoredFormat<T>): Stored<T> {
+  try {
+    let { version, ...value } = JSON.parse(readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+    if (version > format.version) return { status: 'newer' };
+    for (; version !== format.version; version++) {
+      const migrate = format.migrations?.[version];
+      if (!migrate) throw new Error(`version ${version} cannot be read`);
+      value = migrate(value);
+    }
+    v.assert(format.schema, value);
+    return { status: 'sound', value: value as T };
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(systemCode(error) ?? '')) return { status: 'missing' };
+    log(`Ignoring ${file}: ${error}`);
+    return { status: 'damaged' };
+  }
 }
 
 /** Stores what can be worked out again, so a failure to write is only logged. */
@@ -61,14 +107,4 @@ function* jsonPieces(version: number, value: object): Generator<string> {
     piece += ']';
   }
   yield `${piece}}`;
-}
-
-function readObject(file: string): Record<string, unknown> | undefined {
-  try {
-    const value: unknown = JSON.parse(readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
-    return isRecord(value) ? value : undefined;
-  } catch (error) {
-    if (systemCode(error) !== 'ENOENT') log(`Ignoring ${file}: ${error}`);
-    return undefined;
-  }
 }

@@ -1,4 +1,5 @@
-import { ancestors, realPath } from '../../base/fs/paths.ts';
+import * as v from 'valibot';
+import { ancestors, isFile, realPath } from '../../base/fs/paths.ts';
 import { userPath } from '../../base/locations.ts';
 import { shortHash } from '../../base/text/hash.ts';
 import { type Ui, warnOnce } from '../editor/ui.ts';
@@ -11,7 +12,7 @@ interface Decision {
 
 const FORMAT: StoredFormat<Decision> = {
   version: 1,
-  valid: ({ folder, trusted }) => typeof folder === 'string' && typeof trusted === 'boolean',
+  schema: v.object({ folder: v.string(), trusted: v.boolean() }),
 };
 
 // One file per folder, so that two Shines deciding at once cannot lose each other's decision.
@@ -20,8 +21,11 @@ const fileOf = (folder: string): string => userPath('state', 'trust', `${shortHa
 /** Whether code in a folder may run. The nearest decision, on the folder or above it, counts. */
 export function isTrusted(folder: string): boolean {
   for (const ancestor of ancestors(realPath(folder))) {
-    const decision = readStored(fileOf(ancestor), FORMAT);
-    if (decision?.folder === ancestor) return decision.trusted;
+    const file = fileOf(ancestor);
+    if (!isFile(file)) continue;
+    const decision = readStored(file, FORMAT);
+    // A decision that cannot be read may have been a refusal, so a trusted parent must not stand in for it.
+    return decision?.folder === ancestor && decision.trusted;
   }
   return false;
 }

@@ -81,7 +81,7 @@ export async function saveSettings(
   const { changes, problems } = formChanges(shown, edited);
   problems.push(...problemsOf(changes, check));
   if (problems.length > 0 || changes.length === 0) return { problems };
-  writeSettings(
+  await writeSettings(
     settingsFile,
     Object.fromEntries(changes.map(({ key, values }) => [key, values.join(',') || undefined])),
   );

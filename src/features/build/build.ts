@@ -42,7 +42,7 @@ export const mayWarm = ({ settings }: Context): boolean => settings.get(IDLE_MIN
 
 /** What a build of this project is, unless the command says otherwise. */
 export function usualRequest({ ctx, project }: Target, release: boolean): BuildRequest {
-  return { release, main: readRunConfig(project).main ?? undefined, warm: ctx.ui.resident && mayWarm(ctx) };
+  return { release, main: readRunConfig(ctx, project).main ?? undefined, warm: ctx.ui.resident && mayWarm(ctx) };
 }
 
 export async function buildCommand(ctx: Context, release: boolean): Promise<BuildResult> {

@@ -2,10 +2,10 @@
 
 import { lstatSync } from 'node:fs';
 import { extname } from 'node:path';
+import * as v from 'valibot';
 import { filesBelow } from '../../base/fs/folders.ts';
 import { isWithin, realPath } from '../../base/fs/paths.ts';
 import { projectPath } from '../../base/locations.ts';
-import { isRecord } from '../../base/type-guards.ts';
 import { readStored, type StoredFormat, writeCache } from '../../core/config/store.ts';
 import type { Project } from '../project/language-api.ts';
 import { sourceFolders } from '../project/locate.ts';
@@ -13,7 +13,7 @@ import type { Target } from './build.ts';
 
 type Stamps = Record<string, string>;
 
-const FORMAT: StoredFormat<{ files: Stamps }> = { version: 1, valid: ({ files }) => isRecord(files) };
+const FORMAT: StoredFormat<{ files: Stamps }> = { version: 1, schema: v.object({ files: v.object({}) }) };
 
 const recordOf = ({ root }: Project): string => projectPath('state', root, 'built.json');
 

@@ -1,10 +1,10 @@
+import * as v from 'valibot';
 import { ShineError } from '../../base/errors.ts';
 import { isFolder, resolveTyped, shortPath } from '../../base/fs/paths.ts';
 import { projectPath } from '../../base/locations.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
-import { isRecord, isStringList } from '../../base/type-guards.ts';
 import type { Context } from '../../core/app/context.ts';
-import { readStored, type StoredFormat, writeState } from '../../core/config/store.ts';
+import { readState, type StoredFormat, updateState } from '../../core/config/store.ts';
 import { classNameOf, isQualifiedName } from '../project/class-name.ts';
 import type { Project } from '../project/language-api.ts';
 import { projectToBuild } from './buildable.ts';
@@ -21,24 +21,30 @@ const EMPTY: RunConfig = { args: [], env: {}, cwd: null, main: null };
 
 const FORMAT: StoredFormat<RunConfig> = {
   version: 1,
-  valid: ({ args, env, cwd, main }) =>
-    isStringList(args) && isRecord(env) && isStringList([...Object.values(env), cwd ?? '', main ?? '']),
+  schema: v.object({
+    args: v.array(v.string()),
+    env: v.record(v.string(), v.string()),
+    cwd: v.nullish(v.string()),
+    main: v.nullish(v.string()),
+  }),
 };
 
 const fileOf = ({ root }: Project): string => projectPath('state', root, 'run.json');
 
-export const readRunConfig = (project: Project): RunConfig => readStored(fileOf(project), FORMAT) ?? EMPTY;
+export const readRunConfig = ({ ui }: Context, project: Project): RunConfig =>
+  readState(ui, fileOf(project), FORMAT) ?? EMPTY;
 
 export async function configure(ctx: Context, [setting, ...values]: readonly string[]): Promise<RunConfig> {
   const project = await projectToBuild(ctx);
-  if (setting === undefined) return readRunConfig(project);
+  const shown = readRunConfig(ctx, project);
+  if (setting === undefined) return shown;
   const [value, extra] = values;
   if (extra !== undefined && !['args', 'env'].includes(setting)) {
     throw new ShineError('usage', `${setting} takes one value. Put quotes around a value with spaces.`);
   }
   const changes: Record<string, () => Promise<Partial<RunConfig>>> = {
     args: async () => ({ args: values }),
-    env: async () => ({ env: value ? { ...readRunConfig(project).env, ...parseEnvironment(values) } : {} }),
+    env: async () => ({ env: value ? parseEnvironment(values) : {} }),
     cwd: async () => ({ cwd: value ? shortPath(project.root, workingFolder(ctx.cwd, value)) : null }),
     main: async () => ({ main: value ? await mainClass(ctx, project, value) : null }),
     reset: async () => EMPTY,
@@ -50,9 +56,11 @@ export async function configure(ctx: Context, [setting, ...values]: readonly str
       `Unknown run setting "${setting}".${didYouMean(setting, known)} There are: ${known.join(', ')}.`,
     );
   }
-  const config = { ...readRunConfig(project), ...(await changes[setting]?.()) };
-  writeState(fileOf(project), FORMAT, config);
-  return config;
+  const change = await changes[setting]?.();
+  const addsVariables = setting === 'env' && value;
+  return updateState(fileOf(project), FORMAT, (old = EMPTY) =>
+    addsVariables ? { ...old, env: { ...old.env, ...change?.env } } : { ...old, ...change },
+  );
 }
 
 export function parseEnvironment(pairs: readonly string[]): Record<string, string> {

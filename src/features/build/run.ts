@@ -46,7 +46,7 @@ export async function run(origin: Context, args: Arguments): Promise<RunResult> 
 /** The remembered run settings, under those of the command line. */
 export async function runRequest(target: Target, args: Arguments): Promise<RunRequest> {
   const { ctx, project } = target;
-  const config = readRunConfig(project);
+  const config = readRunConfig(ctx, project);
   if (args.has('file') && !ctx.cursor) {
     throw new ShineError('usage', '--file needs a source file open in Neovim. Name one with --main FILE instead.');
   }

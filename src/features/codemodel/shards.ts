@@ -2,7 +2,7 @@
 
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { isRecord } from '../../base/type-guards.ts';
+import * as v from 'valibot';
 import { readStored, type StoredFormat, writeCache } from '../../core/config/store.ts';
 import type { Entry } from './entry.ts';
 
@@ -16,9 +16,7 @@ interface Shard {
 const TEXTS = ['path', 'stamp', 'signatures', 'references', 'types', 'names', 'sieve'];
 const FORMAT: StoredFormat<Shard> = {
   version: 1,
-  valid: ({ entries }) =>
-    Array.isArray(entries) &&
-    entries.every((entry) => isRecord(entry) && TEXTS.every((key) => typeof entry[key] === 'string')),
+  schema: v.object({ entries: v.array(v.object(v.entriesFromList(TEXTS, v.string()))) }),
 };
 
 /** The stored entries that this version of the crawler made. A damaged shard's files are simply crawled again. */

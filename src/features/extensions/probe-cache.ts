@@ -2,10 +2,10 @@
 
 import { readdirSync } from 'node:fs';
 import { sep } from 'node:path';
+import * as v from 'valibot';
 import { asShineError } from '../../base/errors.ts';
 import { userPath } from '../../base/locations.ts';
 import { shortHash } from '../../base/text/hash.ts';
-import { isRecord } from '../../base/type-guards.ts';
 import type { Context } from '../../core/app/context.ts';
 import { readStored, type StoredFormat, writeCache } from '../../core/config/store.ts';
 import { filesFolderOf, stampOf } from './files.ts';
@@ -47,8 +47,7 @@ interface Folder {
 
 const FORMAT: StoredFormat<{ entries: Entries }> = {
   version: 1,
-  valid: ({ entries }) =>
-    isRecord(entries) && Object.values(entries).every((entry) => isRecord(entry) && typeof entry.text === 'string'),
+  schema: v.object({ entries: v.record(v.string(), v.object({ text: v.string() })) }),
 };
 const AT_ONCE = 6;
 const FAILURE_KEPT_MS = 10 * 60_000;

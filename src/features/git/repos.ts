@@ -21,7 +21,7 @@ export interface Listed {
 /** The repository here, and those of the recent projects. */
 export async function listRepositories(ctx: Context): Promise<Listed[]> {
   const git = await gitHere(ctx);
-  const recent = recentProjects().map(dirname).filter(isFolder);
+  const recent = recentProjects(ctx.ui).map(dirname).filter(isFolder);
   const found = await Promise.all([
     findRepository(git),
     ...recent.map((folder) => findRepository(new Git(ctx, git.tool, realPath(folder))).catch(() => undefined)),

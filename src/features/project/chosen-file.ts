@@ -1,8 +1,9 @@
 import { basename, dirname, join } from 'node:path';
+import * as v from 'valibot';
 import { projectPath } from '../../base/locations.ts';
 import { readStored, type StoredFormat, writeState } from '../../core/config/store.ts';
 
-const FORMAT: StoredFormat<{ name: string }> = { version: 1, valid: ({ name }) => typeof name === 'string' };
+const FORMAT: StoredFormat<{ name: string }> = { version: 1, schema: v.object({ name: v.string() }) };
 
 const fileOf = (folder: string): string => projectPath('state', folder, 'choice.json');
 

@@ -1,7 +1,7 @@
 import { ShineError } from '../../base/errors.ts';
+import { withFileLock } from '../../base/fs/file-lock.ts';
 import { realPath } from '../../base/fs/paths.ts';
 import { readTextFile, rewriteTextFile } from '../../base/fs/text-file.ts';
-import { withLock } from '../../base/process/lock.ts';
 import type { Context } from '../../core/app/context.ts';
 import { emit } from '../../core/app/events.ts';
 import {
@@ -112,7 +112,7 @@ async function apply(ctx: Context, project: Project, changes: readonly Change[])
   if ((await ctx.ui.unsaved()).some((file) => realPath(file) === real)) {
     throw new ShineError('unsaved', `${project.file} has unsaved changes. Save or undo them first.`);
   }
-  await withLock(`edit ${real}`, async () => {
+  await withFileLock(real, async () => {
     const file = readTextFile(project.file);
     const current = await requireProject(ctx, { path: project.file });
     const differs = ({ key, values }: Change): boolean =>

@@ -25,7 +25,7 @@ export interface Listed {
 export async function listProjects(ctx: Context): Promise<Listed[]> {
   const open = openProjects().map(({ file }) => file);
   const listed: Listed[] = [];
-  for (const file of [...new Set([...open, ...recentProjects()])].filter(tryStat)) {
+  for (const file of [...new Set([...open, ...recentProjects(ctx.ui)])].filter(tryStat)) {
     const project = await findProject(ctx, { path: file, quiet: true }).catch(() => undefined);
     const root = toSlashes(dirname(file));
     listed.push({ name: project?.name ?? basename(file), root, file: toSlashes(file), open: open.includes(file) });
@@ -70,7 +70,7 @@ export async function deleteProject(ctx: Context, typed?: string): Promise<{ roo
   await close(ctx, project);
   const kept = (['state', 'cache'] as const).map((kind) => projectPath(kind, root));
   for (const folder of [root, ...kept]) await rm(folder, { recursive: true, force: true });
-  forgetRecent(project);
+  await forgetRecent(project);
   return { root: toSlashes(project.root), deleted: entries.map(({ name }) => name) };
 }
 

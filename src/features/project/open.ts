@@ -1,15 +1,16 @@
+import * as v from 'valibot';
 import { userPath } from '../../base/locations.ts';
 import { log } from '../../base/log.ts';
-import { isStringList } from '../../base/type-guards.ts';
 import type { Context } from '../../core/app/context.ts';
 import { emit } from '../../core/app/events.ts';
 import { servePeers } from '../../core/app/peers.ts';
-import { readStored, type StoredFormat, writeState } from '../../core/config/store.ts';
+import { readState, readStored, type StoredFormat, updateState } from '../../core/config/store.ts';
+import type { Ui } from '../../core/editor/ui.ts';
 import { infoOf } from './find.ts';
 import type { Project } from './language-api.ts';
 
 const MAX_RECENT = 30;
-const RECENT: StoredFormat<{ files: string[] }> = { version: 1, valid: ({ files }) => isStringList(files) };
+const RECENT: StoredFormat<{ files: string[] }> = { version: 1, schema: v.object({ files: v.array(v.string()) }) };
 
 const open = new Map<string, Project>();
 
@@ -19,7 +20,7 @@ const recentFile = (): string => userPath('state', 'recent.json');
 export const openProjects = (): Project[] => [...open.values()];
 
 /** Project files, the last opened first. */
-export const recentProjects = (): string[] => readStored(recentFile(), RECENT)?.files ?? [];
+export const recentProjects = (ui: Ui): string[] => readState(ui, recentFile(), RECENT)?.files ?? [];
 
 /** Counts a project as open. The first time, that fires `ProjectOpened`. */
 export async function markOpen(ctx: Context, project: Project): Promise<void> {
@@ -27,7 +28,7 @@ export async function markOpen(ctx: Context, project: Project): Promise<void> {
   open.set(project.root, project);
   if (known) return;
   if (ctx.ui.resident) servePeers(ctx);
-  storeRecent([project.file, ...recentProjects().filter((file) => file !== project.file)].slice(0, MAX_RECENT));
+  if (readStored(recentFile(), RECENT)?.files[0] !== project.file) await moveInRecent(project.file, true);
   await emit(ctx, 'ProjectOpened', infoOf(project));
 }
 
@@ -37,13 +38,15 @@ export async function markClosed(ctx: Context, project: Project): Promise<void> 
   await emit(ctx, 'ProjectClosed', infoOf(project));
 }
 
-export function forgetRecent(project: Project): void {
-  storeRecent(recentProjects().filter((file) => file !== project.file));
-}
+export const forgetRecent = (project: Project): Promise<void> => moveInRecent(project.file, false);
 
-function storeRecent(files: string[]): void {
+/** Takes a file out of the recent list, and puts it first if it stays. */
+async function moveInRecent(file: string, stays: boolean): Promise<void> {
   try {
-    if (files.join('\n') !== recentProjects().join('\n')) writeState(recentFile(), RECENT, { files });
+    await updateState(recentFile(), RECENT, (old) => {
+      const others = old?.files.filter((other) => other !== file) ?? [];
+      return { files: stays ? [file, ...others].slice(0, MAX_RECENT) : others };
+    });
   } catch (error) {
     // A read-only home must not keep a project from opening.
     log(error);

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
+import * as v from 'valibot';
 import { asShineError } from '../../base/errors.ts';
 import { userPath } from '../../base/locations.ts';
-import { isRecord } from '../../base/type-guards.ts';
 import type { Context } from '../../core/app/context.ts';
 import { loadLanguages } from '../../core/app/feature.ts';
 import { type StoredFormat, writeCache } from '../../core/config/store.ts';
@@ -14,7 +14,7 @@ interface PluginCatalog extends Catalog {
   problems: Record<string, string>;
 }
 
-const FORMAT: StoredFormat<PluginCatalog> = { version: 1, valid: ({ grammars }) => isRecord(grammars) };
+const FORMAT: StoredFormat<PluginCatalog> = { version: 1, schema: v.object({ grammars: v.object({}) }) };
 
 /** Compiles the languages that apply here and are not built in. A mistake in one leaves the others whole. */
 export async function cachePlugins(ctx: Context, name: string, stamp: string): Promise<PluginCatalog> {

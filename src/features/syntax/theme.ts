@@ -10,7 +10,7 @@ export async function setTheme(ctx: Context, name: string | undefined): Promise<
   const choices = THEMES.map((value) => ({ label: value, value }));
   const theme = name?.toLowerCase() ?? (await choose(ctx, 'Theme', choices, usage));
   if (!THEMES.includes(theme)) throw new ShineError('bad-theme', `There is no theme "${name}". ${usage}`);
-  writeSettings(ctx.config.global.layers[0].settingsFile, { [THEME.key]: theme });
+  await writeSettings(ctx.config.global.layers[0].settingsFile, { [THEME.key]: theme });
   await emit(ctx, 'SettingsChanged', { keys: [THEME.key] });
   // Also where the setting stays the same, but the user has since loaded another colour scheme.
   await ctx.ui.editor?.call('syntax.theme.apply', theme);

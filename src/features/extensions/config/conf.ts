@@ -56,10 +56,13 @@ export async function write(ctx: Context, typed: string, how: { global: boolean;
   // Lists are not merged across layers, so an edit starts from the list that is in force.
   const current = (): string =>
     readSettingsFile(file).findLast((line) => line.key === key)?.value ?? valuesOf(ctx, how.global, key)[key] ?? '';
-  const value = how.remove ? undefined : operator ? editList(current(), operator, given) : given;
   const declared = settingFor(settingsOf(ctx.app), key);
-  if (declared && value !== undefined) parseSetting({ ...declared, key }, value, 'conf');
-  writeSettings(file, { [key]: value });
+  let value: string | undefined;
+  await writeSettings(file, () => {
+    value = how.remove ? undefined : operator ? editList(current(), operator, given) : given;
+    if (declared && value !== undefined) parseSetting({ ...declared, key }, value, 'conf');
+    return { [key]: value };
+  });
   const change = { key, value: value ?? null, file: toSlashes(file) };
   const after = createContext(ctx);
   await emit(after, 'SettingsChanged', { keys: [key] });

@@ -1,6 +1,5 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeAtomically } from '../../../base/fs/atomic-write.ts';
 import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile, isFolder, isWithin, toSlashes } from '../../../base/fs/paths.ts';
 import { splitList } from '../../../base/text/words.ts';
@@ -25,9 +24,10 @@ export async function init(
   const { settingsFile } = findLayer(folder, 'local', DEFAULT_PROFILE);
   if (!existing) for (const name of FOLDERS) mkdirSync(join(folder, name), { recursive: true });
   // Git keeps no empty folder, so the file also makes the point survive a clone.
-  if (!isFile(settingsFile)) writeAtomically(settingsFile, '');
+  if (!isFile(settingsFile)) appendFileSync(settingsFile, '');
   const names = languages === 'all' ? [] : splitList(languages);
-  if (names.length) writeSettings(settingsFile, { 'enabled.languages': names.join(','), 'default.language': names[0] });
+  if (names.length)
+    await writeSettings(settingsFile, { 'enabled.languages': names.join(','), 'default.language': names[0] });
   if (wasEmpty) setTrust(root, true);
   const result = { folder: toSlashes(folder), created: !existing, trusted: isTrusted(root) };
   await emit(createContext({ ...ctx, file: root }), 'SettingsChanged', {

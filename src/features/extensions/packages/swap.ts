@@ -5,9 +5,9 @@
 
 import { type Dirent, lstatSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import * as v from 'valibot';
 import { log } from '../../../base/log.ts';
 import { isRunning } from '../../../base/process/is-running.ts';
-import { isStringList } from '../../../base/type-guards.ts';
 import { readStored, type StoredFormat, writeState } from '../../../core/config/store.ts';
 import { isPlainName } from '../names.ts';
 
@@ -16,10 +16,10 @@ interface Journal {
   added: string[];
 }
 
-const isNameList = (names: unknown): boolean => isStringList(names) && names.every(isPlainName);
+const NAMES = v.array(v.pipe(v.string(), v.check(isPlainName)));
 const JOURNAL: StoredFormat<Journal> = {
   version: 1,
-  valid: ({ removed, added }) => isNameList(removed) && isNameList(added),
+  schema: v.object({ removed: NAMES, added: NAMES }),
 };
 const STAGE = /^\.shine-stage-(\d+)-\d+$/;
 

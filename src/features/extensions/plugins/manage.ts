@@ -13,7 +13,7 @@ import { emit } from '../../../core/app/events.ts';
 import { loadLanguages } from '../../../core/app/feature.ts';
 import type { Language } from '../../../core/app/language.ts';
 import type { Arguments } from '../../../core/commands/command.ts';
-import { formatSetting, type Setting } from '../../../core/config/settings.ts';
+import { formatSetting, type Setting, type Settings } from '../../../core/config/settings.ts';
 import { writeSettings } from '../../../core/config/settings-file.ts';
 import { checkTrust, isTrusted } from '../../../core/config/trust.ts';
 import { showFile } from '../../../core/editor/show-file.ts';
@@ -83,20 +83,23 @@ export async function setEnabled(
   const { local, global } = ctx.config;
   const [layer] = ((args.has('global') ? undefined : local) ?? global).layers;
   const changes: Record<string, string> = {};
-  const change = (setting: Setting<readonly string[]>, listed: boolean): void => {
-    const entry = ctx.settings.entry(setting);
+  const change = (settings: Settings, setting: Setting<readonly string[]>, listed: boolean): void => {
+    const entry = settings.entry(setting);
     if (layer.scope === 'global' && entry && entry.scope !== 'global') {
       const message = `${entry.origin} sets ${setting.key}, which counts before the global file. Change it there.`;
       throw new ShineError('set-elsewhere', message);
     }
-    const others = ctx.settings.get(setting).filter((name) => !sameName(name, id));
+    const others = settings.get(setting).filter((name) => !sameName(name, id));
     changes[setting.key] = formatSetting(listed ? [...others, id] : others);
   };
-  const isDisabled = ctx.settings.get(DISABLED_LANGUAGES).some((name) => sameName(name, id));
-  if (isDisabled === enabled) change(DISABLED_LANGUAGES, !enabled);
-  const isPlugin = !ctx.app.languages.some((language) => language.id === id);
-  if (enabled && isPlugin && ctx.settings.entry(ENABLED_LANGUAGES)) change(ENABLED_LANGUAGES, true);
-  writeSettings(layer.settingsFile, changes);
+  await writeSettings(layer.settingsFile, () => {
+    const { settings } = createContext(ctx);
+    const isDisabled = settings.get(DISABLED_LANGUAGES).some((name) => sameName(name, id));
+    if (isDisabled === enabled) change(settings, DISABLED_LANGUAGES, !enabled);
+    const isPlugin = !ctx.app.languages.some((language) => language.id === id);
+    if (enabled && isPlugin && settings.entry(ENABLED_LANGUAGES)) change(settings, ENABLED_LANGUAGES, true);
+    return changes;
+  });
   const result = { id, enabled, file: toSlashes(layer.settingsFile) };
   await emit(createContext(ctx), 'SettingsChanged', { keys: Object.keys(changes) });
   return result;

@@ -1,7 +1,7 @@
 // What the host has learnt of each plugin. lua/shine/plugins.lua reads it too, to tell which files need the host.
 
+import * as v from 'valibot';
 import { userPath } from '../../../base/locations.ts';
-import { isRecord, isStringList } from '../../../base/type-guards.ts';
 import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
 
 export interface Known {
@@ -15,8 +15,7 @@ export interface Known {
 
 const FORMAT: StoredFormat<{ plugins: Record<string, Known> }> = {
   version: 1,
-  valid: ({ plugins }) =>
-    isRecord(plugins) && Object.values(plugins).every((known) => isRecord(known) && isStringList(known.extensions)),
+  schema: v.object({ plugins: v.record(v.string(), v.object({ extensions: v.array(v.string()) })) }),
 };
 
 const cacheFile = (): string => userPath('cache', 'plugins.json');

@@ -1,7 +1,7 @@
 // The little about conflicts that git does not remember itself.
 
 import { rmSync } from 'node:fs';
-import { isStringList } from '../../../base/type-guards.ts';
+import * as v from 'valibot';
 import { readStored, type StoredFormat, writeState } from '../../../core/config/store.ts';
 import type { Porcelain } from '../porcelain.ts';
 import type { Repository } from '../repository.ts';
@@ -16,7 +16,7 @@ interface Resolving {
 const FILE = 'shine-resolving.json';
 const FORMAT: StoredFormat<Resolving> = {
   version: 1,
-  valid: ({ head, kept }) => typeof head === 'string' && isStringList(kept),
+  schema: v.object({ head: v.string(), kept: v.array(v.string()) }),
 };
 
 function recordAt(repo: Repository, { head }: Porcelain): Resolving | undefined {

@@ -12,8 +12,10 @@ export async function askForCommand(origin: Origin): Promise<string[] | number> 
   const status = await run.window.closed;
   // These were given once, under the window, and the command will not repeat them.
   for (const warning of run.warnings) origin.ui.print(warning, 'warning');
-  if (run.words) origin.ui.print(`shine ${joinWords(run.words)}`);
-  return run.words ?? status;
+  if (!run.words) return status;
+  await remember(run.window.line.trim());
+  origin.ui.print(`shine ${joinWords(run.words)}`);
+  return run.words;
 }
 
 class RunWindow {
@@ -114,7 +116,6 @@ class RunWindow {
       void this.afterSuggesting(() => this.show([asShineError(error).message]));
       return;
     }
-    remember(line);
     this.window.close();
   }
 

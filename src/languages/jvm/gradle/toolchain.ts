@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
+import * as v from 'valibot';
 import { filesBelow } from '../../../base/fs/folders.ts';
 import { isWithin, tryStat } from '../../../base/fs/paths.ts';
 import { installPath, projectPath } from '../../../base/locations.ts';
 import { stream } from '../../../base/process/process.ts';
 import { timerDelay } from '../../../base/timers.ts';
-import { isStringList } from '../../../base/type-guards.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { readStored, type StoredFormat } from '../../../core/config/store.ts';
 import { hasErrors } from '../../../core/editor/diagnostic.ts';
@@ -27,7 +27,7 @@ import { GRADLE_BUILDS } from './names.ts';
 /** What `shine.gradle` writes about each project of the build. */
 const MODULE: StoredFormat<BuiltModule> = {
   version: 1,
-  valid: ({ folder, classPath }) => typeof folder === 'string' && isStringList(classPath),
+  schema: v.object({ folder: v.string(), classPath: v.array(v.string()) }),
 };
 
 const recordsOf = ({ root }: Project): string => projectPath('cache', root, 'gradle');

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import * as v from 'valibot';
 import { filesBelow, listFolder } from '../../../base/fs/folders.ts';
 import { installPath } from '../../../base/locations.ts';
-import { isStringList } from '../../../base/type-guards.ts';
 import { readStored, type StoredFormat } from '../../../core/config/store.ts';
 import { buildTop, includedProjects } from '../gradle/build-file.ts';
 import { GRADLE_BUILDS, GRADLE_SETTINGS } from '../gradle/names.ts';
@@ -12,7 +12,7 @@ import type { Module, ModuleLister } from './module.ts';
 /** What `modules.gradle` writes about each project of the build. */
 const RECORD: StoredFormat<Module & { complete: boolean }> = {
   version: 1,
-  valid: ({ sources, libraries }) => isStringList(sources) && isStringList(libraries),
+  schema: v.object({ sources: v.array(v.string()), libraries: v.array(v.string()) }),
 };
 
 const SCRIPT = /\.(gradle|kts|toml|lockfile)$|^gradle\.properties$/;

@@ -2,6 +2,7 @@
 
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import * as v from 'valibot';
 import { ShineError, Status } from '../../../base/errors.ts';
 import { isFile, tryStat } from '../../../base/fs/paths.ts';
 import { projectPath } from '../../../base/locations.ts';
@@ -23,7 +24,7 @@ import type { Module, ModuleLister } from './module.ts';
 
 const LISTED: StoredFormat<{ stamp: string; modules: Module[] }> = {
   version: 1,
-  valid: ({ modules }) => Array.isArray(modules),
+  schema: v.object({ modules: v.array(v.unknown()) }),
 };
 
 export const sourcesOf = (module: Module): string[] => [...module.sources, ...module.testSources];
