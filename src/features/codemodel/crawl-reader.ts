@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { log } from '../../base/log.ts';
 import { sieveOf } from './bloom-filter.ts';
-import type { Entry } from './entry.ts';
+import type { Entry } from './file-entry.ts';
 import {
   fieldsOf,
   formatReference,

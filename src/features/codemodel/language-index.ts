@@ -6,9 +6,9 @@ import { shortHash } from '../../base/text/hash.ts';
 import type { Context } from '../../core/app/context.ts';
 import { warnOnce } from '../../core/editor/ui.ts';
 import { CrawlReader } from './crawl-reader.ts';
-import { type Entry, emptyEntry } from './entry.ts';
+import { type Entry, emptyEntry } from './file-entry.ts';
+import { readEntries, writeEntries } from './index-store.ts';
 import type { Crawler } from './language-api.ts';
-import { readEntries, writeEntries } from './shards.ts';
 
 export interface CrawlReport {
   /** How many files were read again. */

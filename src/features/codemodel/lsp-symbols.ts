@@ -5,7 +5,7 @@ import { type Documents, type TextDocument, uriOf } from '../lsp/documents.ts';
 import type { Workspace } from '../lsp/language-api.ts';
 import { toLspPosition, wordAt } from '../lsp/positions.ts';
 import { looseRoot } from '../project/roots.ts';
-import { signaturesIn } from './entry.ts';
+import { signaturesIn } from './file-entry.ts';
 import type { LanguageIndex } from './language-index.ts';
 import { bareScope, modelOf, type Scope } from './model.ts';
 import type { Signature } from './records.ts';

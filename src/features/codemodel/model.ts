@@ -7,8 +7,8 @@ import { locate, sourceFolders } from '../project/locate.ts';
 import { openProjects } from '../project/open.ts';
 import { looseRoot } from '../project/roots.ts';
 import type { CrawlReport, LanguageIndex } from './language-index.ts';
+import { type Extent, Workspace } from './project-index.ts';
 import { IGNORED_FOLDERS } from './settings.ts';
-import { type Extent, Workspace } from './workspace.ts';
 
 /** A root to index, with what its project says about it, if it has one. */
 export type Scope = Pick<Project, 'root' | 'sources' | 'output'>;

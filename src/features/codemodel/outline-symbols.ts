@@ -2,7 +2,7 @@
 import type * as lsp from 'vscode-languageserver-protocol';
 import { fileOf, type TextDocument } from '../lsp/documents.ts';
 import type { Handlers, Workspace } from '../lsp/language-api.ts';
-import { signaturesIn } from './entry.ts';
+import { signaturesIn } from './file-entry.ts';
 import type { Outline } from './language-api.ts';
 import { indexesOf, MAX_SYMBOLS, symbolKind, symbolsOf } from './lsp-symbols.ts';
 import { type OutlineSymbol, outlineOf } from './outline.ts';

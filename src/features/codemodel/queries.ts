@@ -2,7 +2,7 @@
 
 import { toSlashes } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
-import { type Entry, referencesIn, signaturesIn } from './entry.ts';
+import { type Entry, referencesIn, signaturesIn } from './file-entry.ts';
 import { parseFilter } from './filter.ts';
 import { parseLimit } from './find.ts';
 import type { LanguageIndex } from './language-index.ts';

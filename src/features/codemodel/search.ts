@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { shortPath } from '../../base/fs/paths.ts';
 import { sifter } from './bloom-filter.ts';
-import { type Entry, signatureAt } from './entry.ts';
+import { type Entry, signatureAt } from './file-entry.ts';
 import type { LanguageIndex } from './language-index.ts';
 import type { Signature } from './records.ts';
 

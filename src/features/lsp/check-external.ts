@@ -2,10 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { fileOf, uriOf } from './documents.ts';
-import { ExternalSession } from './external.ts';
+import { ExternalSession } from './external-session.ts';
 import type { ExternalServer, Findings } from './language-api.ts';
-import type { Run } from './run.ts';
-import { sourceFilesOf } from './target.ts';
+import type { Run } from './server-instance.ts';
+import { sourceFilesOf } from './server-scope.ts';
 
 /** Checking may take this many times `server.startSeconds`. */
 const PATIENCE = 10;

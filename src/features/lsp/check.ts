@@ -7,14 +7,14 @@ import { type Diagnostic, hasErrors } from '../../core/editor/diagnostic.ts';
 import { warnOnce } from '../../core/editor/ui.ts';
 import { findProject, requireProject } from '../project/find.ts';
 import { sourceFolders } from '../project/locate.ts';
-import { bootstrap } from './bootstrap.ts';
 import { checkExternal } from './check-external.ts';
-import { servedLanguages } from './declared.ts';
+import { bootstrap } from './choose-server.ts';
 import type { Findings } from './language-api.ts';
 import { fromFindings } from './positions.ts';
 import type { CheckResult } from './results.ts';
-import { Run } from './run.ts';
-import { contextAt, requireTrust, type Target } from './target.ts';
+import { Run } from './server-instance.ts';
+import { contextAt, requireTrust, type Target } from './server-scope.ts';
+import { servedLanguages } from './user-servers.ts';
 
 /** Asks servers of its own about the saved files, so that it tells the same in Neovim as in CI. */
 export async function check(origin: Context): Promise<CheckResult> {

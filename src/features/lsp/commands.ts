@@ -8,11 +8,11 @@ import { capture } from '../../base/process/process.ts';
 import type { Context } from '../../core/app/context.ts';
 import { askPeers } from '../../core/app/peers.ts';
 import { findProject } from '../project/find.ts';
+import type { Supervised } from './managed-server.ts';
 import type { ServerLogText, ServerStatus } from './results.ts';
 import { logFolder } from './server-log.ts';
-import type { Supervised } from './supervised.ts';
+import { contextAt, needsNoTrust, requireTrust, targetOfFile } from './server-scope.ts';
 import { add, allServers, serverFromElsewhere } from './supervisor.ts';
-import { contextAt, needsNoTrust, requireTrust, targetOfFile } from './target.ts';
 
 const LOG_LINES = 500;
 

@@ -7,10 +7,10 @@ import type { Context } from '../../core/app/context.ts';
 import { isSourceOf } from '../../core/app/language.ts';
 import { servePeers } from '../../core/app/peers.ts';
 import { checkTrust, isTrusted } from '../../core/config/trust.ts';
-import { declaredServer } from './declared.ts';
+import { Supervised } from './managed-server.ts';
+import { contextAt, needsNoTrust, type Target, targetOfFile } from './server-scope.ts';
 import { AUTOSTART } from './settings.ts';
-import { Supervised } from './supervised.ts';
-import { contextAt, needsNoTrust, type Target, targetOfFile } from './target.ts';
+import { declaredServer } from './user-servers.ts';
 
 /** Settings, trust and project files are also changed by other programs, so they are compared this often. */
 const REVIEW_MS = 700;

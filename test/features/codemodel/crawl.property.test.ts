@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CrawlReader } from '../../../src/features/codemodel/crawl-reader.ts';
-import { emptyEntry, referencesIn, signaturesIn } from '../../../src/features/codemodel/entry.ts';
+import { emptyEntry, referencesIn, signaturesIn } from '../../../src/features/codemodel/file-entry.ts';
 import { searchTypes } from '../../../src/features/codemodel/search.ts';
 import { parseMembers, parseReferenced } from '../../../src/features/extensions/plugins/calls.ts';
 import { parseFileTypes } from '../../../src/features/extensions/plugins/languages.ts';

@@ -3,7 +3,7 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import { asShineError } from '../../../base/errors.ts';
 import { isFile } from '../../../base/fs/paths.ts';
 import { readTextFile, splitLines } from '../../../base/fs/text-file.ts';
-import { referencesIn, signaturesIn } from '../../codemodel/entry.ts';
+import { referencesIn, signaturesIn } from '../../codemodel/file-entry.ts';
 import {
   completionKind,
   declarations,

@@ -2,9 +2,9 @@
 
 import { delimiter, dirname, join } from 'node:path';
 import { isFile } from '../../../base/fs/paths.ts';
-import { extensionFolders } from '../../../features/lsp/editor-extensions.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
 import { pathSetting } from '../../../features/lsp/path-setting.ts';
+import { extensionFolders } from '../../../features/lsp/vscode-extensions.ts';
 import { findJdk } from '../../jvm/jdk.ts';
 import { compilationOf } from '../builder.ts';
 import { royaleHome, sdkProgram } from '../sdk.ts';

@@ -4,7 +4,7 @@ import type { TextDocument } from '../../../features/lsp/documents.ts';
 import { readSource } from '../source.ts';
 import { printDoc, printItem, qualifiedName } from './print.ts';
 import type { Item, TypePath } from './protocol.ts';
-import type { View } from './view.ts';
+import type { View } from './snapshot.ts';
 
 const Kind = {
   method: 2,

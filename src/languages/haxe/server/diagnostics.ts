@@ -5,7 +5,7 @@ import type { Findings } from '../../../features/lsp/language-api.ts';
 import { parseCompilerOutput } from '../messages.ts';
 import type { HaxeDiagnostic } from './protocol.ts';
 import { editorPath } from './setup.ts';
-import type { View } from './view.ts';
+import type { View } from './snapshot.ts';
 
 const Kind = { import: 0, unknown: 1, error: 2, removable: 3, syntax: 4, old: 5, inactive: 6, missing: 7 } as const;
 const ERROR = 1;

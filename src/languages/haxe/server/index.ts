@@ -17,10 +17,10 @@ export const INSTALL_LIBRARIES: Setting<boolean> = {
 export const server: readonly ServerOption[] = [
   {
     name: 'haxe-language-server',
-    start: async (workspace) => (await import('./official.ts')).officialServer(workspace),
+    start: async (workspace) => (await import('./haxe-language-server.ts')).officialServer(workspace),
   },
   {
     name: 'Haxe compiler',
-    start: async (workspace) => (await import('./hosted.ts')).hostedServer(workspace),
+    start: async (workspace) => (await import('./compiler-server.ts')).hostedServer(workspace),
   },
 ];

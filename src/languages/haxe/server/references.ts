@@ -1,7 +1,7 @@
 import type { OutlineSymbol } from '../../../features/codemodel/outline.ts';
 import type { Item } from './protocol.ts';
+import type { Place, View } from './snapshot.ts';
 import { keyOf, type Spot, Symbols, type Use } from './symbols.ts';
-import type { Place, View } from './view.ts';
 
 /** A declared name, with all that the project does with it. */
 export interface Subject {

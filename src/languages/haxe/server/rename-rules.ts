@@ -3,8 +3,8 @@ import { ShineError } from '../../../base/errors.ts';
 import { shortPath } from '../../../base/fs/paths.ts';
 import { valuesOf } from '../flags.ts';
 import type { Subject } from './references.ts';
+import type { View } from './snapshot.ts';
 import type { Spot, Symbols } from './symbols.ts';
-import type { View } from './view.ts';
 
 const KEYWORDS =
   /^(abstract|break|case|cast|catch|class|continue|default|do|dynamic|else|enum|extends|extern|false|final|for|function|if|implements|import|in|inline|interface|macro|new|null|operator|overload|override|package|private|public|return|static|super|switch|this|throw|trace|true|try|typedef|untyped|using|var|while|_)$/;

@@ -9,8 +9,8 @@ import { packageOf } from '../source.ts';
 import { diagnoseFile, diagnoseModules, isError, isInBuild, isSyntaxError, merge } from './diagnostics.ts';
 import { type Subject, subjectAt } from './references.ts';
 import { checkNames, checkReach, refusal, where } from './rename-rules.ts';
+import type { View } from './snapshot.ts';
 import { keyOf, type Spot, Symbols } from './symbols.ts';
-import type { View } from './view.ts';
 
 interface Edit extends Spot {
   from: string;

@@ -8,7 +8,7 @@ import { locate } from '../../../features/project/locate.ts';
 import { outline } from '../outline.ts';
 import { offsetsOf, readSource } from '../source.ts';
 import { editorPath } from './setup.ts';
-import type { Place, View } from './view.ts';
+import type { Place, View } from './snapshot.ts';
 
 /** Where a name starts. */
 export interface Spot {

@@ -1,7 +1,7 @@
 // Hover and signature help.
 import type * as lsp from 'vscode-languageserver-protocol';
 import { printDoc, printItem, printParameters, printSignature } from './print.ts';
-import type { View } from './view.ts';
+import type { View } from './snapshot.ts';
 
 export async function hover(view: View, file: string, offset: number): Promise<lsp.Hover | null> {
   const answer = await view.ask('hover', file, offset);

@@ -8,7 +8,7 @@ import { findProject } from '../project/find.ts';
 import type { Project } from '../project/language-api.ts';
 import { sourceFolders } from '../project/locate.ts';
 import { nearRoot } from '../project/roots.ts';
-import { declaredServer, servedLanguages } from './declared.ts';
+import { declaredServer, servedLanguages } from './user-servers.ts';
 
 /** What a server is for. */
 export interface Target {

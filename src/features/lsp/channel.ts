@@ -7,7 +7,7 @@ import {
   type MessageConnection,
 } from 'vscode-jsonrpc/node';
 import { isRecord } from '../../base/type-guards.ts';
-import { type FrameListener, FrameReader, headerOf } from './frames.ts';
+import { type FrameListener, FrameReader, headerOf } from './message-reader.ts';
 
 /** Starts the ids of the host's own requests, which keeps them apart from those that it only passes on. */
 const OWN_ID = 'shine-request-';

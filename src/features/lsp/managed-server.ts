@@ -2,11 +2,11 @@ import { createServer, type Server, type Socket } from 'node:net';
 import { log } from '../../base/log.ts';
 import { privateSocket } from '../../base/process/sockets.ts';
 import type { Context } from '../../core/app/context.ts';
-import { withOffer } from './bootstrap.ts';
+import { withOffer } from './choose-server.ts';
+import { serve } from './editor-connection.ts';
 import type { Workspace } from './language-api.ts';
-import { Run } from './run.ts';
-import { serve } from './serve.ts';
-import { contextAt, type Target } from './target.ts';
+import { Run } from './server-instance.ts';
+import { contextAt, type Target } from './server-scope.ts';
 
 const MAX_CRASHES = 5;
 const FIRST_BACK_OFF_MS = 250;

@@ -9,13 +9,13 @@ import type { Findings, HostedServer, Workspace } from '../../../features/lsp/la
 import { outline } from '../outline.ts';
 import { Compiler, displayCall } from './compiler.ts';
 import { complete } from './completion.ts';
-import { hover, signatureHelp } from './describe.ts';
 import { diagnoseFile, diagnoseProject, merge } from './diagnostics.ts';
+import { hover, signatureHelp } from './hover.ts';
 import { LANGUAGE_SERVER } from './index.ts';
 import { references } from './references.ts';
 import { rename } from './rename.ts';
 import { prepare } from './setup.ts';
-import { type Place, View } from './view.ts';
+import { type Place, View } from './snapshot.ts';
 
 const SLOW_MS = 700;
 

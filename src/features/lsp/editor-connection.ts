@@ -1,12 +1,12 @@
 import type { Socket } from 'node:net';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { warnOnce } from '../../core/editor/ui.ts';
-import { adviseOnce, bootstrap, withOffer } from './bootstrap.ts';
-import { ExternalSession } from './external.ts';
-import { HostedSession } from './hosted.ts';
-import type { Run } from './run.ts';
-import { reread } from './target.ts';
-import { Wire } from './wire.ts';
+import { Wire } from './channel.ts';
+import { adviseOnce, bootstrap, withOffer } from './choose-server.ts';
+import { ExternalSession } from './external-session.ts';
+import { HostedSession } from './hosted-session.ts';
+import type { Run } from './server-instance.ts';
+import { reread } from './server-scope.ts';
 
 /** The server's start and end are the host's business. */
 const LIFECYCLE = ['initialized', 'shutdown', 'exit'];

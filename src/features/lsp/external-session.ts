@@ -4,13 +4,13 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import { joinWords } from '../../base/text/words.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import type { Level } from '../../core/editor/lua-api.ts';
+import { Wire } from './channel.ts';
 import { uriOf } from './documents.ts';
-import { MAX_MESSAGE_BYTES } from './frames.ts';
 import type { ExternalServer } from './language-api.ts';
-import { type Launched, launch, streamsOf } from './launch.ts';
-import type { Run } from './run.ts';
+import { MAX_MESSAGE_BYTES } from './message-reader.ts';
+import type { Run } from './server-instance.ts';
+import { type Launched, launch, streamsOf } from './server-process.ts';
 import { WATCHED_FILES, WatchedFiles } from './watched-files.ts';
-import { Wire } from './wire.ts';
 
 const STOP_MS = 8000;
 const LEVELS: Record<number, Level> = { 1: 'error', 2: 'warning' };

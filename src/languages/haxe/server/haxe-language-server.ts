@@ -3,8 +3,8 @@ import { ShineError } from '../../../base/errors.ts';
 import { isFile, resolveTyped } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { onPath } from '../../../core/app/find-tool.ts';
-import { extensionFolders } from '../../../features/lsp/editor-extensions.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
+import { extensionFolders } from '../../../features/lsp/vscode-extensions.ts';
 import { LANGUAGE_SERVER } from './index.ts';
 import { prepare } from './setup.ts';
 

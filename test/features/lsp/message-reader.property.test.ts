@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FrameReader, headerOf, MAX_MESSAGE_BYTES } from '../../../src/features/lsp/frames.ts';
+import { FrameReader, headerOf, MAX_MESSAGE_BYTES } from '../../../src/features/lsp/message-reader.ts';
 import { cut, sizes } from '../../support/pieces.ts';
 
 function read(bytes, sizes) {

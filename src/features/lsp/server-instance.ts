@@ -5,12 +5,12 @@ import { timerDelay } from '../../base/timers.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { Progress } from '../../core/editor/ui.ts';
 import { Documents } from './documents.ts';
-import { Inputs } from './inputs.ts';
 import type { Workspace } from './language-api.ts';
-import { deleteScratch, newScratch } from './scratch.ts';
+import { Inputs } from './restart-triggers.ts';
 import { ServerLog } from './server-log.ts';
+import { foldersOf, sourceFilesOf, type Target } from './server-scope.ts';
 import { START_SECONDS } from './settings.ts';
-import { foldersOf, sourceFilesOf, type Target } from './target.ts';
+import { deleteScratch, newScratch } from './temp-folder.ts';
 
 const MAX_MISSING_LEVELS = 3;
 

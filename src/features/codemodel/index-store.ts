@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as v from 'valibot';
 import { readStored, type StoredFormat, writeCache } from '../../core/config/store.ts';
-import type { Entry } from './entry.ts';
+import type { Entry } from './file-entry.ts';
 
 const SHARDS = 32;
 

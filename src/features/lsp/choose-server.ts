@@ -7,8 +7,8 @@ import { log } from '../../base/log.ts';
 import { shortHash } from '../../base/text/hash.ts';
 import type { Context } from '../../core/app/context.ts';
 import { installFolder } from '../../core/app/find-tool.ts';
-import { declaredServer, withUserSettings } from './declared.ts';
 import type { ExternalServer, HostedServer, Workspace } from './language-api.ts';
+import { declaredServer, withUserSettings } from './user-servers.ts';
 
 export type Chosen =
   { name: string; external: ExternalServer; hosted?: never } | { name: string; hosted: HostedServer; external?: never };

@@ -5,11 +5,11 @@ import { TreeWatcher } from '../../base/fs/folder-watcher.ts';
 import { isSourceOf } from '../../core/app/language.ts';
 import { warnOnce } from '../../core/editor/ui.ts';
 import { onGoodBuild } from '../build/good-builds.ts';
-import { withOffer } from './bootstrap.ts';
+import { withOffer } from './choose-server.ts';
 import { fileOf, uriOf } from './documents.ts';
 import type { Handlers, HostedServer } from './language-api.ts';
 import { SEVERITIES } from './positions.ts';
-import type { Run } from './run.ts';
+import type { Run } from './server-instance.ts';
 
 const TYPING_PAUSE_MS = 250;
 const INCREMENTAL_SYNC = 2;
