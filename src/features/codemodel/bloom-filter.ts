@@ -12,7 +12,7 @@ const hashOf = (first: number, second: number, third: number): number =>
 const indexOf = (hash: number, length: number): number => ((hash >>> 16) * length) >>> 16;
 const bitOf = (hash: number): number => 1 << (((hash & 0xff00) * BITS) >>> 16);
 
-export function sieveOf(text: string): string {
+export function bloomFilter(text: string): string {
   const length = Math.min(Math.ceil(text.length / 4), MAX_LENGTH);
   const bytes = Buffer.alloc(length);
   let first = text.charCodeAt(0);
@@ -30,7 +30,7 @@ export function sieveOf(text: string): string {
 }
 
 /** Gives a test that is false only for a sieve whose text cannot hold the word. */
-export function sifter(word: string): (sieve: string) => boolean {
+export function bloomTest(word: string): (sieve: string) => boolean {
   const hashes = Array.from({ length: Math.max(word.length - 2, 0) }, (_, at) =>
     hashOf(word.charCodeAt(at), word.charCodeAt(at + 1), word.charCodeAt(at + 2)),
   );

@@ -8,7 +8,7 @@ import { onGoodBuild } from '../build/good-builds.ts';
 import { runSteps } from '../build/steps.ts';
 import type { Findings, Workspace } from '../lsp/language-api.ts';
 import { toFindings } from '../lsp/positions.ts';
-import { stampOf } from './language-index.ts';
+import { readStamp } from './language-index.ts';
 
 /** The build key saves first. A check started by that save would only be interrupted. */
 const GIVE_WAY_MS = 300;
@@ -24,7 +24,7 @@ export function compilerCheck(workspace: Workspace): (scope: 'open' | 'project')
     if (scope === 'open') await sleep(GIVE_WAY_MS, undefined, { signal: workspace.ctx.signal });
     const stamps = workspace
       .sourceFiles()
-      .map((file) => `${file} ${stampOf(file)}`)
+      .map((file) => `${file} ${readStamp(file)}`)
       .join('\n');
     if (last?.stamps !== stamps) last = { stamps, found: await compile(workspace) };
     return toFindings(workspace.documents, last.found, 'compiler');

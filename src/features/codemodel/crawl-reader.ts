@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { log } from '../../base/log.ts';
-import { sieveOf } from './bloom-filter.ts';
+import { bloomFilter } from './bloom-filter.ts';
 import type { Entry } from './file-entry.ts';
 import {
   fieldsOf,
@@ -29,7 +29,7 @@ export class CrawlReader {
   /** The limit that the output has passed. Nothing is read after that. */
   overflow?: string;
   private readonly counted = { lines: 0, file: 0, crawl: 0 };
-  private readonly unsifted = new Set<Entry>();
+  private readonly staleFilters = new Set<Entry>();
   private logged = 0;
   private project?: string;
   private current?: Entry;
@@ -55,15 +55,15 @@ export class CrawlReader {
   /** Completes the entries. */
   end(): void {
     this.leave();
-    for (const entry of this.unsifted) entry.sieve = sieveOf(entry.types);
+    for (const entry of this.staleFilters) entry.sieve = bloomFilter(entry.types);
   }
 
   /** Sifting a file as it ends overlaps with the crawler's work. One that comes again waits, so the cost stays linear. */
   private leave(): void {
     this.flush();
     const { current } = this;
-    if (current?.sieve) this.unsifted.add(current);
-    else if (current) current.sieve = sieveOf(current.types);
+    if (current?.sieve) this.staleFilters.add(current);
+    else if (current) current.sieve = bloomFilter(current.types);
     // What follows a broken record must not be given to the file before it.
     this.current = undefined;
   }

@@ -5,7 +5,7 @@ import type { Context } from '../../core/app/context.ts';
 import type { Arguments } from '../../core/commands/command.ts';
 import type { Position } from '../../core/editor/diagnostic.ts';
 import { ask } from '../../core/editor/ui.ts';
-import { type Model, openModels } from './model.ts';
+import { loadOpenModels, type Model } from './model.ts';
 import { searchFiles, searchTypes } from './search.ts';
 
 export interface Found extends Position {
@@ -25,8 +25,8 @@ export function parseLimit(typed: string | undefined): number {
 
 export async function findType(ctx: Context, args: Arguments): Promise<Found[]> {
   const limit = parseLimit(args.value('limit'));
-  const query = await queryOf(ctx, args, 'type');
-  const indexes = (await openModels(ctx)).flatMap((model) => model.indexes);
+  const query = await askQuery(ctx, args, 'type');
+  const indexes = (await loadOpenModels(ctx)).flatMap((model) => model.indexes);
   return searchTypes(indexes, query, limit).map(({ name, kind, file, line, column, signature }) => ({
     name,
     kind,
@@ -39,8 +39,8 @@ export async function findType(ctx: Context, args: Arguments): Promise<Found[]> 
 
 export async function findFile(ctx: Context, args: Arguments): Promise<Found[]> {
   const limit = parseLimit(args.value('limit'));
-  const query = await queryOf(ctx, args, 'file');
-  const files = (await openModels(ctx)).flatMap((model) =>
+  const query = await askQuery(ctx, args, 'file');
+  const files = (await loadOpenModels(ctx)).flatMap((model) =>
     searchableFiles(model).map((file) => ({ root: model.root, file })),
   );
   return searchFiles(files, query, limit).map((file) => ({
@@ -62,7 +62,7 @@ function searchableFiles({ files, indexes }: Model): string[] {
   ];
 }
 
-async function queryOf(ctx: Context, { params }: Arguments, what: string): Promise<string> {
+async function askQuery(ctx: Context, { params }: Arguments, what: string): Promise<string> {
   const otherwise = `QUERY is missing. See: ${ctx.ui.commandPrefix} help find ${what}`;
   return params.length ? params.join(' ') : ask(ctx, `Find ${what}:`, otherwise);
 }

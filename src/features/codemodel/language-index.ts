@@ -19,7 +19,7 @@ export interface CrawlReport {
   failure?: string;
 }
 
-interface Renewal {
+interface CrawlPlan {
   /** The paths that Shine found, as against those that the crawler names by itself. */
   walked: ReadonlySet<string>;
   stamps: ReadonlyMap<string, string>;
@@ -30,7 +30,7 @@ interface Renewal {
 
 const MISSING = 'missing';
 
-export function stampOf(path: string): string {
+export function readStamp(path: string): string {
   const info = tryStat(path);
   return info ? `${info.size}:${info.mtimeMs}:${info.ctimeMs}` : MISSING;
 }
@@ -54,18 +54,18 @@ export class LanguageIndex {
 
   /** Drops the files that are gone, and crawls those that are new or changed; with `all`, every one. */
   async update(ctx: Context, files: readonly string[], all = false): Promise<CrawlReport> {
-    const stamps = await this.stampsWith(files.map((path) => [path, stampOf(path)]));
+    const stamps = await this.stampsWith(files.map((path) => [path, readStamp(path)]));
     const stale = this.staleOf(stamps, all);
     // The list that a plugin gets has a path per line, so a name with a line break cannot be on it.
     const asked = stale.filter((path) => (stamps.get(path) ?? MISSING) !== MISSING && !/[\r\n]/.test(path));
-    return this.renew(ctx, { walked: new Set(files), stamps, stale, asked });
+    return this.recrawl(ctx, { walked: new Set(files), stamps, stale, asked });
   }
 
   /** Has the crawler search the root, and again when a file comes or goes below it, or one that it found changes. */
   async updateRoot(ctx: Context, filesBelow: readonly string[], all = false): Promise<CrawlReport> {
     const stamps = await this.stampsWith([[this.root, shortHash(filesBelow.join('\n'))]]);
     const stale = this.staleOf(stamps, all || this.staleOf(stamps, false).length > 0);
-    return this.renew(ctx, { walked: new Set([this.root]), stamps, stale, asked: [this.root] });
+    return this.recrawl(ctx, { walked: new Set([this.root]), stamps, stale, asked: [this.root] });
   }
 
   /** These stamps, and those of the files that the crawler named by itself. */
@@ -73,7 +73,7 @@ export class LanguageIndex {
     if (!this.loaded) this.entries = byPath(await readEntries(this.folder, this.crawler.stamp));
     this.loaded = true;
     const stamps = new Map(own);
-    for (const { path, volunteered } of this.entries.values()) if (volunteered) stamps.set(path, stampOf(path));
+    for (const { path, volunteered } of this.entries.values()) if (volunteered) stamps.set(path, readStamp(path));
     return stamps;
   }
 
@@ -82,12 +82,12 @@ export class LanguageIndex {
     return paths.filter((path) => all || this.entries.get(path)?.stamp !== stamps.get(path));
   }
 
-  private async renew(ctx: Context, { walked, stamps, stale, asked }: Renewal): Promise<CrawlReport> {
+  private async recrawl(ctx: Context, { walked, stamps, stale, asked }: CrawlPlan): Promise<CrawlReport> {
     if (stale.length === 0) return { crawled: 0, skipped: 0 };
     const found = new Map<string, Entry>();
     const entryOf = (path: string): Entry => {
       const entry = found.get(path) ?? {
-        ...emptyEntry(path, stamps.get(path) ?? stampOf(path), !walked.has(path)),
+        ...emptyEntry(path, stamps.get(path) ?? readStamp(path), !walked.has(path)),
         // A file that is crawled alone comes with no word of its project.
         project: this.entries.get(path)?.project,
       };

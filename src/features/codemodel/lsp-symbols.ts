@@ -7,7 +7,7 @@ import { toLspPosition, wordAt } from '../lsp/positions.ts';
 import { looseRoot } from '../project/roots.ts';
 import { signaturesIn } from './file-entry.ts';
 import type { LanguageIndex } from './language-index.ts';
-import { bareScope, modelOf, type Scope } from './model.ts';
+import { bareScope, loadModel, type Scope } from './model.ts';
 import type { Signature } from './records.ts';
 import { type Hit, searchTypes } from './search.ts';
 
@@ -34,8 +34,8 @@ export const completionKind = (kind: string): lsp.CompletionItemKind =>
   KINDS.find(([word]) => word.test(kind))?.[2] ?? 6;
 
 /** The index of a server's language, up to date with the files on disk. */
-export async function indexesOf(workspace: Workspace): Promise<LanguageIndex[]> {
-  return (await modelOf(workspace.ctx, scopeOf(workspace), { language: workspace.language.id })).indexes;
+export async function loadIndexes(workspace: Workspace): Promise<LanguageIndex[]> {
+  return (await loadModel(workspace.ctx, scopeOf(workspace), { language: workspace.language.id })).indexes;
 }
 
 export const scopeOf = ({ ctx, project }: Workspace): Scope => project ?? bareScope(looseRoot(ctx));
@@ -77,5 +77,5 @@ export function symbolsOf(documents: Documents, hits: readonly Hit[]): lsp.Symbo
 }
 
 export async function workspaceSymbols(workspace: Workspace, query: string): Promise<lsp.SymbolInformation[]> {
-  return symbolsOf(workspace.documents, searchTypes(await indexesOf(workspace), query, MAX_SYMBOLS));
+  return symbolsOf(workspace.documents, searchTypes(await loadIndexes(workspace), query, MAX_SYMBOLS));
 }

@@ -7,7 +7,7 @@ import { locate, sourceFolders } from '../project/locate.ts';
 import { openProjects } from '../project/open.ts';
 import { looseRoot } from '../project/roots.ts';
 import type { CrawlReport, LanguageIndex } from './language-index.ts';
-import { type Extent, Workspace } from './project-index.ts';
+import { type IndexedFolders, ProjectIndex } from './project-index.ts';
 import { IGNORED_FOLDERS } from './settings.ts';
 
 /** A root to index, with what its project says about it, if it has one. */
@@ -29,18 +29,18 @@ export interface ModelOptions {
   all?: boolean;
 }
 
-const workspaces = new Map<string, Workspace>();
+const projectIndexes = new Map<string, ProjectIndex>();
 
-export async function modelOf(origin: Context, scope: Scope, { language, all }: ModelOptions = {}): Promise<Model> {
+export async function loadModel(origin: Context, scope: Scope, { language, all }: ModelOptions = {}): Promise<Model> {
   const { root } = scope;
   const ctx = isWithin(root, origin.place) ? origin : createContext({ ...origin, file: root, cursor: undefined });
-  const workspace = workspaces.get(root) ?? new Workspace(root);
-  workspaces.set(root, workspace);
+  const projectIndex = projectIndexes.get(root) ?? new ProjectIndex(root);
+  projectIndexes.set(root, projectIndex);
   const languages = (await loadLanguages(ctx)).filter(({ id }) => language === undefined || id === language);
-  const refreshed = await workspace.refresh(ctx, extentOf(ctx, scope), languages, all);
+  const refreshed = await projectIndex.refresh(ctx, indexedFolders(ctx, scope), languages, all);
   return {
     root,
-    files: workspace.files,
+    files: projectIndex.files,
     indexes: refreshed.map(({ index }) => index),
     reports: refreshed.map(({ report }) => report),
   };
@@ -48,32 +48,32 @@ export async function modelOf(origin: Context, scope: Scope, { language, all }: 
 
 /** The files below a root. Nothing is crawled for this. */
 export async function filesOf(ctx: Context, root: string): Promise<readonly string[]> {
-  return (await modelOf(ctx, bareScope(root), { language: '' })).files;
+  return (await loadModel(ctx, bareScope(root), { language: '' })).files;
 }
 
 export const bareScope = (root: string): Scope => ({ root, sources: [], output: null });
 
 /** The project around the context's place, else the root of the sources there. */
-export async function scopeHere(ctx: Context): Promise<Scope> {
+export async function findScope(ctx: Context): Promise<Scope> {
   return (await findProject(ctx)) ?? bareScope(looseRoot(ctx));
 }
 
 /** The models of the place's project and of the other open ones. */
-export async function openModels(ctx: Context): Promise<Model[]> {
+export async function loadOpenModels(ctx: Context): Promise<Model[]> {
   const open = openProjects();
-  const here = open.length ? await findProject(ctx) : await scopeHere(ctx);
+  const here = open.length ? await findProject(ctx) : await findScope(ctx);
   const scopes = new Map([here ?? [], open].flat().map((scope) => [scope.root, scope]));
   if (here) scopes.set(here.root, here);
-  return Promise.all([...scopes.values()].map((scope) => modelOf(ctx, scope)));
+  return Promise.all([...scopes.values()].map((scope) => loadModel(ctx, scope)));
 }
 
 /** Frees a root's memory and watches. What is on disk stays. */
 export function closeModel(root: string): void {
-  workspaces.get(root)?.close();
-  workspaces.delete(root);
+  projectIndexes.get(root)?.close();
+  projectIndexes.delete(root);
 }
 
-function extentOf(ctx: Context, scope: Scope): Extent {
+function indexedFolders(ctx: Context, scope: Scope): IndexedFolders {
   const sources = sourceFolders(scope);
   const output = scope.output && locate(scope.root, scope.output);
   const built = output && !sources.some((source) => isWithin(output, source)) ? [output] : [];

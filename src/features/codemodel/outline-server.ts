@@ -8,7 +8,7 @@ import { wordAt } from '../lsp/positions.ts';
 import { compilerCheck } from './compiler-check.ts';
 import { locator } from './lsp-symbols.ts';
 import { flatten, type OutlineSymbol, outlineOf } from './outline.ts';
-import { declaredWith, nameRange, symbolHandlers } from './outline-symbols.ts';
+import { nameRange, searchDeclarations, symbolHandlers } from './outline-symbols.ts';
 import type { Hit } from './search.ts';
 
 export async function outlineServer(workspace: Workspace): Promise<HostedServer | undefined> {
@@ -27,7 +27,7 @@ export async function outlineServer(workspace: Workspace): Promise<HostedServer 
   const typesNamed = async (name: string, uri: string): Promise<lsp.Location[]> => {
     const own = declared(uri, (symbol) => symbol.isType && symbol.name === name);
     if (own.length) return own;
-    const hits = await declaredWith(workspace, outline, name.toLowerCase());
+    const hits = await searchDeclarations(workspace, outline, name.toLowerCase());
     const types = hits.filter((hit) => hit.searchable && hit.name === name);
     return likeliest(types, fileOf(uri), read(uri).document.getText()).map(locator(workspace.documents));
   };

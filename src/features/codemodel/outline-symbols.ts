@@ -4,7 +4,7 @@ import { fileOf, type TextDocument } from '../lsp/documents.ts';
 import type { Handlers, Workspace } from '../lsp/language-api.ts';
 import { signaturesIn } from './file-entry.ts';
 import type { Outline } from './language-api.ts';
-import { indexesOf, MAX_SYMBOLS, symbolKind, symbolsOf } from './lsp-symbols.ts';
+import { loadIndexes, MAX_SYMBOLS, symbolKind, symbolsOf } from './lsp-symbols.ts';
 import { type OutlineSymbol, outlineOf } from './outline.ts';
 import { signaturesOf } from './outline-crawler.ts';
 import type { Hit } from './search.ts';
@@ -22,7 +22,7 @@ export function symbolHandlers(
     },
     'workspace/symbol': async ({ query }) => {
       const wanted = query.trim().toLowerCase();
-      const hits = await declaredWith(workspace, outline, wanted);
+      const hits = await searchDeclarations(workspace, outline, wanted);
       const ranked = hits.map((hit) => {
         const name = hit.name.toLowerCase();
         return {
@@ -40,9 +40,9 @@ export function symbolHandlers(
 }
 
 /** The project's declarations whose name holds a text that is in lower case. With a dot, the qualified name counts. */
-export async function declaredWith(workspace: Workspace, outline: Outline, text: string): Promise<Hit[]> {
+export async function searchDeclarations(workspace: Workspace, outline: Outline, text: string): Promise<Hit[]> {
   const { documents, language } = workspace;
-  const saved = (await indexesOf(workspace))
+  const saved = (await loadIndexes(workspace))
     .flatMap(({ entries }) => [...entries.values()])
     .filter(({ path, signatures }) => !documents.isOpen(path) && signatures.toLowerCase().includes(text))
     .map((entry) => ({ file: entry.path, found: signaturesIn(entry) }));

@@ -16,7 +16,7 @@ const MAX_WALKED_FILES = 500_000;
 const MAX_WATCHED_FOLDERS = 4000;
 
 /** Which files a workspace holds. */
-export interface Extent {
+export interface IndexedFolders {
   /** Its root, and any source folders outside that. */
   folders: readonly string[];
   /** Names of folders to leave out, or their paths. */
@@ -24,7 +24,7 @@ export interface Extent {
 }
 
 /** The files below one root, and each language's index of them. In the host, watches tell when to look again. */
-export class Workspace {
+export class ProjectIndex {
   files: readonly string[] = [];
   private extent = '';
   private readonly indexes = new Map<string, LanguageIndex>();
@@ -39,7 +39,7 @@ export class Workspace {
   /** Brings these languages' indexes up to date. Calls take turns, so that no file is crawled twice at once. */
   refresh(
     ctx: Context,
-    extent: Extent,
+    extent: IndexedFolders,
     languages: readonly Language[],
     all = false,
   ): Promise<{ index: LanguageIndex; report: CrawlReport }[]> {
@@ -80,7 +80,7 @@ export class Workspace {
     return this.indexes.get(language.id);
   }
 
-  private async walk(ctx: Context, extent: Extent): Promise<void> {
+  private async walk(ctx: Context, extent: IndexedFolders): Promise<void> {
     this.close();
     this.current.clear();
     this.extent = JSON.stringify(extent);

@@ -6,20 +6,20 @@ import { type Entry, referencesIn, signaturesIn } from './file-entry.ts';
 import { parseFilter } from './filter.ts';
 import { parseLimit } from './find.ts';
 import type { LanguageIndex } from './language-index.ts';
-import { modelOf, scopeHere } from './model.ts';
+import { findScope, loadModel } from './model.ts';
 import type { Reference } from './records.ts';
 import { type Hit, searchTypes } from './search.ts';
 
 export async function getProjects(ctx: Context, query = ''): Promise<{ file: string; custom: string }[]> {
   const filter = parseFilter(query, ['file']);
-  return (await entriesHere(ctx)).flatMap(({ entry: { role, path, custom = '' } }) =>
+  return (await loadEntries(ctx)).flatMap(({ entry: { role, path, custom = '' } }) =>
     role === 'project' && filter.accepts({ file: path }) ? { file: toSlashes(path), custom } : [],
   );
 }
 
 export async function getFiles(ctx: Context, query = ''): Promise<{ file: string; project: string | null }[]> {
   const filter = parseFilter(query, ['project', 'file']);
-  const files = (await entriesHere(ctx)).flatMap(({ entry: { role, path, project = '' } }) =>
+  const files = (await loadEntries(ctx)).flatMap(({ entry: { role, path, project = '' } }) =>
     role === 'file' && filter.accepts({ file: path, project })
       ? { file: toSlashes(path), project: toSlashes(project) || null }
       : [],
@@ -32,7 +32,7 @@ export async function getSignatures(ctx: Context, query = ''): Promise<Hit[]> {
   if (!query.trim()) return [];
   const filter = parseFilter(query, ['language', 'type', 'file', 'signature', 'name', 'parent', 'custom']);
   const needle = filter.needle('signature', 'name', 'parent');
-  return (await entriesHere(ctx)).flatMap(({ entry, language }) =>
+  return (await loadEntries(ctx)).flatMap(({ entry, language }) =>
     (filter.accepts({ language, file: entry.path }) ? signaturesIn(entry, needle) : [])
       .filter(({ kind, signature, name, parent, custom }) =>
         filter.accepts({ type: kind, signature, name, parent, custom }),
@@ -44,7 +44,7 @@ export async function getSignatures(ctx: Context, query = ''): Promise<Hit[]> {
 export async function getReferences(ctx: Context, query = ''): Promise<(Reference & { file: string })[]> {
   const filter = parseFilter(query, ['file', 'signature']);
   const needle = filter.needle('signature');
-  return (await entriesHere(ctx)).flatMap(({ entry }) =>
+  return (await loadEntries(ctx)).flatMap(({ entry }) =>
     (filter.accepts({ file: entry.path }) ? referencesIn(entry, needle) : [])
       .filter(({ signature }) => filter.accepts({ signature }))
       .map((found) => ({ ...found, file: toSlashes(entry.path) })),
@@ -53,7 +53,7 @@ export async function getReferences(ctx: Context, query = ''): Promise<(Referenc
 
 export async function findTypes(ctx: Context, text: string, limit: string | undefined): Promise<Hit[]> {
   const most = limit === undefined ? Number.POSITIVE_INFINITY : parseLimit(limit);
-  return searchTypes(await indexesHere(ctx), text, most).map((hit) => ({ ...hit, file: toSlashes(hit.file) }));
+  return searchTypes(await loadAllIndexes(ctx), text, most).map((hit) => ({ ...hit, file: toSlashes(hit.file) }));
 }
 
 export interface IndexSummary {
@@ -67,7 +67,7 @@ export interface IndexSummary {
 }
 
 export async function crawl(ctx: Context, all: boolean): Promise<IndexSummary[]> {
-  const { indexes, reports } = await modelOf(ctx, await scopeHere(ctx), { all });
+  const { indexes, reports } = await loadModel(ctx, await findScope(ctx), { all });
   return indexes.flatMap(({ language, entries, root }, at) => {
     const { crawled = 0, skipped = 0, failure } = reports[at] ?? {};
     const count = (key: 'signatures' | 'references'): number =>
@@ -78,11 +78,11 @@ export async function crawl(ctx: Context, all: boolean): Promise<IndexSummary[]>
   });
 }
 
-const indexesHere = async (ctx: Context): Promise<LanguageIndex[]> =>
-  (await modelOf(ctx, await scopeHere(ctx))).indexes;
+const loadAllIndexes = async (ctx: Context): Promise<LanguageIndex[]> =>
+  (await loadModel(ctx, await findScope(ctx))).indexes;
 
-async function entriesHere(ctx: Context): Promise<{ entry: Entry; language: string }[]> {
-  return (await indexesHere(ctx))
+async function loadEntries(ctx: Context): Promise<{ entry: Entry; language: string }[]> {
+  return (await loadAllIndexes(ctx))
     .flatMap(({ entries, language }) => [...entries.values()].map((entry) => ({ entry, language })))
     .sort((a, b) => (a.entry.path < b.entry.path ? -1 : 1));
 }

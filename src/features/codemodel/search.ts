@@ -1,7 +1,7 @@
 // Type and file search. The query's words must occur in order, in any case, in the path and then the signature.
 import { basename } from 'node:path';
 import { shortPath } from '../../base/fs/paths.ts';
-import { sifter } from './bloom-filter.ts';
+import { bloomTest } from './bloom-filter.ts';
 import { type Entry, signatureAt } from './file-entry.ts';
 import type { LanguageIndex } from './language-index.ts';
 import type { Signature } from './records.ts';
@@ -45,7 +45,7 @@ export function searchTypes(indexes: readonly LanguageIndex[], query: string, li
     { text: '\n', inName: false },
   ];
   for (const { text, inName } of passes) {
-    const mayHold = sifter(text);
+    const mayHold = bloomTest(text);
     for (const { entry, language, rest } of candidates) {
       const { types, names, path, sieve } = entry;
       // A text that starts with a line break is slow to seek among lines, so the rest of it goes first.
@@ -98,14 +98,14 @@ function searchedPath(root: string, entry: Entry): string {
 
 function candidatesIn({ entries, root, language }: LanguageIndex, words: readonly string[]): Candidate[] {
   const candidates: Candidate[] = [];
-  const sifters = words.map(sifter);
+  const bloomTests = words.map(bloomTest);
   for (const entry of entries.values()) {
     const { types, sieve } = entry;
     if (!types) continue;
     const rest = wordsAfter(searchedPath(root, entry), words);
     // The words that are left are the last ones.
     let at = words.length - rest.length;
-    while (sifters[at]?.(sieve)) at++;
+    while (bloomTests[at]?.(sieve)) at++;
     if (at === words.length) candidates.push({ entry, language, rest });
   }
   return candidates;

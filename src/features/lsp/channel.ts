@@ -7,28 +7,28 @@ import {
   type MessageConnection,
 } from 'vscode-jsonrpc/node';
 import { isRecord } from '../../base/type-guards.ts';
-import { type FrameListener, FrameReader, headerOf } from './message-reader.ts';
+import { headerOf, MessageReader, type ReaderListener } from './message-reader.ts';
 
 /** Starts the ids of the host's own requests, which keeps them apart from those that it only passes on. */
 const OWN_ID = 'shine-request-';
 /** A message up to this size is always parsed, so that a broken one stops here. */
 const SMALL_BYTES = 16 << 10;
 
-export interface WireListener extends Omit<FrameListener, 'message'> {
+export interface ChannelListener extends Omit<ReaderListener, 'message'> {
   /** Sees the small notifications, whoever they are for. */
   notified?(method: string, params: unknown): void;
 }
 
 /** The host's end of one LSP stream, to the editor or to a server. */
-export class Wire {
+export class Channel {
   readonly connection: MessageConnection;
   private deliver?: DataCallback;
-  private relay?: { to: Wire; kept: readonly string[]; traces: Buffer[] };
+  private relay?: { to: Channel; kept: readonly string[]; traces: Buffer[] };
 
   constructor(
     private readonly input: Readable,
     private readonly output: Writable,
-    private readonly listener: WireListener,
+    private readonly listener: ChannelListener,
   ) {
     const base = { onError: Event.None, onClose: Event.None, dispose: () => {} };
     const listen = (deliver: DataCallback) => {
@@ -44,12 +44,12 @@ export class Wire {
   /** Starts reading. Set the connection's handlers first. */
   listen(): void {
     this.connection.listen();
-    const reader = new FrameReader({ ...this.listener, message: (body) => this.receive(body) });
+    const reader = new MessageReader({ ...this.listener, message: (body) => this.receive(body) });
     this.input.on('data', (piece: Buffer) => reader.write(piece)).on('close', () => reader.end());
   }
 
   /** From now on, passes messages on byte for byte, but for these methods and the answers to the host. */
-  relayTo(to: Wire, kept: readonly string[]): void {
+  relayTo(to: Channel, kept: readonly string[]): void {
     // Some writers escape a slash, so only the part after the last one is certain to appear.
     const traces = [OWN_ID, ...kept.map((method) => `${method.split('/').at(-1)}"`)];
     this.relay = { to, kept, traces: traces.map((trace) => Buffer.from(trace)) };

@@ -4,8 +4,8 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import { fileOf, uriOf } from './documents.ts';
 import { ExternalSession } from './external-session.ts';
 import type { ExternalServer, Findings } from './language-api.ts';
-import type { Run } from './server-instance.ts';
-import { sourceFilesOf } from './server-scope.ts';
+import type { ServerInstance } from './server-instance.ts';
+import { findSourceFiles } from './server-scope.ts';
 
 /** Checking may take this many times `server.startSeconds`. */
 const PATIENCE = 10;
@@ -19,34 +19,39 @@ const CAPABILITIES: lsp.ClientCapabilities = {
 };
 
 /** Plays the editor for a server program, and collects its diagnostics. */
-export async function checkExternal(run: Run, server: ExternalServer): Promise<Findings> {
-  const session = new ExternalSession(run, server);
+export async function checkExternal(instance: ServerInstance, server: ExternalServer): Promise<Findings> {
+  const session = new ExternalSession(instance, server);
   try {
-    const wire = await session.start();
-    const { connection } = wire;
+    const channel = await session.start();
+    const { connection } = channel;
     const collector = new Collector(connection);
-    const { capabilities } = await session.initialize(wire, { capabilities: CAPABILITIES });
-    await run.within(session.ready, 'load the project', PATIENCE);
+    const { capabilities } = await session.initialize(channel, { capabilities: CAPABILITIES });
+    await instance.withTimeout(session.ready, 'load the project', PATIENCE);
     const request = (method: string, params?: unknown): Promise<unknown> => connection.sendRequest(method, params);
     const checking =
       server.checkAll?.(request, collector.findings) ??
-      openAll(run, connection, collector, !!capabilities.diagnosticProvider);
-    await run.within(checking, 'check the project', PATIENCE);
+      openAll(instance, connection, collector, !!capabilities.diagnosticProvider);
+    await instance.withTimeout(checking, 'check the project', PATIENCE);
     return new Map(collector.findings);
   } finally {
-    run.end();
+    instance.end();
     await session.stop();
   }
 }
 
-async function openAll(run: Run, connection: MessageConnection, collector: Collector, pulls: boolean): Promise<void> {
-  const files = sourceFilesOf(run.target);
+async function openAll(
+  instance: ServerInstance,
+  connection: MessageConnection,
+  collector: Collector,
+  pulls: boolean,
+): Promise<void> {
+  const files = findSourceFiles(instance.scope);
   for (const file of files) {
-    const text = run.documents.read(file).getText();
-    const textDocument = { uri: uriOf(file), languageId: run.target.language.id, version: 0, text };
+    const text = instance.documents.read(file).getText();
+    const textDocument = { uri: uriOf(file), languageId: instance.scope.language.id, version: 0, text };
     await connection.sendNotification('textDocument/didOpen', { textDocument });
   }
-  if (!pulls) return collector.settled(files, run.signal);
+  if (!pulls) return collector.settled(files, instance.signal);
   for (const file of files) {
     const params = { textDocument: { uri: uriOf(file) } };
     const report = await connection.sendRequest<lsp.FullDocumentDiagnosticReport>('textDocument/diagnostic', params);

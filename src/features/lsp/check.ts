@@ -8,24 +8,24 @@ import { warnOnce } from '../../core/editor/ui.ts';
 import { findProject, requireProject } from '../project/find.ts';
 import { sourceFolders } from '../project/locate.ts';
 import { checkExternal } from './check-external.ts';
-import { bootstrap } from './choose-server.ts';
+import { chooseServer } from './choose-server.ts';
 import type { Findings } from './language-api.ts';
 import { fromFindings } from './positions.ts';
 import type { CheckResult } from './results.ts';
-import { Run } from './server-instance.ts';
-import { contextAt, requireTrust, type Target } from './server-scope.ts';
+import { ServerInstance } from './server-instance.ts';
+import { contextAt, requireTrust, type ServerScope } from './server-scope.ts';
 import { servedLanguages } from './user-servers.ts';
 
 /** Asks servers of its own about the saved files, so that it tells the same in Neovim as in CI. */
 export async function check(origin: Context): Promise<CheckResult> {
-  const targets = await targetsOf(origin);
-  const root = targets[0]?.root ?? origin.place;
+  const scopes = await findScopes(origin);
+  const root = scopes[0]?.root ?? origin.place;
   requireTrust(origin, root);
   await origin.ui.save([root]);
   const found = new Map<string, Diagnostic>();
   await runJob(contextAt(origin, root), { kind: 'check', root }, async (ctx) => {
-    for (const target of targets) {
-      const diagnostics = await checkTarget(ctx, target, target === targets[0]);
+    for (const scope of scopes) {
+      const diagnostics = await checkScope(ctx, scope, scope === scopes[0]);
       // Two languages that one compiler builds report the same findings.
       for (const diagnostic of diagnostics) found.set(JSON.stringify(diagnostic), diagnostic);
     }
@@ -36,7 +36,7 @@ export async function check(origin: Context): Promise<CheckResult> {
 }
 
 /** The project's own language, then the others that have files in its source folders. */
-async function targetsOf(ctx: Context): Promise<Target[]> {
+async function findScopes(ctx: Context): Promise<ServerScope[]> {
   const project = await findProject(ctx);
   const root = project?.root ?? ctx.config.root ?? ctx.place;
   const languages = (await servedLanguages(contextAt(ctx, root))).filter((language) => project || !language.project);
@@ -50,36 +50,36 @@ async function targetsOf(ctx: Context): Promise<Target[]> {
   return [...own, ...others].map((language) => ({ language, root, project }));
 }
 
-async function checkTarget(ctx: Context, target: Target, required: boolean): Promise<Diagnostic[]> {
-  const run = new Run(ctx, target, 'check');
+async function checkScope(ctx: Context, scope: ServerScope, required: boolean): Promise<Diagnostic[]> {
+  const instance = new ServerInstance(ctx, scope, 'check');
   try {
-    const { chosen, problems } = await bootstrap(run.workspace());
+    const { chosen, problems } = await chooseServer(instance.workspace());
     let findings: Findings | undefined;
     if (chosen) {
-      run.name = chosen.name;
-      run.step(`checking with ${chosen.name}`);
+      instance.name = chosen.name;
+      instance.step(`checking with ${chosen.name}`);
       for (const problem of problems) warnOnce(ctx.ui, problem.message);
     }
-    if (chosen?.external) findings = await checkExternal(run, chosen.external);
+    if (chosen?.external) findings = await checkExternal(instance, chosen.external);
     else if (chosen) {
       try {
         findings = await chosen.hosted.diagnose?.('project');
-        if (run.cause) throw run.failure(run.cause);
+        if (instance.cause) throw instance.failure(instance.cause);
       } finally {
-        run.end();
+        instance.end();
         await chosen.hosted.stop?.();
       }
     }
     ctx.signal.throwIfAborted();
-    if (findings) return fromFindings(run.documents, findings);
+    if (findings) return fromFindings(instance.documents, findings);
     if (!required) return [];
-    const { id, name } = target.language;
+    const { id, name } = scope.language;
     throw (
       problems[0] ??
       new ShineError('no-server', `Nothing can check ${name} here. Name a server in server.command.${id}.`)
     );
   } finally {
-    run.end();
-    await run.cleanUp();
+    instance.end();
+    await instance.cleanUp();
   }
 }

@@ -8,13 +8,13 @@ import { shortHash } from '../../base/text/hash.ts';
 import type { Context } from '../../core/app/context.ts';
 import { installFolder } from '../../core/app/find-tool.ts';
 import type { ExternalServer, HostedServer, Workspace } from './language-api.ts';
-import { declaredServer, withUserSettings } from './user-servers.ts';
+import { userServer, withUserSettings } from './user-servers.ts';
 
-export type Chosen =
+export type ChosenServer =
   { name: string; external: ExternalServer; hosted?: never } | { name: string; hosted: HostedServer; external?: never };
 
-export interface Bootstrap {
-  chosen?: Chosen;
+export interface ServerChoice {
+  chosen?: ChosenServer;
   /** Why better options could not be had. */
   problems: ShineError[];
   /** What better options would add. */
@@ -22,10 +22,10 @@ export interface Bootstrap {
 }
 
 /** Takes the user's own server, else the first of the language's that can be had. */
-export async function bootstrap(workspace: Workspace): Promise<Bootstrap> {
+export async function chooseServer(workspace: Workspace): Promise<ServerChoice> {
   const { ctx, language } = workspace;
-  const declared = declaredServer(ctx, language);
-  const result: Bootstrap = { problems: [], advice: [] };
+  const declared = userServer(ctx, language);
+  const result: ServerChoice = { problems: [], advice: [] };
   // `tools install` may bring a better server, or replace the files of this one.
   workspace.restartOn(...(language.tools ?? []).map((tool) => join(installFolder(tool), 'bin')));
   for (const { name, advice, start } of declared ? [declared] : (language.server ?? [])) {
@@ -48,7 +48,7 @@ export async function bootstrap(workspace: Workspace): Promise<Bootstrap> {
 }
 
 /** An error's message for the editor, with the command that opens the setting that would fix it. */
-export function withOffer({ ui }: Context, error: unknown): string {
+export function describeError({ ui }: Context, error: unknown): string {
   const { message, setting } = asShineError(error);
   return setting && ui.editor ? `${message} (${ui.commandPrefix} settings ${setting})` : message;
 }

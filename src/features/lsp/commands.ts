@@ -8,11 +8,11 @@ import { capture } from '../../base/process/process.ts';
 import type { Context } from '../../core/app/context.ts';
 import { askPeers } from '../../core/app/peers.ts';
 import { findProject } from '../project/find.ts';
-import type { Supervised } from './managed-server.ts';
+import type { ManagedServer } from './managed-server.ts';
 import type { ServerLogText, ServerStatus } from './results.ts';
 import { logFolder } from './server-log.ts';
-import { contextAt, needsNoTrust, requireTrust, targetOfFile } from './server-scope.ts';
-import { add, allServers, serverFromElsewhere } from './supervisor.ts';
+import { contextAt, findScopeOfFile, needsNoTrust, requireTrust } from './server-scope.ts';
+import { add, allServers, findCoveringServer } from './supervisor.ts';
 
 const LOG_LINES = 500;
 
@@ -21,7 +21,7 @@ export type Action = 'status' | 'restart' | 'stop';
 /** In Neovim, acts on its own servers. From a terminal, on those of every running Neovim. */
 export async function control(ctx: Context, action: Action, language?: string): Promise<ServerStatus[]> {
   const found = ctx.ui.resident
-    ? await controlHere(await aroundCurrent(ctx, action), action, language)
+    ? await controlHere(await contextOfCurrentServer(ctx, action), action, language)
     : (await askPeers<ServerStatus[]>(ctx, 'servers', { action, language })).flat();
   if (found.length > 0 || action !== 'restart') return found;
   const what = language ? `${language} server` : 'language server';
@@ -30,20 +30,20 @@ export async function control(ctx: Context, action: Action, language?: string): 
 
 /** `status` lists all of this host's servers. The other actions apply to those around the context's place. */
 export function controlHere(ctx: Context, action: Action, language?: string): Promise<ServerStatus[]> {
-  const named = allServers().filter(({ target }) => !language || target.language.id === language);
-  if (action === 'status') return Promise.all(named.map(statusOf));
-  const around = named.filter(({ target }) => isWithin(realPath(target.root), realPath(ctx.place)));
-  const depth = Math.max(...around.map(({ target }) => target.root.length));
-  const servers = around.filter(({ target }) => target.root.length === depth);
+  const named = allServers().filter(({ scope }) => !language || scope.language.id === language);
+  if (action === 'status') return Promise.all(named.map(readStatus));
+  const around = named.filter(({ scope }) => isWithin(realPath(scope.root), realPath(ctx.place)));
+  const depth = Math.max(...around.map(({ scope }) => scope.root.length));
+  const servers = around.filter(({ scope }) => scope.root.length === depth);
   for (const server of servers) {
     if (action === 'restart') server.start('restart');
     else void server.stop();
   }
-  return Promise.all(servers.map(statusOf));
+  return Promise.all(servers.map(readStatus));
 }
 
 export async function readLogs(origin: Context, language?: string): Promise<ServerLogText[]> {
-  const ctx = await aroundCurrent(origin, 'log');
+  const ctx = await contextOfCurrentServer(origin, 'log');
   const root = (await findProject(ctx))?.root ?? ctx.config.root ?? ctx.place;
   const folder = logFolder(root);
   const logs = listFolder(folder)
@@ -57,24 +57,24 @@ export async function readLogs(origin: Context, language?: string): Promise<Serv
 }
 
 /** The current file's server may be another project's. With `server.autostart` off, it does not exist yet. */
-async function aroundCurrent(ctx: Context, action: Action | 'log'): Promise<Context> {
+async function contextOfCurrentServer(ctx: Context, action: Action | 'log'): Promise<Context> {
   if (ctx.file === undefined || action === 'status') return ctx;
-  const target = await targetOfFile(ctx, ctx.file);
-  const borrowed = serverFromElsewhere(ctx.file, target);
-  if (borrowed) return contextAt(ctx, borrowed.target.root);
-  if (target && action === 'restart') {
-    if (!needsNoTrust(ctx, target)) requireTrust(ctx, target.root);
-    add(ctx, target);
+  const scope = await findScopeOfFile(ctx, ctx.file);
+  const borrowed = findCoveringServer(ctx.file, scope);
+  if (borrowed) return contextAt(ctx, borrowed.scope.root);
+  if (scope && action === 'restart') {
+    if (!needsNoTrust(ctx, scope)) requireTrust(ctx, scope.root);
+    add(ctx, scope);
   }
   return ctx;
 }
 
-async function statusOf({ target, state, pid, run, startedAt }: Supervised): Promise<ServerStatus> {
+async function readStatus({ scope, state, pid, instance, startedAt }: ManagedServer): Promise<ServerStatus> {
   return {
-    language: target.language.id,
-    project: target.project?.name ?? basename(target.root),
-    root: toSlashes(target.root),
-    server: pid === undefined ? null : (run?.name ?? null),
+    language: scope.language.id,
+    project: scope.project?.name ?? basename(scope.root),
+    root: toSlashes(scope.root),
+    server: pid === undefined ? null : (instance?.name ?? null),
     state,
     pid: pid ?? null,
     memory: pid === undefined ? null : await residentBytes(pid),

@@ -1,87 +1,90 @@
 import type { Socket } from 'node:net';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { warnOnce } from '../../core/editor/ui.ts';
-import { Wire } from './channel.ts';
-import { adviseOnce, bootstrap, withOffer } from './choose-server.ts';
+import { Channel } from './channel.ts';
+import { adviseOnce, chooseServer, describeError } from './choose-server.ts';
 import { ExternalSession } from './external-session.ts';
 import { HostedSession } from './hosted-session.ts';
-import type { Run } from './server-instance.ts';
-import { reread } from './server-scope.ts';
+import type { ServerInstance } from './server-instance.ts';
+import { reloadScope } from './server-scope.ts';
 
 /** The server's start and end are the host's business. */
 const LIFECYCLE = ['initialized', 'shutdown', 'exit'];
 
-export interface ServeListener {
+export interface StartListener {
   /** There is a process, which may still be loading. */
   launched(pid: number | undefined): void;
   ready(): void;
 }
 
-/** Serves one connection of the editor until the run ends, then stops the server. False means that none could be had. */
-export async function serve(run: Run, socket: Socket, listener: ServeListener): Promise<boolean> {
-  const editor = new Wire(socket, socket, { junk: (text) => run.log.write(text), tooLarge: () => run.end() });
-  const greeting = greet(editor, run);
+/** Serves one connection of the editor until the instance ends, then stops the server. False means that none could be had. */
+export async function serveEditor(instance: ServerInstance, socket: Socket, listener: StartListener): Promise<boolean> {
+  const editor = new Channel(socket, socket, {
+    junk: (text) => instance.log.write(text),
+    tooLarge: () => instance.end(),
+  });
+  const initialize = awaitInitialize(editor, instance);
   let session: ExternalSession | HostedSession | undefined;
   try {
-    const target = await reread(run.ctx, run.target);
-    if (!target || (target.language.project && !target.project)) return false;
-    run.target = target;
-    const { chosen, problems, advice } = await bootstrap(run.workspace());
+    const scope = await reloadScope(instance.ctx, instance.scope);
+    if (!scope || (scope.language.project && !scope.project)) return false;
+    instance.scope = scope;
+    const { chosen, problems, advice } = await chooseServer(instance.workspace());
     const tell = (): void => {
-      run.endProgress();
-      for (const problem of problems) warnOnce(run.ctx.ui, withOffer(run.ctx, problem));
-      if (problems.length === 0 && advice[0]) adviseOnce(run.ctx, advice[0]);
+      instance.endProgress();
+      for (const problem of problems) warnOnce(instance.ctx.ui, describeError(instance.ctx, problem));
+      if (problems.length === 0 && advice[0]) adviseOnce(instance.ctx, advice[0]);
     };
     if (!chosen) {
       tell();
       return false;
     }
     const ready = (): void => {
-      if (run.signal.aborted) return;
+      if (instance.signal.aborted) return;
       tell();
       listener.ready();
     };
-    run.name = chosen.name;
-    run.step(`starting ${chosen.name}`);
+    instance.name = chosen.name;
+    instance.step(`starting ${chosen.name}`);
     if (chosen.hosted) {
-      session = new HostedSession(run, chosen.hosted, editor.connection);
+      session = new HostedSession(instance, chosen.hosted, editor.connection);
       listener.launched(session.pid);
-      const { answer } = await run.within(greeting, 'hear from Neovim');
+      const { answer } = await instance.withTimeout(initialize, 'hear from Neovim');
       answer(session.start());
       ready();
     } else {
-      session = new ExternalSession(run, chosen.external);
+      session = new ExternalSession(instance, chosen.external);
       const server = await session.start(editor);
       listener.launched(session.pid);
-      const { params, answer } = await run.within(greeting, 'hear from Neovim');
+      const { params, answer } = await instance.withTimeout(initialize, 'hear from Neovim');
       editor.relayTo(server, LIFECYCLE);
       const result = await session.initialize(server, params);
       const experimental = { ...result.capabilities.experimental, shineVirtualFiles: chosen.external.virtualFiles };
       answer({ ...result, capabilities: { ...result.capabilities, experimental } });
       void session.ready.then(ready);
     }
-    await run.ended;
+    await instance.ended;
     return true;
   } catch (error) {
-    if (run.signal.aborted) return true;
+    if (instance.signal.aborted) return true;
     throw error;
   } finally {
-    run.end();
+    instance.end();
     socket.end().resume();
     await session?.stop();
     editor.connection.dispose();
     socket.destroy();
-    await run.cleanUp();
+    await instance.cleanUp();
   }
 }
 
-interface Greeting {
+interface InitializeRequest {
   params: lsp.InitializeParams;
   answer(result: lsp.InitializeResult): void;
 }
 
 /** Listens to the editor, and gives its `initialize` request. Its `shutdown` is answered at once, so it never waits. */
-function greet(editor: Wire, run: Run): Promise<Greeting> {
+function awaitInitialize(editor: Channel, instance: ServerInstance): Promise<InitializeRequest> {
   const { connection } = editor;
   return new Promise((resolve) => {
     connection.onRequest(
@@ -89,7 +92,7 @@ function greet(editor: Wire, run: Run): Promise<Greeting> {
       (params: lsp.InitializeParams) => new Promise((answer) => resolve({ params, answer })),
     );
     connection.onRequest('shutdown', () => null);
-    connection.onNotification('exit', () => run.end());
+    connection.onNotification('exit', () => instance.end());
     editor.listen();
   });
 }

@@ -4,19 +4,19 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import { joinWords } from '../../base/text/words.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import type { Level } from '../../core/editor/lua-api.ts';
-import { Wire } from './channel.ts';
+import { Channel } from './channel.ts';
 import { uriOf } from './documents.ts';
 import type { ExternalServer } from './language-api.ts';
 import { MAX_MESSAGE_BYTES } from './message-reader.ts';
-import type { Run } from './server-instance.ts';
-import { type Launched, launch, streamsOf } from './server-process.ts';
+import type { ServerInstance } from './server-instance.ts';
+import { type Launched, launch, openStreams } from './server-process.ts';
 import { WATCHED_FILES, WatchedFiles } from './watched-files.ts';
 
 const STOP_MS = 8000;
 const LEVELS: Record<number, Level> = { 1: 'error', 2: 'warning' };
 
 /** What the host answers for the editor. All else passes through. */
-const KEPT = [
+const HOST_METHODS = [
   'window/logMessage',
   'window/showMessage',
   'workspace/configuration',
@@ -30,12 +30,12 @@ export class ExternalSession {
   readonly ready: Promise<void>;
   private markReady = (): void => {};
   private launched?: Launched;
-  private wire?: Wire;
+  private channel?: Channel;
   private watched?: WatchedFiles;
   private initialized = false;
 
   constructor(
-    private readonly run: Run,
+    private readonly instance: ServerInstance,
     private readonly server: ExternalServer,
   ) {
     this.ready = new Promise((resolve) => (this.markReady = resolve));
@@ -46,33 +46,36 @@ export class ExternalSession {
   }
 
   /** Starts the program and connects to it. Without an editor, the caller handles all that the host does not. */
-  async start(editor?: Wire): Promise<Wire> {
-    const { run, server } = this;
-    run.log.line(joinWords(server.argv));
-    this.launched = await launch(server, run.target.root, run.log);
+  async start(editor?: Channel): Promise<Channel> {
+    const { instance, server } = this;
+    instance.log.line(joinWords(server.argv));
+    this.launched = await launch(server, instance.scope.root, instance.log);
     const { child, ended } = this.launched;
-    void ended.then((cause) => run.crashed(cause));
+    void ended.then((cause) => instance.crashed(cause));
     // Waiting for the exit reads standard output, which would lose the first messages.
     if (!server.port) child.process.stdout?.pause();
-    const { input, output } = await run.within(streamsOf(server, child, run.signal), `open port ${server.port}`);
-    const wire = new Wire(input, output, {
-      junk: (text) => run.log.write(text),
-      tooLarge: () => run.crashed(`it sent a message of more than ${MAX_MESSAGE_BYTES >> 20} MB`),
+    const { input, output } = await instance.withTimeout(
+      openStreams(server, child, instance.signal),
+      `open port ${server.port}`,
+    );
+    const channel = new Channel(input, output, {
+      junk: (text) => instance.log.write(text),
+      tooLarge: () => instance.crashed(`it sent a message of more than ${MAX_MESSAGE_BYTES >> 20} MB`),
       notified: (method, params) => this.notified(method, params),
     });
     // An exit closes the stream too, and tells more.
-    input.on('close', () => setTimeout(() => run.crashed('it closed its connection'), 1000).unref());
-    this.wire = wire;
-    this.answerServer(wire, editor);
-    if (editor) wire.relayTo(editor, KEPT);
-    wire.listen();
+    input.on('close', () => setTimeout(() => instance.crashed('it closed its connection'), 1000).unref());
+    this.channel = channel;
+    this.answerServer(channel, editor);
+    if (editor) channel.relayTo(editor, HOST_METHODS);
+    channel.listen();
     input.resume();
-    return wire;
+    return channel;
   }
 
-  async initialize({ connection }: Wire, params: Partial<lsp.InitializeParams>): Promise<lsp.InitializeResult> {
-    const { run, server } = this;
-    const root = server.workspaceFolder ?? run.target.root;
+  async initialize({ connection }: Channel, params: Partial<lsp.InitializeParams>): Promise<lsp.InitializeResult> {
+    const { instance, server } = this;
+    const root = server.workspaceFolder ?? instance.scope.root;
     const { capabilities = {} } = params;
     const workspace = {
       ...capabilities.workspace,
@@ -83,13 +86,13 @@ export class ExternalSession {
       ...params,
       rootUri: uriOf(root),
       rootPath: root,
-      workspaceFolders: [{ uri: uriOf(root), name: basename(run.target.root) }],
+      workspaceFolders: [{ uri: uriOf(root), name: basename(instance.scope.root) }],
       processId: process.pid,
       capabilities: { ...capabilities, workspace },
       initializationOptions: server.initializationOptions,
     });
-    const result = await run.within(asked, 'answer');
-    if (!isRecord(result?.capabilities)) throw run.failure('its first answer names no capabilities');
+    const result = await instance.withTimeout(asked, 'answer');
+    if (!isRecord(result?.capabilities)) throw instance.failure('its first answer names no capabilities');
     this.initialized = true;
     void connection.sendNotification('initialized', {});
     void connection.sendNotification('workspace/didChangeConfiguration', { settings: server.settings });
@@ -99,44 +102,44 @@ export class ExternalSession {
 
   /** `shutdown`, `exit`, and a kill for whatever still runs after eight seconds. */
   async stop(): Promise<void> {
-    const { launched, wire } = this;
+    const { launched, channel } = this;
     this.watched?.close();
-    if (launched && wire && this.initialized && !this.run.hasCrashed) {
-      const exit = (): Promise<void> => wire.connection.sendNotification('exit');
-      wire.connection
+    if (launched && channel && this.initialized && !this.instance.hasCrashed) {
+      const exit = (): Promise<void> => channel.connection.sendNotification('exit');
+      channel.connection
         .sendRequest('shutdown')
         .then(exit, exit)
         .catch(() => {});
       const late = await Promise.race([launched.ended.then(() => false), sleep(STOP_MS, true, { ref: false })]);
-      if (late) this.run.log.line(`Killed, since it still ran ${STOP_MS / 1000} seconds after shutdown`);
+      if (late) this.instance.log.line(`Killed, since it still ran ${STOP_MS / 1000} seconds after shutdown`);
     }
     await launched?.child.stop(0);
     await launched?.ended;
-    wire?.connection.dispose();
+    channel?.connection.dispose();
   }
 
   private notified(method: string, params: unknown): void {
     const news = isRecord(params) ? this.server.readiness?.(method, params) : undefined;
     if (news === 'ready') this.markReady();
-    else if (news) this.run.step(news.step);
+    else if (news) this.instance.step(news.step);
   }
 
-  private answerServer({ connection }: Wire, editor?: Wire): void {
-    const { run } = this;
+  private answerServer({ connection }: Channel, editor?: Channel): void {
+    const { instance } = this;
     const notify = (changes: lsp.FileEvent[]): void => void connection.sendNotification(WATCHED_FILES, { changes });
-    const watched = new WatchedFiles(run.folders(), notify, (text) => run.log.line(text));
+    const watched = new WatchedFiles(instance.folders(), notify, (text) => instance.log.line(text));
     this.watched = watched;
     if (editor && this.server.watchesLate) watched.startEarly();
-    connection.onNotification('window/logMessage', ({ message }: lsp.LogMessageParams) => run.log.line(message));
+    connection.onNotification('window/logMessage', ({ message }: lsp.LogMessageParams) => instance.log.line(message));
     connection.onNotification('window/showMessage', ({ type, message }: lsp.ShowMessageParams) => {
-      run.log.line(message);
-      if (!run.signal.aborted) run.ctx.ui.print(`${run.name}: ${message}`, LEVELS[type]);
+      instance.log.line(message);
+      if (!instance.signal.aborted) instance.ctx.ui.print(`${instance.name}: ${message}`, LEVELS[type]);
     });
     connection.onRequest('workspace/configuration', ({ items }: lsp.ConfigurationParams) =>
       items.map(({ section }) => sectionOf(this.server.settings, section)),
     );
     connection.onRequest('client/registerCapability', async ({ registrations }: lsp.RegistrationParams) => {
-      if (!editor || run.signal.aborted) return;
+      if (!editor || instance.signal.aborted) return;
       const others = registrations.filter(({ method }) => method !== WATCHED_FILES);
       for (const { id, method, registerOptions } of registrations) {
         if (method === WATCHED_FILES) watched.register(id, registerOptions);
@@ -148,7 +151,7 @@ export class ExternalSession {
       // The protocol fixes this spelling.
       const unregisterations = params.unregisterations.filter(({ method }) => method !== WATCHED_FILES);
       for (const { id } of params.unregisterations) watched.unregister(id);
-      if (unregisterations.length > 0 && !run.signal.aborted) {
+      if (unregisterations.length > 0 && !instance.signal.aborted) {
         await editor?.connection.sendRequest('client/unregisterCapability', { unregisterations });
       }
     });

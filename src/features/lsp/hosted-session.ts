@@ -1,35 +1,18 @@
-import { type CancellationToken, type MessageConnection, ResponseError } from 'vscode-jsonrpc/node';
+import type { MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
-import { asShineError } from '../../base/errors.ts';
 import { TreeWatcher } from '../../base/fs/folder-watcher.ts';
 import { isSourceOf } from '../../core/app/language.ts';
 import { warnOnce } from '../../core/editor/ui.ts';
 import { onGoodBuild } from '../build/good-builds.ts';
-import { withOffer } from './choose-server.ts';
+import { describeError } from './choose-server.ts';
 import { fileOf, uriOf } from './documents.ts';
-import type { Handlers, HostedServer } from './language-api.ts';
+import { type Handlers, registerHandlers } from './handler-table.ts';
+import type { HostedServer } from './language-api.ts';
 import { SEVERITIES } from './positions.ts';
-import type { Run } from './server-instance.ts';
+import type { ServerInstance } from './server-instance.ts';
 
 const TYPING_PAUSE_MS = 250;
 const INCREMENTAL_SYNC = 2;
-const REQUEST_CANCELLED = -32800;
-const REQUEST_FAILED = -32803;
-
-const CAPABILITIES: Record<keyof Handlers, lsp.ServerCapabilities> = {
-  'textDocument/completion': { completionProvider: { triggerCharacters: ['.'] } },
-  'textDocument/hover': { hoverProvider: true },
-  'textDocument/signatureHelp': { signatureHelpProvider: { triggerCharacters: ['(', ','] } },
-  'textDocument/definition': { definitionProvider: true },
-  'textDocument/typeDefinition': { typeDefinitionProvider: true },
-  'textDocument/implementation': { implementationProvider: true },
-  'textDocument/references': { referencesProvider: true },
-  'textDocument/rename': { renameProvider: true },
-  'textDocument/documentSymbol': { documentSymbolProvider: true },
-  'workspace/symbol': { workspaceSymbolProvider: true },
-};
-
-type AnyHandler = (params: unknown, signal: AbortSignal) => unknown;
 
 /** Answers the editor from a language's own handlers. */
 export class HostedSession {
@@ -43,7 +26,7 @@ export class HostedSession {
   private readonly failing = new Set<string>();
 
   constructor(
-    private readonly run: Run,
+    private readonly instance: ServerInstance,
     private readonly server: HostedServer,
     private readonly editor: MessageConnection,
   ) {}
@@ -53,24 +36,20 @@ export class HostedSession {
   }
 
   start(): lsp.InitializeResult {
-    const { run, server } = this;
-    const capabilities = { textDocumentSync: { openClose: true, change: INCREMENTAL_SYNC, save: true } } as const;
-    for (const [method, handler] of Object.entries(server.handlers)) {
-      Object.assign(capabilities, CAPABILITIES[method as keyof Handlers]);
-      this.editor.onRequest(method, (params: unknown, token: CancellationToken) =>
-        this.answer(handler as AnyHandler, params, token),
-      );
-    }
-    this.followDocuments();
-    if (server.savedTextOnly) onGoodBuild(run.target.root, run.signal, () => this.withdrawErrors());
+    const { instance, server, editor } = this;
+    const log = (text: string): void => instance.log.line(text);
+    const capabilities = registerHandlers(editor, this.withDocumentSync(server.handlers), log);
+    capabilities.textDocumentSync = { openClose: true, change: INCREMENTAL_SYNC, save: true };
+    server.connected?.(editor);
+    if (server.savedTextOnly) onGoodBuild(instance.scope.root, instance.signal, () => this.withdrawErrors());
     if (server.changed || server.diagnose) {
       this.watcher = new TreeWatcher(
-        run.folders(),
+        instance.folders(),
         (changes) => this.changedOnDisk(changes.map(({ file }) => file)),
-        (text) => run.log.line(text),
+        log,
       );
     }
-    return { capabilities: { ...capabilities, ...server.capabilities }, serverInfo: { name: run.name } };
+    return { capabilities: { ...capabilities, ...server.capabilities }, serverInfo: { name: instance.name } };
   }
 
   async stop(): Promise<void> {
@@ -79,47 +58,47 @@ export class HostedSession {
     await this.server.stop?.();
   }
 
-  private async answer(handler: AnyHandler, params: unknown, token: CancellationToken): Promise<unknown> {
-    const controller = new AbortController();
-    token.onCancellationRequested(() => controller.abort());
-    try {
-      if (!token.isCancellationRequested) return await handler(params, controller.signal);
-    } catch (error) {
-      if (!controller.signal.aborted) return new ResponseError(REQUEST_FAILED, asShineError(error).message);
-    }
-    return new ResponseError(REQUEST_CANCELLED, 'Cancelled');
+  /** Adds the handlers that track the editor's documents. The language's own for those methods run after them. */
+  private withDocumentSync(own: Partial<Handlers>): Partial<Handlers> {
+    const { documents } = this.instance;
+    return {
+      ...own,
+      'textDocument/didOpen': (params, signal) => {
+        const { uri, text, version } = params.textDocument;
+        documents.open(fileOf(uri), text, version);
+        this.server.changed?.(fileOf(uri));
+        this.diagnoseAfter(0);
+        return own['textDocument/didOpen']?.(params, signal);
+      },
+      'textDocument/didChange': (params, signal) => {
+        const { uri, version } = params.textDocument;
+        documents.change(fileOf(uri), params.contentChanges, version);
+        this.changedInEditor(fileOf(uri));
+        return own['textDocument/didChange']?.(params, signal);
+      },
+      'textDocument/didSave': (params, signal) => {
+        this.diagnoseAfter(0);
+        return own['textDocument/didSave']?.(params, signal);
+      },
+      'textDocument/didClose': (params, signal) => {
+        documents.close(fileOf(params.textDocument.uri));
+        this.changedInEditor(fileOf(params.textDocument.uri));
+        return own['textDocument/didClose']?.(params, signal);
+      },
+    };
   }
 
-  private followDocuments(): void {
-    const { editor, server } = this;
-    const { documents } = this.run;
-    editor.onNotification('textDocument/didOpen', ({ textDocument }: lsp.DidOpenTextDocumentParams) => {
-      documents.open(fileOf(textDocument.uri), textDocument.text, textDocument.version);
-      server.changed?.(fileOf(textDocument.uri));
-      this.diagnoseAfter(0);
-    });
-    editor.onNotification('textDocument/didChange', (params: lsp.DidChangeTextDocumentParams) => {
-      const file = fileOf(params.textDocument.uri);
-      documents.change(file, params.contentChanges, params.textDocument.version);
-      server.changed?.(file);
-      // The editor has moved its marks with the text, so even an equal list must be sent again.
-      if (this.published.has(file)) this.published.set(file, '');
-      if (!server.savedTextOnly) this.diagnoseAfter(TYPING_PAUSE_MS);
-    });
-    editor.onNotification('textDocument/didSave', () => this.diagnoseAfter(0));
-    editor.onNotification('textDocument/didClose', ({ textDocument }: lsp.DidCloseTextDocumentParams) => {
-      const file = fileOf(textDocument.uri);
-      documents.close(file);
-      server.changed?.(file);
-      if (this.published.has(file)) this.published.set(file, '');
-      if (!server.savedTextOnly) this.diagnoseAfter(TYPING_PAUSE_MS);
-    });
+  private changedInEditor(file: string): void {
+    this.server.changed?.(file);
+    // The editor has moved its marks with the text, so even an equal list must be sent again.
+    if (this.published.has(file)) this.published.set(file, '');
+    if (!this.server.savedTextOnly) this.diagnoseAfter(TYPING_PAUSE_MS);
   }
 
   private changedOnDisk(files: readonly string[]): void {
-    const sources = files.filter((file) => isSourceOf(this.run.target.language, file));
+    const sources = files.filter((file) => isSourceOf(this.instance.scope.language, file));
     for (const file of sources) this.server.changed?.(file);
-    if (sources.some((file) => !this.run.documents.isOpen(file))) this.diagnoseAfter(TYPING_PAUSE_MS);
+    if (sources.some((file) => !this.instance.documents.isOpen(file))) this.diagnoseAfter(TYPING_PAUSE_MS);
   }
 
   /** A good build has disproved the errors, and the next check may take as long as that build did. */
@@ -131,7 +110,7 @@ export class HostedSession {
 
   private diagnoseAfter(ms: number): void {
     clearTimeout(this.timer);
-    if (this.server.diagnose && !this.run.signal.aborted) this.timer = setTimeout(() => this.diagnose(), ms);
+    if (this.server.diagnose && !this.instance.signal.aborted) this.timer = setTimeout(() => this.diagnose(), ms);
   }
 
   private async diagnose(): Promise<void> {
@@ -144,7 +123,7 @@ export class HostedSession {
         this.publish(file, findings.get(file) ?? []);
       }
     } catch (error) {
-      if (!this.run.signal.aborted) warnOnce(this.run.ctx.ui, withOffer(this.run.ctx, error));
+      if (!this.instance.signal.aborted) warnOnce(this.instance.ctx.ui, describeError(this.instance.ctx, error));
     }
     this.diagnosing = false;
     if (this.stale) this.diagnoseAfter(0);

@@ -1,13 +1,17 @@
+import type { MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import type { Program } from '../../base/process/process.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { Language } from '../../core/app/language.ts';
 import type { Project } from '../project/language-api.ts';
 import type { Documents } from './documents.ts';
+import type { Handlers } from './handler-table.ts';
+
+export type { Handlers };
 
 declare module '../../core/app/language.ts' {
   interface Language {
-    /** Its sources of code intelligence, the best first. The first that can be had is used. */
+    /** Its possible servers, the best first. The first one that is available is used. */
     server?: readonly ServerOption[];
   }
 }
@@ -15,13 +19,13 @@ declare module '../../core/app/language.ts' {
 export interface ServerOption {
   /** As `server status` shows it, such as `Eclipse JDT LS`. */
   name: string;
-  /** Told once when this option gives nothing and a later one stands in: what it would add, and how to get it. */
+  /** Advice shown once when this server is missing and a fallback is used: what it would add, and how to get it. */
   advice?: string;
   /** It is the user's own program, and runs nothing of the project's, so it does not wait for trust. */
   trusted?: boolean;
   /**
-   * Finds and checks what the server needs. Nothing passes on to the next option. So does an error of `findTool`, whose
-   * message is told once. A change of any setting that is read through `workspace.ctx` restarts the server.
+   * Finds and checks what the server needs. If it returns nothing, or `findTool` throws, the next option is tried; that
+   * error is shown once. The server restarts when a setting that was read through `workspace.ctx` changes.
    */
   start(workspace: Workspace): Promise<ExternalServer | HostedServer | undefined>;
 }
@@ -40,7 +44,7 @@ export interface Workspace {
   documents: Documents;
   /** The language's files in the project's source folders, or below `root`. */
   sourceFiles(): string[];
-  /** Shows a step of the bootstrap as progress. */
+  /** Shows a step of the server's start as progress. */
   step(text: string): void;
   /** Adds to `server log`. */
   log(text: string): void;
@@ -50,9 +54,9 @@ export interface Workspace {
   restartWhen(name: string, probe: () => unknown): void;
   /** Names the source folders of the whole build. They are watched, and their files get no second server. */
   covers(...folders: string[]): void;
-  /** A folder outside the project for this one life of the server. It is deleted afterwards. */
-  scratch(): string;
-  /** Tells that a hosted server's helper died. That counts as a crash, with its warning and restart. */
+  /** A temporary folder outside the project. It is deleted when the server stops. */
+  tempFolder(): string;
+  /** Reports that a hosted server's helper died. That counts as a crash, with its warning and restart. */
   crashed(cause: string): void;
 }
 
@@ -63,11 +67,11 @@ export interface ExternalServer extends Omit<Program, 'signal'> {
   initializationOptions?: unknown;
   /** The folder that it is told to load in place of the root, where Shine has written the project file that it reads. */
   workspaceFolder?: string;
-  /** It reads the files long before it asks to hear of their changes, so those are kept for it. */
+  /** It registers its watchers long after it has read the files, so changes in between are queued for it. */
   watchesLate?: boolean;
   /** Sent with `didChangeConfiguration`, and the answer to `workspace/configuration`. */
   settings?: Record<string, unknown>;
-  /** For a server that goes on loading after `initialize`: reads its own notifications for a step, or for the end. */
+  /** For a server that goes on loading after `initialize`: turns its notifications into progress, or `ready`. */
   readiness?(method: string, params: unknown): { step: string } | 'ready' | undefined;
   /** A URI scheme of its own. A text comes from a request that takes `{ uri }`, or a command that takes the query. */
   virtualFiles?: { scheme: string; filetype: string } & ({ request: string } | { command: string });
@@ -77,10 +81,12 @@ export interface ExternalServer extends Omit<Program, 'signal'> {
 
 /** The host answers LSP itself. Positions count UTF-16 units: see `positions.ts`. */
 export interface HostedServer {
-  /** The capabilities follow from which are present. A `ShineError` becomes the request's error. */
+  /** Any requests and notifications, by method. A `ShineError` becomes the request's error. */
   handlers: Partial<Handlers>;
-  /** Overrides of those, such as trigger characters. */
+  /** Laid over the capabilities that follow from the handlers. Name those that need options or have another name. */
   capabilities?: lsp.ServerCapabilities;
+  /** Gets the connection to the editor, for the server's own requests and notifications, such as `workspace/applyEdit`. */
+  connected?(editor: Pick<MessageConnection, 'sendRequest' | 'sendNotification'>): void;
   /**
    * Gives all current diagnostics, by absolute path; a file left out has none. `open` asks for at least the open
    * documents, soon after one was opened, saved or changed. `project` is for `check`. Calls never overlap.
@@ -88,7 +94,7 @@ export interface HostedServer {
   diagnose?(scope: 'open' | 'project'): Promise<Findings>;
   /** `diagnose` reads files from disk, so typing does not call it. */
   savedTextOnly?: boolean;
-  /** Hears that a source file's text changed, in the editor or on disk, or that the file came or went. */
+  /** Called when a source file's text changes, in the editor or on disk, and when one is created or deleted. */
   changed?(file: string): void;
   /** Its helper process, for `server status`. */
   pid?: number;
@@ -96,19 +102,3 @@ export interface HostedServer {
 }
 
 export type Findings = Map<string, lsp.Diagnostic[]>;
-
-/** The signal fires when the editor cancels the request. */
-type Handler<Params, Result> = (params: Params, signal: AbortSignal) => Promise<Result | null> | Result | null;
-
-export interface Handlers {
-  'textDocument/completion': Handler<lsp.CompletionParams, lsp.CompletionItem[] | lsp.CompletionList>;
-  'textDocument/hover': Handler<lsp.HoverParams, lsp.Hover>;
-  'textDocument/signatureHelp': Handler<lsp.SignatureHelpParams, lsp.SignatureHelp>;
-  'textDocument/definition': Handler<lsp.DefinitionParams, lsp.Location[]>;
-  'textDocument/typeDefinition': Handler<lsp.TypeDefinitionParams, lsp.Location[]>;
-  'textDocument/implementation': Handler<lsp.ImplementationParams, lsp.Location[]>;
-  'textDocument/references': Handler<lsp.ReferenceParams, lsp.Location[]>;
-  'textDocument/rename': Handler<lsp.RenameParams, lsp.WorkspaceEdit>;
-  'textDocument/documentSymbol': Handler<lsp.DocumentSymbolParams, lsp.DocumentSymbol[] | lsp.SymbolInformation[]>;
-  'workspace/symbol': Handler<lsp.WorkspaceSymbolParams, lsp.SymbolInformation[]>;
-}

@@ -2,11 +2,11 @@ import { createServer, type Server, type Socket } from 'node:net';
 import { log } from '../../base/log.ts';
 import { privateSocket } from '../../base/process/sockets.ts';
 import type { Context } from '../../core/app/context.ts';
-import { withOffer } from './choose-server.ts';
-import { serve } from './editor-connection.ts';
+import { describeError } from './choose-server.ts';
+import { serveEditor } from './editor-connection.ts';
 import type { Workspace } from './language-api.ts';
-import { Run } from './server-instance.ts';
-import { contextAt, type Target } from './server-scope.ts';
+import { ServerInstance } from './server-instance.ts';
+import { contextAt, type ServerScope } from './server-scope.ts';
 
 const MAX_CRASHES = 5;
 const FIRST_BACK_OFF_MS = 250;
@@ -18,28 +18,28 @@ export type State = 'starting' | 'running' | 'restarting' | 'stopped' | 'failed'
 /**
  * One project's server for one language, through all its restarts.
  *
- * Each connection to its socket is one run. To restart, the host asks Neovim for a new client, which sends its buffers
+ * Each connection to its socket is one instance. To restart, the host asks Neovim for a new client, which sends its buffers
  * again with their unsaved text, and takes the new server's capabilities.
  */
-export class Supervised {
+export class ManagedServer {
   state: State = 'stopped';
-  run?: Run;
+  instance?: ServerInstance;
   pid?: number;
   startedAt = 0;
   private address?: string;
   private listener?: Server;
   private crashes = 0;
-  /** The last run's. One of them that is broken may keep the next from naming it, and its repair must still be seen. */
-  private inputFiles: ReadonlySet<string> = new Set();
+  /** The last instance's. One of them that is broken may keep the next from naming it, and its repair must still be seen. */
+  private triggerFiles: ReadonlySet<string> = new Set();
   private reason: Workspace['reason'] = 'edit';
   private backOff?: NodeJS.Timeout;
-  /** Resolves when the last run's server is gone. A new one waits for it, since they share their files. */
+  /** Resolves when the last instance's server is gone. A new one waits for it, since they share their files. */
   private finished: Promise<void> = Promise.resolve();
 
   constructor(
     readonly key: string,
     public ctx: Context,
-    readonly target: Target,
+    readonly scope: ServerScope,
   ) {}
 
   /** Starts it, or starts it again. */
@@ -47,7 +47,7 @@ export class Supervised {
     this.reason = reason;
     this.crashes = 0;
     this.halt('starting');
-    this.invite();
+    this.connectEditor();
   }
 
   stop(): Promise<void> {
@@ -62,14 +62,14 @@ export class Supervised {
 
   private halt(state: State): void {
     clearTimeout(this.backOff);
-    this.run?.end();
-    this.run = undefined;
+    this.instance?.end();
+    this.instance = undefined;
     this.pid = undefined;
     this.state = state;
   }
 
-  private invite(): void {
-    const { language, root } = this.target;
+  private connectEditor(): void {
+    const { language, root } = this.scope;
     const client = { key: this.key, name: `shine-${language.id}`, root, socket: this.listen() };
     this.ctx.ui.editor?.send('lsp.clients.connect', client);
   }
@@ -85,36 +85,36 @@ export class Supervised {
 
   private accept(socket: Socket): void {
     this.halt('starting');
-    const run = new Run(contextAt(this.ctx, this.target.root), this.target, this.reason);
+    const instance = new ServerInstance(contextAt(this.ctx, this.scope.root), this.scope, this.reason);
     this.reason = 'edit';
-    this.run = run;
-    for (const file of this.inputFiles) run.inputs.addFile(file);
-    this.inputFiles = run.inputs.files;
-    socket.on('error', () => {}).on('close', () => run.end());
-    this.finished = this.finished.then(() => this.live(run, socket)).catch(log);
+    this.instance = instance;
+    for (const file of this.triggerFiles) instance.triggers.addFile(file);
+    this.triggerFiles = instance.triggers.files;
+    socket.on('error', () => {}).on('close', () => instance.end());
+    this.finished = this.finished.then(() => this.runInstance(instance, socket)).catch(log);
   }
 
-  private async live(run: Run, socket: Socket): Promise<void> {
+  private async runInstance(instance: ServerInstance, socket: Socket): Promise<void> {
     const began = Date.now();
-    const whileCurrent = (change: Partial<Pick<Supervised, 'state' | 'pid' | 'startedAt'>>): void => {
-      if (this.run === run) Object.assign(this, change);
+    const whileCurrent = (change: Partial<Pick<ManagedServer, 'state' | 'pid' | 'startedAt'>>): void => {
+      if (this.instance === instance) Object.assign(this, change);
     };
     try {
-      const served = await serve(run, socket, {
+      const served = await serveEditor(instance, socket, {
         launched: (pid) => whileCurrent({ pid, startedAt: Date.now() }),
         ready: () => whileCurrent({ state: 'running' }),
       });
       whileCurrent({ state: served ? 'stopped' : 'unavailable', pid: undefined });
-      if (this.run === run && run.hasCrashed) this.recover(run, Date.now() - began);
+      if (this.instance === instance && instance.hasCrashed) this.recover(instance, Date.now() - began);
     } catch (error) {
-      const message = withOffer(this.ctx, error);
-      run.log.line(message);
+      const message = describeError(this.ctx, error);
+      instance.log.line(message);
       whileCurrent({ state: 'failed', pid: undefined });
-      if (this.run === run) this.ctx.ui.print(message, 'error');
+      if (this.instance === instance) this.ctx.ui.print(message, 'error');
     }
   }
 
-  private recover({ name, cause }: Run, livedMs: number): void {
+  private recover({ name, cause }: ServerInstance, livedMs: number): void {
     const { ui } = this.ctx;
     this.crashes = livedMs < HEALTHY_MS ? this.crashes + 1 : 1;
     if (this.crashes >= MAX_CRASHES) {
@@ -126,6 +126,6 @@ export class Supervised {
     if (this.crashes === 1)
       ui.print(`${name} crashed: ${cause}. Restarting it. See: ${ui.commandPrefix} server log`, 'warning');
     this.state = 'restarting';
-    this.backOff = setTimeout(() => this.invite(), FIRST_BACK_OFF_MS * 2 ** (this.crashes - 1));
+    this.backOff = setTimeout(() => this.connectEditor(), FIRST_BACK_OFF_MS * 2 ** (this.crashes - 1));
   }
 }

@@ -4,7 +4,7 @@ export const MAX_MESSAGE_BYTES = 256 << 20;
 const MAX_HEADER_BYTES = 1024;
 const HEADER = /(?:content-type:[^\r\n]*\r\n)?content-length: *(\d+) *\r\n(?:[\w-]+:[^\r\n]*\r\n)*\r\n/i;
 
-export interface FrameListener {
+export interface ReaderListener {
   message(body: Buffer): void;
   /** Output that is no message, such as a JVM's warning. */
   junk(text: string): void;
@@ -15,14 +15,14 @@ export interface FrameListener {
 export const headerOf = (body: Buffer): string => `Content-Length: ${body.length}\r\n\r\n`;
 
 /** Cuts a stream, which arrives in pieces of any size, into the bodies of its messages. */
-export class FrameReader {
+export class MessageReader {
   private pieces: Buffer[] = [];
   private size = 0;
   /** The length of the body that is being read. */
   private expected?: number;
   private broken = false;
 
-  constructor(private readonly listener: FrameListener) {}
+  constructor(private readonly listener: ReaderListener) {}
 
   write(piece: Buffer): void {
     if (this.broken) return;

@@ -8,14 +8,14 @@ const MAX_COMPARED_BYTES = 256 << 10;
 type Probe = (ctx: Context) => unknown;
 
 /** All that one start of a server depended on, so that a change of it, and of nothing else, restarts the server. */
-export class Inputs {
+export class RestartTriggers {
   readonly files = new Set<string>();
   private readonly probes = new Map<string, { probe: Probe; first: string }>();
 
   constructor(private readonly ctx: Context) {}
 
   add(name: string, probe: Probe): void {
-    if (!this.probes.has(name)) this.probes.set(name, { probe, first: answerOf(probe, this.ctx) });
+    if (!this.probes.has(name)) this.probes.set(name, { probe, first: runProbe(probe, this.ctx) });
   }
 
   addFile(path: string): void {
@@ -44,14 +44,14 @@ export class Inputs {
   changes(latest: Context): string {
     const ctx = createContext(latest);
     const changed = [...this.probes].flatMap(([name, { probe, first }]) => {
-      const now = answerOf(probe, ctx);
+      const now = runProbe(probe, ctx);
       return now === first ? [] : name + now;
     });
     return changed.join('\n');
   }
 }
 
-function answerOf(probe: Probe, ctx: Context): string {
+function runProbe(probe: Probe, ctx: Context): string {
   try {
     return JSON.stringify(probe(ctx) ?? null);
   } catch (error) {

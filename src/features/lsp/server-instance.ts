@@ -6,23 +6,23 @@ import type { Context } from '../../core/app/context.ts';
 import type { Progress } from '../../core/editor/ui.ts';
 import { Documents } from './documents.ts';
 import type { Workspace } from './language-api.ts';
-import { Inputs } from './restart-triggers.ts';
+import { RestartTriggers } from './restart-triggers.ts';
 import { ServerLog } from './server-log.ts';
-import { foldersOf, sourceFilesOf, type Target } from './server-scope.ts';
+import { findSourceFiles, foldersOf, type ServerScope } from './server-scope.ts';
 import { START_SECONDS } from './settings.ts';
-import { deleteScratch, newScratch } from './temp-folder.ts';
+import { createTempFolder, deleteTempFolder } from './temp-folder.ts';
 
 const MAX_MISSING_LEVELS = 3;
 
-/** One life of a server, from its bootstrap until it is stopped or crashes. */
-export class Run {
+/** One life of a server, from its chooseServer until it is stopped or crashes. */
+export class ServerInstance {
   readonly ctx: Context;
-  readonly inputs: Inputs;
+  readonly triggers: RestartTriggers;
   readonly log: ServerLog;
   readonly documents = new Documents();
   /** The source folders of the build that the project is part of. */
   readonly covered: string[] = [];
-  /** Resolves when the run should end. */
+  /** Resolves when the instance should end. */
   readonly ended: Promise<void>;
   /** The chosen server's name. */
   name: string;
@@ -30,19 +30,19 @@ export class Run {
   cause?: string;
   private readonly controller = new AbortController();
   private progress?: Progress;
-  private scratch?: string;
+  private tempFolder?: string;
 
   constructor(
     ctx: Context,
-    public target: Target,
+    public scope: ServerScope,
     private readonly reason: Workspace['reason'],
   ) {
-    const { language, root, project } = target;
-    this.inputs = new Inputs(ctx);
-    this.ctx = { ...this.inputs.recording(), signal: this.controller.signal };
+    const { language, root, project } = scope;
+    this.triggers = new RestartTriggers(ctx);
+    this.ctx = { ...this.triggers.recording(), signal: this.controller.signal };
     this.log = new ServerLog(root, language.id);
     this.name = `The ${language.name} server`;
-    if (project) this.inputs.addFile(project.file);
+    if (project) this.triggers.addFile(project.file);
     const end = (): void => this.end();
     setMaxListeners(0, this.signal);
     ctx.signal.addEventListener('abort', end, { signal: this.signal });
@@ -61,7 +61,7 @@ export class Run {
 
   /** The folders whose changes concern the server. The first is the root. */
   folders(): string[] {
-    const own = foldersOf(this.target);
+    const own = foldersOf(this.scope);
     // A source folder may be made later.
     const existing = this.covered.flatMap(
       (folder) =>
@@ -74,19 +74,19 @@ export class Run {
 
   workspace(): Workspace {
     return {
-      ...this.target,
+      ...this.scope,
       ctx: this.ctx,
       reason: this.reason,
       documents: this.documents,
-      sourceFiles: () => sourceFilesOf(this.target),
+      sourceFiles: () => findSourceFiles(this.scope),
       step: (text) => this.step(text),
       log: (text) => this.log.line(text.trimEnd()),
       restartOn: (...files) => {
-        for (const file of files) this.inputs.addFile(file);
+        for (const file of files) this.triggers.addFile(file);
       },
-      restartWhen: (name, probe) => this.inputs.add(name, probe),
+      restartWhen: (name, probe) => this.triggers.add(name, probe),
       covers: (...folders) => this.covered.push(...folders),
-      scratch: () => (this.scratch ??= newScratch()),
+      tempFolder: () => (this.tempFolder ??= createTempFolder()),
       crashed: (cause) => this.crashed(cause),
     };
   }
@@ -114,7 +114,7 @@ export class Run {
 
   /** Call it when the server is gone. */
   async cleanUp(): Promise<void> {
-    if (this.scratch) await deleteScratch(this.scratch);
+    if (this.tempFolder) await deleteTempFolder(this.tempFolder);
   }
 
   failure(cause: string, setting?: string): ShineError {
@@ -122,8 +122,8 @@ export class Run {
     return new ShineError('server-failed', message, Status.failed, setting);
   }
 
-  /** Waits for the server, but not past the run's end, nor for longer than `patience` times its time to start. */
-  within<T>(work: Promise<T>, what: string, patience = 1): Promise<T> {
+  /** Waits for the server, but not past the instance's end, nor for longer than `patience` times its time to start. */
+  withTimeout<T>(work: Promise<T>, what: string, patience = 1): Promise<T> {
     const seconds = this.ctx.settings.get(START_SECONDS) * patience;
     let timer: NodeJS.Timeout;
     return new Promise<T>((resolve, reject) => {

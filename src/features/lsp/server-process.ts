@@ -37,7 +37,7 @@ export async function launch(server: ExternalServer, root: string, log: ServerLo
 }
 
 /** The server's messages: its stdio, or its port as soon as that is open. */
-export async function streamsOf(
+export async function openStreams(
   { port }: ExternalServer,
   { process: { stdin, stdout } }: Child,
   signal: AbortSignal,

@@ -8,10 +8,10 @@ import { findProject } from '../project/find.ts';
 import type { Project } from '../project/language-api.ts';
 import { sourceFolders } from '../project/locate.ts';
 import { nearRoot } from '../project/roots.ts';
-import { declaredServer, servedLanguages } from './user-servers.ts';
+import { servedLanguages, userServer } from './user-servers.ts';
 
 /** What a server is for. */
-export interface Target {
+export interface ServerScope {
   language: Language;
   root: string;
   project?: Project;
@@ -21,7 +21,7 @@ export const contextAt = (ctx: Context, root: string): Context =>
   createContext({ ...ctx, cwd: root, file: undefined, cursor: undefined });
 
 /** The language and folder whose server would answer for a file. */
-export async function targetOfFile(ctx: Context, file: string): Promise<Target | undefined> {
+export async function findScopeOfFile(ctx: Context, file: string): Promise<ServerScope | undefined> {
   const language = (await servedLanguages(ctx)).find((candidate) => isSourceOf(candidate, file));
   if (!language) return undefined;
   const project = await findProject(ctx, { path: ctx.place, quiet: true });
@@ -30,26 +30,26 @@ export async function targetOfFile(ctx: Context, file: string): Promise<Target |
   return { language, root: nearRoot(ctx) };
 }
 
-/** The same target as the disk has it now; nothing when its language is gone. */
-export async function reread(ctx: Context, target: Target): Promise<Target | undefined> {
-  const language = (await servedLanguages(ctx)).find(({ id }) => id === target.language.id);
-  const project = target.project && (await findProject(ctx, { path: target.root, quiet: true }));
-  return language && { language, root: target.root, project: project?.root === target.root ? project : undefined };
+/** The same scope as the disk has it now; nothing when its language is gone. */
+export async function reloadScope(ctx: Context, scope: ServerScope): Promise<ServerScope | undefined> {
+  const language = (await servedLanguages(ctx)).find(({ id }) => id === scope.language.id);
+  const project = scope.project && (await findProject(ctx, { path: scope.root, quiet: true }));
+  return language && { language, root: scope.root, project: project?.root === scope.root ? project : undefined };
 }
 
 /** The root, and the source folders outside it. */
-export function foldersOf({ root, project }: Target): string[] {
+export function foldersOf({ root, project }: ServerScope): string[] {
   return [root, ...(project ? sourceFolders(project) : []).filter((folder) => !isWithin(root, folder))];
 }
 
-export function sourceFilesOf({ language, root, project }: Target): string[] {
+export function findSourceFiles({ language, root, project }: ServerScope): string[] {
   const folders = project && language.project && project.sources.length > 0 ? sourceFolders(project) : [root];
   return [...new Set(folders.flatMap((folder) => filesBelow(folder)))].filter((file) => isSourceOf(language, file));
 }
 
 /** Whether a server may run in a folder that is not trusted. */
-export const needsNoTrust = (ctx: Context, { language }: Target): boolean =>
-  !declaredServer(ctx, language) && (language.server?.every(({ trusted }) => trusted) ?? false);
+export const needsNoTrust = (ctx: Context, { language }: ServerScope): boolean =>
+  !userServer(ctx, language) && (language.server?.every(({ trusted }) => trusted) ?? false);
 
 /** A server runs the project's build scripts and macros. */
 export function requireTrust({ ui }: Context, root: string): void {

@@ -7,96 +7,96 @@ import type { Context } from '../../core/app/context.ts';
 import { isSourceOf } from '../../core/app/language.ts';
 import { servePeers } from '../../core/app/peers.ts';
 import { checkTrust, isTrusted } from '../../core/config/trust.ts';
-import { Supervised } from './managed-server.ts';
-import { contextAt, needsNoTrust, type Target, targetOfFile } from './server-scope.ts';
+import { ManagedServer } from './managed-server.ts';
+import { contextAt, findScopeOfFile, needsNoTrust, type ServerScope } from './server-scope.ts';
 import { AUTOSTART } from './settings.ts';
-import { declaredServer } from './user-servers.ts';
+import { userServer } from './user-servers.ts';
 
 /** Settings, trust and project files are also changed by other programs, so they are compared this often. */
-const REVIEW_MS = 700;
+const POLL_MS = 700;
 
-const servers = new Map<string, Supervised>();
+const servers = new Map<string, ManagedServer>();
 const closing = new Set<Promise<void>>();
-/** What had changed for each server at the last review. */
-const changes = new WeakMap<Supervised, string>();
-let reviews: NodeJS.Timeout | undefined;
+/** What had changed for each server at the last poll. */
+const changes = new WeakMap<ManagedServer, string>();
+let pollTimer: NodeJS.Timeout | undefined;
 
-export const allServers = (): Supervised[] => [...servers.values()];
+export const allServers = (): ManagedServer[] => [...servers.values()];
 
 /** Notes that the editor shows a file, and starts its server. Gives the key of the client that the buffer belongs to. */
 export async function attach(ctx: Context): Promise<{ key: string } | null> {
-  const target = await (ctx.file ? targetOfFile(ctx, ctx.file) : Promise.resolve(undefined)).catch((error) => {
+  const scope = await (ctx.file ? findScopeOfFile(ctx, ctx.file) : Promise.resolve(undefined)).catch((error) => {
     // Opening the file has told of a broken project already.
     if (!(error instanceof ShineError)) throw error;
   });
   if (!ctx.ui.editor) return null;
-  const borrowed = ctx.file && serverFromElsewhere(ctx.file, target || undefined);
+  const borrowed = ctx.file && findCoveringServer(ctx.file, scope || undefined);
   if (borrowed) return { key: borrowed.key };
-  if (!target) return null;
-  const { language, root } = target;
-  if (!language.server?.length && !declaredServer(ctx, language)) return null;
-  const key = keyOf(target);
+  if (!scope) return null;
+  const { language, root } = scope;
+  if (!language.server?.length && !userServer(ctx, language)) return null;
+  const key = keyOf(scope);
   const known = servers.get(key);
   if (known) known.ctx = contextAt(ctx, root);
-  else if (ctx.settings.get(AUTOSTART) && (needsNoTrust(ctx, target) || checkTrust(ctx, root, 'Language servers')))
-    add(ctx, target).start();
+  else if (ctx.settings.get(AUTOSTART) && (needsNoTrust(ctx, scope) || checkTrust(ctx, root, 'Language servers')))
+    add(ctx, scope).start();
   return { key };
 }
 
 /** For a file whose project has no server, or that has no project: another project's server that compiles it. */
-export function serverFromElsewhere(file: string, target: Target | undefined): Supervised | undefined {
-  if (target && servers.has(keyOf(target))) return undefined;
-  return allServers().find(({ run }) => {
-    const folders = target ? run?.covered : run?.folders();
-    return run && isSourceOf(run.target.language, file) && folders?.some((folder) => isWithin(folder, file));
+export function findCoveringServer(file: string, scope: ServerScope | undefined): ManagedServer | undefined {
+  if (scope && servers.has(keyOf(scope))) return undefined;
+  return allServers().find(({ instance }) => {
+    const folders = scope ? instance?.covered : instance?.folders();
+    return instance && isSourceOf(instance.scope.language, file) && folders?.some((folder) => isWithin(folder, file));
   });
 }
 
-/** A target's server, which is new and stopped if there was none. */
-export function add(ctx: Context, target: Target): Supervised {
-  const key = keyOf(target);
-  const server = servers.get(key) ?? new Supervised(key, contextAt(ctx, target.root), target);
+/** A scope's server, which is new and stopped if there was none. */
+export function add(ctx: Context, scope: ServerScope): ManagedServer {
+  const key = keyOf(scope);
+  const server = servers.get(key) ?? new ManagedServer(key, contextAt(ctx, scope.root), scope);
   servers.set(key, server);
   servePeers(ctx);
-  reviews ??= setInterval(reviewAll, REVIEW_MS).unref();
+  pollTimer ??= setInterval(pollAll, POLL_MS).unref();
   return server;
 }
 
 /** Ends and forgets the servers of one project, or of all. */
 export async function close(root?: string): Promise<void> {
-  for (const server of allServers()) if (root === undefined || server.target.root === root) forget(server);
+  for (const server of allServers()) if (root === undefined || server.scope.root === root) forget(server);
   await Promise.all(closing);
 }
 
-const keyOf = ({ language, root }: Target): string => `${language.id} ${root}`;
+const keyOf = ({ language, root }: ServerScope): string => `${language.id} ${root}`;
 
-function forget(server: Supervised): void {
+function forget(server: ManagedServer): void {
   servers.delete(server.key);
   const closed = server.close().finally(() => closing.delete(closed));
   closing.add(closed);
   server.ctx.ui.editor?.send('lsp.clients.forget', server.key);
   if (servers.size > 0) return;
-  clearInterval(reviews);
-  reviews = undefined;
+  clearInterval(pollTimer);
+  pollTimer = undefined;
 }
 
-function reviewAll(): void {
+function pollAll(): void {
   for (const server of allServers()) {
     try {
-      review(server);
+      poll(server);
     } catch (error) {
       log(error);
     }
   }
 }
 
-/** Restarts a server whose inputs have changed, as soon as two reviews agree: changes that come together count once. */
-function review(server: Supervised): void {
-  if (!isTrusted(server.target.root) && !needsNoTrust(server.ctx, server.target)) {
+/** Restarts a server whose inputs have changed, as soon as two polls agree: changes that come together count once. */
+function poll(server: ManagedServer): void {
+  if (!isTrusted(server.scope.root) && !needsNoTrust(server.ctx, server.scope)) {
     forget(server);
     return;
   }
-  const now = server.state === 'stopped' ? '' : (server.run?.inputs.changes(server.ctx) ?? '');
+  const now = server.state === 'stopped' ? '' : (server.instance?.triggers.changes(server.ctx) ?? '');
   const settled = now !== '' && now === changes.get(server);
   changes.set(server, settled ? '' : now);
   if (settled) server.start();

@@ -9,14 +9,15 @@ import { log } from '../../base/log.ts';
 import { isRunning } from '../../base/process/is-running.ts';
 
 /** Makes one, and deletes those that a killed process left. */
-export function newScratch(): string {
+export function createTempFolder(): string {
   const parent = userPath('cache', 'servers');
   mkdirSync(parent, { recursive: true });
   for (const { name } of listFolder(parent)) {
     const pid = /^(\d+)-/.exec(name)?.[1];
-    if (pid && !isRunning(Number(pid))) void deleteScratch(join(parent, name));
+    if (pid && !isRunning(Number(pid))) void deleteTempFolder(join(parent, name));
   }
   return realPath(mkdtempSync(join(parent, `${process.pid}-`)));
 }
 
-export const deleteScratch = (folder: string): Promise<void> => rm(folder, { recursive: true, force: true }).catch(log);
+export const deleteTempFolder = (folder: string): Promise<void> =>
+  rm(folder, { recursive: true, force: true }).catch(log);

@@ -27,7 +27,7 @@ export async function servedLanguages(ctx: Context): Promise<Language[]> {
 }
 
 /** The server that the user declared for a language, if any. */
-export function declaredServer({ settings }: Context, language: Language): ServerOption | undefined {
+export function userServer({ settings }: Context, language: Language): ServerOption | undefined {
   const [program, ...args] = splitWords(settings.get(memberOf(COMMAND, language.id)));
   if (!program) return undefined;
   return {

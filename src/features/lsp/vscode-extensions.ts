@@ -5,7 +5,7 @@ import { listFolder } from '../../base/fs/folders.ts';
 const EDITOR_FOLDERS = ['.vscode', '.vscode-server', '.vscode-oss'];
 
 /** The copies of an extension for VS Code, the newest first. Some makers ship their server only inside one. */
-export function extensionFolders(id: string): string[] {
+export function findVsCodeExtensions(id: string): string[] {
   const copies = EDITOR_FOLDERS.map((name) => join(homedir(), name, 'extensions')).flatMap((folder) =>
     listFolder(folder)
       .filter(({ name }) => name.toLowerCase().startsWith(`${id}-`))

@@ -1,5 +1,6 @@
 import type { Language } from '../../core/app/language.ts';
-import { INSTALL_LIBRARIES, LANGUAGE_SERVER, server } from './server/index.ts';
+import { server } from './server/index.ts';
+import { INSTALL_LIBRARIES, LANGUAGE_SERVER } from './server/settings.ts';
 import { templates } from './templates.ts';
 import { HAXE, LIME_TARGET, NEKO } from './tools.ts';
 

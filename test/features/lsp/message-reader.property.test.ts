@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FrameReader, headerOf, MAX_MESSAGE_BYTES } from '../../../src/features/lsp/message-reader.ts';
+import { headerOf, MAX_MESSAGE_BYTES, MessageReader } from '../../../src/features/lsp/message-reader.ts';
 import { cut, sizes } from '../../support/pieces.ts';
 
 function read(bytes, sizes) {
   const heard = { bodies: [], junk: '', tooLarge: 0 };
-  const reader = new FrameReader({
+  const reader = new MessageReader({
     message: (body) => heard.bodies.push(body.toString('latin1')),
     junk: (text) => (heard.junk += text),
     tooLarge: () => heard.tooLarge++,

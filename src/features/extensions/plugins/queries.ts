@@ -8,7 +8,7 @@ import type { Language } from '../../../core/app/language.ts';
 import { buildTree, builtinSource, nodeAt, visibleChildren } from '../../../core/commands/command-tree.ts';
 import { helpOf, renderHelp } from '../../../core/commands/help.ts';
 import { declarations } from '../../codemodel/lsp-symbols.ts';
-import { modelOf, scopeHere } from '../../codemodel/model.ts';
+import { findScope, loadModel } from '../../codemodel/model.ts';
 import type { Hit } from '../../codemodel/search.ts';
 import { runExtension } from '../run-command.ts';
 import {
@@ -44,7 +44,7 @@ export async function signatureAt(ctx: Context, typed: string | undefined): Prom
 
 export async function gotoDefinition(ctx: Context, typed: string | undefined): Promise<Hit> {
   const { language, referenced } = await ask(ctx, typed);
-  const { indexes } = await modelOf(ctx, await scopeHere(ctx), { language: language.id });
+  const { indexes } = await loadModel(ctx, await findScope(ctx), { language: language.id });
   const found = referenced ? declarations(indexes, 'signature', referenced.signature) : [];
   const hit = found.find(({ file }) => file === referenced?.file) ?? found[0];
   if (!hit) {
@@ -75,6 +75,6 @@ async function ask(ctx: Context, typed: string | undefined): Promise<{ language:
 }
 
 async function pluginOf(ctx: Context, { id, plugin }: Language): Promise<Plugin> {
-  if (plugin) return { file: plugin, root: (await scopeHere(ctx)).root };
+  if (plugin) return { file: plugin, root: (await findScope(ctx)).root };
   throw new ShineError('no-plugin', `${id} is built in, and has no plugin to ask. Use its language server instead.`);
 }

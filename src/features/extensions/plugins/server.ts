@@ -7,7 +7,7 @@ import { referencesIn, signaturesIn } from '../../codemodel/file-entry.ts';
 import {
   completionKind,
   declarations,
-  indexesOf,
+  loadIndexes,
   locator,
   scopeOf,
   symbolsOf,
@@ -36,7 +36,7 @@ export function pluginServer(workspace: Workspace, file: string): HostedServer {
   const server = new PluginServer(workspace, { file, root: scopeOf(workspace).root });
   workspace.restartOn(file);
   // The first crawl may be long, so it starts before the first question.
-  indexesOf(workspace).catch((error) => workspace.log(asShineError(error).message));
+  loadIndexes(workspace).catch((error) => workspace.log(asShineError(error).message));
   return {
     handlers: {
       'textDocument/definition': (params) => server.definition(params),
@@ -72,7 +72,7 @@ class PluginServer {
   async references(params: lsp.ReferenceParams): Promise<lsp.Location[]> {
     const referenced = await this.referencedAt(params);
     if (!referenced) return [];
-    const entries = (await indexesOf(this.workspace)).flatMap((index) => [...index.entries.values()]);
+    const entries = (await loadIndexes(this.workspace)).flatMap((index) => [...index.entries.values()]);
     const uses = entries.flatMap((entry) =>
       referencesIn(entry, `|${referenced.signature}|`).map((use) => ({ ...use, file: entry.path })),
     );
@@ -108,14 +108,14 @@ class PluginServer {
   }
 
   async declaredIn(file: string): Promise<Hit[]> {
-    return (await indexesOf(this.workspace)).flatMap(({ entries, language }) => {
+    return (await loadIndexes(this.workspace)).flatMap(({ entries, language }) => {
       const entry = entries.get(file);
       return entry ? signaturesIn(entry).map((found) => ({ ...found, file, language })) : [];
     });
   }
 
   private async memberItems(owner: string, file: string): Promise<lsp.CompletionItem[]> {
-    const indexes = await indexesOf(this.workspace);
+    const indexes = await loadIndexes(this.workspace);
     const crawled = indexes.flatMap(({ entries }) =>
       [...entries.values()].flatMap((entry) => signaturesIn(entry, owner).filter((found) => parentOf(found) === owner)),
     );
@@ -132,7 +132,7 @@ class PluginServer {
   }
 
   private async plainCompletion(file: string, typed: string): Promise<lsp.CompletionList> {
-    const types = searchTypes(await indexesOf(this.workspace), typed, MAX_COMPLETIONS);
+    const types = searchTypes(await loadIndexes(this.workspace), typed, MAX_COMPLETIONS);
     const hits = [...types, ...(await this.declaredIn(file))];
     const snippets = (await snippetsFor(this.workspace.ctx, file)).map(({ name, text, body }): lsp.CompletionItem => {
       return {
@@ -157,7 +157,7 @@ class PluginServer {
     const told = await this.tolerate(signatureFromPosition(ctx, this.plugin, place, unsaved));
     if (told || !word.text) return told;
 
-    const indexes = await indexesOf(this.workspace);
+    const indexes = await loadIndexes(this.workspace);
     const records = indexes.flatMap(({ entries }) => {
       const entry = entries.get(file);
       return entry ? [...signaturesIn(entry), ...referencesIn(entry)] : [];
@@ -173,7 +173,7 @@ class PluginServer {
   }
 
   private async declarationsOf({ signature, file }: Referenced): Promise<Hit[]> {
-    const all = declarations(await indexesOf(this.workspace), 'signature', signature);
+    const all = declarations(await loadIndexes(this.workspace), 'signature', signature);
     const inFile = all.filter((hit) => hit.file === file);
     return inFile.length > 0 ? inFile : all;
   }

@@ -4,7 +4,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { isFile } from '../../../base/fs/paths.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
 import { pathSetting } from '../../../features/lsp/path-setting.ts';
-import { extensionFolders } from '../../../features/lsp/vscode-extensions.ts';
+import { findVsCodeExtensions } from '../../../features/lsp/vscode-extensions.ts';
 import { findJdk } from '../../jvm/jdk.ts';
 import { compilationOf } from '../builder.ts';
 import { royaleHome, sdkProgram } from '../sdk.ts';
@@ -20,7 +20,7 @@ export async function as3mxml(workspace: Workspace): Promise<ExternalServer | un
   const { ctx, project } = workspace;
   const home =
     pathSetting(ctx, LANGUAGE_SERVER, `has no ${SERVER_JAR}`, holdsServer) ??
-    extensionFolders(EXTENSION).find(holdsServer);
+    findVsCodeExtensions(EXTENSION).find(holdsServer);
   if (!home || !project) return undefined;
   workspace.step('checking the JDK and the SDK');
   const { java, env } = await findJdk(ctx);
@@ -32,7 +32,9 @@ export async function as3mxml(workspace: Workspace): Promise<ExternalServer | un
   return {
     argv: [java, ...properties, '-cp', classPath, 'com.as3mxml.vscode.Main'],
     env,
-    workspaceFolder: /\.json$/i.test(project.file) ? undefined : writeConfig(workspace.scratch(), project, compilation),
+    workspaceFolder: /\.json$/i.test(project.file)
+      ? undefined
+      : writeConfig(workspace.tempFolder(), project, compilation),
     virtualFiles: { scheme: 'swc', command: 'as3mxml.getLibraryDefinitionText', filetype: 'actionscript' },
     settings: { as3mxml: { sdk: { framework: sdk } } },
   };

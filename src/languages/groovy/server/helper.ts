@@ -38,7 +38,7 @@ export class Helper {
     const classPath = [await classesFor(workspace, jdk, groovy), groovy].join(delimiter);
     const argv = [jdk.java, ...JVM_FLAGS, '-Xss4m', '-cp', classPath, 'shine.Helper'];
     // Grails' transformations write below the working folder.
-    return new Helper(await start({ argv, cwd: workspace.scratch(), env: jdk.env }), workspace);
+    return new Helper(await start({ argv, cwd: workspace.tempFolder(), env: jdk.env }), workspace);
   }
 
   get pid(): number {

@@ -11,19 +11,19 @@ import { Compiler, displayCall } from './compiler.ts';
 import { complete } from './completion.ts';
 import { diagnoseFile, diagnoseProject, merge } from './diagnostics.ts';
 import { hover, signatureHelp } from './hover.ts';
-import { LANGUAGE_SERVER } from './index.ts';
 import { references } from './references.ts';
 import { rename } from './rename.ts';
-import { prepare } from './setup.ts';
-import { type Place, View } from './snapshot.ts';
+import { LANGUAGE_SERVER } from './settings.ts';
+import { loadSetup } from './setup.ts';
+import { type Place, Snapshot } from './snapshot.ts';
 
 const SLOW_MS = 700;
 
 const locations = (places: readonly Place[]): lsp.Location[] =>
   places.map(({ file, range }) => ({ uri: uriOf(file), range }));
 
-export async function hostedServer(workspace: Workspace): Promise<HostedServer | undefined> {
-  const setup = await prepare(workspace);
+export async function compilerServer(workspace: Workspace): Promise<HostedServer | undefined> {
+  const setup = await loadSetup(workspace);
   if (!setup) return undefined;
   if (isAtLeast(setup.haxe.version, '5')) {
     const { key } = LANGUAGE_SERVER;
@@ -34,15 +34,15 @@ export async function hostedServer(workspace: Workspace): Promise<HostedServer |
   const { ui } = workspace.ctx;
   const at =
     <P extends lsp.TextDocumentPositionParams, R>(
-      job: (view: View, file: string, offset: number, params: P) => Promise<R>,
+      job: (snapshot: Snapshot, file: string, offset: number, params: P) => Promise<R>,
     ) =>
     (params: P, signal: AbortSignal): Promise<R> =>
-      View.use(compiler, signal, (view) => {
+      Snapshot.use(compiler, signal, (snapshot) => {
         const file = fileOf(params.textDocument.uri);
-        return job(view, file, view.document(file).offsetAt(params.position), params);
+        return job(snapshot, file, snapshot.document(file).offsetAt(params.position), params);
       });
   const goTo = (method: 'definition' | 'typeDefinition') =>
-    at(async (view, file, offset) => locations(await view.locate(method, file, offset)));
+    at(async (snapshot, file, offset) => locations(await snapshot.locate(method, file, offset)));
   return {
     pid: compiler.server.pid,
     handlers: {
@@ -52,13 +52,17 @@ export async function hostedServer(workspace: Workspace): Promise<HostedServer |
       'textDocument/signatureHelp': at(signatureHelp),
       'textDocument/definition': goTo('definition'),
       'textDocument/typeDefinition': goTo('typeDefinition'),
-      'textDocument/references': at(async (view, file, offset, { context }: lsp.ReferenceParams) =>
+      'textDocument/references': at(async (snapshot, file, offset, { context }: lsp.ReferenceParams) =>
         locations(
-          await shownIfSlow(ui, 'Finding references', references(view, { file, offset }, context.includeDeclaration)),
+          await withSlowProgress(
+            ui,
+            'Finding references',
+            references(snapshot, { file, offset }, context.includeDeclaration),
+          ),
         ),
       ),
-      'textDocument/rename': at((view, file, offset, { newName }: lsp.RenameParams) =>
-        shownIfSlow(ui, `Checking the name ${newName}`, rename(view, { file, offset }, newName)),
+      'textDocument/rename': at((snapshot, file, offset, { newName }: lsp.RenameParams) =>
+        withSlowProgress(ui, `Checking the name ${newName}`, rename(snapshot, { file, offset }, newName)),
       ),
     },
     diagnose: diagnoser(compiler),
@@ -70,26 +74,30 @@ export async function hostedServer(workspace: Workspace): Promise<HostedServer |
 function diagnoser(compiler: Compiler): HostedServer['diagnose'] {
   let warmed = false;
   return async (scope) => {
-    if (scope === 'project') return View.use(compiler, undefined, diagnoseProject);
+    if (scope === 'project') return Snapshot.use(compiler, undefined, diagnoseProject);
     if (!warmed)
-      await shownIfSlow(compiler.workspace.ctx.ui, 'Reading the Haxe project', View.use(compiler, undefined, warmUp));
+      await withSlowProgress(
+        compiler.workspace.ctx.ui,
+        'Reading the Haxe project',
+        Snapshot.use(compiler, undefined, warmUp),
+      );
     warmed = true;
     const findings: Findings = new Map();
     // One turn for each file, so that completion never waits for all of them.
     for (const file of compiler.workspace.documents.files()) {
-      merge(findings, await View.use(compiler, undefined, (view) => diagnoseFile(view, file)));
+      merge(findings, await Snapshot.use(compiler, undefined, (snapshot) => diagnoseFile(snapshot, file)));
     }
     return findings;
   };
 }
 
 /** A build fills the compiler's cache, and reading the class paths lets it complete types that are not imported. */
-async function warmUp(view: View): Promise<void> {
-  await view.run(view.compiler.setup.roots);
-  await view.run(displayCall('server/readClassPaths', {}));
+async function warmUp(snapshot: Snapshot): Promise<void> {
+  await snapshot.run(snapshot.compiler.setup.roots);
+  await snapshot.run(displayCall('server/readClassPaths', {}));
 }
 
-function shownIfSlow<T>(ui: Ui, title: string, work: Promise<T>): Promise<T> {
+function withSlowProgress<T>(ui: Ui, title: string, work: Promise<T>): Promise<T> {
   let progress: Progress | undefined;
   const timer = setTimeout(() => (progress = ui.progress(title)), SLOW_MS);
   return work.finally(() => {

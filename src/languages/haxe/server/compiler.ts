@@ -30,7 +30,7 @@ export class Compiler {
   private readonly uncached = new Set<string>();
   /** For each file's last text, the copy that the compiler needs of it, if the disk does not have the same. */
   private readonly compared = new Map<string, { text: string; copy?: Copy }>();
-  private readonly patienceSeconds: number;
+  private readonly timeoutSeconds: number;
 
   private constructor(
     readonly workspace: Workspace,
@@ -38,7 +38,7 @@ export class Compiler {
     readonly server: CompilationServer,
   ) {
     this.overlay = new Overlay(workspace.root);
-    this.patienceSeconds = workspace.ctx.settings.get(START_SECONDS);
+    this.timeoutSeconds = workspace.ctx.settings.get(START_SECONDS);
   }
 
   static async start(workspace: Workspace, setup: Setup): Promise<Compiler> {
@@ -77,11 +77,11 @@ export class Compiler {
 
   /** The path at which the compiler reads a file. */
   pathOf(file: string): string {
-    return this.overlay.pathOf(file) ?? this.spelt(file);
+    return this.overlay.pathOf(file) ?? this.compilerPath(file);
   }
 
   /** Jobs take turns, as each needs the overlay to hold its own texts. */
-  inTurn<T>(job: () => Promise<T>): Promise<T> {
+  enqueue<T>(job: () => Promise<T>): Promise<T> {
     return this.queue.add(job);
   }
 
@@ -97,7 +97,7 @@ export class Compiler {
     );
     for (const path of this.overlay.hold([...copies, ...imports])) this.stale.add(path);
     // After every ten requests the compiler pauses to collect garbage, so none is sent without need.
-    for (const path of [...this.stale].map((file) => this.spelt(file))) {
+    for (const path of [...this.stale].map((file) => this.compilerPath(file))) {
       void this.server.invalidate(path);
       if (!isFile(path) || this.announced.has(path)) continue;
       void this.server.request(displayCall('server/moduleCreated', { file: path }));
@@ -128,10 +128,10 @@ export class Compiler {
     const copies = own.flatMap((folder) => ['-cp', overlay.folderOf(folder)]);
     let cause = 'it stopped';
     const expire = (): void => {
-      cause = `it did not answer in ${this.patienceSeconds} seconds`;
+      cause = `it did not answer in ${this.timeoutSeconds} seconds`;
       workspace.crashed(cause);
     };
-    const timer = setTimeout(expire, timerDelay(this.patienceSeconds * 1000));
+    const timer = setTimeout(expire, timerDelay(this.timeoutSeconds * 1000));
     const all = ['--cwd', workspace.root, ...setup.args, '-D', 'display-details', ...copies, ...outside, ...args];
     const reply = await this.server.request(all).finally(() => clearTimeout(timer));
     if (!reply) {
@@ -142,7 +142,7 @@ export class Compiler {
     return reply;
   }
 
-  private spelt(file: string): string {
+  private compilerPath(file: string): string {
     const around = [...this.setup.spellings].filter(([folder]) => isWithin(folder, file));
     const [folder, spelling] = around.sort(([a], [b]) => b.length - a.length)[0] ?? [];
     return folder && spelling ? join(spelling, relative(folder, file)) : file;

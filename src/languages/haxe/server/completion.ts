@@ -4,7 +4,7 @@ import type { TextDocument } from '../../../features/lsp/documents.ts';
 import { readSource } from '../source.ts';
 import { printDoc, printItem, qualifiedName } from './print.ts';
 import type { Item, TypePath } from './protocol.ts';
-import type { View } from './snapshot.ts';
+import type { Snapshot } from './snapshot.ts';
 
 const Kind = {
   method: 2,
@@ -21,11 +21,11 @@ const TYPE_KINDS: readonly lsp.CompletionItemKind[] = [7, 8, 13, 7, 13, 7, 22];
 const Mode = { field: 0, import: 8, using: 9 } as const;
 const Import = { missing: 1, hidden: 2 } as const;
 
-export async function complete(view: View, file: string, offset: number): Promise<lsp.CompletionList | null> {
-  const answer = await view.ask('completion', file, offset);
+export async function complete(snapshot: Snapshot, file: string, offset: number): Promise<lsp.CompletionList | null> {
+  const answer = await snapshot.ask('completion', file, offset);
   if (!answer) return null;
   const { mode, isIncomplete = false } = answer;
-  const addImport = importer(view.document(file));
+  const addImport = importer(snapshot.document(file));
   const items = new Map<string, lsp.CompletionItem>();
   for (const item of answer.items) {
     const entry = entryOf(item);

@@ -5,7 +5,7 @@ import type { Findings } from '../../../features/lsp/language-api.ts';
 import { parseCompilerOutput } from '../messages.ts';
 import type { HaxeDiagnostic } from './protocol.ts';
 import { editorPath } from './setup.ts';
-import type { View } from './snapshot.ts';
+import type { Snapshot } from './snapshot.ts';
 
 const Kind = { import: 0, unknown: 1, error: 2, removable: 3, syntax: 4, old: 5, inactive: 6, missing: 7 } as const;
 const ERROR = 1;
@@ -20,39 +20,40 @@ const isAboutUse = ({ severity, message }: lsp.Diagnostic): boolean =>
   severity === HINT || message === 'This code has no effect';
 
 /** One file's findings, and whatever in other files kept the compiler from reaching it. */
-export async function diagnoseFile(view: View, file: string): Promise<Findings> {
-  view.assume(file);
-  const path = view.pathOf(file);
+export async function diagnoseFile(snapshot: Snapshot, file: string): Promise<Findings> {
+  snapshot.pinText(file);
+  const path = snapshot.pathOf(file);
   // The compiler repeats no warning of a module that it has cached.
-  view.compiler.uncache(path);
+  snapshot.compiler.uncache(path);
   // The form for one file cannot hold these characters.
   const args = /[@|\n]/.test(path)
-    ? [...moduleOf(view, file), '--display', 'diagnostics']
+    ? [...moduleOf(snapshot, file), '--display', 'diagnostics']
     : ['--display', `${path}@0@diagnostics`];
-  return findingsOf(view, (await view.run(args, file)).stderr, file);
+  return findingsOf(snapshot, (await snapshot.run(args, file)).stderr, file);
 }
 
 /** The findings in every module of the source folders, whether the main class uses it or not. */
-export async function diagnoseModules(view: View, files: readonly string[]): Promise<Findings> {
-  const modules = files.flatMap((file) => (isInBuild(view, file) ? moduleOf(view, file) : []));
-  const { stderr } = await view.run([...view.compiler.setup.roots, ...modules, '--display', 'diagnostics']);
-  return findingsOf(view, stderr);
+export async function diagnoseModules(snapshot: Snapshot, files: readonly string[]): Promise<Findings> {
+  const modules = files.flatMap((file) => (isInBuild(snapshot, file) ? moduleOf(snapshot, file) : []));
+  const { stderr } = await snapshot.run([...snapshot.compiler.setup.roots, ...modules, '--display', 'diagnostics']);
+  return findingsOf(snapshot, stderr);
 }
 
 /** For `check`. */
-export async function diagnoseProject(view: View): Promise<Findings> {
-  const { workspace, setup } = view.compiler;
+export async function diagnoseProject(snapshot: Snapshot): Promise<Findings> {
+  const { workspace, setup } = snapshot.compiler;
   // A macro's module need not compile for the project's target. It is checked where it is used.
   const files = workspace
     .sourceFiles()
     .map((file) => editorPath(workspace.root, file))
-    .filter((file) => !/\bhaxe\.macro\.(Context|Compiler|\*)/.test(view.document(file).getText()));
-  const findings = await diagnoseModules(view, files);
+    .filter((file) => !/\bhaxe\.macro\.(Context|Compiler|\*)/.test(snapshot.document(file).getText()));
+  const findings = await diagnoseModules(snapshot, files);
   const all = [...findings.values()].flat();
   // The first syntax error ends the compiler's work, and some errors show only in the last stages of a build.
   if (all.some(isSyntaxError)) {
-    for (const file of files.filter((file) => isInBuild(view, file))) merge(findings, await diagnoseFile(view, file));
-  } else if (!all.some(isError)) merge(findings, findingsOf(view, (await view.run(setup.roots)).stderr));
+    for (const file of files.filter((file) => isInBuild(snapshot, file)))
+      merge(findings, await diagnoseFile(snapshot, file));
+  } else if (!all.some(isError)) merge(findings, findingsOf(snapshot, (await snapshot.run(setup.roots)).stderr));
   return findings;
 }
 
@@ -63,22 +64,22 @@ export function merge(findings: Findings, more: Findings): void {
   }
 }
 
-export function isInBuild(view: View, file: string): boolean {
-  const { setup, workspace } = view.compiler;
-  return [workspace.root, ...setup.classPaths].includes(view.classPathOf(file));
+export function isInBuild(snapshot: Snapshot, file: string): boolean {
+  const { setup, workspace } = snapshot.compiler;
+  return [workspace.root, ...setup.classPaths].includes(snapshot.classPathOf(file));
 }
 
 /** The module's name, if the file has one. import.hx and a platform's variant, such as Main.js.hx, do not. */
-function moduleOf(view: View, file: string): string[] {
-  const path = relative(view.classPathOf(file), file).replace(/\.hx$/, '').split(/[\\/]/);
+function moduleOf(snapshot: Snapshot, file: string): string[] {
+  const path = relative(snapshot.classPathOf(file), file).replace(/\.hx$/, '').split(/[\\/]/);
   const isModule =
     /^_*[A-Z]\w*\.hx$/.test(basename(file)) && path.slice(0, -1).every((part) => /^[a-z_]\w*$/.test(part));
   return isModule ? [path.join('.')] : [];
 }
 
 /** Reads the answer to a request for diagnostics, or the messages of a compiler that did not get so far. */
-function findingsOf(view: View, answer: string, asked?: string): Findings {
-  const { root, project } = view.compiler.workspace;
+function findingsOf(snapshot: Snapshot, answer: string, asked?: string): Findings {
+  const { root, project } = snapshot.compiler.workspace;
   const home = asked ?? project?.file ?? root;
   const lines = answer.split('\n');
   const json = lines.findLast((line) => /^\[(\{"file"|\]$)/.test(line));
@@ -92,15 +93,15 @@ function findingsOf(view: View, answer: string, asked?: string): Findings {
       });
   const findings: Findings = new Map();
   for (const report of reports) {
-    const file = report.file && report.file !== '?' ? view.place({ file: report.file, range: TOP }).file : home;
-    const isOwn = [root, ...view.compiler.setup.classPaths].some((folder) => isWithin(folder, file));
+    const file = report.file && report.file !== '?' ? snapshot.place({ file: report.file, range: TOP }).file : home;
+    const isOwn = [root, ...snapshot.compiler.setup.classPaths].some((folder) => isWithin(folder, file));
     // An unknown name is also reported as a field that the class lacks.
     const unknown = new Set(
       report.diagnostics.flatMap(({ kind, range }) => (kind === Kind.unknown ? JSON.stringify(range) : [])),
     );
     const found = report.diagnostics
       .filter(({ kind, range }) => kind !== Kind.missing || !unknown.has(JSON.stringify(range)))
-      .flatMap((diagnostic) => convert(view, file, diagnostic) ?? []);
+      .flatMap((diagnostic) => convert(snapshot, file, diagnostic) ?? []);
     // Broken code only seems useless. In a library, only errors are the user's concern.
     const hasErrors = found.some(isError);
     const isLibrary = !isOwn || /[\\/]\.haxelib[\\/]/.test(file);
@@ -110,8 +111,8 @@ function findingsOf(view: View, answer: string, asked?: string): Findings {
   return findings;
 }
 
-function convert(view: View, file: string, diagnostic: HaxeDiagnostic): lsp.Diagnostic | undefined {
-  const range = diagnostic.range ? view.range(file, diagnostic.range) : TOP;
+function convert(snapshot: Snapshot, file: string, diagnostic: HaxeDiagnostic): lsp.Diagnostic | undefined {
+  const range = diagnostic.range ? snapshot.range(file, diagnostic.range) : TOP;
   const found = (message: string): lsp.Diagnostic => {
     const common = { range, severity: diagnostic.severity, message: message.trim(), source: 'haxe' };
     if (diagnostic.kind === Kind.syntax) return { ...common, code: SYNTAX };
@@ -126,7 +127,7 @@ function convert(view: View, file: string, diagnostic: HaxeDiagnostic): lsp.Diag
     case Kind.unknown: {
       const guesses = [...new Set(diagnostic.args.map(({ name }) => name))].slice(0, 3);
       const hint = guesses.length > 0 ? ` (did you mean ${guesses.join(' or ')}?)` : '';
-      return found(`Unknown identifier : ${view.document(file).getText(range)}${hint}`);
+      return found(`Unknown identifier : ${snapshot.document(file).getText(range)}${hint}`);
     }
     case Kind.missing: {
       const { moduleType, entries } = diagnostic.args;

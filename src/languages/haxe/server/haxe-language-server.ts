@@ -4,13 +4,13 @@ import { isFile, resolveTyped } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { onPath } from '../../../core/app/find-tool.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
-import { extensionFolders } from '../../../features/lsp/vscode-extensions.ts';
-import { LANGUAGE_SERVER } from './index.ts';
-import { prepare } from './setup.ts';
+import { findVsCodeExtensions } from '../../../features/lsp/vscode-extensions.ts';
+import { LANGUAGE_SERVER } from './settings.ts';
+import { loadSetup } from './setup.ts';
 
-export async function officialServer(workspace: Workspace): Promise<ExternalServer | undefined> {
+export async function haxeLanguageServer(workspace: Workspace): Promise<ExternalServer | undefined> {
   const program = findServer(workspace.ctx);
-  const setup = program && (await prepare(workspace));
+  const setup = program && (await loadSetup(workspace));
   if (!program || !setup) return undefined;
   const { haxe, haxelib, args, roots } = setup;
   return {
@@ -40,7 +40,7 @@ function findServer(ctx: Context): string | undefined {
 }
 
 function inExtension(): string | undefined {
-  return extensionFolders('nadako.vshaxe')
+  return findVsCodeExtensions('nadako.vshaxe')
     .map((folder) => join(folder, 'bin', 'server.js'))
     .find(isFile);
 }

@@ -1,19 +1,23 @@
 // Hover and signature help.
 import type * as lsp from 'vscode-languageserver-protocol';
 import { printDoc, printItem, printParameters, printSignature } from './print.ts';
-import type { View } from './snapshot.ts';
+import type { Snapshot } from './snapshot.ts';
 
-export async function hover(view: View, file: string, offset: number): Promise<lsp.Hover | null> {
-  const answer = await view.ask('hover', file, offset);
+export async function hover(snapshot: Snapshot, file: string, offset: number): Promise<lsp.Hover | null> {
+  const answer = await snapshot.ask('hover', file, offset);
   if (!answer?.item) return null;
   const declaration = printItem(answer.item);
   const parts = [declaration && `\`\`\`haxe\n${declaration}\n\`\`\``, printDoc(answer.documentation)].filter(Boolean);
   if (parts.length === 0) return null;
-  return { contents: { kind: 'markdown', value: parts.join('\n\n') }, range: view.range(file, answer.range) };
+  return { contents: { kind: 'markdown', value: parts.join('\n\n') }, range: snapshot.range(file, answer.range) };
 }
 
-export async function signatureHelp(view: View, file: string, offset: number): Promise<lsp.SignatureHelp | null> {
-  const answer = await view.ask('signatureHelp', file, offset);
+export async function signatureHelp(
+  snapshot: Snapshot,
+  file: string,
+  offset: number,
+): Promise<lsp.SignatureHelp | null> {
+  const answer = await snapshot.ask('signatureHelp', file, offset);
   if (!answer?.signatures) return null;
   const signatures = answer.signatures.map((signature): lsp.SignatureInformation => {
     let end = -1;

@@ -1,26 +1,12 @@
-import type { Setting } from '../../../core/config/settings.ts';
 import type { ServerOption } from '../../../features/lsp/language-api.ts';
-
-export const LANGUAGE_SERVER: Setting<string> = {
-  key: 'haxe.languageServer',
-  summary: "The path of haxe-language-server's server.js; or `none`, to use the compiler even when that is installed",
-  default: '',
-  needsTrust: true,
-};
-
-export const INSTALL_LIBRARIES: Setting<boolean> = {
-  key: 'haxe.installLibraries',
-  summary: "Whether a trusted project's missing haxelibs are installed before its language server starts",
-  default: true,
-};
 
 export const server: readonly ServerOption[] = [
   {
     name: 'haxe-language-server',
-    start: async (workspace) => (await import('./haxe-language-server.ts')).officialServer(workspace),
+    start: async (workspace) => (await import('./haxe-language-server.ts')).haxeLanguageServer(workspace),
   },
   {
     name: 'Haxe compiler',
-    start: async (workspace) => (await import('./compiler-server.ts')).hostedServer(workspace),
+    start: async (workspace) => (await import('./compiler-server.ts')).compilerServer(workspace),
   },
 ];

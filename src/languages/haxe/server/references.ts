@@ -1,44 +1,44 @@
 import type { OutlineSymbol } from '../../../features/codemodel/outline.ts';
 import type { Item } from './protocol.ts';
-import type { Place, View } from './snapshot.ts';
-import { keyOf, type Spot, Symbols, type Use } from './symbols.ts';
+import type { Place, Snapshot } from './snapshot.ts';
+import { keyOf, type NamePosition, Symbols, type Use } from './symbols.ts';
 
 /** A declared name, with all that the project does with it. */
-export interface Subject {
+export interface ResolvedSymbol {
   name: string;
   item?: Item;
   /** Its declaration first, then those that it overrides or implements, and all that do the same. */
-  declarations: [Spot, ...Spot[]];
+  declarations: [NamePosition, ...NamePosition[]];
   /** The files that could use it. */
   files: string[];
   /** The declarations in the project are among them. */
   uses: Use[];
   /** Where the name stands, but the compiler cannot tell what it means. */
-  unknown: Spot[];
+  unknown: NamePosition[];
 }
 
-export async function references(view: View, spot: Spot, withDeclaration: boolean): Promise<Place[]> {
-  const symbols = new Symbols(view);
+export async function references(snapshot: Snapshot, spot: NamePosition, withDeclaration: boolean): Promise<Place[]> {
+  const symbols = new Symbols(snapshot);
   // A constructor is not used by its name.
-  if (symbols.nameAt(spot)?.name === 'new') return view.locate('references', spot.file, spot.offset);
-  const subject = await subjectAt(symbols, spot);
+  if (symbols.nameAt(spot)?.name === 'new') return snapshot.locate('references', spot.file, spot.offset);
+  const subject = await resolveSymbol(symbols, spot);
   if (!subject) return [];
   const declared = new Set(subject.declarations.map(keyOf));
   const uses = subject.uses.filter((use) => withDeclaration || !declared.has(keyOf(use)));
   return uses.map((use) => symbols.placeOf(use, subject.name));
 }
 
-export async function subjectAt(symbols: Symbols, spot: Spot): Promise<Subject | undefined> {
+export async function resolveSymbol(symbols: Symbols, spot: NamePosition): Promise<ResolvedSymbol | undefined> {
   const named = symbols.nameAt(spot);
   const declaration = named && (await symbols.declarationOf(named, named.name));
   if (!named || !declaration) return undefined;
   const { name, file, offset } = named;
-  const item = (await symbols.view.ask('hover', file, offset + 1))?.item;
+  const item = (await symbols.snapshot.ask('hover', file, offset + 1))?.item;
   const isLocal = item?.kind === 'Local';
   const files = isLocal ? [file] : symbols.ownFiles();
   const spots = symbols.spotsOf(name, files);
   const all = await symbols.resolve(name, isLocal ? inScope(symbols, declaration, spots) : spots);
-  const declarations = await familyOf(symbols, declaration, all);
+  const declarations = await findOverrides(symbols, declaration, all);
   const keys = new Set(declarations.map(keyOf));
   // The compiler has no answer at some declarations, such as a type parameter's.
   for (const use of all) if (keyOf(use) === keyOf(declaration)) use.declaration = declaration;
@@ -47,7 +47,7 @@ export async function subjectAt(symbols: Symbols, spot: Spot): Promise<Subject |
 }
 
 /** The spots that could mean a local: those in the same member that follow no dot. */
-function inScope(symbols: Symbols, { file, offset }: Spot, spots: readonly Spot[]): Spot[] {
+function inScope(symbols: Symbols, { file, offset }: NamePosition, spots: readonly NamePosition[]): NamePosition[] {
   const starts = symbols.declaredIn(file).map(({ nameStart }) => nameStart);
   const from = starts.findLast((start) => start < offset) ?? -1;
   const to = starts.find((start) => start > offset) ?? Infinity;
@@ -55,10 +55,14 @@ function inScope(symbols: Symbols, { file, offset }: Spot, spots: readonly Spot[
   return spots.filter(({ offset: at }) => from < at && at < to && (code[at - 1] !== '.' || code[at - 2] === '.'));
 }
 
-async function familyOf(symbols: Symbols, declaration: Spot, uses: readonly Use[]): Promise<Subject['declarations']> {
+async function findOverrides(
+  symbols: Symbols,
+  declaration: NamePosition,
+  uses: readonly Use[],
+): Promise<ResolvedSymbol['declarations']> {
   const member = memberAt(symbols, declaration);
   if (!member) return [declaration];
-  const groups: Spot[][] = [];
+  const groups: NamePosition[][] = [];
   for (const use of uses.filter((use) => memberAt(symbols, use))) {
     groups.push([use, ...(await inherited(symbols, use, member.name, new Set()))]);
   }
@@ -72,18 +76,23 @@ async function familyOf(symbols: Symbols, declaration: Spot, uses: readonly Use[
 }
 
 /** The member of an instance that is declared at a spot. */
-function memberAt(symbols: Symbols, spot: Spot): OutlineSymbol | undefined {
+function memberAt(symbols: Symbols, spot: NamePosition): OutlineSymbol | undefined {
   const member = symbols.typeAround(spot)?.children.find(({ nameStart }) => nameStart === spot.offset);
   const modifiers = member && symbols.codeOf(spot.file).slice(member.start, member.nameStart);
   return /\bstatic\b/.test(modifiers ?? '') ? undefined : member;
 }
 
 /** The members of that name in all that the type around a spot extends or implements. */
-async function inherited(symbols: Symbols, spot: Spot, name: string, seen: Set<string>): Promise<Spot[]> {
+async function inherited(
+  symbols: Symbols,
+  spot: NamePosition,
+  name: string,
+  seen: Set<string>,
+): Promise<NamePosition[]> {
   const type = symbols.typeAround(spot);
   if (!type) return [];
   const [head = ''] = symbols.codeOf(spot.file).slice(type.nameStart, type.end).split('{', 1);
-  const found: Spot[] = [];
+  const found: NamePosition[] = [];
   for (const match of head.matchAll(/(?:\bextends|\bimplements|=)\s*(?:\w+\.)*(\w+)/g)) {
     const [whole, parentName = ''] = match;
     const offset = type.nameStart + match.index + whole.length - parentName.length;

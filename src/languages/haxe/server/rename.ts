@@ -7,12 +7,12 @@ import { uriOf } from '../../../features/lsp/documents.ts';
 import type { Findings } from '../../../features/lsp/language-api.ts';
 import { packageOf } from '../source.ts';
 import { diagnoseFile, diagnoseModules, isError, isInBuild, isSyntaxError, merge } from './diagnostics.ts';
-import { type Subject, subjectAt } from './references.ts';
-import { checkNames, checkReach, refusal, where } from './rename-rules.ts';
-import type { View } from './snapshot.ts';
-import { keyOf, type Spot, Symbols } from './symbols.ts';
+import { type ResolvedSymbol, resolveSymbol } from './references.ts';
+import { checkAllUsesKnown, checkNames, refusal, where } from './rename-rules.ts';
+import type { Snapshot } from './snapshot.ts';
+import { keyOf, type NamePosition, Symbols } from './symbols.ts';
 
-interface Edit extends Spot {
+interface Edit extends NamePosition {
   from: string;
   to: string;
 }
@@ -24,21 +24,25 @@ interface Plan {
   move?: { from: string; to: string };
 }
 
-export async function rename(view: View, spot: Spot, newName: string): Promise<lsp.WorkspaceEdit | null> {
-  const symbols = new Symbols(view);
-  const subject = await subjectAt(symbols, spot);
+export async function rename(
+  snapshot: Snapshot,
+  spot: NamePosition,
+  newName: string,
+): Promise<lsp.WorkspaceEdit | null> {
+  const symbols = new Symbols(snapshot);
+  const subject = await resolveSymbol(symbols, spot);
   if (!subject) throw refusal('Haxe finds no declaration of that name here');
   if (subject.name === newName) return null;
   checkNames(subject, newName);
   const plan = await planFor(symbols, subject, newName);
-  const texts = new Map(subject.files.map((file) => [file, view.document(file).getText()]));
+  const texts = new Map(subject.files.map((file) => [file, snapshot.document(file).getText()]));
   const documentChanges: lsp.WorkspaceEdit['documentChanges'] = [...plan.edits].map(([file, edits]) => ({
     textDocument: { uri: uriOf(file), version: null },
     edits: edits.map((edit) => ({ range: symbols.placeOf(edit, edit.from).range, newText: edit.to })),
   }));
   if (plan.move) documentChanges.push({ kind: 'rename', oldUri: uriOf(plan.move.from), newUri: uriOf(plan.move.to) });
-  await tryOut(symbols, subject, newName, plan);
-  const { ctx, documents, root } = view.compiler.workspace;
+  await verifyOnCopies(symbols, subject, newName, plan);
+  const { ctx, documents, root } = snapshot.compiler.workspace;
   const unseen = (await ctx.ui.unsaved()).find((file) => texts.has(file) && !documents.isOpen(file));
   if (unseen) throw refusal(`${shortPath(root, unseen)} has changes that this server does not see. Save it first`);
   const changed = subject.files.find((file) => documents.read(file).getText() !== texts.get(file));
@@ -46,17 +50,17 @@ export async function rename(view: View, spot: Spot, newName: string): Promise<l
   return { documentChanges };
 }
 
-async function planFor(symbols: Symbols, subject: Subject, newName: string): Promise<Plan> {
+async function planFor(symbols: Symbols, subject: ResolvedSymbol, newName: string): Promise<Plan> {
   const { name, item, declarations } = subject;
   const renamed = [{ subject, to: newName }];
   for (const { prefix, spot } of accessorsOf(symbols, subject)) {
     const done = renamed.some((other) => other.subject.declarations.some((one) => keyOf(one) === keyOf(spot)));
-    const accessor = done ? undefined : await subjectAt(symbols, spot);
+    const accessor = done ? undefined : await resolveSymbol(symbols, spot);
     if (accessor) renamed.push({ subject: accessor, to: prefix + newName });
   }
   const edits = new Map<string, Edit[]>();
   for (const { subject: each, to } of renamed) {
-    await checkReach(symbols, each);
+    await checkAllUsesKnown(symbols, each);
     for (const { file, offset } of each.uses) {
       if (!edits.has(file)) edits.set(file, []);
       edits.get(file)?.push({ file, offset, from: each.name, to });
@@ -67,13 +71,16 @@ async function planFor(symbols: Symbols, subject: Subject, newName: string): Pro
   if (item?.kind === 'Local' || basename(from) !== `${name}.hx`) return { edits };
   if (symbols.typeAround(declarations[0])?.nameStart !== declarations[0].offset) return { edits };
   const to = join(dirname(from), `${newName}.hx`);
-  const { documents, root } = symbols.view.compiler.workspace;
+  const { documents, root } = symbols.snapshot.compiler.workspace;
   if (existsSync(to) || documents.isOpen(to)) throw refusal(`${shortPath(root, to)} exists already`);
   return { edits, move: { from, to } };
 }
 
 /** A property's get_ and set_ methods, in every class that declares one and could inherit the property. */
-function accessorsOf(symbols: Symbols, { name, item, declarations }: Subject): { prefix: string; spot: Spot }[] {
+function accessorsOf(
+  symbols: Symbols,
+  { name, item, declarations }: ResolvedSymbol,
+): { prefix: string; spot: NamePosition }[] {
   return (item?.kind === 'ClassField' ? declarations : []).flatMap((declaration) => {
     const { file, offset } = declaration;
     const access = /^\s*\(\s*(\w+)\s*,\s*(\w+)\s*\)/.exec(symbols.codeOf(file).slice(offset + name.length));
@@ -85,11 +92,11 @@ function accessorsOf(symbols: Symbols, { name, item, declarations }: Subject): {
   });
 }
 
-async function tryOut(symbols: Symbols, subject: Subject, newName: string, plan: Plan): Promise<void> {
-  const { view } = symbols;
+async function verifyOnCopies(symbols: Symbols, subject: ResolvedSymbol, newName: string, plan: Plan): Promise<void> {
+  const { snapshot } = symbols;
   const { move, edits } = plan;
   const fileAfter = (file: string): string => (file === move?.from ? move.to : file);
-  const spotAfter = ({ file, offset }: Spot): Spot => {
+  const spotAfter = ({ file, offset }: NamePosition): NamePosition => {
     const earlier = edits.get(file)?.filter((edit) => edit.offset < offset) ?? [];
     return {
       file: fileAfter(file),
@@ -97,17 +104,17 @@ async function tryOut(symbols: Symbols, subject: Subject, newName: string, plan:
     };
   };
   const namesakes = await symbols.resolve(newName, symbols.spotsOf(newName, subject.files));
-  const before = await errorsIn(view, subject.files, [...edits.keys()]);
+  const before = await errorsIn(snapshot, subject.files, [...edits.keys()]);
   const broken = before.find(isSyntaxError);
   if (broken) throw refusal(`${broken.place} has a syntax error. Correct it first`);
 
   for (const [file, list] of edits) {
-    const text = view.document(file).getText();
-    if (file === move?.from) view.assume(file, `package ${packageOf(text).join('.')};`);
-    view.assume(fileAfter(file), edited(text, list));
+    const text = snapshot.document(file).getText();
+    if (file === move?.from) snapshot.pinText(file, `package ${packageOf(text).join('.')};`);
+    snapshot.pinText(fileAfter(file), edited(text, list));
   }
-  const after = new Symbols(view);
-  const errors = await errorsIn(view, subject.files.map(fileAfter), [...edits.keys()].map(fileAfter));
+  const after = new Symbols(snapshot);
+  const errors = await errorsIn(snapshot, subject.files.map(fileAfter), [...edits.keys()].map(fileAfter));
   const known = new Set(before.map(({ file, line }) => `${line} ${fileAfter(file)}`));
   const fresh = errors.find(({ file, line }) => !known.has(`${line} ${file}`));
   if (fresh) throw refusal(`it would cause an error in ${fresh.place}: ${fresh.message.split('\n')[0]}`);
@@ -115,7 +122,7 @@ async function tryOut(symbols: Symbols, subject: Subject, newName: string, plan:
     const declares = use.declaration && keyOf(use.declaration) === keyOf(use);
     const meant = (await after.declarationOf(spotAfter(use), newName)) ?? (declares ? spotAfter(use) : undefined);
     if ((meant && keyOf(meant)) !== (use.declaration && keyOf(spotAfter(use.declaration)))) {
-      throw refusal(`${newName} would mean something else in ${where(view, spotAfter(use))}. Choose another name`);
+      throw refusal(`${newName} would mean something else in ${where(snapshot, spotAfter(use))}. Choose another name`);
     }
   }
 }
@@ -131,14 +138,14 @@ function edited(text: string, edits: readonly Edit[]): string {
 }
 
 /** A class may stand for a structure with the same fields, so a rename can break a file that never names them. */
-async function errorsIn(view: View, files: readonly string[], touched: readonly string[]) {
-  const findings: Findings = files.length > 1 ? await diagnoseModules(view, files) : new Map();
-  const alone = files.length > 1 ? touched.filter((file) => !isInBuild(view, file)) : files;
-  for (const file of alone) merge(findings, await diagnoseFile(view, file));
+async function errorsIn(snapshot: Snapshot, files: readonly string[], touched: readonly string[]) {
+  const findings: Findings = files.length > 1 ? await diagnoseModules(snapshot, files) : new Map();
+  const alone = files.length > 1 ? touched.filter((file) => !isInBuild(snapshot, file)) : files;
+  for (const file of alone) merge(findings, await diagnoseFile(snapshot, file));
   return [...findings].flatMap(([file, found]) =>
     found.filter(isError).map((error) => {
       const line = error.range.start.line + 1;
-      const place = `${shortPath(view.compiler.workspace.root, file)}:${line}`;
+      const place = `${shortPath(snapshot.compiler.workspace.root, file)}:${line}`;
       return { ...error, message: String(error.message), file, line, place };
     }),
   );

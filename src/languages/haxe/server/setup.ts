@@ -32,13 +32,13 @@ const DROPPED_WITH_VALUE = ['xml', 'json', 'connect', 'wait', 'server-listen', '
 const DROPPED = ['v', 'verbose', 'times', 'prompt'];
 
 /** Finds the compiler and installs the project's libraries. Gives nothing outside a Haxe project. */
-export async function prepare(workspace: Workspace): Promise<Setup | undefined> {
+export async function loadSetup(workspace: Workspace): Promise<Setup | undefined> {
   const { ctx, project, language, root } = workspace;
   if (project?.language.id !== language.id) return undefined;
   workspace.step('finding Haxe');
   const haxe = await findTool(ctx, HAXE);
   const haxelib = executableIn(dirname(haxe.path), 'haxelib') ?? 'haxelib';
-  const [build = []] = buildsOf(await argumentsOf(workspace, project, haxe));
+  const [build = []] = buildsOf(await loadArguments(workspace, project, haxe));
   const cwd = resolve(root, ...valuesOf(build, 'cwd'));
   await installLibraries(workspace, { argv: [haxelib], env: haxe.env, cwd }, valuesOf(build, 'lib'));
   const { name, output } = targetOf(build);
@@ -60,7 +60,7 @@ export function editorPath(root: string, path: string): string {
   return isWithin(realRoot, real) ? join(root, relative(realRoot, real)) : real;
 }
 
-async function argumentsOf(workspace: Workspace, project: Project, haxe: FoundTool): Promise<string[]> {
+async function loadArguments(workspace: Workspace, project: Project, haxe: FoundTool): Promise<string[]> {
   const { ctx, root } = workspace;
   const ide = ideFileOf(project);
   if (usesLime(ide)) {

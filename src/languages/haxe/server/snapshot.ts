@@ -17,7 +17,7 @@ export interface Place {
 }
 
 /** The project as it was when a request came. The user may go on typing while the compiler works on it. */
-export class View {
+export class Snapshot {
   /** The files that the compiler must see with just this text. */
   private readonly texts = new Map<string, string>();
   private readonly read = new Map<string, { document: TextDocument; bom: boolean; classPath?: string }>();
@@ -31,9 +31,13 @@ export class View {
     for (const file of documents.files()) this.texts.set(file, documents.read(file).getText());
   }
 
-  static use<T>(compiler: Compiler, signal: AbortSignal | undefined, job: (view: View) => Promise<T>): Promise<T> {
-    const view = new View(compiler, signal);
-    return compiler.inTurn(() => job(view));
+  static use<T>(
+    compiler: Compiler,
+    signal: AbortSignal | undefined,
+    job: (snapshot: Snapshot) => Promise<T>,
+  ): Promise<T> {
+    const snapshot = new Snapshot(compiler, signal);
+    return compiler.enqueue(() => job(snapshot));
   }
 
   document(file: string): TextDocument {
@@ -41,7 +45,7 @@ export class View {
   }
 
   /** Gives a file this text, or else keeps the one that it has. Only then can places in it be asked about. */
-  assume(file: string, text = this.document(file).getText()): void {
+  pinText(file: string, text = this.document(file).getText()): void {
     if (this.texts.get(file) === text) return;
     this.texts.set(file, text);
     this.read.delete(file);
@@ -66,7 +70,7 @@ export class View {
 
   /** Gives nothing where the compiler finds nothing, or gives up on broken code. Diagnostics tell of that. */
   async ask<M extends keyof Answers>(method: M, file: string, offset: number): Promise<Answers[M] | undefined> {
-    this.assume(file);
+    this.pinText(file);
     const before = this.document(file).getText().slice(0, offset);
     const params = { file: this.pathOf(file), offset: countCodePoints(before), wasAutoTriggered: false };
     const { ok, stderr } = await this.run(displayCall(`display/${method}`, params), file);

@@ -8,30 +8,30 @@ import { locate } from '../../../features/project/locate.ts';
 import { outline } from '../outline.ts';
 import { offsetsOf, readSource } from '../source.ts';
 import { editorPath } from './setup.ts';
-import type { Place, View } from './snapshot.ts';
+import type { Place, Snapshot } from './snapshot.ts';
 
 /** Where a name starts. */
-export interface Spot {
+export interface NamePosition {
   file: string;
   offset: number;
 }
 
-export interface Use extends Spot {
+export interface Use extends NamePosition {
   /** Nothing when the compiler cannot tell: in an inactive block, in a macro, on a Dynamic. */
-  declaration?: Spot;
+  declaration?: NamePosition;
 }
 
-export const keyOf = ({ file, offset }: Spot): string => `${offset} ${file}`;
+export const keyOf = ({ file, offset }: NamePosition): string => `${offset} ${file}`;
 
-/** The names in a view's sources. It holds for as long as their texts stay the same. */
+/** The names in a snapshot's sources. It holds for as long as their texts stay the same. */
 export class Symbols {
   private readonly parsed = new Map<string, { code: string; declared: OutlineSymbol[] }>();
 
-  constructor(readonly view: View) {}
+  constructor(readonly snapshot: Snapshot) {}
 
   /** Every Haxe file that belongs to the project, also those outside its build, such as tests. */
   ownFiles(): string[] {
-    const { workspace } = this.view.compiler;
+    const { workspace } = this.snapshot.compiler;
     const { root, project, documents } = workspace;
     const output = project?.output && locate(root, project.output);
     const beside = [...filesBelow(root), ...documents.files().filter((file) => !/[\\/]\.haxelib[\\/]/.test(file))];
@@ -49,12 +49,12 @@ export class Symbols {
   }
 
   /** The type that a spot is the name of, or lies in. */
-  typeAround({ file, offset }: Spot): OutlineSymbol | undefined {
+  typeAround({ file, offset }: NamePosition): OutlineSymbol | undefined {
     return this.declaredIn(file).find(({ isType, start, end }) => isType && start <= offset && offset < end);
   }
 
   /** The name at or just before an offset. */
-  nameAt({ file, offset }: Spot): (Spot & { name: string }) | undefined {
+  nameAt({ file, offset }: NamePosition): (NamePosition & { name: string }) | undefined {
     const code = this.codeOf(file);
     let start = offset;
     while (/\w/.test(code.charAt(start - 1))) start--;
@@ -62,31 +62,31 @@ export class Symbols {
     return name ? { file, offset: start, name } : undefined;
   }
 
-  placeOf({ file, offset }: Spot, name: string): Place {
-    const document = this.view.document(file);
+  placeOf({ file, offset }: NamePosition, name: string): Place {
+    const document = this.snapshot.document(file);
     return { file, range: { start: document.positionAt(offset), end: document.positionAt(offset + name.length) } };
   }
 
   /** Every place in these files where the name stands in code. */
-  spotsOf(name: string, files: readonly string[]): Spot[] {
+  spotsOf(name: string, files: readonly string[]): NamePosition[] {
     return files.flatMap((file) => {
-      if (!this.view.document(file).getText().includes(name)) return [];
-      this.view.assume(file);
+      if (!this.snapshot.document(file).getText().includes(name)) return [];
+      this.snapshot.pinText(file);
       return offsetsOf(this.codeOf(file), name).map((offset) => ({ file, offset }));
     });
   }
 
-  async resolve(name: string, spots: readonly Spot[]): Promise<Use[]> {
+  async resolve(name: string, spots: readonly NamePosition[]): Promise<Use[]> {
     const uses: Use[] = [];
     for (const spot of spots) uses.push({ ...spot, declaration: await this.declarationOf(spot, name) });
     return uses;
   }
 
   /** Only a declaration of the same name counts: one that an import's alias stands for does not. */
-  async declarationOf({ file, offset }: Spot, name: string): Promise<Spot | undefined> {
+  async declarationOf({ file, offset }: NamePosition, name: string): Promise<NamePosition | undefined> {
     // At a name's very start, the compiler may answer for what ends there.
-    for (const place of await this.view.locate('definition', file, offset + 1)) {
-      const document = this.view.document(place.file);
+    for (const place of await this.snapshot.locate('definition', file, offset + 1)) {
+      const document = this.snapshot.document(place.file);
       const [start, end] = [document.offsetAt(place.range.start), document.offsetAt(place.range.end)];
       const isModule = end === 0 && basename(place.file, '.hx') === name;
       const found = isModule
@@ -100,7 +100,7 @@ export class Symbols {
   private parse(file: string): { code: string; declared: OutlineSymbol[] } {
     const known = this.parsed.get(file);
     if (known) return known;
-    const text = this.view.document(file).getText();
+    const text = this.snapshot.document(file).getText();
     const parsed = { code: readSource(text).code, declared: flatten(outlineOf(outline, file, text).symbols) };
     this.parsed.set(file, parsed);
     return parsed;

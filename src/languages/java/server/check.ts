@@ -15,8 +15,11 @@ const BUILT = [1, 2];
  * The server publishes a build's findings before it answers, but only from some time after it says that it is ready.
  * So a project of one empty class is built until that is heard of, and only then the user's.
  */
-export function prepareCheck({ ctx, project, root, scratch }: Workspace, parent: string): ExternalServer['checkAll'] {
-  const source = join(scratch(), 'probe');
+export function prepareCheck(
+  { ctx, project, root, tempFolder }: Workspace,
+  parent: string,
+): ExternalServer['checkAll'] {
+  const source = join(tempFolder(), 'probe');
   mkdirSync(source);
   writeFileSync(join(source, 'Probe.java'), 'class Probe {}\n');
   const module = {

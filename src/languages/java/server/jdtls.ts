@@ -49,16 +49,16 @@ export async function jdtls(workspace: Workspace): Promise<ExternalServer | unde
   const modules = await modulesOf(workspace, project, jdk);
   const runtimeOf = (module: Module): Runtime | undefined => runtimeAt(module.jdk ?? jdk.home);
   // A workspace that is kept can be left broken by a kill, and cannot serve two editors. Its indexes can be kept.
-  const scratch = workspace.scratch();
-  const workspaceFolder = join(scratch, 'projects');
+  const tempFolder = workspace.tempFolder();
+  const workspaceFolder = join(tempFolder, 'projects');
   writeProjects(workspaceFolder, modules, runtimeOf);
   const runtimes = new Map(modules.flatMap((module) => runtimeOf(module) ?? []).map((found) => [found.name, found]));
   const settings = settingsOf(workspace, [...runtimes.values()]);
   return {
     argv: commandLine(workspace, installation, modules),
-    cwd: scratch,
+    cwd: tempFolder,
     // With a port in one of these variables, it would not use stdio.
-    env: { ...jdk.env, XDG_CACHE_HOME: offlineCache(scratch), CLIENT_PORT: undefined, STDIN_PORT: undefined },
+    env: { ...jdk.env, XDG_CACHE_HOME: offlineCache(tempFolder), CLIENT_PORT: undefined, STDIN_PORT: undefined },
     workspaceFolder,
     watchesLate: true,
     initializationOptions: { settings, extendedClientCapabilities: { classFileContentsSupport: true } },
@@ -70,7 +70,7 @@ export async function jdtls(workspace: Workspace): Promise<ExternalServer | unde
 }
 
 function commandLine(
-  { ctx, reason, scratch }: Workspace,
+  { ctx, reason, tempFolder }: Workspace,
   { java, launcher, configuration }: Installation,
   modules: readonly Module[],
 ): string[] {
@@ -87,7 +87,7 @@ function commandLine(
     ...(reason === 'check' || availableParallelism() < MIN_CORES_TO_OPTIMISE ? ['-XX:TieredStopAtLevel=1'] : []),
     ...(lombok ? [`-javaagent:${lombok}`] : []),
     ...splitWords(ctx.settings.get(JDTLS_OPTIONS)),
-    ...['-jar', launcher, '-configuration', join(cache, 'configuration'), '-data', join(scratch(), 'data')],
+    ...['-jar', launcher, '-configuration', join(cache, 'configuration'), '-data', join(tempFolder(), 'data')],
   ];
 }
 
@@ -103,11 +103,11 @@ function settingsOf({ reason }: Workspace, runtimes: readonly Runtime[]): Record
 }
 
 /** At each start its Gradle importer, which is not used, asks gradle.org for a list of versions unless it has one. */
-function offlineCache(scratch: string): string {
-  const list = join(scratch, 'tooling/gradle/versions.json');
+function offlineCache(tempFolder: string): string {
+  const list = join(tempFolder, 'tooling/gradle/versions.json');
   mkdirSync(dirname(list), { recursive: true });
   writeFileSync(list, '[]');
-  return scratch;
+  return tempFolder;
 }
 
 function readiness(method: string, params: unknown): ReturnType<Required<ExternalServer>['readiness']> {

@@ -78,7 +78,7 @@ async function list(
 ): Promise<ReturnType<ModuleLister['read']>> {
   const { ctx, log } = workspace;
   workspace.step(`getting the libraries with ${lister.name}`);
-  const folder = join(workspace.scratch(), 'modules');
+  const folder = join(workspace.tempFolder(), 'modules');
   mkdirSync(folder, { recursive: true });
   const output = readLines((line) => line.trim() && log(line));
   const status = await stream({ ...(await lister.program(ctx, project, folder)), signal: ctx.signal }, output.write);
