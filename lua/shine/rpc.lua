@@ -1,4 +1,5 @@
 -- Matches the host's answers to their requests, and runs the calls that the host makes into Lua.
+local DECLARED = require('shine.generated.api')
 local host = require('shine.host')
 
 local M = {}
@@ -10,8 +11,6 @@ local M = {}
 
 ---@class shine.Answer
 ---@field error? shine.Error
----@field status? integer
----@field lines? string[]
 
 ---@type table<integer, fun(answer: shine.Answer, payload: string)>
 local waiting = {}
@@ -60,6 +59,9 @@ local function serve(call)
     end
   end
   local ok, result = pcall(function()
+    if not DECLARED[call.name] then
+      error(call.name .. ' is in no lua-api.ts. Declare it, and run: npm run generate', 0)
+    end
     local module, name = call.name:match('(.*)%.(.*)')
     local handler = require('shine.' .. module)[name]
     if call.wait then
@@ -97,7 +99,7 @@ local function drain()
   end
 end
 
----The host's way in.
+---Takes each message from the host.
 ---@param text string
 ---@param payload string
 function M.receive(text, payload)
