@@ -49,7 +49,7 @@ function M.run(words, options, callback)
   end)
 end
 
----Shows a command's error. Stopping is none, and the host's end was told already.
+---Shows a command's error. A stopped command is no error, and the host's end has its own message.
 ---@param err shine.Error
 function M.report(err)
   if err.code ~= 'host-ended' and err.code ~= 'stopped' then
@@ -58,21 +58,14 @@ function M.report(err)
   end
 end
 
----Runs a command as if the user had typed it, and shows what comes of it.
+---Runs a command as if the user had typed it, so that the host shows its result.
 ---@param words string|string[] A line, or its words.
 ---@param options? shine.RunOptions
 function M.typed(words, options)
   require('shine.notify').forget()
-  local from = origin(options and options.file)
-  rpc.request({ type = 'run', words = words, typed = true, origin = from }, function(answer)
-    local lines = vim.split(table.concat(answer.lines or {}, '\n'), '\n', { trimempty = true })
+  rpc.request({ type = 'run', words = words, typed = true, origin = origin(options and options.file) }, function(answer)
     if answer.error then
       M.report(answer.error)
-    elseif #lines == 1 then
-      require('shine.notify').show(lines[1], answer.status == 0 and 'info' or 'error')
-    elseif #lines > 1 then
-      local title = type(words) == 'string' and words or table.concat(words --[[@as string[] ]], ' ')
-      require('shine.console').page(title, lines, from.file)
     end
   end)
 end

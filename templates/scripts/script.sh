@@ -13,7 +13,15 @@ run_command() {
   while read -r reply && [ "$reply" != end-of-command ]; do :; done
 }
 
+# Sets $status and $result to the exit status and the JSON result of the last command.
+last_command() {
+  echo 'request|last-command'
+  read -r status && read -r result
+  while read -r reply && [ "$reply" != end-of-conversation ]; do :; done
+}
+
 # The user's folder, the global profile and the local one come before the arguments.
 shift 3
 printf 'Hello %s!\n' "${1:-world}"
 # run_command build
+# last_command; exit "$status"

@@ -54,8 +54,8 @@ export interface Command<Result = unknown> {
   render?(result: Result, ctx: Context): string | readonly string[];
   /** The exit status. Without it, 0. */
   status?(result: Result): number;
-  /** How Neovim presents the result. Without a view, it shows what `render` gives. */
-  view?(result: Result): View | undefined;
+  /** What Neovim shows in place of `render`'s text: a view, or another text, which may be empty. */
+  view?(result: Result): View | string | undefined;
 }
 
 /** Declares a command, with `render` and `status` typed by what `run` returns. */

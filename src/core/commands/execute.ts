@@ -13,7 +13,7 @@ export interface Outcome {
   /** The result as text for people. */
   render(): readonly string[];
   /** See `Command.view`. */
-  view?(): View | undefined;
+  view?(): View | string | undefined;
 }
 
 /** Picks the sources that a line may use; the way to reach a command that another one overrides. */

@@ -1,5 +1,5 @@
 // Every call from the host into Lua, and every view. A feature declares its own in its `lua-api.ts`.
-import type { Form } from '../config/form.ts';
+// Lua refuses any other name, so run `npm run generate` after adding one.
 import type { DiagnosticList, Position } from './diagnostic.ts';
 
 export type Level = 'info' | 'warning' | 'error';
@@ -17,6 +17,7 @@ export interface LuaApi {
   'buffers.unsaved'(): string[];
   'console.append'(lines: readonly string[]): void;
   'console.begin'(title: string, root: string): void;
+  'console.page'(title: string, lines: readonly string[], place?: string): void;
   'diagnostics.show'(list: DiagnosticList): void;
   'events.fire'(name: string, json: string): void;
   'notify.aside'(text: string): void;
@@ -30,9 +31,8 @@ export interface LuaApi {
 }
 
 /** What each view draws. `git.status` is drawn by `show` in `lua/shine/git/status.lua`. */
-export interface Views {
-  form: Form;
-}
+// biome-ignore lint/suspicious/noEmptyInterface: each view is added by its owner
+export interface Views {}
 
 /** How Neovim presents a command's result, in place of its text. */
 export type View = { [Name in keyof Views]: { name: Name; data: Views[Name] } }[keyof Views];

@@ -5,10 +5,10 @@ import { command } from '../../core/commands/command.ts';
 import { loadTree, nodeAt, visibleChildren } from '../../core/commands/command-tree.ts';
 import { helpOf, renderHelp } from '../../core/commands/help.ts';
 import { FORM_TEXTS } from '../../core/config/form.ts';
-import type { MenuEntry } from './menu.ts';
 
 const LOCAL = { name: 'local', summary: "This project's settings, not the global ones" };
 
+const menu = () => import('./menu.ts');
 const settingsForm = () => import('./settings-form.ts');
 const stop = () => import('./stop.ts');
 
@@ -54,16 +54,24 @@ export const basics: Feature = {
       words: ['menu'],
       summary: 'Offer what this project can do, with the keys',
       details: ':Shine alone does the same.',
-      async run(ctx): Promise<{ words?: string[]; entries?: MenuEntry[] }> {
-        const { menuOf, pick } = await import('./menu.ts');
-        return ctx.ui.editor ? { words: await pick(ctx) } : { entries: await menuOf(ctx) };
-      },
-      render: ({ entries = [] }) =>
+      run: async (ctx) => ({ entries: await (await menu()).loadMenu(ctx) }),
+      render: ({ entries }) =>
         columns(
           entries.map(({ words, summary }) => [words.join(' '), summary]),
           79,
         ),
-      view: (data) => ({ name: 'menu', data }),
+      view({ entries }) {
+        const rows = entries.map(({ words, key, summary }) => [words.join(' '), key, summary.replace(/\s+/g, ' ')]);
+        const labels = columns([...rows, ['more...', '', 'Every command']]);
+        return { name: 'menu', data: { labels, commands: [...entries.map(({ words }) => words), []] } };
+      },
+    }),
+    command({
+      words: ['menu', 'compose'],
+      summary: "Ask for a command's required parameters, or with no words, for a command first",
+      hidden: true,
+      params: [{ name: 'WORDS', summary: "The command's words", optional: true, rest: true }],
+      run: async (ctx, { params }) => (await menu()).compose(ctx, params),
     }),
     command({
       words: ['settings'],

@@ -2,6 +2,7 @@ export {};
 
 declare module '../../core/editor/lua-api.ts' {
   interface Views {
-    menu: { words?: string[] };
+    /** Each label's command. An empty one stands for the whole tree. */
+    menu: { labels: string[]; commands: (readonly string[])[] };
   }
 }

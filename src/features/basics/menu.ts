@@ -12,7 +12,7 @@ export interface MenuEntry {
 }
 
 /** What the features offer here. One that cannot tell, as in a broken project, offers nothing. */
-export async function menuOf(ctx: Context): Promise<MenuEntry[]> {
+export async function loadMenu(ctx: Context): Promise<MenuEntry[]> {
   const tree = await loadTree(ctx);
   const keys = (await ctx.ui.editor?.call('attach.mapped_keys')) ?? {};
   const offered = await Promise.all(ctx.app.features.map((feature) => feature.menu?.(ctx).catch(() => []) ?? []));
@@ -27,17 +27,11 @@ export async function menuOf(ctx: Context): Promise<MenuEntry[]> {
   });
 }
 
-/** Lets the user pick from the menu, or from the whole tree level by level. Gives the line to run. */
-export async function pick(ctx: Context): Promise<string[]> {
-  const entries = await menuOf(ctx);
-  const rows = [
-    ...entries.map(({ words, key, summary }) => [words.join(' '), key, summary]),
-    ['more...', '', 'Every command'],
-  ];
-  const entry = entries[await select(ctx, 'Shine', rows)];
+/** Completes a command by asking. With no words, the user first picks one from the whole tree, level by level. */
+export async function compose(ctx: Context, words: readonly string[]): Promise<string[]> {
   const tree = await loadTree(ctx);
-  const node = entry ? nodeAt(tree, entry.words) : await browse(ctx, tree);
-  const line = [...(entry?.words ?? node?.words ?? [])];
+  const node = words.length ? nodeAt(tree, words) : await browse(ctx, tree);
+  const line = [...(node?.words ?? words)];
   for (const { name, summary } of node?.command?.params?.filter(({ optional }) => !optional) ?? []) {
     line.push(await ask(ctx, `${line.join(' ')} ${name} (${summary}):`, `${name} is missing.`));
   }
@@ -48,19 +42,8 @@ async function browse(ctx: Context, node: CommandNode): Promise<CommandNode> {
   const children = descendants(node).filter(({ words }) => words.length === node.words.length + 1);
   if (children.length === 0) return node;
   const offered = node.command ? [node, ...children] : children;
-  const chosen =
-    offered[
-      await select(
-        ctx,
-        'Shine',
-        offered.map(({ words, summary }) => [words.join(' '), summary]),
-      )
-    ] ?? node;
+  const rows = offered.map(({ words, summary }) => [words.join(' '), summary.replace(/\s+/g, ' ')]);
+  const chosen = offered[(await ctx.ui.select('Shine', columns(rows))) ?? -1];
+  if (!chosen) throw new Cancelled();
   return chosen === node ? node : browse(ctx, chosen);
-}
-
-async function select({ ui }: Context, prompt: string, rows: string[][]): Promise<number> {
-  const index = await ui.select(prompt, columns(rows.map((row) => row.map((cell) => cell.replace(/\s+/g, ' ')))));
-  if (index === undefined) throw new Cancelled();
-  return index;
 }

@@ -7,22 +7,10 @@ import { installPath } from '../../base/locations.ts';
 import type { Program } from '../../base/process/process.ts';
 import type { Context } from '../../core/app/context.ts';
 import { onPath } from '../../core/app/find-tool.ts';
+import type { Call } from './call.ts';
 import { rootOf } from './files.ts';
 import { depthOf } from './nesting.ts';
 import { INTERPRETERS } from './settings.ts';
-
-/** One start of an extension. */
-export interface Call {
-  file: string;
-  args: readonly string[];
-  /** Without it, `rootOf` the context. */
-  cwd?: string;
-  env?: Program['env'];
-  /** What the `{names}` in a `.oilnk` file stand for. `{args}` is all the arguments, unless it is given here. */
-  variables?: Readonly<Record<string, readonly string[]>>;
-  /** A script is asked about itself, so a `.oilnk` file runs its preparer and passes the arguments as they are. */
-  probe?: boolean;
-}
 
 const HEAD_BYTES = 512;
 
@@ -37,19 +25,6 @@ export async function programOf(ctx: Context, call: Call): Promise<Program> {
   });
   if (extname(call.file).toLowerCase() !== '.oilnk') return direct(call.file, call.args);
   return (await import('./link.ts')).followLink({ ...call, cwd }, direct);
-}
-
-/** The active global and local profiles, as scripts get them. */
-export const profilesOf = ({ config }: Context): [string, string] => [
-  config.global.layers[0].profile,
-  config.local?.layers[0].profile ?? '',
-];
-
-/** The call that runs a script or a language script with the user's words. */
-export function scriptCall(ctx: Context, file: string, words: readonly string[]): Call {
-  const [global, local] = profilesOf(ctx);
-  const variables = { 'run-location': [ctx.cwd], 'global-profile': [global], 'local-profile': [local], args: words };
-  return { file, args: [ctx.cwd, global, local, ...words], variables };
 }
 
 function environmentOf(ctx: Context): Program['env'] {

@@ -8,9 +8,9 @@ import { type Program, stream } from '../../base/process/process.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import { onPath } from '../../core/app/find-tool.ts';
 import { isTrusted } from '../../core/config/trust.ts';
+import type { Call } from './call.ts';
 import { filesFolderOf } from './files.ts';
 import { parseObject, recordsOf, stringsOf, textOf } from './json.ts';
-import type { Call } from './launch.ts';
 import { splitCommand } from './quoting.ts';
 
 type Direct = (file: string, args: readonly string[]) => Program;

@@ -13,7 +13,7 @@ interface Chain {
   id: string;
   overflowed: boolean;
   /** The user has been told of the overflow. */
-  told?: boolean;
+  reported?: boolean;
 }
 
 let chains = 0;

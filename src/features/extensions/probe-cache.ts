@@ -8,8 +8,8 @@ import { userPath } from '../../base/locations.ts';
 import { shortHash } from '../../base/text/hash.ts';
 import type { Context } from '../../core/app/context.ts';
 import { readStored, type StoredFormat, writeCache } from '../../core/config/store.ts';
+import type { Call } from './call.ts';
 import { filesFolderOf, stampOf } from './files.ts';
-import type { Call } from './launch.ts';
 import { INTERPRETERS } from './settings.ts';
 
 export interface Question {

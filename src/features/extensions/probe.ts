@@ -2,7 +2,8 @@ import { ShineError } from '../../base/errors.ts';
 import { decodeText } from '../../base/fs/text-file.ts';
 import { drained, start } from '../../base/process/process.ts';
 import type { Context } from '../../core/app/context.ts';
-import { type Call, programOf } from './launch.ts';
+import type { Call } from './call.ts';
+import { programOf } from './launch.ts';
 
 export const PROBE_SECONDS = 5;
 const MAX_ANSWER_BYTES = 1 << 20;

@@ -3,25 +3,24 @@ import { parse } from 'node:path';
 import type { Context } from '../../core/app/context.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import type { Progress } from '../../core/editor/ui.ts';
+import { type Call, type Exit, scriptCall } from './call.ts';
 import { rootOf } from './files.ts';
-import { type Call, scriptCall } from './launch.ts';
 import { Display } from './protocol/display.ts';
 import { Keyboard } from './protocol/keyboard.ts';
-import { converse } from './protocol/run-script.ts';
+import { runProtocol } from './protocol/run-script.ts';
 
 const PROGRESS_AFTER_MS = 700;
 
 const running = new Set<string>();
 
 /** Runs a script or a language script. `args` are the words that it gets after the folder and the profiles. */
-export function runScript(ctx: Context, file: string, args: readonly string[]): Promise<number> {
+export function runScript(ctx: Context, file: string, args: readonly string[]): Promise<Exit> {
   return runExtension(ctx, scriptCall(ctx, file, args), 'script');
 }
 
-/** Gives the exit status. */
-export async function runExtension(ctx: Context, call: Call, role: 'script' | 'plugin'): Promise<number> {
+export async function runExtension(ctx: Context, call: Call, role: 'script' | 'plugin'): Promise<Exit> {
   const { name } = parse(call.file);
-  if (ctx.nesting) return talk(ctx, call, role, new Display(ctx));
+  if (ctx.nesting) return runWithInput(ctx, call, role, new Display(ctx));
   // A job would stop an earlier one of the same kind, and a script may well run twice at once.
   let kind = `${role} ${name}`;
   for (let count = 2; running.has(kind); count++) kind = `${role} ${name} (${count})`;
@@ -29,14 +28,14 @@ export async function runExtension(ctx: Context, call: Call, role: 'script' | 'p
   const root = rootOf(ctx);
   const display = new Display(ctx, () => ctx.ui.beginOutput(name, root));
   try {
-    return await runJob(ctx, { kind, root }, (job) => talk(job, call, role, display));
+    return await runJob(ctx, { kind, root }, (job) => runWithInput(job, call, role, display));
   } finally {
     running.delete(kind);
   }
 }
 
-async function talk(ctx: Context, call: Call, role: 'script' | 'plugin', display: Display): Promise<number> {
-  if (!ctx.ui.editor) return converse(ctx, call, { role, display, input: ctx.ui.stdin });
+async function runWithInput(ctx: Context, call: Call, role: 'script' | 'plugin', display: Display): Promise<Exit> {
+  if (ctx.ui.stdin) return runProtocol(ctx, call, { role, display, input: ctx.ui.stdin });
   const { name } = parse(call.file);
   const keyboard = new Keyboard(ctx, name);
   let progress: Progress | undefined;
@@ -44,7 +43,7 @@ async function talk(ctx: Context, call: Call, role: 'script' | 'plugin', display
   const timer = setTimeout(() => (progress = ctx.ui.progress(title)), PROGRESS_AFTER_MS);
   try {
     const onPrompt = (text: string): void => keyboard.onPrompt(text);
-    return await converse(ctx, call, { role, display, input: keyboard.stream, onPrompt });
+    return await runProtocol(ctx, call, { role, display, input: keyboard.stream, onPrompt });
   } finally {
     clearTimeout(timer);
     progress?.end();

@@ -4,6 +4,7 @@ import { printable } from '../../base/text/format-text.ts';
 import type { Origin } from '../../core/app/context.ts';
 import type { App } from '../../core/app/feature.ts';
 import { execute, resolveLine } from '../../core/commands/execute.ts';
+import { present } from '../../core/commands/present.ts';
 import { TerminalUi } from './terminal-ui.ts';
 import { hasScreen } from './window/has-screen.ts';
 
@@ -36,8 +37,8 @@ async function runLine(app: App, words: readonly string[]): Promise<number> {
   try {
     ui.json = await wantsJson(origin, words);
     const outcome = await execute(origin, words);
-    const lines = ui.json ? [JSON.stringify(outcome.result)] : outcome.render().map(printable);
-    ui.write('stdout', lines.map((line) => `${line}\n`).join(''));
+    if (ui.json) ui.write('stdout', `${JSON.stringify(outcome.result)}\n`);
+    else present(ui, outcome, (lines) => ui.write('stdout', lines.map((line) => `${printable(line)}\n`).join('')));
     return signalled ?? outcome.status;
   } catch (error) {
     const { code, message, status } = asShineError(error);

@@ -6,6 +6,7 @@ import { isRecord } from '../../base/type-guards.ts';
 import type { Origin } from '../../core/app/context.ts';
 import type { App } from '../../core/app/feature.ts';
 import { execute } from '../../core/commands/execute.ts';
+import { present } from '../../core/commands/present.ts';
 import { Channel, type Notifier, type Reply } from './channel.ts';
 import { EditorUi } from './editor-ui.ts';
 
@@ -14,7 +15,7 @@ interface Request {
   id: number;
   /** A line as typed, or its words. */
   words: string | string[];
-  /** The result is wanted as text, or for its view. */
+  /** The user typed it, so the result is shown and not returned. */
   typed?: boolean;
   origin: Pick<Origin, 'cwd' | 'file' | 'cursor'> & { setup: unknown };
 }
@@ -74,11 +75,10 @@ export class Host {
       const words = typeof request.words === 'string' ? splitWords(request.words) : request.words;
       const outcome = await execute(origin, words);
       this.ui.flush();
-      const { status, result } = outcome;
-      const view = request.typed ? outcome.view?.() : undefined;
-      if (view) this.channel.show(view);
-      if (request.typed) this.channel.post({ ...done, status, lines: view ? [] : outcome.render() });
-      else this.channel.post({ ...done, status }, result);
+      if (request.typed) {
+        present(this.ui, outcome, (lines) => this.channel.send('console.page', words.join(' '), lines, origin.file));
+      }
+      this.channel.post(done, request.typed ? null : outcome.result);
     } catch (error) {
       const { code, message, setting } = asShineError(error);
       this.ui.flush();

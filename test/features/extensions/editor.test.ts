@@ -131,7 +131,24 @@ test('a build that a script extends still ends with its error list on show', asy
     '.shine/scripts/stamp.sh': sh(`echo 'command-original|build'; read -r _`, 'Stamps|[[build]]|"Build" end'),
   });
   const editor = await startEditor(box, { args: ['src/Main.hx'] });
-  await editor.run('build');
+  await editor.type('build');
   await expect.poll(() => editor.messages()).toContain('Build failed: 1 error');
+  expect(await editor.run('build')).toEqual({ status: 1, failedCommand: 'build' });
+  expect(await editor.messages()).not.toContain('ended with status');
   expect(await editor.lua(`return vim.fn.win_gettype(vim.fn.winnr('$'))`)).toBe('quickfix');
+});
+
+test("a script's commands show as typed ones do, and it learns how they ended", async () => {
+  const lines = ['command|conf read a', 'command|help trust', 'command|git status', 'request|last-command'];
+  const box = await trusted({
+    '.shine/shine.config': 'a=one line',
+    '.shine/scripts/s.sh': sh(`${lines.map(ask).join('\n')}; exit 3`),
+  });
+  await box.exec(['git', 'init']);
+  const editor = await startEditor(box);
+  await editor.type('s');
+  await expect.poll(() => editor.messages()).toContain('Shine: one line\nShine: s ended with status 3');
+  expect(await editor.lua('return vim.bo.filetype')).toBe('shine-status');
+  expect(await editor.lines()).toContain('[x] ADDED        .shine/scripts/s.sh');
+  expect(await consoleText(editor)).toMatch(/Usage: :Shine trust.*\n<0>\n<\{"root":/s);
 });

@@ -32,6 +32,12 @@ test('the templates run and take commands, and rm keeps a copy', async () => {
     const { file } = await box.json(['script', 'new', `${name}.${name}`, ...(name === 'js' ? ['-g'] : [])]);
     box.write({ [file]: box.read(file).replace(/(?:#|\/\/) (.*command.*)build/, '$1help') });
     expect((await box.shine([name, 'Ada'], { input: null })).stdout).toMatch(/^Hello Ada!\nUsage: shine/);
+    const text = box.read(file).replace(/(command.*)help/, '$1nonsense');
+    box.write({ [file]: text.replace(/(?:#|\/\/) (.*last_?command)/i, '$1') });
+    expect(await box.shine([name], { input: null })).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^Unknown command.*\n$/),
+    });
   }
   expect(await box.json(['script'])).toMatchObject(
     ['local', 'local', 'local', 'global'].map((scope) => ({ scope, description: 'Says hello', problem: null })),

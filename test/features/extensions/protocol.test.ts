@@ -5,6 +5,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { onPath } from '../../../src/core/app/find-tool.ts';
 import { Input } from '../../../src/features/extensions/protocol/input.ts';
 import { isAlive, ROOT, sandbox } from '../../support/index.ts';
+import { haxeProject } from '../../support/projects.ts';
 import { ask, GLOBAL, sh, trusted } from './support.ts';
 
 const withScript = (body, more = {}) => trusted({ '.shine/scripts/s.sh': sh(body), ...more });
@@ -198,4 +199,50 @@ test('stop ends a script with its children', async () => {
   const pid = Number(run.output());
   expect((await box.shine(['stop'])).stdout).toBe('Stopped script s\n');
   expect([(await run.done).status, isAlive(pid)]).toEqual([1, false]);
+});
+
+const wrapper = (body, name = 'stamp') => ({
+  [`.shine/scripts/${name}.sh`]: sh(body, name === 'build' ? 'Builds' : 'Wraps|[[build]]|"Build" end'),
+});
+const LAST = ask('request|last-command');
+
+test('a script learns the status and the result of its last command, also of an error', async () => {
+  const lines = ['command|conf a=1', 'command-builtin|conf read a', 'command-script|seven', 'command|nonsense'];
+  const box = await withScript([LAST, ...lines.map((line) => `echo '${line}'; read -r _; ${LAST}`)].join('\n'), {
+    '.shine/scripts/seven.sh': sh('exit 7'),
+  });
+  const { status, stdout, stderr } = await box.shine(['s']);
+  const replies = [...stdout.matchAll(/^<(\d+)>\n<(.*)>\n<>\n<end-of-conversation>$/gm)];
+  expect(replies.map(([, code, json]) => [Number(code), JSON.parse(json)])).toEqual([
+    [0, await box.json(['conf', 'a=1'])],
+    [0, await box.json(['conf', 'read', 'a'])],
+    [7, { status: 7 }],
+    [2, await box.json(['nonsense'])],
+  ]);
+  expect([status, stderr]).toEqual([0, expect.stringContaining('request|last-command came first')]);
+});
+
+test('a wrapper that does not ask ends as the failed build did, and one that asks chooses', async () => {
+  const original = ask('command-original|build');
+  const box = await trusted({ ...haxeProject('missing();'), ...wrapper(original) });
+  expect(await box.shine(['build'])).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/\n<end-of-command>\n$/),
+  });
+  expect(await box.json(['build'])).toEqual({ status: 1, failedCommand: 'build' });
+  const statusWith = async (files) => (await box.write(files).shine(['build'])).status;
+  expect(await statusWith(wrapper(`${original}; ${LAST}`))).toBe(0);
+  expect(await statusWith(wrapper(`${original}; exit 5`))).toBe(5);
+  // It asks about another command.
+  expect(await statusWith(wrapper(`${original}; ${ask('command|conf a=1')}; ${LAST}`))).toBe(1);
+  // It neither waits nor asks, and wraps another wrapper.
+  expect(await statusWith(wrapper(`echo 'command-original|build'`, 'outer'))).toBe(1);
+  expect(await statusWith({ ...haxeProject(), ...wrapper(original) })).toBe(0);
+});
+
+test('a script that overrides a command and runs it by its kind passes on its error', async () => {
+  const body = ask('command-builtin|build');
+  const box = await withScript(body, wrapper(body, 'build'));
+  expect(await box.shine(['build'])).toMatchObject({ status: 2, stderr: expect.stringContaining('No project') });
+  expect((await box.shine(['s'])).status).toBe(0);
 });

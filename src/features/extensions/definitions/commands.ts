@@ -2,6 +2,7 @@
 
 import type { Context } from '../../../core/app/context.ts';
 import type { Arguments, Command, CommandSource, Option, Parameter } from '../../../core/commands/command.ts';
+import type { Exit } from '../call.ts';
 import type { ExtensionKind } from '../files.ts';
 import type { Definitions, Item } from './parse.ts';
 
@@ -12,8 +13,8 @@ export interface Provider {
   /** The words of its own command, such as its name. With none, its items stand at the top of the tree. */
   base: readonly string[];
   definitions: Definitions;
-  /** Gets the whole command as typed, from its first word on. Gives the exit status. */
-  run(ctx: Context, words: readonly string[]): Promise<number>;
+  /** Gets the whole command as typed, from its first word on. */
+  run(ctx: Context, words: readonly string[]): Promise<Exit>;
 }
 
 const isOption = ({ name }: Item): boolean => name.startsWith('-');
@@ -63,7 +64,7 @@ function commandsAt(
 }
 
 /** Every start of Shine makes all of these, so each works out its help only when asked. */
-class DefinedCommand implements Command<{ status: number }> {
+class DefinedCommand implements Command<Exit> {
   readonly raw = true;
 
   constructor(
@@ -90,15 +91,16 @@ class DefinedCommand implements Command<{ status: number }> {
     return optionsOf(this.items.filter((item) => !isWord(item)));
   }
 
-  async run(ctx: Context, { params }: Arguments): Promise<{ status: number }> {
-    return { status: await this.provider.run(ctx, [...this.words, ...params]) };
+  run(ctx: Context, { params }: Arguments): Promise<Exit> {
+    return this.provider.run(ctx, [...this.words, ...params]);
   }
 
-  render({ status }: { status: number }, { ui }: Context): string[] {
-    return status && ui.editor ? [`${this.words.join(' ')} ended with status ${status}`] : [];
+  /** A shell has the exit status to show. A wrapped command that failed has given its own message. */
+  view({ status, failedCommand }: Exit): string {
+    return status && failedCommand === undefined ? `${this.words.join(' ')} ended with status ${status}` : '';
   }
 
-  status({ status }: { status: number }): number {
+  status({ status }: Exit): number {
     return status;
   }
 }

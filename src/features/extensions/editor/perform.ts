@@ -5,7 +5,8 @@ import { log } from '../../../base/log.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { callEditor } from '../../../core/editor/find-editor.ts';
 import type { Editor } from '../../../core/editor/lua-api.ts';
-import { announce, publish } from '../events.ts';
+import { announce } from '../events.ts';
+import { publish } from '../publish.ts';
 import { editOf, editsIn, pathOf, placeOf } from './edits.ts';
 
 /** Takes the command's words after `editor`. */

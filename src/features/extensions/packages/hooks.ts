@@ -8,7 +8,7 @@ import { extensionsIn } from '../files.ts';
 import { programOf } from '../launch.ts';
 import { deeper } from '../nesting.ts';
 import { Display } from '../protocol/display.ts';
-import { Listener } from '../protocol/line-handler.ts';
+import { LineHandler } from '../protocol/line-handler.ts';
 import { Scanner } from '../protocol/scanner.ts';
 import { manifestFile, type Package } from './manifest.ts';
 
@@ -45,5 +45,5 @@ export async function runHook(
 export async function runActions(ctx: Context, { folder, manifest }: Package, lines: readonly string[]): Promise<void> {
   const file = manifestFile(folder, manifest.command);
   const pieces = new Scanner().write(lines.map((line) => `${line}\n`).join(''));
-  for (const piece of pieces) await new Listener(deeper(createContext(ctx), file), file, 'script').obey(piece);
+  for (const piece of pieces) await new LineHandler(deeper(createContext(ctx), file), file, 'script').handle(piece);
 }

@@ -10,9 +10,9 @@ import { buildTree, nodeAt } from '../../../core/commands/command-tree.ts';
 import type { Diagnostic } from '../../../core/editor/diagnostic.ts';
 import type { Builder, Step } from '../../build/language-api.ts';
 import type { Project } from '../../project/language-api.ts';
-import { type Call, profilesOf, scriptCall } from '../launch.ts';
+import { type Call, profilesOf, scriptCall } from '../call.ts';
 import { Display } from '../protocol/display.ts';
-import { converse } from '../protocol/run-script.ts';
+import { runProtocol } from '../protocol/run-script.ts';
 import { pluginSources } from './sources.ts';
 
 export const builder: Builder = {
@@ -68,7 +68,7 @@ async function stepsOf(ctx: Context, project: Project, words: readonly string[])
   const run: Step['run'] = async (here, onText) => {
     const output = (text: string, stream: 'stdout' | 'stderr' = 'stdout'): void => onText(text, stream);
     const display = new BuildDisplay({ ...here, ui: Object.create(here.ui, { output: { value: output } }) });
-    const status = await converse(here, call, { role: found.role, display });
+    const { status } = await runProtocol(here, call, { role: found.role, display });
     return status || (display.lastError === undefined ? Status.done : Status.failed);
   };
   return [{ argv: [call.file, ...call.args], run, parse: (lines) => parseFindings(lines, project.root) }];

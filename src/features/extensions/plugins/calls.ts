@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import type { Context } from '../../../core/app/context.ts';
 import type { Position } from '../../../core/editor/diagnostic.ts';
-import { publish } from '../events.ts';
+import { publish } from '../publish.ts';
 import { askPlugin, callPlugin, type PluginCall } from './session.ts';
 
 /** A plugin's file, and the root of the sources that it is asked about. */
@@ -48,7 +48,7 @@ export async function crawl(
     callPlugin(ctx, plugin, { args: ['crawl-source', list], seconds: CRAWL_SILENCE_SECONDS }, onLine),
   );
   // A reactive script may query the model in turn, which waits for this crawl to end.
-  for (const file of ctx.ui.editor && files.length <= MAX_ANNOUNCED_FILES ? files : []) {
+  for (const file of ctx.ui.resident && files.length <= MAX_ANNOUNCED_FILES ? files : []) {
     void publish(ctx, ['codemodel', 'file-crawled', file]);
   }
 }

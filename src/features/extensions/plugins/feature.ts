@@ -156,7 +156,8 @@ const queryCommands = [
     summary: 'Go to the declaration of the name at a position, by its plugin',
     params: [POSITION],
     run: async (ctx, { params }) => (await queries()).gotoDefinition(ctx, params[0]),
-    render: ({ file, line, column }, { ui }) => (ui.editor ? [] : `${file}|${line}|${column}`),
+    render: ({ file, line, column }) => `${file}|${line}|${column}`,
+    view: () => '',
   }),
   command({
     words: ['codemodel', 'members-from-signature'],
@@ -178,7 +179,7 @@ export const plugins: Feature = {
       ? (await import('./languages.ts')).withPlugins(ctx, languages)
       : languages.filter(({ id }) => isEnabled(ctx, id)),
   async onEvent({ ui }, name, data) {
-    if (!ui.editor) return;
+    if (!ui.resident) return;
     // A plugin that stays may have lost its trust, or been disabled.
     if (name === 'TrustChanged' || name === 'SettingsChanged') await (await session()).endSessions();
     if (name === 'ProjectClosed') await (await session()).endSessions((data as ProjectInfo).root);

@@ -2,7 +2,8 @@ import { ShineError, Status } from '../../../base/errors.ts';
 import { type Child, drained, SIGNALLED, start } from '../../../base/process/process.ts';
 import { readLines } from '../../../base/text/lines.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { type Call, programOf } from '../launch.ts';
+import type { Call } from '../call.ts';
+import { programOf } from '../launch.ts';
 import { causeIn } from '../probe.ts';
 
 export interface Listening {

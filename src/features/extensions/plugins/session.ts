@@ -6,11 +6,11 @@ import { log } from '../../../base/log.ts';
 import { Queue } from '../../../base/queue.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { isTrusted } from '../../../core/config/trust.ts';
+import type { Call } from '../call.ts';
 import { stampOf } from '../files.ts';
-import type { Call } from '../launch.ts';
 import { deeper } from '../nesting.ts';
 import { PROBE_SECONDS } from '../probe.ts';
-import { Listener } from '../protocol/line-handler.ts';
+import { LineHandler } from '../protocol/line-handler.ts';
 import { PluginProcess } from './plugin-process.ts';
 
 export interface PluginCall {
@@ -98,7 +98,7 @@ class Session {
     deeper(ctx, this.file);
     const answered = await this.queue.add(async () => {
       if (this.stays !== false && (!this.resident || this.resident.ended)) await this.initialize(ctx);
-      if (this.resident) await this.converse(this.resident, call, onLine, ctx.signal);
+      if (this.resident) await this.askResident(this.resident, call, onLine, ctx.signal);
       return this.stays;
     });
     if (!answered) await this.runOnce(ctx, call, onLine);
@@ -109,7 +109,7 @@ class Session {
     const signal = AbortSignal.timeout(2000);
     try {
       await this.queue.add(async () => {
-        if (this.resident?.ended === false) await this.converse(this.resident, call, () => {}, signal);
+        if (this.resident?.ended === false) await this.askResident(this.resident, call, () => {}, signal);
         else if (this.stays === false && this.stamp === stampOf(this.file) && this.isStillTrusted()) {
           await this.runOnce({ ...this.ctx, signal }, call, () => {});
         }
@@ -131,7 +131,7 @@ class Session {
       args: ['initialize', this.root],
       cwd: this.root,
     });
-    started.onStray = (line) => this.obey(line);
+    started.onStray = (line) => this.handleCommand(line);
     const onLine = (line: string): boolean => line.trim() === 'initialized';
     const listening = { what: 'initialize', seconds: PROBE_SECONDS, strict: true, onLine, signal: ctx.signal };
     try {
@@ -144,7 +144,7 @@ class Session {
     this.resident = this.stays ? started : undefined;
   }
 
-  private async converse(
+  private async askResident(
     resident: PluginProcess,
     { args, custom, seconds = PROBE_SECONDS }: PluginCall,
     onLine: (line: string) => void,
@@ -154,7 +154,7 @@ class Session {
     const words = args.map((word, index) => (index > 0 || custom ? ` "${word.replace(/[\r\n]+/g, ' ')}"` : word));
     const take = (line: string): boolean => {
       if (line.trim() === END) return true;
-      if (line.startsWith(COMMAND)) this.obey(line);
+      if (line.startsWith(COMMAND)) this.handleCommand(line);
       else onLine(line);
       return false;
     };
@@ -177,8 +177,11 @@ class Session {
   }
 
   /** As for a reactive script: the editor's commands are carried out, and any other becomes an event. */
-  private obey(line: string): void {
+  private handleCommand(line: string): void {
     if (!line.startsWith(COMMAND)) return;
-    void new Listener(this.ctx, this.file, 'reactive').obey({ prefix: 'command', text: line.slice(COMMAND.length) });
+    void new LineHandler(this.ctx, this.file, 'reactive').handle({
+      prefix: 'command',
+      text: line.slice(COMMAND.length),
+    });
   }
 }

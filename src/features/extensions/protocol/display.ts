@@ -11,18 +11,19 @@ const MAX_NOTICES = 5;
 export class Display {
   /** The last `error|` line, or failure of a command. */
   lastError?: string;
+  hasText = false;
   private notices = 0;
 
   /** `onFirst` runs before the first output, so that an extension that prints nothing leaves the console alone. */
   constructor(
     private readonly ctx: Context,
-    private onFirst?: () => void,
+    private readonly onFirst?: () => void,
   ) {}
 
   text(text: string, stream?: 'stdout' | 'stderr'): void {
     if (!text) return;
-    this.onFirst?.();
-    this.onFirst = undefined;
+    if (!this.hasText) this.onFirst?.();
+    this.hasText = true;
     this.ctx.ui.output(text, stream);
   }
 

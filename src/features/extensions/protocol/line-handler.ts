@@ -1,29 +1,41 @@
-// Carries out one prefixed line of an extension's output.
+// Carries out the prefixed lines of one extension's output.
 
-import { asShineError, ShineError } from '../../../base/errors.ts';
+import { asShineError, ShineError, Status } from '../../../base/errors.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { execute, type SourceFilter } from '../../../core/commands/execute.ts';
-import { publish } from '../events.ts';
+import { present } from '../../../core/commands/present.ts';
+import { publish } from '../publish.ts';
 import { splitCommand } from '../quoting.ts';
 import { Display } from './display.ts';
-import { originalOf } from './overridden-command.ts';
+import { findOriginal, isOverriddenBy } from './overridden-command.ts';
 import { answerRequest } from './requests.ts';
 import { COMMAND_PREFIXES, type Piece } from './scanner.ts';
 
-/** A reactive script's commands, but for the editor's, are only published as events, and get no reply. */
+/** A reactive script's commands get no reply, and all but the editor's are only published as events. */
 export type Role = 'script' | 'plugin' | 'reactive';
 
-/** The side of Shine that listens to one extension. */
-export class Listener {
+/** How a command that an extension asked for ended. */
+interface Finished {
+  line: string;
+  status: number;
+  /** What `--json` would print. */
+  result: unknown;
+}
+
+export class LineHandler {
+  /** The failures of commands that the extension overrides, except those that it has asked about. */
+  readonly unhandled = new Set<Finished>();
+  private last?: Finished;
+
   constructor(
     private readonly ctx: Context,
     private readonly file: string,
     private readonly role: Role,
-    readonly display = new Display(ctx),
+    private readonly display = new Display(ctx),
   ) {}
 
   /** Gives the lines of the reply, if one is due. A failure is shown, and still gets its terminator. */
-  async obey(piece: Piece): Promise<string[]> {
+  async handle(piece: Piece): Promise<string[]> {
     if (typeof piece === 'string') {
       this.display.text(piece);
       return [];
@@ -32,50 +44,58 @@ export class Listener {
     if (this.display.show(prefix, text)) return [];
     const isCommand = COMMAND_PREFIXES.includes(prefix) && this.role !== 'reactive';
     const terminator = prefix === 'request' ? ['end-of-conversation'] : isCommand ? ['end-of-command'] : [];
+    const words = cut ? [] : splitCommand(text);
     try {
       if (cut) throw new ShineError('too-large', `${this.file} printed a ${prefix}| line past the limit of 1 MB.`);
       this.ctx.signal.throwIfAborted();
-      return [...(await this.perform(prefix, splitCommand(text))), ...terminator];
+      return [...(await this.perform(prefix, words)), ...terminator];
     } catch (error) {
-      if (!this.ctx.signal.aborted) this.report(asShineError(error));
+      if (this.ctx.signal.aborted) return terminator;
+      const { code, message, status } = asShineError(error);
+      // Each script in an endless chain fails in turn, and one message is enough.
+      const chain = code === 'too-deep' ? this.ctx.nesting?.chain : undefined;
+      if (!chain?.reported) this.display.problem(message, 'error');
+      if (chain) chain.reported = true;
+      if (isCommand) await this.record(prefix, words, status, { error: { code, message } });
       return terminator;
     }
   }
 
-  /** Each script in an endless chain fails in turn, and one message says it all. */
-  private report({ code, message }: ShineError): void {
-    const chain = code === 'too-deep' ? this.ctx.nesting?.chain : undefined;
-    if (!chain?.told) this.display.problem(message, 'error');
-    if (chain) chain.told = true;
-  }
-
   private async perform(prefix: string, words: string[]): Promise<string[]> {
     if (words.length === 0) return [];
-    if (prefix === 'request') return answerRequest(this.ctx, words);
-    if (prefix === 'editor') await this.run(['editor', ...words]);
+    if (prefix === 'request') return words[0] === 'last-command' ? this.tellLast() : answerRequest(this.ctx, words);
+    if (prefix === 'editor') await this.run('command', ['editor', ...words]);
     else if (prefix === 'event' || (this.role === 'reactive' && words[0] !== 'editor')) await publish(this.ctx, words);
-    else
-      await this.run(
-        words,
-        await this.filterFor(prefix.slice('command-'.length), words),
-        prefix === 'command-original',
-      );
+    else await this.run(prefix, words);
     return [];
   }
 
-  private async filterFor(form: string, words: string[]): Promise<SourceFilter | undefined> {
-    if (form === 'original') return originalOf(this.ctx, words, this.file);
-    return form ? ({ kind }) => kind === form : undefined;
+  private async run(prefix: string, words: string[]): Promise<void> {
+    const outcome = await execute(this.ctx, words, await this.filterFor(prefix, words));
+    // Its page is the extension's own output, where the text stays in order with the rest.
+    const message = present(this.ctx.ui, outcome, (lines) => this.display.lines(lines));
+    if (message && this.display.hasText) this.display.lines([message]);
+    await this.record(prefix, words, outcome.status, outcome.result);
   }
 
-  /** What the user typed ends as it does with no script: the console would take the place of a build's error list. */
-  private async run(words: string[], filter?: SourceFilter, typed = false): Promise<void> {
-    const { status, view, render } = await execute(this.ctx, words, filter);
-    const { editor } = this.ctx.ui;
-    const shown = editor && view?.();
-    if (shown) return editor.show(shown);
-    const lines = render();
-    if (editor && typed && lines.length === 1) this.ctx.ui.print(lines.join(''), status ? 'error' : 'info');
-    else this.display.lines(lines);
+  private async filterFor(prefix: string, words: string[]): Promise<SourceFilter | undefined> {
+    if (prefix === 'command-original') return findOriginal(this.ctx, words, this.file);
+    return prefix === 'command' ? undefined : ({ kind }) => prefix === `command-${kind}`;
+  }
+
+  private async record(prefix: string, words: string[], status: number, result: unknown): Promise<void> {
+    this.last = { line: words.join(' '), status, result };
+    if (status === Status.done || prefix === 'command') return;
+    // OpenIDE's scripts also reach the command that they override by its kind, as in `command-builtin|build`.
+    const wraps = prefix === 'command-original' || (await isOverriddenBy(this.ctx, words, this.file));
+    if (wraps) this.unhandled.add(this.last);
+  }
+
+  private tellLast(): string[] {
+    if (!this.last) {
+      throw new ShineError('bad-request', `${this.file}: request|last-command came first. Print a command| before it.`);
+    }
+    this.unhandled.delete(this.last);
+    return [String(this.last.status), JSON.stringify(this.last.result), ''];
   }
 }

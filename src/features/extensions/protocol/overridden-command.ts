@@ -1,14 +1,14 @@
 import { ShineError } from '../../../base/errors.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { parseLine } from '../../../core/commands/arguments.ts';
-import { buildTree, loadSources } from '../../../core/commands/command-tree.ts';
+import { buildTree, loadSources, loadTree } from '../../../core/commands/command-tree.ts';
 import type { SourceFilter } from '../../../core/commands/execute.ts';
 
 /**
  * The sources that run what a command overrides. An extension that is itself one of several overriding it reaches the
  * next one below, so each in a stack of wrappers runs once.
  */
-export async function originalOf(ctx: Context, words: readonly string[], caller: string): Promise<SourceFilter> {
+export async function findOriginal(ctx: Context, words: readonly string[], caller: string): Promise<SourceFilter> {
   const sources = await loadSources(ctx);
   const without =
     (files: readonly (string | undefined)[]): SourceFilter =>
@@ -24,4 +24,9 @@ export async function originalOf(ctx: Context, words: readonly string[], caller:
     throw new ShineError('no-original', `${caller}: "${words.join(' ')}" overrides no command. Remove that call.`);
   }
   return without(owners.slice(0, owners.indexOf(caller) + 1));
+}
+
+/** Whether typing these words would run the extension in `file`. */
+export async function isOverriddenBy(ctx: Context, words: readonly string[], file: string): Promise<boolean> {
+  return parseLine(await loadTree(ctx), words).node.source?.file === file;
 }

@@ -14,7 +14,10 @@ export async function answerRequest(ctx: Context, words: readonly string[]): Pro
     return [...(await loadLanguages(ctx)).map(({ id }) => id), ''];
   }
   if (target !== 'editor' && target !== 'codemodel') {
-    throw new ShineError('bad-request', `request|${target} is unknown. Ask editor, codemodel or languages.`);
+    throw new ShineError(
+      'bad-request',
+      `request|${target} is unknown. Ask editor, codemodel, languages or last-command.`,
+    );
   }
   try {
     const { render } = await execute(ctx, words, ({ kind }) => kind === 'builtin');

@@ -4,62 +4,64 @@ import { Readable, type Writable } from 'node:stream';
 import { Status } from '../../../base/errors.ts';
 import { drained, start } from '../../../base/process/process.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { type Call, programOf } from '../launch.ts';
+import type { Call, Exit } from '../call.ts';
+import { programOf } from '../launch.ts';
 import { deeper } from '../nesting.ts';
 import { Display } from './display.ts';
 import { Input } from './input.ts';
-import { Listener, type Role } from './line-handler.ts';
+import { LineHandler, type Role } from './line-handler.ts';
 import { type Piece, Scanner } from './scanner.ts';
 
-export interface Manner {
+export interface RunOptions {
   role: Role;
-  /** What goes to its standard input, beside the replies. Without it, the user has nothing to say. */
+  /** What goes to its standard input, beside the replies. Without it, there is no other input. */
   input?: Readable;
   display?: Display;
-  /** It has fallen silent after text with no line end. */
+  /** Called when it falls silent after text with no line end. */
   onPrompt?(text: string): void;
 }
 
 const PROMPT_SILENCE_MS = 150;
-const ACTING = /^(command|request|editor)/;
+/** These lines may run another program, which then gets the user's input. */
+const RUNS_COMMAND = /^(command|request|editor)/;
 
-/** Gives the exit status. For a command that the user typed, `runExtension` adds their input, progress and `stop`. */
-export async function converse(outer: Context, call: Call, manner: Manner): Promise<number> {
+/** For a command that the user typed, `runExtension` adds their input, progress and `stop`. */
+export async function runProtocol(outer: Context, call: Call, options: RunOptions): Promise<Exit> {
   const ctx = deeper(outer, call.file);
-  const { role, display = new Display(ctx) } = manner;
+  const { role, display = new Display(ctx) } = options;
   // Only in the terminal's foreground group can it open the terminal itself, as sudo and ssh do.
-  const foreground = role !== 'reactive' && !ctx.ui.editor && ctx.ui.interactive;
+  const foreground = role !== 'reactive' && ctx.ui.stdin !== undefined && ctx.ui.interactive;
   const env = { ...call.env, SHINE_CHAIN: ctx.nesting?.chain.id };
   // Each script in a chain listens to the one signal.
   setMaxListeners(0, ctx.signal);
   const child = await start(await programOf(outer, { ...call, env }), { foreground });
   const { stdin, stdout, stderr } = child.process as { stdin: Writable; stdout: Readable; stderr: Readable };
   const scanner = new Scanner(role === 'plugin');
-  const listener = new Listener(ctx, call.file, role, display);
-  const input = new Input(stdin, manner.input ?? Readable.from([]), () => scanner.answered());
+  const handler = new LineHandler(ctx, call.file, role, display);
+  const input = new Input(stdin, options.input ?? Readable.from([]), () => scanner.answered());
   let turn = Promise.resolve();
   let waiting = 0;
   let errorPrompt = '';
 
-  const obey = async (pieces: Piece[]): Promise<void> => {
+  const handle = async (pieces: Piece[]): Promise<void> => {
     for (const piece of pieces) {
-      if (typeof piece !== 'string' && ACTING.test(piece.prefix)) await input.reply(() => listener.obey(piece));
-      else await listener.obey(piece);
+      if (typeof piece !== 'string' && RUNS_COMMAND.test(piece.prefix)) await input.reply(() => handler.handle(piece));
+      else await handler.handle(piece);
     }
   };
   const silence = setTimeout(() => {
     if (waiting > 0) return;
     display.text(scanner.release());
-    if (scanner.prompt || errorPrompt) manner.onPrompt?.(scanner.prompt || errorPrompt);
+    if (scanner.prompt || errorPrompt) options.onPrompt?.(scanner.prompt || errorPrompt);
   }, PROMPT_SILENCE_MS);
   // Reading stops while a piece is dealt with, which keeps the order and bounds memory.
-  const read = (pipe: Readable, deal: (text: string) => Promise<void> | void): void => {
+  const read = (pipe: Readable, use: (text: string) => Promise<void> | void): void => {
     pipe.setEncoding('utf8').on('data', (text: string) => {
       pipe.pause();
       waiting++;
       turn = turn.then(async () => {
         input.heard();
-        await deal(text);
+        await use(text);
         await ctx.ui.caughtUp?.();
         // As in a shell's pipeline, its next write fails once nobody reads.
         if (pipe === stdout && ctx.ui.readerLeft) pipe.destroy();
@@ -72,7 +74,7 @@ export async function converse(outer: Context, call: Call, manner: Manner): Prom
   };
   read(stdout, (text) => {
     errorPrompt = '';
-    return obey(scanner.write(text));
+    return handle(scanner.write(text));
   });
   read(stderr, (text) => {
     errorPrompt = text.slice(text.lastIndexOf('\n') + 1).slice(-200);
@@ -82,9 +84,11 @@ export async function converse(outer: Context, call: Call, manner: Manner): Prom
   try {
     const status = await drained(child);
     await turn;
-    await obey(scanner.end());
+    await handle(scanner.end());
     ctx.signal.throwIfAborted();
-    return status || (ctx.nesting?.chain.overflowed ? Status.failed : Status.done);
+    const [failure] = handler.unhandled;
+    if (status === Status.done && failure) return { status: failure.status, failedCommand: failure.line };
+    return { status: status || (ctx.nesting?.chain.overflowed ? Status.failed : Status.done) };
   } finally {
     clearTimeout(silence);
     input.release();

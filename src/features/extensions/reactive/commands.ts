@@ -9,7 +9,7 @@ export const eventCommands: Command[] = [
     params: [{ name: 'WORDS', summary: "The event's words", rest: true }],
     async run(ctx, { params }) {
       const words = params.length > 1 ? params : (await import('../quoting.ts')).splitCommand(params[0] ?? '');
-      await (await import('../events.ts')).publish(ctx, words);
+      await (await import('../publish.ts')).publish(ctx, words);
     },
   }),
   command({

@@ -7,8 +7,8 @@ import { log } from '../../../base/log.ts';
 import { Queue } from '../../../base/queue.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { loadLanguages } from '../../../core/app/feature.ts';
-import type { ScriptEvent } from '../events.ts';
 import { rootOf } from '../files.ts';
+import type { ScriptEvent } from '../publish.ts';
 import { quoteEvent } from '../quoting.ts';
 import { type ReactiveScript, reactiveScripts, reactsTo } from './find.ts';
 

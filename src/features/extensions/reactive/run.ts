@@ -1,8 +1,8 @@
 import type { Readable } from 'node:stream';
 import { asShineError } from '../../../base/errors.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { profilesOf } from '../launch.ts';
-import { converse } from '../protocol/run-script.ts';
+import { profilesOf } from '../call.ts';
+import { runProtocol } from '../protocol/run-script.ts';
 
 /** Runs a reactive script for one event, or as a service for a stream of them. A failure is shown, not thrown. */
 export async function runReactive(
@@ -14,7 +14,7 @@ export async function runReactive(
   const event = given.event === undefined ? [] : [given.event];
   const variables = { event, 'global-profile': [global], 'local-profile': [local] };
   try {
-    await converse(
+    await runProtocol(
       ctx,
       { file, args: [...event, global, local], variables },
       { role: 'reactive', input: given.events },

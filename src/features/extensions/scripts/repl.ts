@@ -34,9 +34,9 @@ export async function repl(origin: Context, name: string, args: readonly string[
 }
 
 async function runOnce(ctx: Context, file: string, args: readonly string[]): Promise<void> {
-  const stop = ctx.ui.editor ? `${ctx.ui.commandPrefix} stop` : 'Ctrl-C';
+  const stop = ctx.ui.resident ? `${ctx.ui.commandPrefix} stop` : 'Ctrl-C';
   try {
-    const status = await runScript(ctx, file, args);
+    const { status } = await runScript(ctx, file, args);
     ctx.ui.print(`Ended with status ${status}. A save runs it again; ${stop} ends this`, status ? 'error' : 'info');
   } catch (error) {
     if (!ctx.signal.aborted) ctx.ui.print(asShineError(error).message, 'error');

@@ -1,0 +1,7 @@
+import type { Form } from './form.ts';
+
+declare module '../editor/lua-api.ts' {
+  interface Views {
+    form: Form;
+  }
+}
