@@ -42,9 +42,9 @@ const statusOf = (result: BuildResult): number => (result.ok ? Status.done : Sta
 export const build: Feature = {
   settings: [IDLE_MINUTES, RUN_FOCUS],
   async onEvent(_ctx, name, data) {
-    if (name === 'ProjectClosed') await (await import('./warm.ts')).stopWarm((data as ProjectInfo).root);
+    if (name === 'ProjectClosed') await (await import('./warm-compilers.ts')).stopWarm((data as ProjectInfo).root);
   },
-  shutDown: async () => (await import('./warm.ts')).stopWarm(),
+  shutDown: async () => (await import('./warm-compilers.ts')).stopWarm(),
   menu: async (ctx) =>
     (await inProject(ctx)) ? [['run'], ['build'], ['build', '--release'], ['test'], ['clean'], ['stop']] : [],
   commands: [

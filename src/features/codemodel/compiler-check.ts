@@ -4,7 +4,7 @@ import type { Context } from '../../core/app/context.ts';
 import { type Diagnostic, hasErrors } from '../../core/editor/diagnostic.ts';
 import { takeSpareTurn } from '../build/build-lock.ts';
 import { recordBuiltFiles } from '../build/built-files.ts';
-import { onGoodBuild } from '../build/good-builds.ts';
+import { onGoodBuild } from '../build/result.ts';
 import { runSteps } from '../build/steps.ts';
 import type { Findings, Workspace } from '../lsp/language-api.ts';
 import { toFindings } from '../lsp/positions.ts';

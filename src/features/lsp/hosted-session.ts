@@ -3,7 +3,7 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import { TreeWatcher } from '../../base/fs/folder-watcher.ts';
 import { isSourceOf } from '../../core/app/language.ts';
 import { warnOnce } from '../../core/editor/ui.ts';
-import { onGoodBuild } from '../build/good-builds.ts';
+import { onGoodBuild } from '../build/result.ts';
 import { describeError } from './choose-server.ts';
 import { fileOf, uriOf } from './documents.ts';
 import { type Handlers, registerHandlers } from './handler-table.ts';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { readTextFile } from '../../base/fs/text-file.ts';
-import { surveySources } from '../../features/project/survey.ts';
+import { surveySources } from '../../features/project/infer-layout.ts';
 
 /** An asconfig.json for Royale around existing sources: for the browser if there is MXML, else for Node. */
 export function adopt(root: string, files: readonly string[]): { name: string; text: string } {

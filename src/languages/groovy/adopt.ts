@@ -1,5 +1,5 @@
 import { readTextFile } from '../../base/fs/text-file.ts';
-import { surveySources } from '../../features/project/survey.ts';
+import { surveySources } from '../../features/project/infer-layout.ts';
 import { codeOf } from '../jvm/source-text.ts';
 import { hasMain } from '../jvm/sources.ts';
 

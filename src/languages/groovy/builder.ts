@@ -4,9 +4,9 @@ import type { Project } from '../../features/project/language-api.ts';
 import { buildSystemOf } from '../jvm/build-system.ts';
 import { builder as jvm } from '../jvm/builder.ts';
 import { buildWords, GRAILS_BUILD } from '../jvm/ide-project.ts';
+import { launcherOf } from '../jvm/launcher.ts';
 import { parseGroovyc, parseJavac } from '../jvm/messages.ts';
 import { parseFailedTests } from '../jvm/stack-traces.ts';
-import { launcherOf } from '../jvm/wrapper.ts';
 import { GRAILS } from './tools.ts';
 
 /** Grails 3 and later print the first, Grails 2 the second. */

@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { isFolder } from '../../base/fs/paths.ts';
 import type { ProjectFormat } from '../../features/project/language-api.ts';
 import { gradleFormat, gradleLayout, scriptIn } from '../jvm/gradle/build-file.ts';
-import { GRADLE_BUILDS } from '../jvm/gradle/names.ts';
+import { GRADLE_BUILDS } from '../jvm/gradle/file-names.ts';
 import { grailsLayout } from './grails.ts';
 
 const GROOVY_PLUGIN = /\b(?:id|plugin)\s*[:(=]?\s*["']groovy["']|^\s*groovy\s*$/m;

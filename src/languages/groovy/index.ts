@@ -1,5 +1,5 @@
 import type { Language } from '../../core/app/language.ts';
-import { GRADLE_MARKERS } from '../jvm/gradle/names.ts';
+import { GRADLE_MARKERS } from '../jvm/gradle/file-names.ts';
 import { LANGUAGE_SERVER } from './server/settings.ts';
 import { templates } from './templates.ts';
 import { GRAILS, GROOVY } from './tools.ts';

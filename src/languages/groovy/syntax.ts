@@ -10,7 +10,7 @@ import {
   words,
 } from '../../features/syntax/common.ts';
 import type { Grammar, Rule, Scope, Switch } from '../../features/syntax/language-api.ts';
-import { JVM_ANCHOR, JVM_DECLARATIONS, JVM_KEYWORDS, JVM_NUMBERS } from '../jvm/tokens.ts';
+import { JVM_ANCHOR, JVM_DECLARATIONS, JVM_KEYWORDS, JVM_NUMBERS } from '../jvm/syntax.ts';
 import { gspAround } from './syntax-gsp.ts';
 
 const EXPRESSION: Switch = {

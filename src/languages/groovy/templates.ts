@@ -1,5 +1,5 @@
 import type { TemplatePart } from '../../features/templates/language-api.ts';
-import { JAVA_RESERVED } from '../jvm/tokens.ts';
+import { JAVA_RESERVED } from '../jvm/syntax.ts';
 
 export const templates: TemplatePart = {
   reserved: [...JAVA_RESERVED, 'as', 'def', 'in', 'threadsafe', 'trait'],

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { readTextFile } from '../../base/fs/text-file.ts';
 import { escapeXml } from '../../base/text/xml-edit.ts';
-import { surveySources } from '../../features/project/survey.ts';
+import { surveySources } from '../../features/project/infer-layout.ts';
 
 /** A Neko project around existing sources. */
 export function adopt(root: string, files: readonly string[]): { name: string; text: string } {

@@ -52,7 +52,7 @@ function compileStep(project: Project, haxe: FoundTool, args: readonly string[],
       for (const { output } of buildsOf(args).map(targetOf))
         if (output) mkdirSync(dirname(resolve(project.root, output)), { recursive: true });
       return canWarm
-        ? (await import('./warm.ts')).compileWarm(ctx, project, program, onText)
+        ? (await import('./warm-build.ts')).compileWarm(ctx, project, program, onText)
         : stream({ ...program, env: { OCAMLRUNPARAM: LAZY_COLLECTOR, ...haxe.env }, signal: ctx.signal }, onText);
     },
   };

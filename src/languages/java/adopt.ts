@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { escapeXml } from '../../base/text/xml-edit.ts';
-import { surveySources } from '../../features/project/survey.ts';
+import { surveySources } from '../../features/project/infer-layout.ts';
 import { hasMain } from '../jvm/sources.ts';
 
 /** A plain javac project around existing sources. */

@@ -1,5 +1,5 @@
 import type { Language } from '../../core/app/language.ts';
-import { GRADLE_MARKERS } from '../jvm/gradle/names.ts';
+import { GRADLE_MARKERS } from '../jvm/gradle/file-names.ts';
 import { GRADLE, JDK, JDK_8, MAVEN, USE_MIRROR } from '../jvm/tools.ts';
 import { JDTLS, JDTLS_JAVA, JDTLS_OPTIONS } from './server/tools.ts';
 import { templates } from './templates.ts';

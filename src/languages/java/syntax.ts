@@ -7,7 +7,7 @@ import {
   words,
 } from '../../features/syntax/common.ts';
 import type { Grammar } from '../../features/syntax/language-api.ts';
-import { JVM_ANCHOR, JVM_DECLARATIONS, JVM_KEYWORDS, JVM_NUMBERS } from '../jvm/tokens.ts';
+import { JVM_ANCHOR, JVM_DECLARATIONS, JVM_KEYWORDS, JVM_NUMBERS } from '../jvm/syntax.ts';
 
 const java: Grammar = {
   filetype: 'java',

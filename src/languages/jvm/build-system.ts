@@ -3,7 +3,7 @@ import { isFile } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { BuildRequest, Outputs, Step } from '../../features/build/language-api.ts';
 import type { Project } from '../../features/project/language-api.ts';
-import { GRADLE_BUILDS, GRADLE_SETTINGS } from './gradle/names.ts';
+import { GRADLE_BUILDS, GRADLE_SETTINGS } from './gradle/file-names.ts';
 import type { TestName } from './test-names.ts';
 
 export type BuildSystem = 'javac' | 'maven' | 'gradle';

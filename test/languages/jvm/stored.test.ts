@@ -6,7 +6,7 @@ import { requireProject } from '../../../src/features/project/find.ts';
 import { gradle } from '../../../src/languages/jvm/gradle/toolchain.ts';
 import { findJdk } from '../../../src/languages/jvm/jdk.ts';
 import { gradleLister } from '../../../src/languages/jvm/model/gradle-modules.ts';
-import { modulesOf } from '../../../src/languages/jvm/model/modules.ts';
+import { modulesOf } from '../../../src/languages/jvm/model/load.ts';
 import { sandbox, storedSample } from '../../support/index.ts';
 
 afterEach(() => vi.unstubAllEnvs());

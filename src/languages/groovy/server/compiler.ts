@@ -3,8 +3,8 @@
 import { isFile, isWithin } from '../../../base/fs/paths.ts';
 import type { Diagnostic, Position } from '../../../core/editor/diagnostic.ts';
 import type { Workspace } from '../../../features/lsp/language-api.ts';
+import { librariesOf, sourcesOf } from '../../jvm/model/load.ts';
 import type { Module } from '../../jvm/model/module.ts';
-import { librariesOf, sourcesOf } from '../../jvm/model/modules.ts';
 import type { Helper, Request } from './helper.ts';
 import { SourceGraph, sourceFilesIn } from './source-graph.ts';
 

@@ -5,7 +5,7 @@ import { onPath } from '../../../core/app/find-tool.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
 import { pathSetting } from '../../../features/lsp/path-setting.ts';
 import { findJdk } from '../../jvm/jdk.ts';
-import { librariesOf, modulesOf } from '../../jvm/model/modules.ts';
+import { librariesOf, modulesOf } from '../../jvm/model/load.ts';
 import { LANGUAGE_SERVER } from './settings.ts';
 
 export async function languageServer(workspace: Workspace): Promise<ExternalServer | undefined> {

@@ -10,8 +10,8 @@ import type { HostedServer, Workspace } from '../../../features/lsp/language-api
 import { toFindings } from '../../../features/lsp/positions.ts';
 import { buildSystemOf } from '../../jvm/build-system.ts';
 import { findJdk, jdkAround } from '../../jvm/jdk.ts';
-import { librariesOf, modulesOf } from '../../jvm/model/modules.ts';
-import { runtimeAt } from '../../jvm/model/runtime.ts';
+import { runtimeAt } from '../../jvm/jdk-release.ts';
+import { librariesOf, modulesOf } from '../../jvm/model/load.ts';
 import { GROOVY } from '../tools.ts';
 import { Compiler } from './compiler.ts';
 import { compilerHandlers } from './handlers.ts';

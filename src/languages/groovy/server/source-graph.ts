@@ -3,8 +3,8 @@ import { basename, extname } from 'node:path';
 import { filesBelow } from '../../../base/fs/folders.ts';
 import { isWithin, tryStat } from '../../../base/fs/paths.ts';
 import type { Documents } from '../../../features/lsp/documents.ts';
+import { sourcesOf } from '../../jvm/model/load.ts';
 import type { Module } from '../../jvm/model/module.ts';
-import { sourcesOf } from '../../jvm/model/modules.ts';
 
 interface Summary {
   stamp: string;

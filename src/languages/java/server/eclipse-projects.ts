@@ -6,9 +6,9 @@ import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile, isFolder, isWithin, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import { escapeXml } from '../../../base/text/xml-edit.ts';
 import { uriOf } from '../../../features/lsp/documents.ts';
+import { eclipseVersion, majorOf, type Runtime } from '../../jvm/jdk-release.ts';
+import { sourcesOf } from '../../jvm/model/load.ts';
 import type { Module } from '../../jvm/model/module.ts';
-import { sourcesOf } from '../../jvm/model/modules.ts';
-import { eclipseVersion, majorOf, type Runtime } from '../../jvm/model/runtime.ts';
 
 const JRE = 'org.eclipse.jdt.launching.JRE_CONTAINER';
 

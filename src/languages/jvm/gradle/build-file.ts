@@ -7,7 +7,7 @@ import { isQualifiedName } from '../../../features/project/class-name.ts';
 import type { ProjectData, ProjectFormat } from '../../../features/project/language-api.ts';
 import { firstFileIn } from '../build-system.ts';
 import { blockEnd, codeOf } from '../source-text.ts';
-import { GRADLE_BUILDS, GRADLE_SETTINGS } from './names.ts';
+import { GRADLE_BUILDS, GRADLE_SETTINGS } from './file-names.ts';
 
 const MAIN_CLASS = /\bmainClass(?:Name)?(?:\.set)?\s*[=(]?\s*["']([^"'\n]*)["']/d;
 const PROJECT_FOLDER = /\bproject\(["']([^"'\n]+)["']\)\.projectDir\s*=[^"'\n]*["']([^"'$\n]+)["']/g;

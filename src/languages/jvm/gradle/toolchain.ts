@@ -13,16 +13,16 @@ import { IDLE_MINUTES } from '../../../features/build/settings.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import { type BuiltModule, firstFileIn, type Toolchain } from '../build-system.ts';
 import { buildWords, GRADLE_BUILD, GRAILS_BUILD, sharedOptions } from '../ide-project.ts';
+import { launcherOf } from '../launcher.ts';
 import { centralMirror } from '../maven/mirror.ts';
 import { withSiblings } from '../sibling-modules.ts';
 import { sourceOfClass } from '../sources.ts';
 import { parseFailedTests } from '../stack-traces.ts';
 import type { TestName } from '../test-names.ts';
 import { GRADLE, USE_MIRROR } from '../tools.ts';
-import { launcherOf } from '../wrapper.ts';
 import { buildTop, includedProjects } from './build-file.ts';
+import { GRADLE_BUILDS } from './file-names.ts';
 import { gradleFailure, parseGradle } from './messages.ts';
-import { GRADLE_BUILDS } from './names.ts';
 
 /** What `shine.gradle` writes about each project of the build. */
 const MODULE: StoredFormat<BuiltModule> = {

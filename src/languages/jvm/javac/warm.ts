@@ -10,7 +10,7 @@ import { filesBelow } from '../../../base/fs/folders.ts';
 import { isFolder, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { OnText } from '../../../features/build/language-api.ts';
-import { keepWarm, takeWarm } from '../../../features/build/warm.ts';
+import { keepWarm, takeWarm } from '../../../features/build/warm-compilers.ts';
 import { type Compilation, deleteClasses, optionsOf } from './compile.ts';
 import { declaresTheSame, withDependents } from './dependents.ts';
 import { type Compiled, ResidentCompiler } from './resident.ts';

@@ -14,10 +14,10 @@ import type { Project } from '../../../features/project/language-api.ts';
 import { locate } from '../../../features/project/locate.ts';
 import type { BuiltModule, Toolchain } from '../build-system.ts';
 import { buildWords, ideFileOf, MAVEN_BUILD, sharedOptions } from '../ide-project.ts';
+import { launcherOf } from '../launcher.ts';
 import { withSiblings } from '../sibling-modules.ts';
 import { parseFailedTests } from '../stack-traces.ts';
 import { MAVEN } from '../tools.ts';
-import { launcherOf } from '../wrapper.ts';
 import { mavenFailure, parseMaven } from './messages.ts';
 import { Pom, reactorOf, withModules } from './pom.ts';
 

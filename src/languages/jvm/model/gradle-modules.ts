@@ -4,7 +4,7 @@ import { filesBelow, listFolder } from '../../../base/fs/folders.ts';
 import { installPath } from '../../../base/locations.ts';
 import { readStored, type StoredFormat } from '../../../core/config/store.ts';
 import { buildTop, includedProjects } from '../gradle/build-file.ts';
-import { GRADLE_BUILDS, GRADLE_SETTINGS } from '../gradle/names.ts';
+import { GRADLE_BUILDS, GRADLE_SETTINGS } from '../gradle/file-names.ts';
 import { gradleStep, wordsOf } from '../gradle/toolchain.ts';
 import { sharedOptions } from '../ide-project.ts';
 import type { Module, ModuleLister } from './module.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isFile } from '../../../base/fs/paths.ts';
+import { isFile } from '../../base/fs/paths.ts';
 
 /** A JDK, with the name that Eclipse has for its version. */
 export interface Runtime {

@@ -6,7 +6,7 @@ import { isWithin } from '../../base/fs/paths.ts';
 import { type Program, stream } from '../../base/process/process.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { OnText } from '../../features/build/language-api.ts';
-import { keepWarm, takeWarm } from '../../features/build/warm.ts';
+import { keepWarm, takeWarm } from '../../features/build/warm-compilers.ts';
 import type { Project } from '../../features/project/language-api.ts';
 import { CompilationServer } from './compilation-server.ts';
 import { buildsOf, targetOf, valuesOf } from './flags.ts';
