@@ -9,13 +9,17 @@ const unasked = new Set<{ root: string; interrupt(): Promise<unknown> }>();
 const lockOf = (root: string): string => `build ${realPath(root)}`;
 
 /** Runs work that the user is waiting for. */
-export async function takeTurn<T>(root: string, work: () => Promise<T>, options: LockOptions): Promise<T> {
+export async function withBuildLock<T>(root: string, work: () => Promise<T>, options: LockOptions): Promise<T> {
   await Promise.all([...unasked].map((each) => each.root === root && each.interrupt()));
   return withLock(lockOf(root), work, options);
 }
 
 /** Runs work that nobody asked for. A build of this process interrupts it, and it starts again after that. */
-export async function takeSpareTurn<T>(ctx: Context, root: string, work: (ctx: Context) => Promise<T>): Promise<T> {
+export async function withBackgroundBuildLock<T>(
+  ctx: Context,
+  root: string,
+  work: (ctx: Context) => Promise<T>,
+): Promise<T> {
   for (;;) {
     ctx.signal.throwIfAborted();
     const controller = new AbortController();

@@ -1,18 +1,51 @@
+import { lstatSync } from 'node:fs';
 import { basename } from 'node:path';
-import { isFolder } from '../../base/fs/paths.ts';
-import type { Context } from '../../core/app/context.ts';
+import { ShineError } from '../../base/errors.ts';
+import { filesBelow, isVisible } from '../../base/fs/folders.ts';
+import { isFolder, isWithin, realPath, shortPath } from '../../base/fs/paths.ts';
+import { type Context, createContext } from '../../core/app/context.ts';
 import { loadLanguages } from '../../core/app/feature.ts';
 import { isSourceOf, type Language } from '../../core/app/language.ts';
 import { choose } from '../../core/editor/ui.ts';
 import { findProject, requireProject } from '../project/find.ts';
 import type { Project } from '../project/language-api.ts';
-import { looseRoot } from '../project/roots.ts';
+import { sourceFolders } from '../project/locate.ts';
+import { allSources, loadModules } from '../project/model.ts';
+import { holdsHome, looseRoot } from '../project/roots.ts';
+import { ignoredFolders } from '../project/settings.ts';
+import type { Builder } from './language-api.ts';
+
+const MAX_SEARCHED_FOLDERS = 10_000;
+
+/** A project with its builder, and a context that lies in it. */
+export interface Buildable {
+  ctx: Context;
+  project: Project;
+  builder: Builder;
+}
+
+/** Finds the project to build. Its changed buffers are saved first, as one of them may be the project file. */
+export async function findBuildable(ctx: Context, { save = true } = {}): Promise<Buildable> {
+  let project = await findProjectToBuild(ctx);
+  if (save && ctx.ui.editor) {
+    await ctx.ui.save([project.root, ...sourceFolders(project)]);
+    if (project.language.project) project = await requireProject(ctx, { path: project.file });
+    const outside = (await loadModules(project))
+      .flatMap(allSources)
+      .filter((folder) => !isWithin(project.root, folder));
+    if (outside.length) await ctx.ui.save(outside);
+  }
+  const builder = await project.language.build?.();
+  if (!builder) throw new ShineError('no-builder', `${project.file}: ${project.language.name} has no build command.`);
+  const elsewhere = ctx.file === undefined || !isWithin(project.root, ctx.file);
+  return { ctx: elsewhere ? createContext({ ...ctx, file: project.root, cursor: undefined }) : ctx, project, builder };
+}
 
 /**
- * The project that a build is about. A language that builds without project files, as a plugin does, gets a stand-in:
- * for the current file if that is one of its own, else for a folder that holds its files and is in no project.
+ * The project that a build is about. A language plugin needs no project file, so it gets a stand-in project: for the
+ * current file if that is in its language, else for a folder that holds its files and is in no project.
  */
-export async function projectToBuild(ctx: Context): Promise<Project> {
+export async function findProjectToBuild(ctx: Context): Promise<Project> {
   const languages = await loadLanguages(ctx);
   const loose = languages.filter(({ build, project }) => build && !project);
   if (loose.length === 0) return requireProject(ctx);
@@ -23,7 +56,7 @@ export async function projectToBuild(ctx: Context): Promise<Project> {
   if (project) return project;
 
   const root = looseRoot(ctx);
-  const files = await (await import('../codemodel/model.ts')).filesOf(ctx, root);
+  const files = listLooseFiles(ctx, root);
   const present = loose.filter((language) => files.some((path) => isSourceOf(language, path)));
   const [first, second] = present;
   if (!first) return requireProject(ctx);
@@ -31,6 +64,18 @@ export async function projectToBuild(ctx: Context): Promise<Project> {
   const otherwise = `${root} holds files of several languages. Name one, as in: ${ctx.ui.commandPrefix} ${first.id} build`;
   return standIn(second ? await choose(ctx, 'Which language?', choices, otherwise) : first, root, root);
 }
+
+/** A stray file in the home folder does not make all that the user owns a project, so the search stays at its top. */
+function listLooseFiles(ctx: Context, root: string): string[] {
+  if (holdsHome(realPath(root))) return filesBelow(root, () => false);
+  const ignored = ignoredFolders(ctx);
+  const isIgnored = (path: string): boolean =>
+    [basename(path), path, shortPath(root, path)].some((name) => ignored.includes(name));
+  let left = MAX_SEARCHED_FOLDERS;
+  return filesBelow(root, (name, path) => isVisible(name) && !isIgnored(path) && !isLink(path) && left-- > 0);
+}
+
+const isLink = (path: string): boolean => lstatSync(path).isSymbolicLink();
 
 function standIn(language: Language, root: string, file: string): Project {
   const data = { name: basename(root), type: language.id, sources: ['.'], main: null, output: null, options: {} };

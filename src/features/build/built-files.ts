@@ -9,7 +9,7 @@ import { projectPath } from '../../base/locations.ts';
 import { readStored, type StoredFormat, writeCache } from '../../core/config/store.ts';
 import type { Project } from '../project/language-api.ts';
 import { sourceFolders } from '../project/locate.ts';
-import type { Target } from './build.ts';
+import type { Buildable } from './buildable.ts';
 
 type Stamps = Record<string, string>;
 
@@ -18,7 +18,7 @@ const FORMAT: StoredFormat<{ files: Stamps }> = { version: 1, schema: v.object({
 const recordOf = ({ root }: Project): string => projectPath('state', root, 'built.json');
 
 /** Why an output path may not be deleted whole; nothing when it may. Links are resolved first. */
-export function dangerOf(project: Project, path: string): string | undefined {
+export function whyUnsafeToDelete(project: Project, path: string): string | undefined {
   const [root, real] = [realPath(project.root), realPath(path)];
   if (isWithin(real, root)) return real === root ? 'it is the project folder' : 'it holds the project';
   if (!isWithin(root, real)) return 'it lies outside the project';
@@ -33,23 +33,23 @@ export function dangerOf(project: Project, path: string): string | undefined {
 }
 
 /** The files that builds created and nobody has changed since. */
-export function builtFiles(project: Project): string[] {
+export function readBuiltFiles(project: Project): string[] {
   return Object.entries(readStored(recordOf(project), FORMAT)?.files ?? {}).flatMap(([file, stamp]) =>
     stampOf(file) === stamp ? file : [],
   );
 }
 
 /** Runs a build, and notes the files that appear in the places that cannot be deleted whole. */
-export async function recordBuiltFiles<T>({ ctx, project, builder }: Target, work: () => Promise<T>): Promise<T> {
+export async function recordBuiltFiles<T>({ ctx, project, builder }: Buildable, work: () => Promise<T>): Promise<T> {
   const { files = [], folders = [], shared = [] } = await builder.outputs(ctx, project);
-  const watchedFiles = files.filter((path) => dangerOf(project, path));
-  const watchedFolders = [...shared, ...folders.filter((path) => dangerOf(project, path))];
+  const watchedFiles = files.filter((path) => whyUnsafeToDelete(project, path));
+  const watchedFolders = [...shared, ...folders.filter((path) => whyUnsafeToDelete(project, path))];
   if (watchedFiles.length + watchedFolders.length === 0) return work();
   const list = (): string[] => [
     ...watchedFiles.filter(stampOf),
     ...watchedFolders.flatMap((folder) => filesBelow(folder)),
   ];
-  const known = builtFiles(project);
+  const known = readBuiltFiles(project);
   const before = new Set(list());
   try {
     return await work();

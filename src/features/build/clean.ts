@@ -5,23 +5,24 @@ import { listFolder } from '../../base/fs/folders.ts';
 import { ancestors, isFile, isFolder, realPath, shortPath, tryStat } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { Project } from '../project/language-api.ts';
-import { findTarget, perform } from './build.ts';
-import { builtFiles, dangerOf } from './built-files.ts';
+import { runAsBuild } from './build.ts';
+import { findBuildable } from './buildable.ts';
+import { readBuiltFiles, whyUnsafeToDelete } from './built-files.ts';
 import type { Outputs } from './language-api.ts';
-import type { BuildResult } from './steps.ts';
+import type { BuildResult } from './result.ts';
 
 export async function clean(origin: Context): Promise<BuildResult & { deleted: string[] }> {
-  const target = await findTarget(origin, { save: false });
-  const { project, builder } = target;
+  const buildable = await findBuildable(origin, { save: false });
+  const { project, builder } = buildable;
   let deleted: string[] = [];
-  const result = await perform(target, 'Clean', async (ctx) => {
+  const result = await runAsBuild(buildable, 'Clean', async (ctx) => {
     const outputs = await builder.outputs(ctx, project);
     deleted = await deleteOutputs(project, outputs);
     const kept = [...(outputs.files ?? []), ...(outputs.folders ?? [])].find(
-      (path) => tryStat(path) && dangerOf(project, path),
+      (path) => tryStat(path) && whyUnsafeToDelete(project, path),
     );
     if (kept && deleted.length === 0 && !outputs.steps?.length) {
-      const message = `${project.file}: the output ${shortPath(project.root, kept)} was not deleted, because ${dangerOf(project, kept)}. Delete what you mean by hand, or move it: ${ctx.ui.commandPrefix} project set output PATH`;
+      const message = `${project.file}: the output ${shortPath(project.root, kept)} was not deleted, because ${whyUnsafeToDelete(project, kept)}. Delete what you mean by hand, or move it: ${ctx.ui.commandPrefix} project set output PATH`;
       throw new ShineError('unsafe-output', message);
     }
     return outputs.steps ?? [];
@@ -30,8 +31,10 @@ export async function clean(origin: Context): Promise<BuildResult & { deleted: s
 }
 
 async function deleteOutputs(project: Project, { files = [], folders = [] }: Outputs): Promise<string[]> {
-  const safe = [...files.filter(isFile), ...folders.filter(isFolder)].filter((path) => !dangerOf(project, path));
-  const doomed = [...new Set([...builtFiles(project), ...safe])];
+  const safe = [...files.filter(isFile), ...folders.filter(isFolder)].filter(
+    (path) => !whyUnsafeToDelete(project, path),
+  );
+  const doomed = [...new Set([...readBuiltFiles(project), ...safe])];
   for (const path of doomed) {
     // Through a link the output goes, and the link, which the user made, stays.
     const real = realPath(path);
@@ -39,7 +42,7 @@ async function deleteOutputs(project: Project, { files = [], folders = [] }: Out
   }
   for (const parent of new Set(doomed.map((path) => dirname(path)))) {
     for (const folder of ancestors(parent)) {
-      if (dangerOf(project, folder) || listFolder(folder).length > 0) break;
+      if (whyUnsafeToDelete(project, folder) || listFolder(folder).length > 0) break;
       await rmdir(folder).catch(() => {});
     }
   }

@@ -3,12 +3,11 @@ import { plural } from '../../base/text/format-text.ts';
 import { joinWords } from '../../base/text/words.ts';
 import type { Feature } from '../../core/app/feature.ts';
 import { type Command, command, type Option, type Parameter } from '../../core/commands/command.ts';
-import { countDiagnostics, hasErrors } from '../../core/editor/diagnostic.ts';
 import { inProject } from '../project/feature.ts';
 import type { ProjectInfo } from '../project/language-api.ts';
+import { type BuildResult, describeResult } from './result.ts';
 import type { RunResult } from './run.ts';
 import { IDLE_MINUTES, RUN_FOCUS } from './settings.ts';
-import type { BuildResult } from './steps.ts';
 
 const RELEASE: Option = { name: 'release', summary: 'Build for release, not for debugging' };
 
@@ -26,14 +25,11 @@ export const RUN_OPTIONS: readonly Option[] = [
   { name: 'env', value: 'NAME=VALUE', summary: 'Set a variable for the program; can be repeated' },
 ];
 
-function outcome(what: string, { ok, diagnostics, failure }: BuildResult): string {
-  const counts = countDiagnostics(diagnostics);
-  const detail = ok || hasErrors(diagnostics) ? counts : failure;
-  return `${what} ${ok ? 'succeeded' : 'failed'}${detail ? `: ${detail}` : ''}`;
-}
-
-export const RUN_RESULT: Pick<Command<RunResult>, 'render' | 'status'> = {
-  render: (result, { ui }) => (result.built ? (ui.editor ? result.summary : []) : outcome('Build', result)),
+export const RUN_RESULT: Pick<Command<RunResult>, 'render' | 'status' | 'view'> = {
+  // Nothing is added to a program's own output.
+  render: (result) => (result.opened ? result.summary : result.built ? [] : describeResult('Build', result)),
+  view: ({ built, ok, summary }) =>
+    built ? { name: 'message', data: { text: summary, level: ok ? 'info' : 'error' } } : undefined,
   status: ({ status }) => status,
 };
 
@@ -60,10 +56,10 @@ export const build: Feature = {
         const release = args.has('release');
         if (args.has('dry-run')) return (await import('./build.ts')).dryRun(ctx, release);
         if (args.has('watch'))
-          return (await import('./watch.ts')).watch(ctx, release, (result) => outcome('Build', result));
+          return (await import('./watch.ts')).watch(ctx, release, (result) => describeResult('Build', result));
         return (await import('./build.ts')).buildCommand(ctx, release);
       },
-      render: (result) => (result.dryRun ? result.commands.map(joinWords) : outcome('Build', result)),
+      render: (result) => (result.dryRun ? result.commands.map(joinWords) : describeResult('Build', result)),
       status: statusOf,
     }),
     command({
@@ -115,7 +111,7 @@ export const build: Feature = {
       ],
       options: [{ name: 'nearest', summary: 'Only the test under the cursor' }],
       run: async (ctx, args) => (await import('./test.ts')).test(ctx, args),
-      render: (result) => outcome('Tests', result).replace('succeeded', 'passed'),
+      render: (result) => describeResult('Tests', result, 'passed'),
       status: statusOf,
     }),
     command({
@@ -123,7 +119,7 @@ export const build: Feature = {
       summary: 'Delete the build output, and nothing else',
       run: async (ctx) => (await import('./clean.ts')).clean(ctx),
       render: (result) => {
-        if (!result.ok) return outcome('Clean', result);
+        if (!result.ok) return describeResult('Clean', result);
         const count = result.deleted.length;
         if (count) return `Deleted ${count > 3 ? plural(count, 'file') : result.deleted.join(', ')}`;
         return result.commands.length ? 'Cleaned' : 'Nothing to clean';

@@ -14,13 +14,13 @@ export interface Builder {
   /** The steps of a build. Planning changes nothing on disk, since `--dry-run` does it too. */
   build(ctx: Context, project: Project, request: BuildRequest): Promise<Step[]>;
   /** The program to start after a good build. */
-  launch(ctx: Context, project: Project, request: LaunchRequest): Promise<Launch>;
+  launch(ctx: Context, project: Project, request: RunRequest): Promise<Launch | Viewable>;
   /** The steps that build and run the tests. `only` narrows them to the test at a place. */
   test?(ctx: Context, project: Project, only?: Position & { file: string }): Promise<Step[]>;
   /** What `clean` may delete. */
   outputs(ctx: Context, project: Project): Promise<Outputs>;
-  /** What else a build reads: more source folders, which are saved and watched too, and the names of files that count. */
-  inputs?(project: Project): { folders: readonly string[]; names: RegExp };
+  /** The names of other files that a build reads, beside the language's own sources. `build --watch` watches them. */
+  inputNames?: RegExp;
   /** The project's own frames in a program's output, innermost first. */
   frames?(output: string, project: Project): Diagnostic[];
   /** The qualified name of the class that a source file declares, for `run --file`. */
@@ -37,16 +37,31 @@ export interface BuildRequest {
   compileOnly?: boolean;
 }
 
-export interface LaunchRequest extends BuildRequest {
+/** The run configuration, with the command line's options applied over it. */
+export interface RunSettings {
   args: readonly string[];
   /** The working folder that the user set. Without it the builder picks one. */
   cwd?: string;
+  env: Record<string, string>;
+}
+
+export type RunRequest = BuildRequest & RunSettings;
+
+/** A program to start: a build step, a test, or the user's own. By default it runs in the project's root. */
+export interface Launch extends Omit<Program, 'signal'> {
+  /** A line of its output that holds this text, such as a server's address, is also shown as a message. */
+  announce?: string;
+}
+
+/** A page or movie that the system's viewer opens, in place of a program. */
+export interface Viewable {
+  open: string;
 }
 
 export type OnText = (text: string, stream: 'stdout' | 'stderr') => void;
 
-/** One program of a build. It runs in the project's root unless it says otherwise. */
-export interface Step extends Omit<Program, 'signal'> {
+/** One program of a build or a test run. */
+export interface Step extends Launch {
   /** Finds the diagnostics in its output, of which it gets standard error and then standard output, line by line. */
   parse?(lines: readonly string[], status: number): Diagnostic[];
   /** Does the work in place of simply starting `argv`: to prepare folders, or to ask a warm compiler. Gives the status. */
@@ -56,14 +71,6 @@ export interface Step extends Omit<Program, 'signal'> {
   /** It is one of the project's own commands around the compiler. */
   hook?: boolean;
 }
-
-export type Launch =
-  | (Omit<Program, 'signal'> & {
-      /** The text that starts a line such as a server's address, which is then shown as a message. */
-      announce?: string;
-    })
-  /** A page or document for the system's viewer. */
-  | { open: string };
 
 /** Absolute paths. `clean` still refuses one that holds sources or leads out of the project. */
 export interface Outputs {

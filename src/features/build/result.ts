@@ -1,11 +1,29 @@
-// Tells those who show a compiler's earlier errors that the project builds now.
-const listeners = new EventTarget();
+// What a build, a test run or a clean gives. The quickfix list, events, watching and the servers all read it.
+import { countDiagnostics, type Diagnostic, hasErrors } from '../../core/editor/diagnostic.ts';
 
-/** Calls the listener after each good build of that project in this process, until the signal fires. */
-export function onGoodBuild(root: string, signal: AbortSignal, listener: () => void): void {
-  listeners.addEventListener(root, listener, { signal });
+export interface BuildResult {
+  ok: boolean;
+  /** The command line of each step that ran. */
+  commands: string[][];
+  diagnostics: Diagnostic[];
+  /** Which program failed, and how. */
+  failure?: string;
+  dryRun?: boolean;
 }
 
-export function announceGoodBuild(root: string): void {
-  listeners.dispatchEvent(new Event(root));
+/** One line, such as `Build failed: 2 errors`. */
+export function describeResult(what: string, { ok, diagnostics, failure }: BuildResult, success = 'succeeded'): string {
+  const detail = ok || hasErrors(diagnostics) ? countDiagnostics(diagnostics) : failure;
+  return `${what} ${ok ? success : 'failed'}${detail ? `: ${detail}` : ''}`;
+}
+
+const goodBuilds = new EventTarget();
+
+/** Calls the listener after each successful build of that project in this process, until the signal fires. */
+export function onGoodBuild(root: string, signal: AbortSignal, listener: () => void): void {
+  goodBuilds.addEventListener(root, listener, { signal });
+}
+
+export function announceResult(root: string, { ok }: BuildResult): void {
+  if (ok) goodBuilds.dispatchEvent(new Event(root));
 }

@@ -7,7 +7,7 @@ import type { Context } from '../../core/app/context.ts';
 import { readState, type StoredFormat, updateState } from '../../core/config/store.ts';
 import { classNameOf, isQualifiedName } from '../project/class-name.ts';
 import type { Project } from '../project/language-api.ts';
-import { projectToBuild } from './buildable.ts';
+import { findProjectToBuild } from './buildable.ts';
 
 export interface RunConfig {
   args: string[];
@@ -35,7 +35,7 @@ export const readRunConfig = ({ ui }: Context, project: Project): RunConfig =>
   readState(ui, fileOf(project), FORMAT) ?? EMPTY;
 
 export async function configure(ctx: Context, [setting, ...values]: readonly string[]): Promise<RunConfig> {
-  const project = await projectToBuild(ctx);
+  const project = await findProjectToBuild(ctx);
   const shown = readRunConfig(ctx, project);
   if (setting === undefined) return shown;
   const [value, extra] = values;
@@ -45,8 +45,8 @@ export async function configure(ctx: Context, [setting, ...values]: readonly str
   const changes: Record<string, () => Promise<Partial<RunConfig>>> = {
     args: async () => ({ args: values }),
     env: async () => ({ env: value ? parseEnvironment(values) : {} }),
-    cwd: async () => ({ cwd: value ? shortPath(project.root, workingFolder(ctx.cwd, value)) : null }),
-    main: async () => ({ main: value ? await mainClass(ctx, project, value) : null }),
+    cwd: async () => ({ cwd: value ? shortPath(project.root, resolveWorkingFolder(ctx.cwd, value)) : null }),
+    main: async () => ({ main: value ? await resolveMainClass(ctx, project, value) : null }),
     reset: async () => EMPTY,
   };
   if (!Object.hasOwn(changes, setting)) {
@@ -73,7 +73,7 @@ export function parseEnvironment(pairs: readonly string[]): Record<string, strin
   );
 }
 
-export function workingFolder(base: string, typed: string): string {
+export function resolveWorkingFolder(base: string, typed: string): string {
   const folder = resolveTyped(base, typed);
   if (isFolder(folder)) return folder;
   throw new ShineError(
@@ -83,7 +83,7 @@ export function workingFolder(base: string, typed: string): string {
 }
 
 /** The class that a name, or a source file's path, stands for. */
-export async function mainClass(ctx: Context, project: Project, typed: string): Promise<string> {
+export async function resolveMainClass(ctx: Context, project: Project, typed: string): Promise<string> {
   const isPath = project.language.extensions.some((suffix) => typed.endsWith(suffix));
   const mainOf = (await project.language.build?.())?.mainOf ?? classNameOf;
   const name = isPath ? mainOf(project, resolveTyped(ctx.cwd, typed)) : typed;

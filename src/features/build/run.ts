@@ -4,10 +4,12 @@ import type { Context } from '../../core/app/context.ts';
 import { emit } from '../../core/app/events.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import type { Arguments } from '../../core/commands/command.ts';
-import { buildTarget, findTarget, type Target, usualRequest } from './build.ts';
-import type { Launch, LaunchRequest } from './language-api.ts';
-import { mainClass, parseEnvironment, readRunConfig, workingFolder } from './run-config.ts';
-import type { BuildResult } from './steps.ts';
+import { buildProject, usualRequest } from './build.ts';
+import { type Buildable, findBuildable } from './buildable.ts';
+import type { RunRequest } from './language-api.ts';
+import { runInTerminal } from './launch.ts';
+import type { BuildResult } from './result.ts';
+import { parseEnvironment, readRunConfig, resolveMainClass, resolveWorkingFolder } from './run-config.ts';
 
 export interface RunResult extends BuildResult {
   /** The build succeeded, so the program was started. */
@@ -15,83 +17,81 @@ export interface RunResult extends BuildResult {
   /** The program's exit status, or 1 after a failed build. */
   status: number;
   summary: string;
+  /** The page or movie that was handed to a viewer. */
+  opened?: string;
 }
 
-export const notBuilt = (built: BuildResult): RunResult => ({
-  ...built,
-  built: false,
-  status: Status.failed,
-  summary: 'The build failed',
-});
-
-export function endingOf(name: string, status: number, stopped: boolean): string {
-  return `${name} ${stopped ? 'was stopped' : status === 0 ? 'finished' : `ended with status ${status}`}`;
+/** How a program ended. Its `commands` and `diagnostics` are added to the build's. */
+export interface Ending extends Partial<Pick<RunResult, 'commands' | 'diagnostics' | 'summary' | 'opened'>> {
+  status: number;
+  /** The user ended it, not the program itself. */
+  stopped: boolean;
 }
-
-export type RunRequest = LaunchRequest & { env: Record<string, string> };
 
 export async function run(origin: Context, args: Arguments): Promise<RunResult> {
-  const target = await findTarget(origin);
-  const { project, builder } = target;
-  const request = await runRequest(target, args);
-  const result = await runJob(target.ctx, { kind: 'run', root: project.root }, async (ctx): Promise<RunResult> => {
-    const built = await buildTarget({ ...target, ctx }, request);
-    if (!built.ok) return notBuilt(built);
-    return start({ ...target, ctx }, await builder.launch(ctx, project, request), request, built);
-  });
-  await emit(target.ctx, 'RunDone', result);
-  return result;
+  const buildable = await findBuildable(origin);
+  const request = await readRunRequest(buildable, args);
+  return buildAndRun(buildable, request, (job) => runProgram(job, request));
 }
 
-/** The remembered run settings, under those of the command line. */
-export async function runRequest(target: Target, args: Arguments): Promise<RunRequest> {
-  const { ctx, project } = target;
+/** Reads the project's run configuration, and applies the command line's options over it. */
+export async function readRunRequest(buildable: Buildable, args: Arguments): Promise<RunRequest> {
+  const { ctx, project } = buildable;
   const config = readRunConfig(ctx, project);
   if (args.has('file') && !ctx.cursor) {
     throw new ShineError('usage', '--file needs a source file open in Neovim. Name one with --main FILE instead.');
   }
   const main = args.has('file') ? ctx.file : args.value('main');
-  const cwd = args.value('cwd');
+  const cwd = args.value('cwd') || config.cwd;
   return {
-    ...usualRequest(target, args.has('release')),
-    ...(main && { main: await mainClass(ctx, project, main) }),
+    ...usualRequest(buildable, args.has('release')),
+    ...(main && { main: await resolveMainClass(ctx, project, main) }),
     args: args.params.length ? args.params : config.args,
     env: { ...config.env, ...parseEnvironment(args.values('env')) },
-    cwd: cwd ? workingFolder(ctx.cwd, cwd) : config.cwd ? workingFolder(project.root, config.cwd) : undefined,
+    cwd: cwd ? resolveWorkingFolder(args.value('cwd') ? ctx.cwd : project.root, cwd) : undefined,
   };
 }
 
-async function start(
-  { ctx, project, builder }: Target,
-  launch: Launch,
+/**
+ * Builds, calls `start` if that succeeded, and fires `RunDone`. A project has one run or debug session at a time: the
+ * next one, `stop` and `project close` all fire the signal of the context that `start` gets.
+ */
+export async function buildAndRun(
+  buildable: Buildable,
   request: RunRequest,
-  built: BuildResult,
+  start: (job: Buildable) => Promise<Ending>,
 ): Promise<RunResult> {
-  const { name, root } = project;
-  if ('open' in launch) {
-    const summary = await (await import('./viewer.ts')).view(ctx, launch.open);
-    return { ...built, built: true, status: Status.done, summary };
-  }
-  const { status, tail } = await ctx.ui.terminal({
-    argv: launch.argv,
-    cwd: launch.cwd ?? request.cwd ?? root,
-    env: { ...launch.env, ...request.env },
-    signal: ctx.signal,
-    title: `Run ${name}`,
-    caption: joinWords([request.main ?? project.main ?? name, ...request.args]),
-    root,
-    watch: launch.announce ? { text: launch.announce, seen: (line) => ctx.ui.print(line) } : undefined,
+  const { name, root } = buildable.project;
+  const result = await runJob(buildable.ctx, { kind: 'run', root }, async (ctx): Promise<RunResult> => {
+    const built = await buildProject({ ...buildable, ctx }, request);
+    if (!built.ok) return { ...built, built: false, status: Status.failed, summary: 'The build failed' };
+    const { status, stopped, commands = [], diagnostics = [], ...rest } = await start({ ...buildable, ctx });
+    const ending = stopped ? 'was stopped' : status === 0 ? 'finished' : `ended with status ${status}`;
+    return {
+      ok: status === 0,
+      built: true,
+      status,
+      summary: `${name} ${ending}${diagnostics.length ? '. :cc goes to where it failed' : ''}`,
+      commands: [...built.commands, ...commands],
+      diagnostics: [...built.diagnostics, ...diagnostics],
+      ...rest,
+    };
   });
-  const frames = status === 0 || ctx.signal.aborted ? [] : (builder.frames?.(tail, project) ?? []);
-  if (frames.length)
-    await ctx.ui.diagnostics({ id: `build ${root}`, title: `Run ${name}`, items: frames, quiet: true });
+  await emit(buildable.ctx, 'RunDone', result);
+  return result;
+}
 
-  return {
-    ok: status === 0,
-    built: true,
-    status,
-    summary: endingOf(name, status, ctx.signal.aborted) + (frames.length ? '. :cc goes to where it failed' : ''),
-    commands: [...built.commands, [...launch.argv]],
-    diagnostics: [...built.diagnostics, ...frames],
-  };
+async function runProgram({ ctx, project, builder }: Buildable, request: RunRequest): Promise<Ending> {
+  const launch = await builder.launch(ctx, project, request);
+  if ('open' in launch) {
+    const summary = (await import('./viewer.ts')).openInViewer(launch.open);
+    return { status: Status.done, stopped: false, summary, opened: launch.open };
+  }
+  const title = `Run ${project.name}`;
+  const caption = joinWords([request.main ?? project.main ?? project.name, ...request.args]);
+  const { status, tail } = await runInTerminal(ctx, project, launch, request, { title, caption });
+  const stopped = ctx.signal.aborted;
+  const frames = status === 0 || stopped ? [] : (builder.frames?.(tail, project) ?? []);
+  if (frames.length) await ctx.ui.diagnostics({ id: `build ${project.root}`, title, items: frames, quiet: true });
+  return { status, stopped, commands: [[...launch.argv]], diagnostics: frames };
 }

@@ -6,15 +6,8 @@ import type { Context } from '../../core/app/context.ts';
 import type { Diagnostic } from '../../core/editor/diagnostic.ts';
 import type { Project } from '../project/language-api.ts';
 import type { OnText, Step } from './language-api.ts';
-
-export interface BuildResult {
-  ok: boolean;
-  commands: string[][];
-  diagnostics: Diagnostic[];
-  /** Which program failed, and how. */
-  failure?: string;
-  dryRun?: boolean;
-}
+import { toProgram } from './launch.ts';
+import type { BuildResult } from './result.ts';
 
 /** Output past this is still shown, but not searched for diagnostics. */
 const MAX_PARSED_CHARACTERS = 16 << 20;
@@ -56,9 +49,7 @@ async function runStep(
     room[name] -= text.length;
     if (step.parse && room[name] > 0) readers[name].write(text);
   };
-  const status = await (step.run
-    ? step.run(ctx, onText)
-    : stream({ ...step, cwd: step.cwd ?? project.root, signal: ctx.signal }, onText));
+  const status = await (step.run ? step.run(ctx, onText) : stream(toProgram(ctx, project, step), onText));
   ctx.signal.throwIfAborted();
   readers.stderr.end();
   readers.stdout.end();

@@ -4,18 +4,19 @@ import type { Context } from '../../core/app/context.ts';
 import { emit } from '../../core/app/events.ts';
 import type { Arguments } from '../../core/commands/command.ts';
 import type { Position } from '../../core/editor/diagnostic.ts';
-import { findTarget, perform } from './build.ts';
-import type { BuildResult } from './steps.ts';
+import { runAsBuild } from './build.ts';
+import { findBuildable } from './buildable.ts';
+import type { BuildResult } from './result.ts';
 
 export async function test(origin: Context, args: Arguments): Promise<BuildResult> {
   const only = narrowing(origin, args);
-  const target = await findTarget(only ? { ...origin, file: only.file } : origin);
-  const { project, builder } = target;
-  const result = await perform(target, 'Test', async (ctx) => {
+  const buildable = await findBuildable(only ? { ...origin, file: only.file } : origin);
+  const { project, builder } = buildable;
+  const result = await runAsBuild(buildable, 'Test', async (ctx) => {
     if (builder.test) return builder.test(ctx, project, only);
     throw new ShineError('no-tests', `${project.language.name} has no test command. A script named test can add one.`);
   });
-  await emit(target.ctx, 'TestDone', result);
+  await emit(buildable.ctx, 'TestDone', result);
   return result;
 }
 

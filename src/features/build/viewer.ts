@@ -1,15 +1,12 @@
 import { spawn } from 'node:child_process';
 import { log } from '../../base/log.ts';
-import type { Context } from '../../core/app/context.ts';
 import { onPath } from '../../core/app/find-tool.ts';
 
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer' };
 
 /** Hands a page or document to the system's viewer, which outlives Shine. Gives what to tell the user. */
-export async function view({ ui }: Context, target: string): Promise<string> {
+export function openInViewer(target: string): string {
   const opener = onPath(OPENERS[process.platform] ?? 'xdg-open');
   if (opener) spawn(opener, [target], { detached: true, stdio: 'ignore' }).on('error', log).unref();
-  const summary = opener ? `Opened ${target}` : `Built. Open ${target} in a browser or player`;
-  if (!ui.editor) ui.print(summary);
-  return summary;
+  return opener ? `Opened ${target}` : `Built. Open ${target} in a browser or player`;
 }

@@ -7,8 +7,10 @@ import { isFolder, isWithin } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import { sourceFolders } from '../project/locate.ts';
-import { buildTarget, findTarget, mayWarm, type Target, usualRequest } from './build.ts';
-import type { BuildResult } from './steps.ts';
+import { loadModules } from '../project/model.ts';
+import { buildProject, mayWarm, usualRequest } from './build.ts';
+import { type Buildable, findBuildable } from './buildable.ts';
+import type { BuildResult } from './result.ts';
 
 /** A save or a checkout is several changes; they make one build. */
 const SETTLE_MS = 80;
@@ -19,7 +21,7 @@ export async function watch(
   release: boolean,
   describe: (result: BuildResult) => string,
 ): Promise<BuildResult> {
-  let target = await findTarget(origin);
+  let target = await findBuildable(origin);
   const { root, file } = target.project;
   let last: BuildResult = { ok: false, commands: [], diagnostics: [], failure: 'stopped before the first result' };
   await runJob(target.ctx, { kind: 'watch', root }, async (ctx) => {
@@ -27,8 +29,8 @@ export async function watch(
       // Watching starts before the build, so that a change during it is not missed.
       const changed = await nextChange(target, ctx.signal);
       try {
-        target = await findTarget({ ...ctx, file }, { save: false });
-        last = await buildTarget(target, { ...usualRequest(target, release), warm: mayWarm(ctx) });
+        target = await findBuildable({ ...ctx, file }, { save: false });
+        last = await buildProject(target, { ...usualRequest(target, release), warm: mayWarm(ctx) });
         ctx.ui.print(`${describe(last)}. Watching for changes`, last.ok ? 'info' : 'error');
       } catch (error) {
         const problem = asShineError(error);
@@ -41,15 +43,18 @@ export async function watch(
   return last;
 }
 
-async function nextChange({ ctx, project, builder }: Target, signal: AbortSignal): Promise<{ promise: Promise<void> }> {
+async function nextChange(
+  { ctx, project, builder }: Buildable,
+  signal: AbortSignal,
+): Promise<{ promise: Promise<void> }> {
   const {
     files = [],
     folders = [],
     shared = [],
   } = await builder.outputs(ctx, project).catch(() => ({}) as Record<string, undefined>);
   // A broken build file is for the build to report.
-  const inputs = await (async () => builder.inputs?.(project))().catch(() => undefined);
-  const sources = [...sourceFolders(project), ...(inputs?.folders ?? [])];
+  const modules = await loadModules(project).catch(() => []);
+  const sources = [...sourceFolders(project), ...modules.flatMap((module) => module.sources)];
   const isOutput = (path: string): boolean =>
     [...files, ...folders, ...shared].some(
       (output) => isWithin(output, path) && !sources.some((source) => isWithin(output, source)),
@@ -59,7 +64,8 @@ async function nextChange({ ctx, project, builder }: Target, signal: AbortSignal
   for (const source of sources) filesBelow(source, enter);
   const matters = (path: string): boolean =>
     path === project.file ||
-    (!isOutput(path) && (project.language.extensions.includes(extname(path)) || inputs?.names.test(basename(path)))) ||
+    (!isOutput(path) &&
+      (project.language.extensions.includes(extname(path)) || builder.inputNames?.test(basename(path)))) ||
     watched.has(path) ||
     (isFolder(path) && !isOutput(path) && sources.some((source) => source !== project.root && isWithin(source, path)));
   const promise = new Promise<void>((resolve) => {

@@ -1,11 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ShineError, Status } from '../../base/errors.ts';
-import type { Context } from '../../core/app/context.ts';
 import { type Diagnostic, hasErrors } from '../../core/editor/diagnostic.ts';
-import { takeSpareTurn } from '../build/build-lock.ts';
-import { recordBuiltFiles } from '../build/built-files.ts';
+import { compileInBackground } from '../build/build.ts';
 import { onGoodBuild } from '../build/result.ts';
-import { runSteps } from '../build/steps.ts';
 import type { Findings, Workspace } from '../lsp/language-api.ts';
 import { toFindings } from '../lsp/positions.ts';
 import { readStamp } from './language-index.ts';
@@ -37,13 +34,7 @@ async function compile(workspace: Workspace): Promise<Diagnostic[]> {
   if (!project || !builder) return [];
   // Nobody asked for this build, so its output goes to the server's log and opens no console.
   const ui = Object.create(workspace.ctx.ui, { output: { value: (text: string) => workspace.log(text) } });
-  const work = async (ctx: Context) => {
-    const steps = await builder.build(ctx, project, { release: false, warm: false, compileOnly: true });
-    // A project's own commands may copy or deploy things, which saving a file must not set off.
-    const compiling = steps.filter(({ hook }) => !hook);
-    return recordBuiltFiles({ ctx, project, builder }, () => runSteps(ctx, project, compiling));
-  };
-  const { ok, diagnostics, failure } = await takeSpareTurn({ ...workspace.ctx, ui }, project.root, work);
+  const { ok, diagnostics, failure } = await compileInBackground({ ctx: { ...workspace.ctx, ui }, project, builder });
   if (ok || hasErrors(diagnostics)) return diagnostics;
   const next = `See why with: ${ui.commandPrefix} build`;
   throw new ShineError('check-failed', `${project.name} could not be checked: ${failure}. ${next}`, Status.failed);

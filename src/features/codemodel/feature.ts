@@ -6,10 +6,10 @@ import type { Feature } from '../../core/app/feature.ts';
 import { type Command, command, type Parameter } from '../../core/commands/command.ts';
 import type { ServerOption } from '../lsp/language-api.ts';
 import type { ProjectInfo } from '../project/language-api.ts';
+import { IGNORED_FOLDERS } from '../project/settings.ts';
 import type { Found } from './find.ts';
 import { formatReference, formatSignature } from './records.ts';
 import type { Hit } from './search.ts';
-import { IGNORED_FOLDERS } from './settings.ts';
 
 const queries = () => import('./queries.ts');
 

@@ -6,9 +6,9 @@ import type { Project } from '../project/language-api.ts';
 import { locate, sourceFolders } from '../project/locate.ts';
 import { openProjects } from '../project/open.ts';
 import { looseRoot } from '../project/roots.ts';
+import { ignoredFolders } from '../project/settings.ts';
 import type { CrawlReport, LanguageIndex } from './language-index.ts';
 import { type IndexedFolders, ProjectIndex } from './project-index.ts';
-import { IGNORED_FOLDERS } from './settings.ts';
 
 /** A root to index, with what its project says about it, if it has one. */
 export type Scope = Pick<Project, 'root' | 'sources' | 'output'>;
@@ -46,11 +46,6 @@ export async function loadModel(origin: Context, scope: Scope, { language, all }
   };
 }
 
-/** The files below a root. Nothing is crawled for this. */
-export async function filesOf(ctx: Context, root: string): Promise<readonly string[]> {
-  return (await loadModel(ctx, bareScope(root), { language: '' })).files;
-}
-
 export const bareScope = (root: string): Scope => ({ root, sources: [], output: null });
 
 /** The project around the context's place, else the root of the sources there. */
@@ -77,6 +72,5 @@ function indexedFolders(ctx: Context, scope: Scope): IndexedFolders {
   const sources = sourceFolders(scope);
   const output = scope.output && locate(scope.root, scope.output);
   const built = output && !sources.some((source) => isWithin(output, source)) ? [output] : [];
-  const named = ctx.settings.get(IGNORED_FOLDERS).map((name) => name.replaceAll('\\', '/').replace(/^\.\/|\/$/g, ''));
-  return { folders: [scope.root, ...sources], ignored: [...built, ...named] };
+  return { folders: [scope.root, ...sources], ignored: [...built, ...ignoredFolders(ctx)] };
 }

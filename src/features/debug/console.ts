@@ -4,8 +4,8 @@ import { installPath } from '../../base/locations.ts';
 import { drained, SIGNALLED, start, stream } from '../../base/process/process.ts';
 import { readLines } from '../../base/text/lines.ts';
 import type { Context } from '../../core/app/context.ts';
-import type { Target } from '../build/build.ts';
-import type { RunRequest } from '../build/run.ts';
+import type { Buildable } from '../build/buildable.ts';
+import type { RunRequest } from '../build/language-api.ts';
 import type { ConsolePlan, DebugPlan } from './language-api.ts';
 import { type Ending, runSession, withRunSettings } from './session.ts';
 
@@ -13,13 +13,13 @@ import { type Ending, runSession, withRunSettings } from './session.ts';
 type TerminalPlan = ConsolePlan | { socket: string; root: string };
 
 /** Opens the toolchain's own debugger. */
-export async function openConsole(target: Target, plan: ConsolePlan, request: RunRequest): Promise<Ending> {
+export async function openConsole(target: Buildable, plan: ConsolePlan, request: RunRequest): Promise<Ending> {
   const status = await inTerminal(target, withRunSettings(target, request, plan), target.ctx.signal);
   return { status, stopped: target.ctx.signal.aborted };
 }
 
 /** Opens Shine's prompt. It has the keyboard, so the program gets no input, and its output is passed on to it. */
-export async function openPrompt(target: Target, plan: DebugPlan, request: RunRequest): Promise<Ending> {
+export async function openPrompt(target: Buildable, plan: DebugPlan, request: RunRequest): Promise<Ending> {
   let prompt: Promise<number> | undefined;
   try {
     return await runSession(
@@ -38,7 +38,7 @@ export async function openPrompt(target: Target, plan: DebugPlan, request: RunRe
 }
 
 /** A terminal buffer holds one program, so there a second Shine runs the plan. */
-async function inTerminal({ ctx, project }: Target, plan: TerminalPlan, signal: AbortSignal): Promise<number> {
+async function inTerminal({ ctx, project }: Buildable, plan: TerminalPlan, signal: AbortSignal): Promise<number> {
   if (!ctx.ui.editor) return runHere(ctx, plan);
   const { env, ...rest } = { env: undefined, ...plan };
   const argv = [process.execPath, installPath('bin/shine'), 'debug-terminal', JSON.stringify(rest)];

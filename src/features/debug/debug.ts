@@ -1,11 +1,10 @@
 import { ShineError } from '../../base/errors.ts';
 import { joinWords } from '../../base/text/words.ts';
 import type { Context } from '../../core/app/context.ts';
-import { emit } from '../../core/app/events.ts';
-import { runJob } from '../../core/app/jobs.ts';
 import type { Arguments } from '../../core/commands/command.ts';
-import { buildTarget, findTarget, type Target } from '../build/build.ts';
-import { endingOf, notBuilt, type RunRequest, type RunResult, runRequest } from '../build/run.ts';
+import { type Buildable, findBuildable } from '../build/buildable.ts';
+import type { RunRequest } from '../build/language-api.ts';
+import { buildAndRun, type RunResult, readRunRequest } from '../build/run.ts';
 import { openConsole, openPrompt } from './console.ts';
 import type { DebugPlan } from './language-api.ts';
 import { type Ending, runSession } from './session.ts';
@@ -13,28 +12,19 @@ import { type Ending, runSession } from './session.ts';
 export async function debug(origin: Context, args: Arguments): Promise<RunResult> {
   if (args.has('console') && args.has('listen'))
     throw new ShineError('usage', '--console and --listen exclude each other. Give one of them.');
-  const target = await findTarget(origin);
-  const { language, name, root, file } = target.project;
+  const target = await findBuildable(origin);
+  const { language, file } = target.project;
   const planFor = await language.debug?.();
   if (!planFor) {
     const instead = `${origin.ui.commandPrefix} run`;
     throw new ShineError('no-debugger', `${file}: ${language.name} has no debugger. Use: ${instead}`);
   }
-  const request = await runRequest(target, args);
-  const result = await runJob(target.ctx, { kind: 'run', root }, async (ctx): Promise<RunResult> => {
-    const job = { ...target, ctx };
-    const built = await buildTarget(job, request);
-    if (!built.ok) return notBuilt(built);
-    const { status, stopped } = await open(job, await planFor(job, request), request, args);
-
-    return { ...built, ok: status === 0, built: true, status, summary: endingOf(name, status, stopped) };
-  });
-  await emit(target.ctx, 'RunDone', result);
-  return result;
+  const request = await readRunRequest(target, args);
+  return buildAndRun(target, request, async (job) => open(job, await planFor(job, request), request, args));
 }
 
 /** Picks who drives the program: a client of the debug protocol, or the user in a terminal. */
-async function open(target: Target, plan: DebugPlan, request: RunRequest, args: Arguments): Promise<Ending> {
+async function open(target: Buildable, plan: DebugPlan, request: RunRequest, args: Arguments): Promise<Ending> {
   const { ctx, project } = target;
   const { editor } = ctx.ui;
   if (args.has('listen')) {

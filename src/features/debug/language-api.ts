@@ -1,7 +1,6 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import type { Target } from '../build/build.ts';
-import type { Launch } from '../build/language-api.ts';
-import type { RunRequest } from '../build/run.ts';
+import type { Buildable } from '../build/buildable.ts';
+import type { Launch, RunRequest } from '../build/language-api.ts';
 
 declare module '../../core/app/language.ts' {
   interface Language {
@@ -10,9 +9,9 @@ declare module '../../core/app/language.ts' {
 }
 
 /** Says how a project that was just built is debugged. It starts nothing. */
-export type Debugger = (target: Target, request: RunRequest) => Promise<DebugPlan>;
+export type Debugger = (target: Buildable, request: RunRequest) => Promise<DebugPlan>;
 
-export type Runnable = Exclude<Launch, { open: string }>;
+export type Runnable = Launch;
 
 export interface DebugPlan {
   /** Starts the program halted, and connects to it. */

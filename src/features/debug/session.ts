@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
 import { Status } from '../../base/errors.ts';
 import { privateSocket } from '../../base/process/sockets.ts';
-import type { Target } from '../build/build.ts';
-import type { RunRequest } from '../build/run.ts';
+import type { Buildable } from '../build/buildable.ts';
+import type { RunRequest } from '../build/language-api.ts';
 import { Adapter } from './adapter.ts';
 import type { DebugHost, DebugPlan, Runnable } from './language-api.ts';
 
@@ -16,7 +16,7 @@ export interface Ending {
 }
 
 /** A program with the run's folder and environment. */
-export function withRunSettings<T extends Runnable>({ project }: Target, request: RunRequest, program: T): T {
+export function withRunSettings<T extends Runnable>({ project }: Buildable, request: RunRequest, program: T): T {
   return { ...program, cwd: program.cwd ?? request.cwd ?? project.root, env: { ...program.env, ...request.env } };
 }
 
@@ -25,7 +25,7 @@ export function withRunSettings<T extends Runnable>({ project }: Target, request
  * `invite` gets the socket's path. `runProgram` runs the program elsewhere than in the front end's terminal.
  */
 export async function runSession(
-  target: Target,
+  target: Buildable,
   plan: DebugPlan,
   request: RunRequest,
   invite: (socket: string, signal: AbortSignal) => Promise<void>,

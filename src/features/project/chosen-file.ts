@@ -8,11 +8,11 @@ const FORMAT: StoredFormat<{ name: string }> = { version: 1, schema: v.object({ 
 const fileOf = (folder: string): string => projectPath('state', folder, 'choice.json');
 
 /** The project file that the user chose among those in a folder. */
-export function chosenFile(folder: string): string | undefined {
+export function readChosenFile(folder: string): string | undefined {
   const choice = readStored(fileOf(folder), FORMAT);
   return choice && join(folder, choice.name);
 }
 
 export function rememberChoice(file: string): void {
-  if (chosenFile(dirname(file)) !== file) writeState(fileOf(dirname(file)), FORMAT, { name: basename(file) });
+  if (readChosenFile(dirname(file)) !== file) writeState(fileOf(dirname(file)), FORMAT, { name: basename(file) });
 }

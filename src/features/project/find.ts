@@ -6,7 +6,7 @@ import type { Context } from '../../core/app/context.ts';
 import { loadLanguages } from '../../core/app/feature.ts';
 import type { Language } from '../../core/app/language.ts';
 import { choose } from '../../core/editor/ui.ts';
-import { chosenFile, rememberChoice } from './chosen-file.ts';
+import { readChosenFile, rememberChoice } from './chosen-file.ts';
 import type { Project, ProjectInfo, ProjectKind } from './language-api.ts';
 
 interface Marker {
@@ -73,7 +73,7 @@ async function projectIn(ctx: Context, markers: readonly Marker[], options: Find
   const preferred = [
     ...only(options.path),
     ...only(ctx.file, best),
-    ...(markers.length > 1 ? only(chosenFile(folder)) : []),
+    ...(markers.length > 1 ? only(readChosenFile(folder)) : []),
   ];
   for (const marker of preferred) {
     const project = await read(ctx, marker);

@@ -7,7 +7,7 @@ import { classNameOf } from './class-name.ts';
  * Works out the source folders and the main class of existing sources, in a language where a file's `package` statement
  * mirrors its folders. Test folders are left out.
  */
-export function surveySources(
+export function inferLayout(
   root: string,
   files: readonly string[],
   hasMain: (file: string) => boolean,

@@ -9,6 +9,8 @@ declare module '../../core/app/language.ts' {
 
 export interface ProjectPart {
   kinds: readonly ProjectKind[];
+  /** Fills in the model: see `loadModules`. Without it, the project is one module of its `sources`. */
+  model?(project: Project, loader?: ModelLoader): Promise<Module[]>;
   /** For `project init`: the name and text of a project file around the source files that a folder already holds. */
   adopt?(root: string, files: readonly string[]): Promise<{ name: string; text: string }>;
 }
@@ -53,6 +55,49 @@ export interface ProjectInfo extends ProjectData {
 export interface Project extends ProjectInfo {
   language: Language;
   format: ProjectFormat;
+}
+
+/**
+ * A part of a build that is compiled as a whole. It has two source sets, the program's and the tests'. Paths are
+ * absolute, and need not exist. A language adds the fields that only its compiler understands.
+ */
+export interface Module {
+  /** Unique in the build. */
+  name: string;
+  /** Source folders. */
+  sources: string[];
+  testSources: string[];
+  /** As the compiler is given them: paths, or the names of packages. */
+  libraries: string[];
+  /** The libraries that only the tests have. */
+  testLibraries: string[];
+  /** The names of all the modules that it can use. */
+  uses: string[];
+  /** The compiler's arguments for the module's target, where a command line is what defines it. */
+  targetArgs?: string[];
+  /** The build tool could not list or download all its libraries. */
+  partial?: boolean;
+}
+
+/** Whoever asks the build tool for the model, and keeps the answer. A language server's `Workspace` is one. */
+export interface ModelLoader {
+  ctx: Context;
+  /** The language that answers. It need not be the project's, as with Groovy tests in a Java project. */
+  language: Language;
+  /** `restart` asks the tool again, whatever is cached. For `check`, a partial answer is an error. */
+  reason: 'edit' | 'restart' | 'check';
+  /** Shows progress. */
+  step(text: string): void;
+  /** Takes the tool's output. */
+  log(text: string): void;
+  /** The answer holds until one of these files changes. */
+  restartOn(...files: string[]): void;
+  /** The answer holds until the probe's JSON value changes. */
+  restartWhen(name: string, probe: () => unknown): void;
+  /** Takes the source folders of a build that may reach beyond the project. */
+  covers(...folders: string[]): void;
+  /** A temporary folder outside the project. */
+  tempFolder(): string;
 }
 
 export interface Field {

@@ -1,6 +1,6 @@
 // Listing, closing and deleting projects.
+
 import { rm } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
 import { listFolder } from '../../base/fs/folders.ts';
@@ -14,6 +14,7 @@ import { projectAt } from './commands.ts';
 import { findProject, infoOf } from './find.ts';
 import type { Project, ProjectInfo } from './language-api.ts';
 import { forgetRecent, markClosed, openProjects, recentProjects } from './open.ts';
+import { holdsHome } from './roots.ts';
 
 export interface Listed {
   name: string;
@@ -43,7 +44,7 @@ export async function closeProject(ctx: Context, typed?: string): Promise<Projec
 export async function deleteProject(ctx: Context, typed?: string): Promise<{ root: string; deleted: string[] }> {
   const project = await projectAt(ctx, typed);
   const root = realPath(project.root);
-  if (isWithin(root, realPath(homedir()))) {
+  if (holdsHome(root)) {
     throw new ShineError(
       'refused',
       `${root} holds your home folder, so Shine will not delete it. Delete ${project.file} by hand.`,

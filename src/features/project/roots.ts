@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { ancestors, isWithin } from '../../base/fs/paths.ts';
+import { ancestors, isWithin, realPath } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 
+export const holdsHome = (folder: string): boolean =>
+  [homedir(), realPath(homedir())].some((home) => isWithin(folder, home));
+
 /** The home folder is too wide to be the root of the sources below it. */
-const isNarrow = (folder: string | undefined): boolean => folder !== undefined && !isWithin(folder, homedir());
+const isNarrow = (folder: string | undefined): boolean => folder !== undefined && !holdsHome(folder);
 
 /** For sources with no project file: the local configuration point's folder, else the working one, else their own. */
 export function nearRoot({ config, place, cwd }: Context): string {

@@ -32,7 +32,7 @@ async function allTemplates(ctx: Context): Promise<Template[]> {
 }
 
 /** The templates in force, in name order. */
-export async function templatesOf(ctx: Context, kind?: Template['kind']): Promise<Template[]> {
+export async function loadTemplates(ctx: Context, kind?: Template['kind']): Promise<Template[]> {
   const all = (await allTemplates(ctx)).filter((template) => !kind || template.kind === kind);
   const strongest = all.filter(
     (template) => all.find(({ kind, name }) => kind === template.kind && name === template.name) === template,

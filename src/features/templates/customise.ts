@@ -6,11 +6,11 @@ import { isFile, toSlashes } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import { layerToEdit } from '../../core/config/config-points.ts';
 import { confirm } from '../../core/editor/ui.ts';
-import { templateNamed, templatesOf } from './catalogue.ts';
+import { loadTemplates, templateNamed } from './catalogue.ts';
 
 /** Gives the user a copy of a template that replaces Shine's, unless they have one, and opens it. */
 export async function editTemplate(ctx: Context, typed: string, local: boolean): Promise<{ path: string }> {
-  const template = templateNamed(await templatesOf(ctx), typed);
+  const template = templateNamed(await loadTemplates(ctx), typed);
   const { folder } = layerToEdit(ctx, local);
   const isTheirs = template.origin === 'local' || (template.origin === 'global' && !local);
   const path = isTheirs
@@ -26,7 +26,7 @@ export async function editTemplate(ctx: Context, typed: string, local: boolean):
 
 /** Deletes the user's copy, after asking. */
 export async function resetTemplate(ctx: Context, typed: string): Promise<{ path: string }> {
-  const { origin, path, name } = templateNamed(await templatesOf(ctx), typed);
+  const { origin, path, name } = templateNamed(await loadTemplates(ctx), typed);
   if (origin !== 'local' && origin !== 'global') {
     throw new ShineError(
       'no-template',

@@ -6,10 +6,10 @@ import { command, type Parameter } from '../../core/commands/command.ts';
 import { inProject } from '../project/feature.ts';
 import type { Template } from './language-api.ts';
 
-const templatesOf = async (ctx: Context, kind?: Template['kind']): Promise<Template[]> =>
-  (await import('./catalogue.ts')).templatesOf(ctx, kind);
+const loadTemplates = async (ctx: Context, kind?: Template['kind']): Promise<Template[]> =>
+  (await import('./catalogue.ts')).loadTemplates(ctx, kind);
 const namesOf = async (ctx: Context, kind?: Template['kind']): Promise<string[]> =>
-  (await templatesOf(ctx, kind)).map(({ name }) => name);
+  (await loadTemplates(ctx, kind)).map(({ name }) => name);
 
 async function fitting(ctx: Context): Promise<(Template & { word: string })[]> {
   const project = await (await import('../project/find.ts')).findProject(ctx, { quiet: true });
@@ -38,10 +38,11 @@ export const templates: Feature = {
       ],
       options: [{ name: 'name', value: 'NAME', summary: "The project's name, if not the folder's" }],
       run: async (ctx, args) => (await import('./new-project.ts')).newProject(ctx, args.params, args.value('name')),
-      render: ({ name, root }, { ui, cwd }) =>
-        ui.editor
-          ? `Created ${name}. <F5> runs it, and :Shine lists more`
-          : `Created ${name} in ${shortPath(cwd, root)}. Go there, and: shine run`,
+      render: ({ name, root }, { cwd }) => `Created ${name} in ${shortPath(cwd, root)}. Go there, and: shine run`,
+      view: ({ name }) => ({
+        name: 'message',
+        data: { text: `Created ${name}. <F5> runs it, and :Shine lists more`, level: 'info' },
+      }),
     }),
     command({
       words: ['new', 'file'],
@@ -68,7 +69,7 @@ export const templates: Feature = {
       words: ['template', 'list'],
       summary: 'List the project templates, and the file templates that fit here',
       run: async (ctx): Promise<Template[]> => [
-        ...(await templatesOf(ctx, 'project')),
+        ...(await loadTemplates(ctx, 'project')),
         ...(await fitting(ctx)).map(({ kind, name, title, description, origin, path }) => ({
           kind,
           name,
@@ -91,7 +92,7 @@ export const templates: Feature = {
       options: [{ name: 'local', summary: "Keep the copy in this project's configuration" }],
       run: async (ctx, args) =>
         (await import('./customise.ts')).editTemplate(ctx, args.params[0] ?? '', args.has('local')),
-      render: ({ path }, { ui }) => (ui.editor ? [] : path),
+      render: ({ path }) => path,
     }),
     command({
       words: ['template', 'reset'],

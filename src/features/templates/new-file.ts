@@ -12,7 +12,7 @@ import { classNameOf } from '../project/class-name.ts';
 import { findProject } from '../project/find.ts';
 import type { Project } from '../project/language-api.ts';
 import { sourceFolders } from '../project/locate.ts';
-import { suffixOf, templateNamed, templatesOf } from './catalogue.ts';
+import { loadTemplates, suffixOf, templateNamed } from './catalogue.ts';
 import { filledFile, fillTidily } from './fill.ts';
 import type { Template } from './language-api.ts';
 import { checkTypeName, typeVariables } from './type-variables.ts';
@@ -29,7 +29,7 @@ export async function fittingTemplates(ctx: Context, project?: Project): Promise
   const ownerOf = (suffix: string): Language | undefined =>
     languages.find(({ extensions }) => extensions.includes(suffix));
   const here = project?.language ?? ownerOf(extname(ctx.file ?? ''));
-  const fitting = (await templatesOf(ctx, 'file')).flatMap((template): Fitting | never[] => {
+  const fitting = (await loadTemplates(ctx, 'file')).flatMap((template): Fitting | never[] => {
     const language = ownerOf(suffixOf(template));
     if (here && language?.id === here.id) return { ...template, language, word: template.name.replace(/^[^-]+-/, '') };
     return here && language?.project ? [] : { ...template, language, word: template.name };

@@ -13,7 +13,7 @@ import { ask, choose } from '../../core/editor/ui.ts';
 import { findProject, infoOf } from '../project/find.ts';
 import type { ProjectInfo } from '../project/language-api.ts';
 import { showProject } from '../project/show.ts';
-import { templateNamed, templatesOf } from './catalogue.ts';
+import { loadTemplates, templateNamed } from './catalogue.ts';
 import { fill, filledFile, type Variables } from './fill.ts';
 import type { Template } from './language-api.ts';
 
@@ -22,7 +22,7 @@ export async function newProject(
   [typed, typedFolder]: readonly string[],
   typedName?: string,
 ): Promise<ProjectInfo> {
-  const templates = await templatesOf(ctx, 'project');
+  const templates = await loadTemplates(ctx, 'project');
   const usage = `Name a template and a folder: ${ctx.ui.commandPrefix} new project TEMPLATE DIR. Templates: ${templates.map(({ name }) => name).join(', ')}.`;
   const choices = templates.map((value) => ({ label: value.name, detail: value.description, value }));
   const template =

@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
 import { readTextFile } from '../../base/fs/text-file.ts';
-import { surveySources } from '../../features/project/infer-layout.ts';
+import { inferLayout } from '../../features/project/infer-layout.ts';
 
 /** An asconfig.json for Royale around existing sources: for the browser if there is MXML, else for Node. */
 export function adopt(root: string, files: readonly string[]): { name: string; text: string } {
   const isApplication = (file: string): boolean =>
     file.endsWith('.mxml') && /<\w+:Application\b/.test(readTextFile(file).text);
   const web = files.some((file) => file.endsWith('.mxml'));
-  const { sources, main } = surveySources(root, files, (file) =>
+  const { sources, main } = inferLayout(root, files, (file) =>
     web ? isApplication(file) : files.length === 1 || /^(Main|App)\.as$/.test(basename(file)),
   );
   const config = {

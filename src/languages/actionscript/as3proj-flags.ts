@@ -26,7 +26,7 @@ const LIBRARY_FLAGS = {
 /** Where Moonshine's defaults are not FlashDevelop's. */
 const MOONSHINE_DEFAULTS: Record<string, boolean> = { optimize: true, staticLinkRSL: false };
 
-export function compilationOf(ide: IdeFile, release: boolean): Compilation {
+export function readCompilation(ide: IdeFile, release: boolean): Compilation {
   const root = dirname(ide.file);
   const moonshine = select(ide.root, 'moonshineRunCustomization').length > 0;
   const additional = linesFor(ide.value(BUILD_OPTIONS, 'additional'), release)

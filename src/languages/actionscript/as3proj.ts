@@ -4,9 +4,9 @@ import { ideFields, withField } from '../../features/project/ide-fields.ts';
 import { BUILD_OPTIONS, CLASS_PATHS, COMPILE_TARGETS, IdeFile } from '../../features/project/ide-file.ts';
 import type { ProjectFormat } from '../../features/project/language-api.ts';
 import { locate } from '../../features/project/locate.ts';
-import { compilationOf } from './as3proj-flags.ts';
+import { readCompilation } from './as3proj-flags.ts';
 import { OPTION_FIELDS, TEXTS } from './as3proj-options.ts';
-import { entryOf } from './entry.ts';
+import { findEntryFile } from './entry.ts';
 
 const LIBRARIES = ['libraryPaths', 'element'] as const;
 
@@ -15,7 +15,7 @@ export const as3proj: ProjectFormat = {
     const ide = IdeFile.read(file);
     const root = dirname(file);
     const sources = ide.paths(CLASS_PATHS);
-    const { entry, output, target, jsOutput } = compilationOf(ide, false);
+    const { entry, output, target, jsOutput } = readCompilation(ide, false);
     return {
       name: ide.name,
       type: 'actionscript',
@@ -28,7 +28,7 @@ export const as3proj: ProjectFormat = {
 
   fields({ file, options }) {
     const ide = IdeFile.read(file);
-    const { target, output, jsOutput } = compilationOf(ide, false);
+    const { target, output, jsOutput } = readCompilation(ide, false);
     const fields = ideFields(ide, options, [
       {
         key: 'libraries',
@@ -49,7 +49,7 @@ export const as3proj: ProjectFormat = {
     const [value = ''] = values;
     if (key === 'main')
       return ide.withPaths(COMPILE_TARGETS, [
-        ...(value ? [entryOf(project, value)] : []),
+        ...(value ? [findEntryFile(project, value)] : []),
         ...ide.paths(COMPILE_TARGETS).slice(1),
       ]).text;
     if (key === 'libraries') return ide.withPaths(LIBRARIES, values).text;

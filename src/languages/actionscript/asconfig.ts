@@ -11,7 +11,7 @@ import { cleanPath } from '../../features/project/ide-file.ts';
 import { commandWords } from '../../features/project/ide-values.ts';
 import type { Field, OptionValue, ProjectFormat } from '../../features/project/language-api.ts';
 import { type Compilation, targetOf } from './compilation.ts';
-import { entryOf } from './entry.ts';
+import { findEntryFile } from './entry.ts';
 
 type Config = Record<string, unknown> & { compilerOptions: Record<string, unknown> };
 
@@ -66,7 +66,7 @@ function sourcesOf({ compilerOptions, files }: Config): string[] {
   return listed.length ? listed : [posix.dirname(cleanPath(strings(files).at(-1) ?? '.'))];
 }
 
-export function compilationOf(file: string, release: boolean, config = readConfig(file)): Compilation {
+export function readCompilation(file: string, release: boolean, config = readConfig(file)): Compilation {
   const { debug, output, 'js-output': jsOutput, ...options } = config.compilerOptions;
   const additional = Array.isArray(config.additionalOptions)
     ? strings(config.additionalOptions)
@@ -81,7 +81,7 @@ export function compilationOf(file: string, release: boolean, config = readConfi
   const target = targetOf(flags, 'swf');
   const [main] = strings(config.mainClass);
   const entry = main
-    ? entryOf({ root: dirname(file), sources: sourcesOf(config) }, main)
+    ? findEntryFile({ root: dirname(file), sources: sourcesOf(config) }, main)
     : strings(config.files).map(cleanPath).at(-1);
   return {
     target,
@@ -99,7 +99,7 @@ export const asconfig: ProjectFormat = {
     const config = readConfig(file);
     const root = dirname(file);
     const sources = sourcesOf(config);
-    const { entry, output, target, jsOutput } = compilationOf(file, false, config);
+    const { entry, output, target, jsOutput } = readCompilation(file, false, config);
     const plain = Object.entries(config.compilerOptions).flatMap(([name, value]): [string, OptionValue][] => {
       if (['source-path', 'output'].includes(name) || [value].flat().some(isRecord)) return [];
       return [[name, typeof value === 'boolean' ? value : strings(value).join('\n')]];

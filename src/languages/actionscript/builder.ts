@@ -9,29 +9,30 @@ import type { Project } from '../../features/project/language-api.ts';
 import * as as3proj from './as3proj-flags.ts';
 import type { Compilation } from './compilation.ts';
 import { compileStep, jsFolder } from './compile-step.ts';
-import { entryOf } from './entry.ts';
+import { findEntryFile } from './entry.ts';
 import { parseCompilerOutput, parseFrames } from './messages.ts';
 import { royaleHome, sdkProgram } from './sdk.ts';
 import { SWF_SDK } from './tools.ts';
 
 const TEST_OUTPUT = 'bin/test';
 
-const ideFileOf = ({ file }: Project): IdeFile | undefined => (/\.json$/i.test(file) ? undefined : IdeFile.read(file));
+const readIdeFile = ({ file }: Project): IdeFile | undefined =>
+  /\.json$/i.test(file) ? undefined : IdeFile.read(file);
 
-export async function compilationOf(project: Project, release: boolean, main?: string): Promise<Compilation> {
-  const ide = ideFileOf(project);
+export async function readCompilation(project: Project, release: boolean, main?: string): Promise<Compilation> {
+  const ide = readIdeFile(project);
   const compilation = ide
-    ? as3proj.compilationOf(ide, release)
-    : (await import('./asconfig.ts')).compilationOf(project.file, release);
-  return main ? { ...compilation, entry: entryOf(project, main) } : compilation;
+    ? as3proj.readCompilation(ide, release)
+    : (await import('./asconfig.ts')).readCompilation(project.file, release);
+  return main ? { ...compilation, entry: findEntryFile(project, main) } : compilation;
 }
 
 const onNode = (folder: string): string[] => [process.execPath, '--enable-source-maps', join(folder, 'index.js')];
 
 export const builder: Builder = {
   async build(ctx, project, { release, main }) {
-    const compilation = await compilationOf(project, release, main);
-    const ide = ideFileOf(project);
+    const compilation = await readCompilation(project, release, main);
+    const ide = readIdeFile(project);
     const steps = !ide || isApplication(ide) ? [await compileStep(ctx, project, compilation, release)] : [];
     if (!ide) return steps;
     const own = compilation.target === 'swf' && sdkProgram(ctx, 'mxmlc', compilation.sdk);
@@ -47,7 +48,7 @@ export const builder: Builder = {
   },
 
   async launch(ctx, project, { release, args }) {
-    const compilation = await compilationOf(project, release);
+    const compilation = await readCompilation(project, release);
     const { target, library, descriptor } = compilation;
     if (library)
       throw new ShineError('not-runnable', `${project.file} builds a library, which cannot run. Build it instead.`);
@@ -75,7 +76,7 @@ export const builder: Builder = {
         'no-tests',
         `${project.name} has no tests. Add a test/TestMain.as whose constructor throws on a failure.`,
       );
-    const usual = await compilationOf(project, false);
+    const usual = await readCompilation(project, false);
     const shared = usual.flags.filter((flag) =>
       /^--?(compiler\.)?(source-path|(js-)?(external-)?library-path|(js-)?define)\b/.test(flag),
     );
@@ -98,7 +99,7 @@ export const builder: Builder = {
   },
 
   async outputs(_ctx, project) {
-    const [debug, release] = [await compilationOf(project, false), await compilationOf(project, true)];
+    const [debug, release] = [await readCompilation(project, false), await readCompilation(project, true)];
     const tests = jsFolder(project, { ...debug, jsOutput: TEST_OUTPUT }, false);
     return {
       files: [debug.output, release.output]

@@ -19,6 +19,7 @@ export const actionscript: Language = {
       { marker: '*.as3proj', rank: 0, load: async () => (await import('./as3proj.ts')).as3proj },
       { marker: 'asconfig.json', rank: 10, load: async () => (await import('./asconfig.ts')).asconfig },
     ],
+    model: async (project) => (await import('./model.ts')).loadActionScriptModel(project),
     adopt: async (root, files) => (await import('./adopt.ts')).adopt(root, files),
   },
   server: [

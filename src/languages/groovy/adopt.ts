@@ -1,5 +1,5 @@
 import { readTextFile } from '../../base/fs/text-file.ts';
-import { surveySources } from '../../features/project/infer-layout.ts';
+import { inferLayout } from '../../features/project/infer-layout.ts';
 import { codeOf } from '../jvm/source-text.ts';
 import { hasMain } from '../jvm/sources.ts';
 
@@ -11,7 +11,7 @@ const canRun = (file: string): boolean =>
 
 /** A Gradle build around existing sources. It uses the Groovy that Gradle brings, so it needs no download. */
 export function adopt(root: string, files: readonly string[]): { name: string; text: string } {
-  const { sources, main } = surveySources(root, files, canRun);
+  const { sources, main } = inferLayout(root, files, canRun);
   const lines = [
     'plugins {',
     "    id 'groovy'",

@@ -1,10 +1,10 @@
 import type { Context } from '../../core/app/context.ts';
 import type { Builder, Step } from '../../features/build/language-api.ts';
 import type { Project } from '../../features/project/language-api.ts';
-import { buildSystemOf } from '../jvm/build-system.ts';
+import { detectBuildSystem } from '../jvm/build-system.ts';
 import { builder as jvm } from '../jvm/builder.ts';
 import { buildWords, GRAILS_BUILD } from '../jvm/ide-project.ts';
-import { launcherOf } from '../jvm/launcher.ts';
+import { findLauncher } from '../jvm/launcher.ts';
 import { parseGroovyc, parseJavac } from '../jvm/messages.ts';
 import { parseFailedTests } from '../jvm/stack-traces.ts';
 import { GRAILS } from './tools.ts';
@@ -15,10 +15,10 @@ const OLD_READY_LINE = 'Server running. Browse to';
 
 /** Since Grails 3 an application is a Gradle build. One without is left to the `grails` command. */
 export const needsCommand = (project: Project): boolean =>
-  project.type === 'grails' && buildSystemOf(project) !== 'gradle';
+  project.type === 'grails' && detectBuildSystem(project) !== 'gradle';
 
 async function grailsStep(ctx: Context, project: Project, words: readonly string[]): Promise<Step> {
-  const { argv, env } = await launcherOf(ctx, project, GRAILS);
+  const { argv, env } = await findLauncher(ctx, project, GRAILS);
   return {
     argv: [...argv, ...words, '--plain-output', '--non-interactive'],
     env,

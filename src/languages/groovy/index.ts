@@ -22,6 +22,7 @@ export const groovy: Language = {
       ...GRADLE_MARKERS.map((marker) => ({ ...marker, load: gradleFormat })),
       { marker: 'grails-app/', rank: 16, load: async () => (await import('./grails.ts')).grailsFolder },
     ],
+    model: async (project, loader) => (await import('../jvm/model/index.ts')).loadJvmModel(project, loader),
     adopt: async (root, files) => (await import('./adopt.ts')).adopt(root, files),
   },
   build: async () => (await import('./builder.ts')).builder,

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { readTextFile } from '../../base/fs/text-file.ts';
 import { escapeXml } from '../../base/text/xml-edit.ts';
-import { surveySources } from '../../features/project/infer-layout.ts';
+import { inferLayout } from '../../features/project/infer-layout.ts';
 
 /** A Neko project around existing sources. */
 export function adopt(root: string, files: readonly string[]): { name: string; text: string } {
-  const { sources, main } = surveySources(root, files, (file) =>
+  const { sources, main } = inferLayout(root, files, (file) =>
     /\bstatic\s+(public\s+)?function\s+main\s*\(/.test(readTextFile(file).text),
   );
   const name = basename(root);

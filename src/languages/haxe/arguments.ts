@@ -16,11 +16,11 @@ export interface Mode {
 }
 
 /** The project's .hxproj; nothing for a bare .hxml. */
-export const ideFileOf = ({ file }: Project): IdeFile | undefined =>
+export const readIdeFile = ({ file }: Project): IdeFile | undefined =>
   /\.hxml$/i.test(file) ? undefined : IdeFile.read(file);
 
 /** The compiler's arguments, for the project's root. For Lime and its like they are the copy that the IDE cached. */
-export function haxeArguments(project: Project, { release, main }: Mode, ide = ideFileOf(project)): string[] {
+export function haxeArguments(project: Project, { release, main }: Mode, ide = readIdeFile(project)): string[] {
   const hxml = ide ? wrappedHxml(ide) : project.file;
   if (hxml && !isFile(hxml))
     throw new ShineError(

@@ -9,7 +9,7 @@ import type { Builder, Step } from '../../features/build/language-api.ts';
 import { classNameOf } from '../../features/project/class-name.ts';
 import { isApplication } from '../../features/project/ide-values.ts';
 import type { Project } from '../../features/project/language-api.ts';
-import { haxeArguments, ideFileOf } from './arguments.ts';
+import { haxeArguments, readIdeFile } from './arguments.ts';
 import { buildsOf, commonArguments, flagName, mainOf, targetOf } from './flags.ts';
 import { readHxml } from './hxml.ts';
 import { wrappedHxml } from './hxproj.ts';
@@ -61,7 +61,7 @@ function compileStep(project: Project, haxe: FoundTool, args: readonly string[],
 export const builder: Builder = {
   async build(ctx, project, request) {
     const haxe = await findTool(ctx, HAXE);
-    const ide = ideFileOf(project);
+    const ide = readIdeFile(project);
     const { release } = request;
     const steps = usesLime(ide)
       ? [step(project, haxe, limeCommand(ctx, haxe, ide, 'build', release))]
@@ -80,7 +80,7 @@ export const builder: Builder = {
   },
 
   async launch(ctx, project, request) {
-    const ide = ideFileOf(project);
+    const ide = readIdeFile(project);
     if (!usesLime(ide))
       return launchOutput(ctx, project, buildsOf(haxeArguments(project, request, ide))[0] ?? [], request);
     const haxe = await findTool(ctx, HAXE);
@@ -113,7 +113,7 @@ export const builder: Builder = {
   },
 
   async outputs(ctx, project) {
-    const ide = ideFileOf(project);
+    const ide = readIdeFile(project);
     if (usesLime(ide)) {
       const haxe = await findTool(ctx, HAXE);
       return { steps: [step(project, haxe, limeCommand(ctx, haxe, ide, 'clean', false))] };

@@ -22,6 +22,7 @@ export const haxe: Language = {
       { marker: 'build.hxml', rank: 20, load: async () => (await import('./hxml.ts')).hxml },
       { marker: '*.hxml', rank: 21, load: async () => (await import('./hxml.ts')).hxml },
     ],
+    model: async (project, loader) => (await import('./model.ts')).loadHaxeModel(project, loader),
     adopt: async (root, files) => (await import('./adopt.ts')).adopt(root, files),
   },
   debug: async () => (await import('./debug/index.ts')).debugHaxe,

@@ -3,7 +3,7 @@ import { ShineError } from '../../base/errors.ts';
 import { isFile } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import { findTool } from '../../core/app/find-tool.ts';
-import type { Launch, LaunchRequest } from '../../features/build/language-api.ts';
+import type { Launch, RunRequest, Viewable } from '../../features/build/language-api.ts';
 import type { Project } from '../../features/project/language-api.ts';
 import { commonArguments, flagName, mainOf, targetOf } from './flags.ts';
 import { HAXE, NEKO } from './tools.ts';
@@ -13,8 +13,8 @@ export async function launchOutput(
   ctx: Context,
   project: Project,
   args: readonly string[],
-  request: LaunchRequest,
-): Promise<Launch> {
+  request: RunRequest,
+): Promise<Launch | Viewable> {
   const target = targetOf(args);
   const output = resolve(project.root, target.output);
   const main = mainOf(args);

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { escapeXml } from '../../base/text/xml-edit.ts';
-import { surveySources } from '../../features/project/infer-layout.ts';
+import { inferLayout } from '../../features/project/infer-layout.ts';
 import { hasMain } from '../jvm/sources.ts';
 
 /** A plain javac project around existing sources. */
 export function adopt(root: string, files: readonly string[]): { name: string; text: string } {
-  const { sources, main } = surveySources(root, files, hasMain);
+  const { sources, main } = inferLayout(root, files, hasMain);
   const lines = [
     '<?xml version="1.0" encoding="utf-8"?>',
     '<project>',

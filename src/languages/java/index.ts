@@ -22,6 +22,7 @@ export const java: Language = {
       ...GRADLE_MARKERS.map((marker) => ({ ...marker, load: gradleFormat })),
       { marker: 'pom.xml', rank: 15, load: async () => (await import('../jvm/maven/format.ts')).pomFormat },
     ],
+    model: async (project, loader) => (await import('../jvm/model/index.ts')).loadJvmModel(project, loader),
     adopt: async (root, files) => (await import('./adopt.ts')).adopt(root, files),
   },
   build: async () => (await import('../jvm/builder.ts')).builder,

@@ -12,10 +12,10 @@ import {
   type Section,
 } from '../../features/project/ide-file.ts';
 import type { Field, ProjectData, ProjectFormat } from '../../features/project/language-api.ts';
-import { type BuildSystem, buildSystemOf } from '../jvm/build-system.ts';
+import { type BuildSystem, detectBuildSystem } from '../jvm/build-system.ts';
 import { GRADLE_BUILD, MAVEN_BUILD } from '../jvm/ide-project.ts';
 import { DEFAULT_OUTPUT, LIBRARIES } from '../jvm/javac/options.ts';
-import { sourceOfClass } from '../jvm/sources.ts';
+import { findClassSource } from '../jvm/sources.ts';
 
 const JVM_OPTIONS: Field = { key: 'jvmOptions', summary: 'Arguments for the JVM that runs the program', type: 'text' };
 const JAVAC_OPTIONS: readonly Field[] = [
@@ -47,7 +47,7 @@ const PLACED: Record<BuildSystem, Placed[]> = {
   ],
 };
 
-const systemOf = (file: string): BuildSystem => buildSystemOf({ root: dirname(file), file });
+const systemOf = (file: string): BuildSystem => detectBuildSystem({ root: dirname(file), file });
 
 /** Moonshine may leave `$ProjectName` in the file, and takes an empty main class for the project's name. */
 function writtenMain(ide: IdeFile): string | null {
@@ -73,7 +73,7 @@ export const javaproj: ProjectFormat = {
     const ide = IdeFile.read(file);
     const { sources, main, output } = await layoutOf(ide);
     const written = writtenMain(ide);
-    const isStale = main && !(written && sourceOfClass({ root: dirname(file), sources }, written));
+    const isStale = main && !(written && findClassSource({ root: dirname(file), sources }, written));
     const options = ide.options(BUILD_OPTIONS, (key) => TEXT_OPTIONS.test(key));
     return { name: ide.name, type: 'java', sources, main: isStale ? main : written, output, options };
   },

@@ -33,19 +33,8 @@ export const firstFileIn = (folder: string, names: readonly string[]): string | 
   names.map((name) => join(folder, name)).find(isFile);
 
 /** A build file that is the project file decides. Beside an IDE's project file Gradle wins, as in Moonshine. */
-export function buildSystemOf({ root, file }: Pick<Project, 'root' | 'file'>): BuildSystem {
+export function detectBuildSystem({ root, file }: Pick<Project, 'root' | 'file'>): BuildSystem {
   if (/pom\.xml$/i.test(file)) return 'maven';
   if (/\.gradle(\.kts)?$/i.test(file) || firstFileIn(root, [...GRADLE_BUILDS, ...GRADLE_SETTINGS])) return 'gradle';
   return isFile(join(root, 'pom.xml')) ? 'maven' : 'javac';
-}
-
-export async function toolchainOf(project: Project): Promise<Toolchain> {
-  switch (buildSystemOf(project)) {
-    case 'gradle':
-      return (await import('./gradle/toolchain.ts')).gradle;
-    case 'maven':
-      return (await import('./maven/toolchain.ts')).maven;
-    case 'javac':
-      return (await import('./javac/toolchain.ts')).javac;
-  }
 }

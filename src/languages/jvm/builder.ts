@@ -2,29 +2,28 @@ import { ShineError } from '../../base/errors.ts';
 import { readTextFile } from '../../base/fs/text-file.ts';
 import { withHooks } from '../../features/build/hooks.ts';
 import type { Builder } from '../../features/build/language-api.ts';
-import { toolchainOf } from './build-system.ts';
-import { ideFileOf } from './ide-project.ts';
-import { joinClassPath, runtimeOf } from './java-command.ts';
+import { joinClassPath } from './class-path.ts';
+import { readIdeFile } from './ide-project.ts';
+import { loadJavaCommand } from './java-command.ts';
 import { findJdk } from './jdk.ts';
+import { loadToolchain } from './load-toolchain.ts';
 import { withSiblings } from './sibling-modules.ts';
-import { classOfFile } from './sources.ts';
+import { readClassName } from './sources.ts';
 import { parseFrames } from './stack-traces.ts';
 import { testAt } from './test-names.ts';
-
-const INPUT_NAMES = /\.(java|groovy|gradle|gradle\.kts)$|^(pom\.xml|gradle\.properties)$/;
 
 /** Builds with javac, Maven or Gradle. The program is always started directly, so that it has the terminal to itself. */
 export const builder = {
   async build(ctx, project, request) {
-    const steps = await (await toolchainOf(project)).build(ctx, project, request);
-    const ide = ideFileOf(project);
+    const steps = await (await loadToolchain(project)).build(ctx, project, request);
+    const ide = readIdeFile(project);
     if (!ide) return steps;
     const { home = '', env } = await findJdk(ctx, project);
     return withHooks(project, ide, steps, { release: request.release, env, variables: { CompilerPath: home } });
   },
 
   async launch(ctx, project, request) {
-    const { jdk, java, jvmArgs, classPath, mainClass, folder } = await runtimeOf(ctx, project, request.main);
+    const { jdk, java, jvmArgs, classPath, mainClass, folder } = await loadJavaCommand(ctx, project, request.main);
     const cwd = request.cwd ?? folder;
     const checks = request.release ? [] : ['-ea'];
     const argv = [java, ...checks, ...jvmArgs, '-cp', joinClassPath(classPath, cwd), mainClass, ...request.args];
@@ -32,9 +31,9 @@ export const builder = {
   },
 
   async test(ctx, project, only) {
-    const toolchain = await toolchainOf(project);
+    const toolchain = await loadToolchain(project);
     if (!only) return toolchain.test(ctx, project);
-    const className = /\.(java|groovy)$/.test(only.file) && classOfFile(project, only.file);
+    const className = /\.(java|groovy)$/.test(only.file) && readClassName(project, only.file);
     if (className) return toolchain.test(ctx, project, testAt(readTextFile(only.file).text, only.line, className));
     throw new ShineError(
       'no-tests',
@@ -42,8 +41,8 @@ export const builder = {
     );
   },
 
-  outputs: async (ctx, project) => (await toolchainOf(project)).outputs(ctx, project),
-  inputs: (project) => ({ folders: withSiblings(project).sources, names: INPUT_NAMES }),
+  outputs: async (ctx, project) => (await loadToolchain(project)).outputs(ctx, project),
+  inputNames: /\.(java|groovy|gradle|gradle\.kts)$|^(pom\.xml|gradle\.properties)$/,
   frames: (output, project) => parseFrames(output, withSiblings(project)),
-  mainOf: classOfFile,
+  mainOf: readClassName,
 } satisfies Builder;

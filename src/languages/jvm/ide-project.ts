@@ -11,13 +11,15 @@ export const GRAILS_BUILD: Section = ['grailsBuild', 'option'];
 /** Moonshine builds and runs with one command line. Shine starts the program itself, after the build. */
 const RUN_WORDS = /^(?:(?:.*:)?(?:run|bootRun)|run-app|exec:(?:java|exec))$/;
 
-export function ideFileOf({ file }: Pick<Project, 'file'>): IdeFile | undefined {
+export function readIdeFile({ file }: Pick<Project, 'file'>): IdeFile | undefined {
   return /\.(java|grails)proj$/i.test(file) ? IdeFile.read(file) : undefined;
 }
 
 /** The words of a tool's command line in the project file, without those that would run the program. */
 export function buildWords(project: Pick<Project, 'file'>, section: Section): string[] {
-  return commandWords(ideFileOf(project)?.value(section, 'commandLine') ?? '').filter((word) => !RUN_WORDS.test(word));
+  return commandWords(readIdeFile(project)?.value(section, 'commandLine') ?? '').filter(
+    (word) => !RUN_WORDS.test(word),
+  );
 }
 
 /** Of such words, the options that tests and cleaning need too: properties, profiles and working offline. */

@@ -1,17 +1,17 @@
 // What it takes to start a built project's JVM. Running and debugging both ask here.
 
-import { delimiter, relative } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
 import { isFile, isWithin, realPath } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import { commandWords } from '../../features/project/ide-values.ts';
 import type { Project } from '../../features/project/language-api.ts';
-import { type BuiltModule, toolchainOf } from './build-system.ts';
+import type { BuiltModule } from './build-system.ts';
 import { findJdk, type Jdk } from './jdk.ts';
+import { loadToolchain } from './load-toolchain.ts';
 import { withSiblings } from './sibling-modules.ts';
-import { mainClassesOf, sourceOfClass } from './sources.ts';
+import { findClassSource, findMainClasses } from './sources.ts';
 
-export interface Runtime {
+export interface JavaCommand {
   jdk: Jdk;
   /** The launcher: the JDK's, unless the build chose a toolchain of its own. */
   java: string;
@@ -24,9 +24,9 @@ export interface Runtime {
 }
 
 /** Call it after a good build. `main` is a class to run in place of the project's. */
-export async function runtimeOf(ctx: Context, project: Project, main?: string): Promise<Runtime> {
+export async function loadJavaCommand(ctx: Context, project: Project, main?: string): Promise<JavaCommand> {
   const jdk = await findJdk(ctx, project);
-  const modules = await (await toolchainOf(project)).modules(ctx, project);
+  const modules = await (await loadToolchain(project)).modules(ctx, project);
   const mainClass = main ?? mainClassOf(ctx, project, modules);
   const module = moduleOf(project, modules, mainClass);
   if (!module) {
@@ -39,16 +39,11 @@ export async function runtimeOf(ctx: Context, project: Project, main?: string): 
   return { jdk, java: module.java ?? jdk.java, jvmArgs, classPath: module.classPath, mainClass, folder: module.folder };
 }
 
-/** A class path as one argument, for a JVM that starts in `cwd`. A relative path gets around a `:` in a folder above. */
-export function joinClassPath(classPath: readonly string[], cwd: string): string {
-  return classPath.map((path) => (path.includes(delimiter) ? relative(cwd, path) || '.' : path)).join(delimiter);
-}
-
 /** Moonshine fills in the project's name as its main class, so a name without a source only counts as a last resort. */
 function mainClassOf(ctx: Context, project: Project, modules: readonly BuiltModule[]): string {
-  if (project.main && sourceOfClass(project, project.main)) return project.main;
+  if (project.main && findClassSource(project, project.main)) return project.main;
   const declared = modules.flatMap(({ mainClass }) => mainClass ?? []);
-  const found = declared.length ? declared : mainClassesOf(project);
+  const found = declared.length ? declared : findMainClasses(project);
   const named = project.main === project.name ? undefined : project.main;
   const only = found.length === 1 ? found[0] : undefined;
   const main = declared.length ? only : (named ?? only);
@@ -65,7 +60,7 @@ function mainClassOf(ctx: Context, project: Project, modules: readonly BuiltModu
 }
 
 function moduleOf(project: Project, modules: readonly BuiltModule[], mainClass: string): BuiltModule | undefined {
-  const source = sourceOfClass(project, mainClass);
+  const source = findClassSource(project, mainClass);
   const innermostFirst = [...modules].sort((a, b) => b.folder.length - a.folder.length);
   const classFile = `${mainClass.replaceAll('.', '/')}.class`;
   return (

@@ -5,7 +5,7 @@ import type { Context } from '../../core/app/context.ts';
 import { executableIn, findTool } from '../../core/app/find-tool.ts';
 import { IDE_OPTIONS } from '../../features/project/ide-file.ts';
 import type { Project } from '../../features/project/language-api.ts';
-import { ideFileOf } from './ide-project.ts';
+import { readIdeFile } from './ide-project.ts';
 import { JDK, JDK_8 } from './tools.ts';
 
 export interface Jdk {
@@ -21,7 +21,7 @@ export interface Jdk {
 }
 
 export const wantsJdk8 = (project: Pick<Project, 'file'>): boolean =>
-  ideFileOf(project)?.value(IDE_OPTIONS, 'jdkType') === 'jdk-8';
+  readIdeFile(project)?.value(IDE_OPTIONS, 'jdkType') === 'jdk-8';
 
 /** The JDK for a project: the `java.jdk8` setting if its file asks for that and there is one, else the usual one. */
 export async function findJdk(ctx: Context, project?: Pick<Project, 'file'>): Promise<Jdk> {

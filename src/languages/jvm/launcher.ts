@@ -15,7 +15,7 @@ export interface Launcher {
  * How to start a build tool on the project's JDK. A wrapper, such as `gradlew`, in the project or in a folder up to
  * `top` comes before the installed tool.
  */
-export async function launcherOf(ctx: Context, project: Project, tool: Tool, top = project.root): Promise<Launcher> {
+export async function findLauncher(ctx: Context, project: Project, tool: Tool, top = project.root): Promise<Launcher> {
   const { env } = await findJdk(ctx, project);
   const name = `${tool.program}w`;
   for (const folder of ancestors(project.root).filter((path) => isWithin(top, path))) {

@@ -2,9 +2,9 @@
 import { join } from 'node:path';
 import type { Project } from '../../features/project/language-api.ts';
 import { sourceFolders } from '../../features/project/locate.ts';
-import { buildSystemOf } from './build-system.ts';
+import { detectBuildSystem } from './build-system.ts';
 import { buildTop, gradleLayout } from './gradle/build-file.ts';
-import { mavenLayout, Pom, reactorOf } from './maven/pom.ts';
+import { findReactor, mavenLayout, Pom } from './maven/pom.ts';
 
 /** The project, with the source folders of the whole build that it belongs to. */
 export function withSiblings(project: Project): Project {
@@ -12,13 +12,13 @@ export function withSiblings(project: Project): Project {
 }
 
 function sourcesAround(project: Project): string[] {
-  switch (buildSystemOf(project)) {
+  switch (detectBuildSystem(project)) {
     case 'gradle': {
       const root = buildTop(project.root);
       return root === project.root ? [] : sourceFolders({ root, sources: gradleLayout(root).sources });
     }
     case 'maven': {
-      const { folder, file } = reactorOf(new Pom(join(project.root, 'pom.xml')));
+      const { folder, file } = findReactor(new Pom(join(project.root, 'pom.xml')));
       return folder === project.root ? [] : sourceFolders({ root: folder, sources: mavenLayout(file).sources });
     }
     case 'javac':

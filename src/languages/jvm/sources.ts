@@ -39,24 +39,24 @@ const packageIn = (code: string): string => /^[ \t]*package\s+([\p{L}\p{N}_$.]+)
 
 const codeIn = (file: string): string => codeOf(readTextFile(file).text);
 
-export const packageOf = (file: string): string => packageIn(codeIn(file));
+export const readPackage = (file: string): string => packageIn(codeIn(file));
 
 /** A file's `package` statement counts, as the compilers do not insist that folders mirror it. */
-export function classOfFile(project: Sources, file: string): string | undefined {
+export function readClassName(project: Sources, file: string): string | undefined {
   if (!isFile(file)) return undefined;
   if (!isWithin(project.root, file) && !classNameOf(project, file)) return undefined;
-  return [packageOf(file), basename(file, extname(file))].filter(Boolean).join('.');
+  return [readPackage(file), basename(file, extname(file))].filter(Boolean).join('.');
 }
 
 /** The file of that name that belongs to a package. */
 export function sourceIn(folders: readonly string[], packageName: string, name: string): string | undefined {
   return (
     folders.map((folder) => resolve(folder, ...packageName.split('.'), name)).find(isFile) ??
-    folders.map((folder) => join(folder, name)).find((file) => isFile(file) && packageOf(file) === packageName)
+    folders.map((folder) => join(folder, name)).find((file) => isFile(file) && readPackage(file) === packageName)
   );
 }
 
-export function sourceOfClass(project: Sources, className: string): string | undefined {
+export function findClassSource(project: Sources, className: string): string | undefined {
   const parts = className.split('.');
   const name = parts.pop()?.replace(/(?<=.)\$.*/, '');
   const folders = codeFolders(project);
@@ -68,7 +68,7 @@ export function hasMain(file: string): boolean {
 }
 
 /** The classes that can be run. It reads every source file, so it is for when no build file names one. */
-export function mainClassesOf(project: Sources, folders = sourceFolders(project)): string[] {
+export function findMainClasses(project: Sources, folders = sourceFolders(project)): string[] {
   const files = folders.flatMap((folder) => filesBelow(folder)).filter(isSource);
-  return [...new Set(files.filter(hasMain).flatMap((file) => classOfFile(project, file) ?? []))];
+  return [...new Set(files.filter(hasMain).flatMap((file) => readClassName(project, file) ?? []))];
 }

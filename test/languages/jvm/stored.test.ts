@@ -3,10 +3,9 @@ import { app } from '../../../src/app.ts';
 import { projectPath } from '../../../src/base/locations.ts';
 import { createContext } from '../../../src/core/app/context.ts';
 import { requireProject } from '../../../src/features/project/find.ts';
+import { loadModules } from '../../../src/features/project/model.ts';
 import { gradle } from '../../../src/languages/jvm/gradle/toolchain.ts';
-import { findJdk } from '../../../src/languages/jvm/jdk.ts';
 import { gradleLister } from '../../../src/languages/jvm/model/gradle-modules.ts';
-import { modulesOf } from '../../../src/languages/jvm/model/load.ts';
 import { sandbox, storedSample } from '../../support/index.ts';
 
 afterEach(() => vi.unstubAllEnvs());
@@ -33,5 +32,5 @@ test("version 1 of Gradle's listing still opens", () => {
 test('version 1 of the listed modules stands in for a build that fails', async () => {
   const { box, ctx, project } = await withCache('modules.json', 'modules-1.json');
   const workspace = { ctx, restartOn() {}, covers() {}, step() {}, log() {}, scratch: () => box.path('../scratch') };
-  expect(await modulesOf(workspace, project, await findJdk(ctx))).toMatchObject([{ release: '17', partial: true }]);
+  expect(await loadModules(project, workspace)).toMatchObject([{ release: '17', partial: true }]);
 });

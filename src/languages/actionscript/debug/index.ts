@@ -4,7 +4,7 @@ import { filesBelow } from '../../../base/fs/folders.ts';
 import type { Debugger } from '../../../features/debug/language-api.ts';
 import { nodePlan } from '../../../features/debug/node/plan.ts';
 import { sourceFolders } from '../../../features/project/locate.ts';
-import { compilationOf } from '../builder.ts';
+import { readCompilation } from '../builder.ts';
 import { jsFolder } from '../compile-step.ts';
 import { royaleNames } from './names.ts';
 
@@ -12,7 +12,7 @@ import { royaleNames } from './names.ts';
 export const debugActionScript: Debugger = async ({ project }, { args }) => {
   const refuse = (what: string, advice: string): ShineError =>
     new ShineError('no-debugger', `${project.file} builds ${what}, which Shine cannot debug. ${advice}`);
-  const compilation = await compilationOf(project, false);
+  const compilation = await readCompilation(project, false);
   if (compilation.library) throw refuse('a library', 'Debug a program that uses it.');
   if (compilation.target === 'swf') throw refuse('for Flash or AIR', "Open it in your SDK's fdb.");
   if (compilation.target === 'web')

@@ -6,7 +6,7 @@ import type { ExternalServer, Workspace } from '../../../features/lsp/language-a
 import { pathSetting } from '../../../features/lsp/path-setting.ts';
 import { findVsCodeExtensions } from '../../../features/lsp/vscode-extensions.ts';
 import { findJdk } from '../../jvm/jdk.ts';
-import { compilationOf } from '../builder.ts';
+import { readCompilation } from '../builder.ts';
 import { royaleHome, sdkProgram } from '../sdk.ts';
 import { writeConfig } from './config.ts';
 import { LANGUAGE_SERVER } from './settings.ts';
@@ -24,7 +24,7 @@ export async function as3mxml(workspace: Workspace): Promise<ExternalServer | un
   if (!home || !project) return undefined;
   workspace.step('checking the JDK and the SDK');
   const { java, env } = await findJdk(ctx);
-  const compilation = await compilationOf(project, false);
+  const compilation = await readCompilation(project, false);
   const own = compilation.target === 'swf' && sdkProgram(ctx, 'mxmlc', compilation.sdk);
   const sdk = own ? dirname(dirname(own)) : await royaleHome(ctx);
   const classPath = ['bin', 'bundled-compiler'].map((folder) => join(home, folder, '*')).join(delimiter);
@@ -34,7 +34,7 @@ export async function as3mxml(workspace: Workspace): Promise<ExternalServer | un
     env,
     workspaceFolder: /\.json$/i.test(project.file)
       ? undefined
-      : writeConfig(workspace.tempFolder(), project, compilation),
+      : await writeConfig(workspace.tempFolder(), project, compilation),
     virtualFiles: { scheme: 'swc', command: 'as3mxml.getLibraryDefinitionText', filetype: 'actionscript' },
     settings: { as3mxml: { sdk: { framework: sdk } } },
   };

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { tryStat } from '../../../base/fs/paths.ts';
 import type { Project } from '../../../features/project/language-api.ts';
-import { sourceFolders } from '../../../features/project/locate.ts';
+import { loadModules } from '../../../features/project/model.ts';
 import type { Compilation } from '../compilation.ts';
 
 const PATH_FLAG = /^(--?[\w.-]*(?:-path|-libraries|load-config|theme|namespace|services)\+?=)(.*)$/s;
@@ -14,14 +14,18 @@ const DEFAULTS = {
 };
 
 /** The server reads only asconfig.json, so an .as3proj is written as one, with absolute paths. Gives the folder. */
-export function writeConfig(folder: string, project: Project, { flags, target, library, entry }: Compilation): string {
+export async function writeConfig(
+  folder: string,
+  project: Project,
+  { flags, target, library, entry }: Compilation,
+): Promise<string> {
   const { root } = project;
   const absolute = (value: string): string => (value && tryStat(resolve(root, value)) ? resolve(root, value) : value);
   const additionalOptions = flags
     .filter((flag) => !CONFIG_NAME.test(flag))
     .map((flag) => flag.replace(PATH_FLAG, (_flag, name, values) => name + values.split(',').map(absolute).join(',')));
   const namesTargets = flags.some((flag) => /^--?(compiler\.)?targets=/.test(flag));
-  const sources = sourceFolders(project).filter(tryStat);
+  const sources = (await loadModules(project)).flatMap((module) => module.sources).filter(tryStat);
   const config = {
     type: library ? 'lib' : 'app',
     config: flags.findLast((flag) => CONFIG_NAME.test(flag))?.replace(CONFIG_NAME, '') ?? DEFAULTS[target].config,

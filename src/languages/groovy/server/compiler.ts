@@ -3,8 +3,8 @@
 import { isFile, isWithin } from '../../../base/fs/paths.ts';
 import type { Diagnostic, Position } from '../../../core/editor/diagnostic.ts';
 import type { Workspace } from '../../../features/lsp/language-api.ts';
-import { librariesOf, sourcesOf } from '../../jvm/model/load.ts';
-import type { Module } from '../../jvm/model/module.ts';
+import type { Module } from '../../../features/project/language-api.ts';
+import { allLibraries, allSources } from '../../../features/project/model.ts';
 import type { Helper, Request } from './helper.ts';
 import { SourceGraph, sourceFilesIn } from './source-graph.ts';
 
@@ -34,7 +34,7 @@ export class Compiler {
 
   /** Every Groovy source of the project. */
   files(): string[] {
-    return sourceFilesIn(this.modules.flatMap(sourcesOf)).filter(isGroovy);
+    return sourceFilesIn(this.modules.flatMap(allSources)).filter(isGroovy);
   }
 
   /** The sources that may declare a type, as seen from a file. */
@@ -47,7 +47,7 @@ export class Compiler {
     for (const module of this.modules) {
       const own = files.filter((file) => this.moduleOf(file) === module);
       // A file outside the source folders, such as a script, may repeat the name of a class.
-      const loose = own.filter((file) => !sourcesOf(module).some((folder) => isWithin(folder, file)));
+      const loose = own.filter((file) => !allSources(module).some((folder) => isWithin(folder, file)));
       for (const group of [own.filter((file) => !loose.includes(file)), ...loose.map((file) => [file])]) {
         found.push(...(await this.diagnoseTogether(module, group)));
       }
@@ -114,7 +114,7 @@ export class Compiler {
       file,
       text: file.map((path) => this.workspace.documents.read(path).getText()),
       java: files.filter((path) => !isGroovy(path)),
-      library: [...new Set([module, ...this.usedBy(module)].flatMap(librariesOf))],
+      library: [...new Set([module, ...this.usedBy(module)].flatMap(allLibraries))],
       encoding: module.encoding ?? 'UTF-8',
       config: groovyConfig && isFile(groovyConfig) ? groovyConfig : undefined,
     };
@@ -125,6 +125,8 @@ export class Compiler {
   }
 
   private moduleOf(file: string): Module {
-    return this.modules.find((module) => sourcesOf(module).some((folder) => isWithin(folder, file))) ?? this.modules[0];
+    return (
+      this.modules.find((module) => allSources(module).some((folder) => isWithin(folder, file))) ?? this.modules[0]
+    );
   }
 }

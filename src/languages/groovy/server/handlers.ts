@@ -6,7 +6,7 @@ import { type Documents, fileOf, type TextDocument, uriOf } from '../../../featu
 import type { Handlers } from '../../../features/lsp/language-api.ts';
 import { fromLspPosition, lineText, toLspPosition, wordAt } from '../../../features/lsp/positions.ts';
 import { outline as javaOutline } from '../../jvm/java-outline.ts';
-import { packageOf } from '../../jvm/sources.ts';
+import { readPackage } from '../../jvm/sources.ts';
 import { outline } from '../outline.ts';
 import type { Compiler, Declaration } from './compiler.ts';
 
@@ -86,7 +86,7 @@ function locate(documents: Documents, compiler: Compiler, from: string, found: D
     return [locationOf(file, document, pattern.exec(document.getText())?.index ?? start, name)];
   }
   const [, packageName = '', type = ''] = /^(?:(.*)\.)?([^$]*)/.exec(owner) ?? [];
-  const sources = compiler.filesOfType(from, type).filter((source) => packageOf(source) === packageName);
+  const sources = compiler.filesOfType(from, type).filter((source) => readPackage(source) === packageName);
   return sources.flatMap((source) => {
     const document = documents.read(source);
     const { symbols } = outlineOf(source.endsWith('.java') ? javaOutline : outline, source, document.getText());

@@ -4,8 +4,8 @@ import { isFile } from '../../../base/fs/paths.ts';
 import { onPath } from '../../../core/app/find-tool.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
 import { pathSetting } from '../../../features/lsp/path-setting.ts';
+import { allLibraries, loadModules } from '../../../features/project/model.ts';
 import { findJdk } from '../../jvm/jdk.ts';
-import { librariesOf, modulesOf } from '../../jvm/model/load.ts';
 import { LANGUAGE_SERVER } from './settings.ts';
 
 export async function languageServer(workspace: Workspace): Promise<ExternalServer | undefined> {
@@ -14,10 +14,10 @@ export async function languageServer(workspace: Workspace): Promise<ExternalServ
   if (!path || !project) return undefined;
   workspace.step('checking the JDK');
   const jdk = await findJdk(ctx, project);
-  const modules = await modulesOf(workspace, project, jdk);
+  const modules = await loadModules(project, workspace);
   return {
     argv: /\.jar$/i.test(path) ? [jdk.java, '-jar', path] : [path],
     env: jdk.env,
-    settings: { groovy: { classpath: [...new Set(modules.flatMap(librariesOf))] } },
+    settings: { groovy: { classpath: [...new Set(modules.flatMap(allLibraries))] } },
   };
 }

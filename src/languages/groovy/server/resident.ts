@@ -8,10 +8,10 @@ import { findTool } from '../../../core/app/find-tool.ts';
 import { outlineServer } from '../../../features/codemodel/outline-server.ts';
 import type { HostedServer, Workspace } from '../../../features/lsp/language-api.ts';
 import { toFindings } from '../../../features/lsp/positions.ts';
-import { buildSystemOf } from '../../jvm/build-system.ts';
+import { allLibraries, loadModules } from '../../../features/project/model.ts';
+import { detectBuildSystem } from '../../jvm/build-system.ts';
 import { findJdk, jdkAround } from '../../jvm/jdk.ts';
 import { runtimeAt } from '../../jvm/jdk-release.ts';
-import { librariesOf, modulesOf } from '../../jvm/model/load.ts';
 import { GROOVY } from '../tools.ts';
 import { Compiler } from './compiler.ts';
 import { compilerHandlers } from './handlers.ts';
@@ -28,13 +28,13 @@ export async function residentServer(workspace: Workspace): Promise<HostedServer
   if (!project) return undefined;
   workspace.step('checking the JDK');
   const usual = await findJdk(ctx);
-  const listed = await modulesOf(workspace, project, await findJdk(ctx, project));
-  const libraries = listed.flatMap(librariesOf);
+  const listed = await loadModules(project, workspace);
+  const libraries = listed.flatMap(allLibraries);
   const installed = libraries.some(isCompiler) ? [] : await installedJars(ctx);
   const groovy = [...libraries, ...installed].find(isCompiler) ?? '';
   // Without its libraries, or with those of an older Groovy, each use of them would be a false error.
   const isUnknown =
-    (project.type === 'grails' && buildSystemOf(project) === 'javac') ||
+    (project.type === 'grails' && detectBuildSystem(project) === 'javac') ||
     (installed.length > 0 && libraries.some(isGroovyJar));
   const [first, ...others] = listed.map((module) => ({
     ...module,
@@ -42,7 +42,7 @@ export async function residentServer(workspace: Workspace): Promise<HostedServer
     partial: module.partial || isUnknown,
   }));
   if (!first) return undefined;
-  const chosen = runtimeAt(listed.find((module) => librariesOf(module).includes(groovy))?.jdk);
+  const chosen = runtimeAt(listed.find((module) => allLibraries(module).includes(groovy))?.jdk);
   const jdk = chosen && chosen.major >= 11 ? jdkAround(join(chosen.path, 'bin/javac'), chosen.major) : usual;
   const plain = await outlineServer(workspace);
   const helper = await Helper.start(workspace, jdk, groovy);

@@ -3,8 +3,8 @@ import { basename, extname } from 'node:path';
 import { filesBelow } from '../../../base/fs/folders.ts';
 import { isWithin, tryStat } from '../../../base/fs/paths.ts';
 import type { Documents } from '../../../features/lsp/documents.ts';
-import { sourcesOf } from '../../jvm/model/load.ts';
-import type { Module } from '../../jvm/model/module.ts';
+import type { Module } from '../../../features/project/language-api.ts';
+import { allSources } from '../../../features/project/model.ts';
 
 interface Summary {
   stamp: string;
@@ -33,7 +33,7 @@ export class SourceGraph {
   typesOf(module: Module): Map<string, string[]> {
     const used = this.modules.filter(({ name }) => module.uses.includes(name));
     const types = new Map<string, string[]>();
-    const folders = [...sourcesOf(module), ...used.flatMap(({ sources }) => sources)];
+    const folders = [...allSources(module), ...used.flatMap(({ sources }) => sources)];
     const unsaved = this.documents.files().filter((file) => folders.some((folder) => isWithin(folder, file)));
     for (const file of new Set([...sourceFilesIn(folders), ...unsaved])) {
       for (const name of this.summaryOf(file).declares) types.set(name, [...(types.get(name) ?? []), file]);

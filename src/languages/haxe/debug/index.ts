@@ -3,7 +3,7 @@ import { ShineError } from '../../../base/errors.ts';
 import { LOOPBACK, listenOnLoopback } from '../../../features/debug/addresses.ts';
 import type { Debugger } from '../../../features/debug/language-api.ts';
 import { sourceFolders } from '../../../features/project/locate.ts';
-import { haxeArguments, ideFileOf } from '../arguments.ts';
+import { haxeArguments, readIdeFile } from '../arguments.ts';
 import { buildsOf, commonArguments, mainOf, targetOf } from '../flags.ts';
 import { launchOutput } from '../launch.ts';
 import { usesLime } from '../lime.ts';
@@ -15,7 +15,7 @@ const UNOPTIMISED = ['--no-inline', '--no-opt', '-D', 'loop-unroll-max-cost=0'];
 
 /** JavaScript is debugged on Node. The only other debugger that Haxe brings is its interpreter's, so the rest runs there. */
 export const debugHaxe: Debugger = async ({ ctx, project }, request) => {
-  const ide = ideFileOf(project);
+  const ide = readIdeFile(project);
   const refuse = (what: string, advice: string): ShineError =>
     new ShineError('no-debugger', `${project.file} builds ${what}, which Shine cannot debug. ${advice}`);
   if (usesLime(ide)) throw refuse('with Lime', 'Run it, and use the debugger of its target.');

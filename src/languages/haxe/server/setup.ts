@@ -1,17 +1,11 @@
 // Turns a project's build into a command line that only reads: it writes no output and runs no command.
+
 import { dirname, join, relative, resolve } from 'node:path';
-import { ShineError } from '../../../base/errors.ts';
 import { isWithin, realPath } from '../../../base/fs/paths.ts';
-import { splitLines } from '../../../base/fs/text-file.ts';
-import { capture } from '../../../base/process/process.ts';
 import { executableIn, type FoundTool, findTool } from '../../../core/app/find-tool.ts';
 import type { Workspace } from '../../../features/lsp/language-api.ts';
-import type { Project } from '../../../features/project/language-api.ts';
-import { haxeArguments, ideFileOf } from '../arguments.ts';
-import { buildsOf, commonArguments, flagName, lineWords, mainOf, targetOf, valuesOf, withoutFlags } from '../flags.ts';
-import { readHxml } from '../hxml.ts';
-import { wrappedHxml } from '../hxproj.ts';
-import { limeCommand, usesLime } from '../lime.ts';
+import { loadModules } from '../../../features/project/model.ts';
+import { commonArguments, flagName, mainOf, targetOf, valuesOf, withoutFlags } from '../flags.ts';
 import { HAXE } from '../tools.ts';
 import { installLibraries } from './libraries.ts';
 
@@ -38,9 +32,10 @@ export async function loadSetup(workspace: Workspace): Promise<Setup | undefined
   workspace.step('finding Haxe');
   const haxe = await findTool(ctx, HAXE);
   const haxelib = executableIn(dirname(haxe.path), 'haxelib') ?? 'haxelib';
-  const [build = []] = buildsOf(await loadArguments(workspace, project, haxe));
+  const [module] = await loadModules(project, workspace);
+  const { targetArgs: build = [], sources: spelt = [], libraries = [] } = module ?? {};
   const cwd = resolve(root, ...valuesOf(build, 'cwd'));
-  await installLibraries(workspace, { argv: [haxelib], env: haxe.env, cwd }, valuesOf(build, 'lib'));
+  await installLibraries(workspace, { argv: [haxelib], env: haxe.env, cwd }, libraries);
   const { name, output } = targetOf(build);
   const main = mainOf(build);
   const args = [
@@ -48,7 +43,6 @@ export async function loadSetup(workspace: Workspace): Promise<Setup | undefined
     ...(output ? [`--${name}`, output] : name ? ['--interp'] : []),
     '--no-output',
   ];
-  const spelt = valuesOf(build, 'cp').map((folder) => resolve(realPath(cwd), folder));
   const classPaths = spelt.map((folder) => editorPath(root, folder));
   const spellings = new Map([realPath(root), ...spelt].map((folder) => [editorPath(root, folder), folder]));
   return { haxe, haxelib, args, roots: main ? ['-main', main] : [], classPaths, spellings };
@@ -58,29 +52,4 @@ export async function loadSetup(workspace: Workspace): Promise<Setup | undefined
 export function editorPath(root: string, path: string): string {
   const [realRoot, real] = [realPath(root), realPath(path)];
   return isWithin(realRoot, real) ? join(root, relative(realRoot, real)) : real;
-}
-
-async function loadArguments(workspace: Workspace, project: Project, haxe: FoundTool): Promise<string[]> {
-  const { ctx, root } = workspace;
-  const ide = ideFileOf(project);
-  if (usesLime(ide)) {
-    workspace.step("asking Lime for the compiler's arguments");
-    const argv = limeCommand(ctx, haxe, ide, 'display', false);
-    workspace.restartOn(
-      ...argv.filter((word) => /\.(xml|hxp|nmml|lime)$/.test(word)).map((file) => resolve(root, file)),
-    );
-    const { status, stdout, stderr } = await capture({ argv, env: haxe.env, cwd: root, signal: ctx.signal });
-    if (status === 0) return splitLines(stdout.toString()).flatMap(lineWords);
-    workspace.log(`${argv.join(' ')} failed, so the arguments in ${project.file} are used:\n${stdout}${stderr}`);
-  }
-  const hxml = ide ? wrappedHxml(ide) : project.file;
-  const files = hxml ? [hxml] : [];
-  try {
-    const args = haxeArguments(project, { release: false }, ide);
-    if (hxml) readHxml(hxml, root, files);
-    if (!args.some((word) => word.includes('\n'))) return args;
-    throw new ShineError('bad-project', `${project.file} has a line break inside an argument. Remove it.`);
-  } finally {
-    workspace.restartOn(...files);
-  }
 }

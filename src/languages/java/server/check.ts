@@ -5,6 +5,7 @@ import { ShineError, Status } from '../../../base/errors.ts';
 import { isWithin } from '../../../base/fs/paths.ts';
 import { uriOf } from '../../../features/lsp/documents.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
+import { createModule } from '../../../features/project/model.ts';
 import { writeProjects } from './eclipse-projects.ts';
 
 const POLL_MS = 300;
@@ -22,14 +23,7 @@ export function prepareCheck(
   const source = join(tempFolder(), 'probe');
   mkdirSync(source);
   writeFileSync(join(source, 'Probe.java'), 'class Probe {}\n');
-  const module = {
-    name: 'shine-probe',
-    sources: [source],
-    testSources: [],
-    libraries: [],
-    testLibraries: [],
-    uses: [],
-  };
+  const module = createModule({ name: 'shine-probe', sources: [source] });
   const identifiers = writeProjects(parent, [module], () => undefined).map((folder) => ({ uri: uriOf(folder) }));
   return async (request, published) => {
     while (published.size === 0) {

@@ -6,9 +6,9 @@ import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile, isFolder, isWithin, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import { escapeXml } from '../../../base/text/xml-edit.ts';
 import { uriOf } from '../../../features/lsp/documents.ts';
+import type { Module } from '../../../features/project/language-api.ts';
+import { allSources } from '../../../features/project/model.ts';
 import { eclipseVersion, majorOf, type Runtime } from '../../jvm/jdk-release.ts';
-import { sourcesOf } from '../../jvm/model/load.ts';
-import type { Module } from '../../jvm/model/module.ts';
 
 const JRE = 'org.eclipse.jdt.launching.JRE_CONTAINER';
 
@@ -41,7 +41,7 @@ export function writeProjects(
 const linkName = (index: number): string => `source${index}`;
 
 function description(name: string, module: Module): string {
-  const links = sourcesOf(module).map(
+  const links = allSources(module).map(
     (folder, index) =>
       `<link><name>${linkName(index)}</name><type>2</type><locationURI>${escapeXml(uriOf(folder))}</locationURI></link>`,
   );
@@ -56,7 +56,7 @@ function description(name: string, module: Module): string {
 }
 
 function classPath(module: Module, uses: readonly string[], runtime?: Runtime): string {
-  const folders = sourcesOf(module);
+  const folders = allSources(module);
   const modular = module.sources.some((folder) => isFile(join(folder, 'module-info.java'))) ? ['module'] : [];
   const sources = folders.map((folder, index) => {
     const nested = folders.filter((other) => other !== folder && isWithin(folder, other));

@@ -8,10 +8,10 @@ import { userPath } from '../../../base/locations.ts';
 import { shortHash } from '../../../base/text/hash.ts';
 import { splitWords } from '../../../base/text/words.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
+import type { Module } from '../../../features/project/language-api.ts';
+import { allLibraries, loadModules } from '../../../features/project/model.ts';
 import { findJdk } from '../../jvm/jdk.ts';
 import { type Runtime, runtimeAt } from '../../jvm/jdk-release.ts';
-import { librariesOf, modulesOf } from '../../jvm/model/load.ts';
-import type { Module } from '../../jvm/model/module.ts';
 import { prepareCheck } from './check.ts';
 import { writeProjects } from './eclipse-projects.ts';
 import { findInstallation, type Installation } from './installation.ts';
@@ -46,7 +46,7 @@ export async function jdtls(workspace: Workspace): Promise<ExternalServer | unde
   if (!installation || !project) return undefined;
   workspace.step("checking the project's JDK");
   const jdk = await findJdk(ctx, project);
-  const modules = await modulesOf(workspace, project, jdk);
+  const modules = await loadModules(project, workspace);
   const runtimeOf = (module: Module): Runtime | undefined => runtimeAt(module.jdk ?? jdk.home);
   // A workspace that is kept can be left broken by a kill, and cannot serve two editors. Its indexes can be kept.
   const tempFolder = workspace.tempFolder();
@@ -76,7 +76,7 @@ function commandLine(
 ): string[] {
   const cache = userPath('cache', 'jdtls', shortHash(realPath(launcher)));
   const indexes = join(cache, 'indexes');
-  const lombok = modules.flatMap(librariesOf).find((path) => /^lombok(-[\d.]+)?\.jar$/.test(basename(path)));
+  const lombok = modules.flatMap(allLibraries).find((path) => /^lombok(-[\d.]+)?\.jar$/.test(basename(path)));
   return [
     java,
     ...JVM_OPTIONS,

@@ -4,7 +4,7 @@ import { isFolder } from '../../../base/fs/paths.ts';
 import { executableIn } from '../../../core/app/find-tool.ts';
 import { LOOPBACK } from '../../../features/debug/addresses.ts';
 import type { Debugger } from '../../../features/debug/language-api.ts';
-import { runtimeOf } from '../java-command.ts';
+import { loadJavaCommand } from '../java-command.ts';
 import { findJdk } from '../jdk.ts';
 import { codeFolders } from '../sources.ts';
 import { Bridge } from './bridge.ts';
@@ -26,7 +26,7 @@ export const jvmDebugger =
   async ({ ctx, project, builder }, request) => {
     const launch = await builder.launch(ctx, project, request);
     if ('open' in launch) throw new ShineError('no-debugger', `${project.file} builds no program. Run it instead.`);
-    const { classPath, mainClass } = await runtimeOf(ctx, project, request.main);
+    const { classPath, mainClass } = await loadJavaCommand(ctx, project, request.main);
     const withAgent = (options: string): string[] =>
       launch.argv.toSpliced(1, 0, `-agentlib:jdwp=transport=dt_socket,suspend=y,${options}`);
     // The project's own JDK may be too old for the bridge, and a newer one debugs an older.

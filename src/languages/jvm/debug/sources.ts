@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { filesBelow, listFolder } from '../../../base/fs/folders.ts';
 import { realPath } from '../../../base/fs/paths.ts';
-import { isSource, packageOf } from '../sources.ts';
+import { isSource, readPackage } from '../sources.ts';
 import { linesOfClass } from './class-file.ts';
 
 /** A JVM knows a source only by its package and its name. These make its key, as in `com.example/Main.java`. */
@@ -49,7 +49,7 @@ export class Sources {
 
 function declaredPackage(file: string): string | undefined {
   try {
-    return packageOf(file);
+    return readPackage(file);
   } catch {
     return undefined;
   }

@@ -13,10 +13,10 @@ import { IDLE_MINUTES } from '../../../features/build/settings.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import { type BuiltModule, firstFileIn, type Toolchain } from '../build-system.ts';
 import { buildWords, GRADLE_BUILD, GRAILS_BUILD, sharedOptions } from '../ide-project.ts';
-import { launcherOf } from '../launcher.ts';
+import { findLauncher } from '../launcher.ts';
 import { centralMirror } from '../maven/mirror.ts';
 import { withSiblings } from '../sibling-modules.ts';
-import { sourceOfClass } from '../sources.ts';
+import { findClassSource } from '../sources.ts';
 import { parseFailedTests } from '../stack-traces.ts';
 import type { TestName } from '../test-names.ts';
 import { GRADLE, USE_MIRROR } from '../tools.ts';
@@ -37,13 +37,13 @@ function recordedModules(project: Project): BuiltModule[] {
 }
 
 /** The project file's own words for Gradle. The `grails` command passes on those that follow `gradle`. */
-export function wordsOf(project: Project): string[] {
+export function readGradleWords(project: Project): string[] {
   const [first, ...rest] = buildWords(project, GRAILS_BUILD);
   return first === 'gradle' ? rest : buildWords(project, GRADLE_BUILD);
 }
 
 export async function gradleStep(ctx: Context, project: Project, args: readonly string[]): Promise<Step> {
-  const { argv, env } = await launcherOf(ctx, project, GRADLE, buildTop(project.root));
+  const { argv, env } = await findLauncher(ctx, project, GRADLE, buildTop(project.root));
   const idleMs = timerDelay(ctx.settings.get(IDLE_MINUTES) * 60_000);
   const mirror = ctx.settings.get(USE_MIRROR) ? centralMirror() : undefined;
   const place = { root: project.root, file: firstFileIn(project.root, GRADLE_BUILDS) ?? project.file };
@@ -71,7 +71,7 @@ export async function gradleStep(ctx: Context, project: Project, args: readonly 
 
 /** Gradle fails a module in which a filter finds no test, so only the one that holds the class is asked. */
 function testTask(project: Project, { className }: TestName): string {
-  const file = sourceOfClass(project, className) ?? project.root;
+  const file = findClassSource(project, className) ?? project.root;
   const top = buildTop(project.root);
   const [module] = includedProjects(top)
     .filter(({ folder }) => isWithin(folder, file))
@@ -82,7 +82,7 @@ function testTask(project: Project, { className }: TestName): string {
 
 export const gradle: Toolchain = {
   async build(ctx, project, { release, compileOnly }) {
-    const words = compileOnly ? sharedOptions(wordsOf(project)) : wordsOf(project);
+    const words = compileOnly ? sharedOptions(readGradleWords(project)) : readGradleWords(project);
     const tasks = [...words, ...(release ? ['assemble'] : []), 'shineBuild'];
     const step = await gradleStep(ctx, project, [`-Pshine.records=${recordsOf(project)}`, ...tasks]);
     return [
@@ -105,11 +105,11 @@ export const gradle: Toolchain = {
     const name = only && [only.className, only.method?.replaceAll('.', '*')].filter(Boolean).join('.');
     const filter = name ? ['--tests', name, ...(only.method ? [] : ['--tests', `${name}$*`])] : [];
     const task = only ? ['-Pshine.tests=some', testTask(project, only), ...filter] : ['-Pshine.tests=all', 'test'];
-    return [await gradleStep(ctx, project, [...sharedOptions(wordsOf(project)), ...task])];
+    return [await gradleStep(ctx, project, [...sharedOptions(readGradleWords(project)), ...task])];
   },
 
   async outputs(ctx, project) {
-    return { steps: [await gradleStep(ctx, project, [...sharedOptions(wordsOf(project)), 'clean'])] };
+    return { steps: [await gradleStep(ctx, project, [...sharedOptions(readGradleWords(project)), 'clean'])] };
   },
 
   modules: async (_ctx, project) => recordedModules(project),

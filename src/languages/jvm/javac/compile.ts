@@ -6,7 +6,7 @@ import { isWithin, realPath } from '../../../base/fs/paths.ts';
 import { projectPath } from '../../../base/locations.ts';
 import { stream } from '../../../base/process/process.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { builtFiles, dangerOf } from '../../../features/build/built-files.ts';
+import { readBuiltFiles, whyUnsafeToDelete } from '../../../features/build/built-files.ts';
 import type { OnText, Step } from '../../../features/build/language-api.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import type { Jdk } from '../jdk.ts';
@@ -61,8 +61,8 @@ export function optionsOf({ project, options, classPath, output }: Compilation):
 /** The class of a deleted source must not live on. Among the user's own files, only classes that builds made go. */
 export function deleteClasses({ project, output }: Compilation): void {
   const files =
-    isShared(project, output) || dangerOf(project, output)
-      ? builtFiles(project).filter((file) => isWithin(output, file))
+    isShared(project, output) || whyUnsafeToDelete(project, output)
+      ? readBuiltFiles(project).filter((file) => isWithin(output, file))
       : filesBelow(output, (_name, path) => isWithin(realPath(output), realPath(path)));
   for (const file of files) if (file.endsWith('.class')) rmSync(file, { force: true });
 }

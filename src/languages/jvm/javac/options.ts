@@ -7,7 +7,7 @@ import type { Section } from '../../../features/project/ide-file.ts';
 import { commandWords, linesFor } from '../../../features/project/ide-values.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import { locate } from '../../../features/project/locate.ts';
-import { ideFileOf } from '../ide-project.ts';
+import { readIdeFile } from '../ide-project.ts';
 import { type Jdk, wantsJdk8 } from '../jdk.ts';
 
 export const DEFAULT_OUTPUT = 'build/classes';
@@ -23,7 +23,7 @@ const isJar = (path: string): boolean => /\.jar$/i.test(path);
 
 /** What the project file lists, then the jars below `lib/` and `libs/`. */
 export function librariesIn(project: Project): string[] {
-  const listed = (ideFileOf(project)?.paths(LIBRARIES) ?? []).flatMap((written) => {
+  const listed = (readIdeFile(project)?.paths(LIBRARIES) ?? []).flatMap((written) => {
     const path = locate(project.root, written);
     const jars = isFolder(path) ? listFolder(path).flatMap(({ name }) => (isJar(name) ? join(path, name) : [])) : [];
     return jars.length ? jars : path;

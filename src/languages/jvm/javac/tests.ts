@@ -3,9 +3,9 @@ import { basename } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
 import type { Step } from '../../../features/build/language-api.ts';
 import type { Project } from '../../../features/project/language-api.ts';
-import { joinClassPath } from '../java-command.ts';
+import { joinClassPath } from '../class-path.ts';
 import type { Jdk } from '../jdk.ts';
-import { classOfFile, mainClassesOf, testFolders } from '../sources.ts';
+import { findMainClasses, readClassName, testFolders } from '../sources.ts';
 import { parseFailedTests, parseFrames } from '../stack-traces.ts';
 import type { TestName } from '../test-names.ts';
 import { javaFilesIn } from './options.ts';
@@ -32,7 +32,7 @@ export function testSteps(project: Project, jdk: Jdk, classPath: readonly string
     return junit('org.junit.platform.console.ConsoleLauncher', ...verb, '--disable-ansi-colors', ...selectors);
   }
   if (has(/^junit(-4.*)?\.jar$/)) return junit('org.junit.runner.JUnitCore', ...chosen(() => junitClasses(project)));
-  return chosen(() => mainClassesOf(project, testFolders(project))).map((name) => ({
+  return chosen(() => findMainClasses(project, testFolders(project))).map((name) => ({
     argv: [...java, name],
     env: jdk.env,
     parse: (lines, status) => (status === 0 ? [] : parseFrames(lines.join('\n'), project)),
@@ -42,5 +42,5 @@ export function testSteps(project: Project, jdk: Jdk, classPath: readonly string
 function junitClasses(project: Project): string[] {
   return javaFilesIn(testFolders(project), [])
     .filter((file) => /^Test|(Tests?|TestCase)\.java$/.test(basename(file)))
-    .flatMap((file) => classOfFile(project, file) ?? []);
+    .flatMap((file) => readClassName(project, file) ?? []);
 }

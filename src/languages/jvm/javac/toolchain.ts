@@ -5,13 +5,13 @@ import { filesBelow } from '../../../base/fs/folders.ts';
 import { isWithin, toSlashes } from '../../../base/fs/paths.ts';
 import { projectPath } from '../../../base/locations.ts';
 import { mayWarm } from '../../../features/build/build.ts';
-import { dangerOf } from '../../../features/build/built-files.ts';
+import { whyUnsafeToDelete } from '../../../features/build/built-files.ts';
 import type { Step } from '../../../features/build/language-api.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import { sourceFolders } from '../../../features/project/locate.ts';
 import type { Toolchain } from '../build-system.ts';
 import { findJdk, type Jdk } from '../jdk.ts';
-import { mainClassesOf, sourceOfClass, testFolders } from '../sources.ts';
+import { findClassSource, findMainClasses, testFolders } from '../sources.ts';
 import { type Compilation, compileStep, runWithArguments } from './compile.ts';
 import { argumentFor, compilerOptions, isShared, javaFilesIn, librariesIn, outputOf } from './options.ts';
 
@@ -54,7 +54,7 @@ function jarStep({ project, jdk, output, classPath }: Compilation): Step {
           filesBelow(folder).filter((file) => !/\.(java|class)$/.test(file) && !isWithin(output, file)),
         ),
       );
-      const built = filesBelow(output).filter((file) => !dangerOf(project, output) || file.endsWith('.class'));
+      const built = filesBelow(output).filter((file) => !whyUnsafeToDelete(project, output) || file.endsWith('.class'));
       const libraries = classPath.map((path) => urlOf(relative(dirname(jar), path)));
       const text = header('Main-Class', jarMain(project)) + header('Class-Path', libraries.join(' '));
       writeAtomically(manifest, text, { disposable: true });
@@ -72,8 +72,8 @@ function jarStep({ project, jdk, output, classPath }: Compilation): Step {
 }
 
 function jarMain(project: Project): string {
-  if (project.main && sourceOfClass(project, project.main)) return project.main;
-  const [only = '', another] = mainClassesOf(project);
+  if (project.main && findClassSource(project, project.main)) return project.main;
+  const [only = '', another] = findMainClasses(project);
   return another ? '' : only;
 }
 
@@ -105,7 +105,7 @@ export const javac: Toolchain = {
 
   async outputs(_ctx, project) {
     const output = outputOf(project);
-    const shared = isShared(project, output) && !dangerOf(project, output) ? [output] : [];
+    const shared = isShared(project, output) && !whyUnsafeToDelete(project, output) ? [output] : [];
     return { files: [jarOf(project)], folders: [testOutputOf(project), ...(shared.length ? [] : [output])], shared };
   },
 

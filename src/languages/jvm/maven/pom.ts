@@ -127,7 +127,7 @@ export function withModules(top: Pom): Pom[] {
 }
 
 /** The outermost POM that has this one among its modules, or the POM itself. */
-export function reactorOf(pom: Pom): Pom {
+export function findReactor(pom: Pom): Pom {
   let top = pom;
   for (const file of ancestors(pom.folder).map((folder) => join(folder, 'pom.xml'))) {
     const outer = file !== pom.file && isFile(file) ? new Pom(file) : undefined;

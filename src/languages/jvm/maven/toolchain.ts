@@ -7,27 +7,28 @@ import { shortHash } from '../../../base/text/hash.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { hasErrors } from '../../../core/editor/diagnostic.ts';
 import { withProgress } from '../../../core/editor/ui.ts';
-import { dangerOf } from '../../../features/build/built-files.ts';
+import { whyUnsafeToDelete } from '../../../features/build/built-files.ts';
 import type { Step } from '../../../features/build/language-api.ts';
 import { cleanPath } from '../../../features/project/ide-file.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import { locate } from '../../../features/project/locate.ts';
 import type { BuiltModule, Toolchain } from '../build-system.ts';
-import { buildWords, ideFileOf, MAVEN_BUILD, sharedOptions } from '../ide-project.ts';
-import { launcherOf } from '../launcher.ts';
+import { buildWords, MAVEN_BUILD, readIdeFile, sharedOptions } from '../ide-project.ts';
+import { findLauncher } from '../launcher.ts';
 import { withSiblings } from '../sibling-modules.ts';
 import { parseFailedTests } from '../stack-traces.ts';
 import { MAVEN } from '../tools.ts';
 import { mavenFailure, parseMaven } from './messages.ts';
-import { Pom, reactorOf, withModules } from './pom.ts';
+import { findReactor, Pom, withModules } from './pom.ts';
 
 const CLASS_PATH_GOAL = 'org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath';
 /** Old compiler plugins hide warnings unless asked. */
 const WARNINGS = ['-Dmaven.compiler.showWarnings=true', '-Dmaven.compiler.showDeprecation=true'];
 
-export const pomOf = ({ root, file }: Project): Pom => new Pom(/pom\.xml$/i.test(file) ? file : join(root, 'pom.xml'));
-const modulesOf = (project: Project): Pom[] =>
-  withModules(pomOf(project)).filter((module) => module.own('packaging') !== 'pom');
+export const readPom = ({ root, file }: Project): Pom =>
+  new Pom(/pom\.xml$/i.test(file) ? file : join(root, 'pom.xml'));
+const readCompiledModules = (project: Project): Pom[] =>
+  withModules(readPom(project)).filter((module) => module.own('packaging') !== 'pom');
 
 /** A module is built from the top of its reactor, where Maven finds the modules that it depends on. */
 export async function mavenStep(
@@ -36,10 +37,10 @@ export async function mavenStep(
   args: readonly string[],
   { alsoMake = true } = {},
 ): Promise<Step & Required<Pick<Step, 'run'>>> {
-  const pom = pomOf(project);
-  const top = reactorOf(pom);
-  const { argv, env } = await launcherOf(ctx, project, MAVEN, top.folder);
-  const settings = cleanPath(ideFileOf(project)?.value(MAVEN_BUILD, 'settingsFilePath') ?? '');
+  const pom = readPom(project);
+  const top = findReactor(pom);
+  const { argv, env } = await findLauncher(ctx, project, MAVEN, top.folder);
+  const settings = cleanPath(readIdeFile(project)?.value(MAVEN_BUILD, 'settingsFilePath') ?? '');
   const chosen = withModules(pom).map(({ folder }) => toSlashes(relative(top.folder, folder)));
   const place = { root: top.folder, file: pom.file };
   const program = {
@@ -69,12 +70,12 @@ export async function mavenStep(
   };
 }
 
-export const optionsOf = (project: Project): string[] => sharedOptions(buildWords(project, MAVEN_BUILD));
+export const readMavenOptions = (project: Project): string[] => sharedOptions(buildWords(project, MAVEN_BUILD));
 
 /** The name of the file in each module's build folder that lists its libraries. Any change of a POM changes it. */
 function listName(project: Project): string {
-  const poms = withModules(reactorOf(pomOf(project))).flatMap((pom) => pom.lineage);
-  return `shine-classpath-${shortHash([...new Set(poms.map(({ text }) => text)), ...optionsOf(project)].join('\n'))}.txt`;
+  const poms = withModules(findReactor(readPom(project))).flatMap((pom) => pom.lineage);
+  return `shine-classpath-${shortHash([...new Set(poms.map(({ text }) => text)), ...readMavenOptions(project)].join('\n'))}.txt`;
 }
 
 function listedLibraries(module: Pom, name: string): string[] | undefined {
@@ -87,7 +88,7 @@ function listedLibraries(module: Pom, name: string): string[] | undefined {
 async function listLibraries(ctx: Context, project: Project, name: string): Promise<void> {
   const goals = ['compile', CLASS_PATH_GOAL, '-DincludeScope=runtime', '-Dmdep.outputEncoding=UTF-8'];
   const file = `-Dmdep.outputFile=\${project.build.directory}/${name}`;
-  const step = await mavenStep(ctx, project, ['--quiet', ...optionsOf(project), ...goals, file]);
+  const step = await mavenStep(ctx, project, ['--quiet', ...readMavenOptions(project), ...goals, file]);
   const status = await withProgress(ctx.ui, `Find the libraries of ${project.name}`, () =>
     step.run(ctx, (text, name) => ctx.ui.output(text, name)),
   );
@@ -98,7 +99,7 @@ async function listLibraries(ctx: Context, project: Project, name: string): Prom
 
 /** Maven's own clean deletes each of its output folders whole, whatever they hold. */
 function checkOutputs(project: Project): void {
-  const modules = withModules(pomOf(project));
+  const modules = withModules(readPom(project));
   const sources = modules.flatMap((module) => [
     join(module.folder, 'src'),
     module.file,
@@ -107,7 +108,7 @@ function checkOutputs(project: Project): void {
   ]);
   for (const module of modules) {
     for (const name of ['directory', 'outputDirectory', 'testOutputDirectory'] as const) {
-      const danger = dangerOf({ ...project, sources }, module.path(name));
+      const danger = whyUnsafeToDelete({ ...project, sources }, module.path(name));
       if (!danger) continue;
       const message = `${module.file}: ${module.path(name)} was not deleted, because ${danger}. Delete what you mean by hand, or change <${name}>.`;
       throw new ShineError('unsafe-output', message);
@@ -117,7 +118,7 @@ function checkOutputs(project: Project): void {
 
 export const maven: Toolchain = {
   async build(ctx, project, { release, compileOnly }) {
-    const words = compileOnly ? optionsOf(project) : buildWords(project, MAVEN_BUILD);
+    const words = compileOnly ? readMavenOptions(project) : buildWords(project, MAVEN_BUILD);
     const packages = words.some((word) => /^(package|verify|install|deploy)$/.test(word));
     const goals = packages ? [] : release ? ['package', '-DskipTests'] : ['compile'];
     return [await mavenStep(ctx, project, [...WARNINGS, ...words, ...goals])];
@@ -127,11 +128,11 @@ export const maven: Toolchain = {
     const name = only && (only.method ? `${only.className}#${only.method}` : `${only.className},${only.className}$*`);
     // The other modules of the reactor have no test of that name.
     const filter = name ? [`-Dtest=${name}`, `-Dsurefire.failIfNoSpecifiedTests=${isAlone(project)}`] : [];
-    return [await mavenStep(ctx, project, [...optionsOf(project), 'test', '-DtrimStackTrace=false', ...filter])];
+    return [await mavenStep(ctx, project, [...readMavenOptions(project), 'test', '-DtrimStackTrace=false', ...filter])];
   },
 
   async outputs(ctx, project) {
-    const step = await mavenStep(ctx, project, [...optionsOf(project), 'clean'], { alsoMake: false });
+    const step = await mavenStep(ctx, project, [...readMavenOptions(project), 'clean'], { alsoMake: false });
     const run: Step['run'] = (context, onText) => {
       checkOutputs(project);
       return step.run(context, onText);
@@ -140,7 +141,7 @@ export const maven: Toolchain = {
   },
 
   async modules(ctx, project) {
-    const modules = modulesOf(project);
+    const modules = readCompiledModules(project);
     const name = listName(project);
     const needsList = (module: Pom): boolean =>
       module.lineage.some((pom) => /<dependency>/.test(pom.text)) || module.lineage.at(-1)?.own('parent') !== undefined;
@@ -156,4 +157,4 @@ export const maven: Toolchain = {
   },
 };
 
-const isAlone = (project: Project): boolean => withModules(reactorOf(pomOf(project))).length === 1;
+const isAlone = (project: Project): boolean => withModules(findReactor(readPom(project))).length === 1;

@@ -3,11 +3,12 @@ import * as v from 'valibot';
 import { filesBelow, listFolder } from '../../../base/fs/folders.ts';
 import { installPath } from '../../../base/locations.ts';
 import { readStored, type StoredFormat } from '../../../core/config/store.ts';
+import type { Module } from '../../../features/project/language-api.ts';
 import { buildTop, includedProjects } from '../gradle/build-file.ts';
 import { GRADLE_BUILDS, GRADLE_SETTINGS } from '../gradle/file-names.ts';
-import { gradleStep, wordsOf } from '../gradle/toolchain.ts';
+import { gradleStep, readGradleWords } from '../gradle/toolchain.ts';
 import { sharedOptions } from '../ide-project.ts';
-import type { Module, ModuleLister } from './module.ts';
+import type { ModuleLister } from './module.ts';
 
 /** What `modules.gradle` writes about each project of the build. */
 const RECORD: StoredFormat<Module & { complete: boolean }> = {
@@ -42,7 +43,7 @@ export const gradleLister: ModuleLister = {
 
   program: (ctx, project, folder) =>
     gradleStep(ctx, project, [
-      ...sharedOptions(wordsOf(project)),
+      ...sharedOptions(readGradleWords(project)),
       ...['--init-script', installPath('src/languages/jvm/model/resources/modules.gradle')],
       `-Pshine.modules=${folder}`,
       // These keep `.gradle/` and `build/reports/` out of the project.

@@ -1,4 +1,4 @@
-// The modules of a JVM project, as its own build sees them. Both the Java and the Groovy server work from these.
+// Asks a JVM project's build for its modules, and caches the answer.
 
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,75 +10,71 @@ import { stream } from '../../../base/process/process.ts';
 import { shortHash } from '../../../base/text/hash.ts';
 import { readLines } from '../../../base/text/lines.ts';
 import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
-import { takeTurn } from '../../../features/build/build-lock.ts';
-import type { Workspace } from '../../../features/lsp/language-api.ts';
-import type { Project } from '../../../features/project/language-api.ts';
+import { withBuildLock } from '../../../features/build/build-lock.ts';
+import type { ModelLoader, Module, Project } from '../../../features/project/language-api.ts';
 import { sourceFolders } from '../../../features/project/locate.ts';
-import { buildSystemOf } from '../build-system.ts';
+import { allLibraries, allSources, createModule } from '../../../features/project/model.ts';
+import { detectBuildSystem } from '../build-system.ts';
 import { compilerOptions, librariesIn } from '../javac/options.ts';
-import type { Jdk } from '../jdk.ts';
+import { findJdk, type Jdk } from '../jdk.ts';
 import { testFolders } from '../sources.ts';
 import { gradleLister } from './gradle-modules.ts';
 import { mavenLister } from './maven-modules.ts';
-import type { Module, ModuleLister } from './module.ts';
+import type { ModuleLister } from './module.ts';
 
 const LISTED: StoredFormat<{ stamp: string; modules: Module[] }> = {
   version: 1,
   schema: v.object({ modules: v.array(v.unknown()) }),
 };
 
-export const sourcesOf = (module: Module): string[] => [...module.sources, ...module.testSources];
-export const librariesOf = (module: Module): string[] => [...module.libraries, ...module.testLibraries];
-
-/** A change of what they depend on restarts the server. If the build fails, the user is told, and gets what is known. */
-export async function modulesOf(workspace: Workspace, project: Project, jdk: Jdk): Promise<Module[]> {
-  const system = buildSystemOf(project);
+/** If the build tool fails, the user is told, and gets what is known. */
+export async function loadFromBuild(project: Project, loader: ModelLoader): Promise<Module[]> {
+  const jdk = await findJdk(loader.ctx, project);
+  const system = detectBuildSystem(project);
   if (system === 'javac') {
-    workspace.restartWhen('libraries', () =>
-      librariesIn(project).map((path) => isFile(path) && tryStat(path)?.mtimeMs),
-    );
-    workspace.restartWhen('tests', () => testFolders(project));
+    loader.restartWhen('libraries', () => librariesIn(project).map((path) => isFile(path) && tryStat(path)?.mtimeMs));
+    loader.restartWhen('tests', () => testFolders(project));
     return [plainModule(project, jdk)];
   }
-  const modules = await listed(workspace, project, jdk, system === 'gradle' ? gradleLister : mavenLister);
-  workspace.covers(...modules.flatMap(sourcesOf));
+  const modules = await loadCached(loader, project, jdk, system === 'gradle' ? gradleLister : mavenLister);
+  loader.covers(...modules.flatMap(allSources));
   return modules;
 }
 
-async function listed(workspace: Workspace, project: Project, jdk: Jdk, lister: ModuleLister): Promise<Module[]> {
+async function loadCached(loader: ModelLoader, project: Project, jdk: Jdk, lister: ModuleLister): Promise<Module[]> {
   const inputs = lister.inputs(project);
-  workspace.restartOn(...inputs);
+  loader.restartOn(...inputs);
   const texts = inputs.map((path) => (isFile(path) ? readFileSync(path, 'latin1') : tryStat(path)?.ctimeMs));
   const stamp = shortHash(JSON.stringify([jdk.javac, inputs, texts]));
   const cache = projectPath('cache', project.root, 'modules.json');
   const current = (): Module[] | undefined => {
     const known = readStored(cache, LISTED);
-    const isWhole = known?.modules.flatMap(librariesOf).every((path) => !path.endsWith('.jar') || isFile(path));
-    return known?.stamp === stamp && isWhole && workspace.reason !== 'restart' ? known.modules : undefined;
+    const isWhole = known?.modules.flatMap(allLibraries).every((path) => !path.endsWith('.jar') || isFile(path));
+    return known?.stamp === stamp && isWhole && loader.reason !== 'restart' ? known.modules : undefined;
   };
   const ask = async (): Promise<Module[]> => {
-    const { modules, complete } = await list(workspace, project, lister);
+    const { modules, complete } = await askTool(loader, project, lister);
     if (complete) {
       writeCache(cache, LISTED, { stamp, modules });
       return modules;
     }
-    complain(workspace, project, lister);
+    reportFailure(loader, project, lister);
     const known = modules.length ? modules : (readStored(cache, LISTED)?.modules ?? [plainModule(project, jdk)]);
     return known.map((module) => ({ ...module, partial: true }));
   };
   // Beside a running build, Gradle would start a second daemon; so it would if a build interrupted this.
-  const { signal } = workspace.ctx;
-  return current() ?? takeTurn(project.root, async () => current() ?? ask(), { signal });
+  const { signal } = loader.ctx;
+  return current() ?? withBuildLock(project.root, async () => current() ?? ask(), { signal });
 }
 
-async function list(
-  workspace: Workspace,
+async function askTool(
+  loader: ModelLoader,
   project: Project,
   lister: ModuleLister,
 ): Promise<ReturnType<ModuleLister['read']>> {
-  const { ctx, log } = workspace;
-  workspace.step(`getting the libraries with ${lister.name}`);
-  const folder = join(workspace.tempFolder(), 'modules');
+  const { ctx, log } = loader;
+  loader.step(`getting the libraries with ${lister.name}`);
+  const folder = join(loader.tempFolder(), 'modules');
   mkdirSync(folder, { recursive: true });
   const output = readLines((line) => line.trim() && log(line));
   const status = await stream({ ...(await lister.program(ctx, project, folder)), signal: ctx.signal }, output.write);
@@ -88,7 +84,7 @@ async function list(
 }
 
 /** In the editor some help is better than none, but a check without the libraries would find false errors. */
-function complain({ ctx: { ui }, reason }: Workspace, project: Project, lister: ModuleLister): void {
+function reportFailure({ ctx: { ui }, reason }: ModelLoader, project: Project, lister: ModuleLister): void {
   const message = `${lister.name} could not get all libraries of ${project.name}. See: ${ui.commandPrefix} server log`;
   if (reason === 'check') throw new ShineError('no-class-path', message, Status.failed);
   ui.print(message, 'warning');
@@ -99,15 +95,12 @@ function plainModule(project: Project, jdk: Jdk): Module {
   const after = (name: RegExp): string | undefined =>
     options.findLast((_value, index) => name.test(options[index - 1] ?? ''));
   const sources = sourceFolders(project);
-  return {
-    name: 'main',
+  return createModule({
     sources,
     testSources: testFolders(project).filter((folder) => !sources.includes(folder)),
     libraries: librariesIn(project),
-    testLibraries: [],
-    uses: [],
     release: after(/^--?(release|source)$/),
     encoding: after(/^-encoding$/),
     preview: options.includes('--enable-preview'),
-  };
+  });
 }

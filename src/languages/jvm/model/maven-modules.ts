@@ -3,9 +3,10 @@ import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile, isWithin } from '../../../base/fs/paths.ts';
 import { readTextFile, splitLines } from '../../../base/fs/text-file.ts';
 import { readXml, select, textAt, type XmlElement } from '../../../base/text/xml.ts';
-import { reactorOf, withModules } from '../maven/pom.ts';
-import { mavenStep, optionsOf, pomOf } from '../maven/toolchain.ts';
-import type { Module, ModuleLister } from './module.ts';
+import type { Module } from '../../../features/project/language-api.ts';
+import { findReactor, withModules } from '../maven/pom.ts';
+import { mavenStep, readMavenOptions, readPom } from '../maven/toolchain.ts';
+import type { ModuleLister } from './module.ts';
 
 const EFFECTIVE_POM = 'effective-pom.xml';
 const POM_GOAL = 'org.apache.maven.plugins:maven-help-plugin:3.5.1:effective-pom';
@@ -20,15 +21,15 @@ export const mavenLister: ModuleLister = {
   name: 'Maven',
 
   inputs(project) {
-    const top = reactorOf(pomOf(project));
+    const top = findReactor(readPom(project));
     const poms = withModules(top).flatMap(({ lineage }) => lineage.map(({ file }) => file));
     return [...new Set([project.file, ...poms, join(top.folder, '.mvn/maven.config')])];
   },
 
   program: (ctx, project, folder) =>
     mavenStep(ctx, project, [
-      ...['--quiet', '--fail-at-end', ...optionsOf(project), POM_GOAL],
-      ...(withModules(reactorOf(pomOf(project))).length > 1 ? EMPTY_BUILD : []),
+      ...['--quiet', '--fail-at-end', ...readMavenOptions(project), POM_GOAL],
+      ...(withModules(findReactor(readPom(project))).length > 1 ? EMPTY_BUILD : []),
       LIST_GOAL,
       `-Doutput=${join(folder, EFFECTIVE_POM)}`,
       `-DoutputFile=${join(folder, '${project.groupId}+${project.artifactId}.txt')}`,
