@@ -1,19 +1,17 @@
-import { type FSWatcher, watch as watchFolder } from 'node:fs';
-import { basename, extname, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { basename } from 'node:path';
 import { asShineError } from '../../base/errors.ts';
-import { filesBelow, isVisible } from '../../base/fs/folders.ts';
-import { isFolder, isWithin } from '../../base/fs/paths.ts';
+import { type FileChange, FolderWatcher } from '../../base/fs/folder-watcher.ts';
+import { isVisible } from '../../base/fs/folders.ts';
+import { isWithin } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import { runJob } from '../../core/app/jobs.ts';
+import { isSourceOf } from '../../core/app/language.ts';
+import { warnOnce } from '../../core/editor/ui.ts';
 import { sourceFolders } from '../project/locate.ts';
 import { loadModules } from '../project/model.ts';
 import { buildProject, mayWarm, usualRequest } from './build.ts';
 import { type Buildable, findBuildable } from './buildable.ts';
 import type { BuildResult } from './result.ts';
-
-/** A save or a checkout is several changes; they make one build. */
-const SETTLE_MS = 80;
 
 /** Builds now and after every change, until stopped. Gives the last result. */
 export async function watch(
@@ -37,7 +35,6 @@ export async function watch(
         if (problem.code !== 'stopped') ctx.ui.print(problem.message, 'error');
       }
       await changed.promise;
-      await sleep(SETTLE_MS);
     }
   });
   return last;
@@ -59,27 +56,22 @@ async function nextChange(
     [...files, ...folders, ...shared].some(
       (output) => isWithin(output, path) && !sources.some((source) => isWithin(output, source)),
     );
-  const watched = new Set([project.root, ...sources]);
-  const enter = (name: string, path: string): boolean => isVisible(name) && !isOutput(path) && !!watched.add(path);
-  for (const source of sources) filesBelow(source, enter);
-  const matters = (path: string): boolean =>
-    path === project.file ||
-    (!isOutput(path) &&
-      (project.language.extensions.includes(extname(path)) || builder.inputNames?.test(basename(path)))) ||
-    watched.has(path) ||
-    (isFolder(path) && !isOutput(path) && sources.some((source) => source !== project.root && isWithin(source, path)));
+  const include = (folder: string): boolean =>
+    isVisible(basename(folder)) && !isOutput(folder) && sources.some((source) => isWithin(source, folder));
+  const isInput = ({ file }: FileChange): boolean =>
+    file === project.file ||
+    ((isSourceOf(project.language, file) || !!builder.inputNames?.test(basename(file))) && !isOutput(file));
   const promise = new Promise<void>((resolve) => {
-    const watchers: FSWatcher[] = [];
     const finish = (): void => {
-      for (const watcher of watchers) watcher.close();
+      watcher.close();
       signal.removeEventListener('abort', finish);
       resolve();
     };
-    for (const folder of [...watched].filter(isFolder)) {
-      watchers.push(
-        watchFolder(folder, (_event, name) => name && matters(join(folder, name)) && finish()).on('error', finish),
-      );
-    }
+    const watcher = new FolderWatcher([project.root, ...sources], {
+      include,
+      onChange: (changes) => changes.some(isInput) && finish(),
+      onError: (message) => warnOnce(ctx.ui, message),
+    });
     signal.addEventListener('abort', finish);
     if (signal.aborted) finish();
   });

@@ -1,8 +1,8 @@
-import { type FSWatcher, watch } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { listFolder } from '../../base/fs/folders.ts';
+import { FolderWatcher } from '../../base/fs/folder-watcher.ts';
+import { isVisible, listFolder } from '../../base/fs/folders.ts';
 import { isFile, isWithin, realPath, shortPath } from '../../base/fs/paths.ts';
 import { Queue } from '../../base/queue.ts';
 import type { Context } from '../../core/app/context.ts';
@@ -12,10 +12,8 @@ import { type CrawlReport, LanguageIndex } from './language-index.ts';
 import { outlineCrawler } from './outline-crawler.ts';
 
 const MAX_WALKED_FILES = 500_000;
-/** The system's watches are shared with every other program. A larger tree is walked at each query instead. */
-const MAX_WATCHED_FOLDERS = 4000;
 
-/** Which files a workspace holds. */
+/** Which files are indexed. */
 export interface IndexedFolders {
   /** Its root, and any source folders outside that. */
   folders: readonly string[];
@@ -23,20 +21,23 @@ export interface IndexedFolders {
   ignored: readonly string[];
 }
 
-/** The files below one root, and each language's index of them. In the host, watches tell when to look again. */
+/** The files below one root, and each language's index of them. */
 export class ProjectIndex {
   files: readonly string[] = [];
   private extent = '';
   private readonly indexes = new Map<string, LanguageIndex>();
   /** The indexes that have seen the last walk. */
   private readonly current = new Set<LanguageIndex>();
-  private watchers: FSWatcher[] = [];
-  private unchanged = false;
+  private watcher?: FolderWatcher;
+  /** False in a terminal, and where some folder cannot be watched. Then every query walks the tree. */
+  private isWatched = false;
+  /** Nothing has changed since the last walk. */
+  private walked = false;
   private readonly queue = new Queue();
 
   constructor(readonly root: string) {}
 
-  /** Brings these languages' indexes up to date. Calls take turns, so that no file is crawled twice at once. */
+  /** Brings these languages' indexes up to date. Calls run one at a time, so that no file is crawled twice at once. */
   refresh(
     ctx: Context,
     extent: IndexedFolders,
@@ -44,9 +45,13 @@ export class ProjectIndex {
     all = false,
   ): Promise<{ index: LanguageIndex; report: CrawlReport }[]> {
     return this.queue.add(async () => {
-      // The news of a save may be waiting right behind the query that follows it.
+      if (this.extent !== JSON.stringify(extent)) this.watch(ctx, extent);
+      this.extent = JSON.stringify(extent);
+      // The event of a save may be queued right behind the query that follows it.
       await nextTurn();
-      if (all || !this.unchanged || this.extent !== JSON.stringify(extent)) await this.walk(ctx, extent);
+      if (this.isWatched) this.watcher?.flush();
+      else this.close();
+      if (all || !this.walked) await this.walk(ctx, extent);
       const refreshed = [];
       for (const language of languages) {
         const index = this.indexOf(ctx, language);
@@ -57,9 +62,8 @@ export class ProjectIndex {
   }
 
   close(): void {
-    for (const watcher of this.watchers) watcher.close();
-    this.watchers = [];
-    this.unchanged = false;
+    this.watcher?.close();
+    this.walked = false;
   }
 
   private async update(ctx: Context, index: LanguageIndex, language: Language, all: boolean): Promise<CrawlReport> {
@@ -80,25 +84,38 @@ export class ProjectIndex {
     return this.indexes.get(language.id);
   }
 
-  private async walk(ctx: Context, extent: IndexedFolders): Promise<void> {
+  private watch(ctx: Context, { folders, ignored }: IndexedFolders): void {
     this.close();
+    this.isWatched = ctx.ui.resident;
+    if (!this.isWatched) return;
+    this.watcher = new FolderWatcher(folders, {
+      include: this.folderFilter(ignored),
+      onChange: () => (this.walked = false),
+      onError: () => (this.isWatched = false),
+    });
+  }
+
+  private folderFilter(ignored: readonly string[]): (folder: string) => boolean {
+    // A stray file in the home folder does not make all that the user owns a project.
+    const isTooWide = dirname(this.root) === this.root || realPath(homedir()) === realPath(this.root);
+    return (folder) =>
+      !(isTooWide && dirname(folder) === this.root) &&
+      isVisible(basename(folder)) &&
+      ![basename(folder), folder, shortPath(this.root, folder)].some((name) => ignored.includes(name));
+  }
+
+  private async walk(ctx: Context, { folders: tops, ignored }: IndexedFolders): Promise<void> {
     this.current.clear();
-    this.extent = JSON.stringify(extent);
-    this.unchanged = ctx.ui.resident;
-    const ignored = new Set(['node_modules', ...extent.ignored]);
-    const isIgnored = (folder: string): boolean =>
-      [basename(folder), folder, shortPath(this.root, folder)].some((name) => ignored.has(name));
+    this.walked = true;
+    const include = this.folderFilter(ignored);
     const files: string[] = [];
-    const folders = extent.folders.filter((folder) => folder === this.root || !isWithin(this.root, folder));
+    const folders = tops.filter((folder) => folder === this.root || !isWithin(this.root, folder));
     for (const [count, folder] of folders.entries()) {
       if (count % 200 === 199) await nextTurn();
-      this.watch(folder);
-      // A stray file in the home folder does not make all that the user owns a project.
-      const descend = dirname(folder) !== folder && realPath(homedir()) !== (count === 0 && realPath(folder));
       for (const entry of listFolder(folder)) {
         const path = join(folder, entry.name);
         if (entry.isFile() || (entry.isSymbolicLink() && isFile(path))) files.push(path);
-        else if (descend && entry.isDirectory() && !entry.name.startsWith('.') && !isIgnored(path)) folders.push(path);
+        else if (entry.isDirectory() && include(path)) folders.push(path);
       }
       if (files.length > MAX_WALKED_FILES) {
         const next = 'Name folders to leave out in oi.ignore.directories';
@@ -107,18 +124,5 @@ export class ProjectIndex {
       }
     }
     this.files = [...new Set(files)];
-  }
-
-  private watch(folder: string): void {
-    const changed = (): void => {
-      this.unchanged = false;
-    };
-    if (this.watchers.length >= MAX_WATCHED_FOLDERS) this.close();
-    if (!this.unchanged) return;
-    try {
-      this.watchers.push(watch(folder, { persistent: false }, changed).on('error', changed));
-    } catch {
-      changed();
-    }
   }
 }

@@ -1,20 +1,18 @@
 import { setMaxListeners } from 'node:events';
 import { ShineError, Status } from '../../base/errors.ts';
-import { ancestors, isFolder, isWithin } from '../../base/fs/paths.ts';
 import { timerDelay } from '../../base/timers.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { Progress } from '../../core/editor/ui.ts';
+import { sourceFolders } from '../project/locate.ts';
 import { Documents } from './documents.ts';
 import type { Workspace } from './language-api.ts';
 import { RestartTriggers } from './restart-triggers.ts';
 import { ServerLog } from './server-log.ts';
-import { findSourceFiles, foldersOf, type ServerScope } from './server-scope.ts';
+import { findSourceFiles, type ServerScope } from './server-scope.ts';
 import { START_SECONDS } from './settings.ts';
 import { createTempFolder, deleteTempFolder } from './temp-folder.ts';
 
-const MAX_MISSING_LEVELS = 3;
-
-/** One life of a server, from its chooseServer until it is stopped or crashes. */
+/** One start of a server, until it is stopped or crashes. */
 export class ServerInstance {
   readonly ctx: Context;
   readonly triggers: RestartTriggers;
@@ -61,15 +59,8 @@ export class ServerInstance {
 
   /** The folders whose changes concern the server. The first is the root. */
   folders(): string[] {
-    const own = foldersOf(this.scope);
-    // A source folder may be made later.
-    const existing = this.covered.flatMap(
-      (folder) =>
-        ancestors(folder)
-          .slice(0, MAX_MISSING_LEVELS + 1)
-          .find(isFolder) ?? [],
-    );
-    return [...own, ...existing.filter((folder) => !own.some((top) => isWithin(top, folder)))];
+    const { root, project } = this.scope;
+    return [...new Set([root, ...(project ? sourceFolders(project) : []), ...this.covered])];
   }
 
   workspace(): Workspace {
@@ -122,9 +113,9 @@ export class ServerInstance {
     return new ShineError('server-failed', message, Status.failed, setting);
   }
 
-  /** Waits for the server, but not past the instance's end, nor for longer than `patience` times its time to start. */
-  withTimeout<T>(work: Promise<T>, what: string, patience = 1): Promise<T> {
-    const seconds = this.ctx.settings.get(START_SECONDS) * patience;
+  /** Waits for the server. Fails when the instance ends, or after `factor` times `server.startSeconds`. */
+  withTimeout<T>(work: Promise<T>, what: string, factor = 1): Promise<T> {
+    const seconds = this.ctx.settings.get(START_SECONDS) * factor;
     let timer: NodeJS.Timeout;
     return new Promise<T>((resolve, reject) => {
       const expire = (): void => reject(this.failure(`it did not ${what} in ${seconds} seconds`, START_SECONDS.key));

@@ -1,42 +1,43 @@
-import { relative } from 'node:path';
-import picomatch from 'picomatch';
+import { resolve } from 'node:path';
 import type * as lsp from 'vscode-languageserver-protocol';
-import { type FileChange, TreeWatcher } from '../../base/fs/folder-watcher.ts';
-import { isWithin, toSlashes } from '../../base/fs/paths.ts';
+import { type FileChange, FolderWatcher } from '../../base/fs/folder-watcher.ts';
 import { fileOf, uriOf } from './documents.ts';
+import { type Glob, parseGlob } from './glob.ts';
 
 export const WATCHED_FILES = 'workspace/didChangeWatchedFiles';
 const ALL_KINDS = 7;
+/** The id of the registration that stands in for those of a server that is late. */
+const EARLY = 'shine-early';
 
-type Matcher = (change: FileChange) => boolean;
-
-/** The globs that a server registered, and the watching that they need. */
+/** Tells a server of changes to the files that its registered globs match. */
 export class WatchedFiles {
-  private readonly registered = new Map<string, Matcher[]>();
-  private watcher?: TreeWatcher;
-  /** The last change of each file, until the first registration. */
+  private readonly registered = new Map<string, (Glob & { kind: number })[]>();
+  private readonly watcher: FolderWatcher;
+  /** The last change of each file, from `startEarly` until the first registration. */
   private early?: Map<string, FileChange>;
 
   /** The first folder is the workspace's root. */
   constructor(
     private readonly folders: readonly string[],
     private readonly notify: (changes: lsp.FileEvent[]) => void,
-    private readonly log: (text: string) => void,
-  ) {}
+    onError: (message: string) => void,
+  ) {
+    const include = (folder: string): boolean => this.globs().some((glob) => glob.reaches(folder));
+    this.watcher = new FolderWatcher([], { include, onChange: (changes) => this.report(changes), onError });
+  }
 
   register(id: string, options?: lsp.DidChangeWatchedFilesRegistrationOptions): void {
-    const [root = ''] = this.folders;
-    this.registered.set(id, options?.watchers.map((watcher) => matcherOf(root, watcher)) ?? []);
-    this.watch();
     const missed = [...(this.early?.values() ?? [])];
     this.early = undefined;
+    this.unregister(EARLY);
+    this.watch(id, options?.watchers ?? []);
     this.report(missed);
   }
 
   /** For a server that reads the files long before it registers its globs. */
   startEarly(): void {
     this.early = new Map();
-    this.watch();
+    this.watch(EARLY, [{ globPattern: '**', kind: 0 }]);
   }
 
   unregister(id: string): void {
@@ -44,29 +45,36 @@ export class WatchedFiles {
   }
 
   close(): void {
-    this.watcher?.close();
+    this.watcher.close();
   }
 
-  private watch(): void {
-    this.watcher ??= new TreeWatcher(this.folders, (changes) => this.report(changes), this.log);
+  private globs(): (Glob & { kind: number })[] {
+    return [...this.registered.values()].flat();
+  }
+
+  private watch(id: string, watchers: readonly lsp.FileSystemWatcher[]): void {
+    const globs = watchers.flatMap(({ globPattern, kind }) =>
+      this.parse(globPattern).map((glob) => ({ ...glob, kind: kind ?? ALL_KINDS })),
+    );
+    this.registered.set(id, globs);
+    this.watcher.add(globs.map(({ base }) => base));
+  }
+
+  private parse(glob: lsp.GlobPattern): Glob[] {
+    if (typeof glob === 'string') {
+      if (!/^\*\*(\/|$)/.test(glob)) return parseGlob(glob, this.folders[0] ?? '');
+      return this.folders.flatMap((base) => parseGlob(glob, base, true));
+    }
+    const uri = typeof glob.baseUri === 'string' ? glob.baseUri : glob.baseUri.uri;
+    return uri.startsWith('file:') ? parseGlob(glob.pattern, resolve(fileOf(uri))) : [];
   }
 
   private report(changes: readonly FileChange[]): void {
     for (const change of changes) this.early?.set(change.file, change);
-    const matchers = [...this.registered.values()].flat();
-    const wanted = changes.filter((change) => matchers.some((matches) => matches(change)));
+    const globs = this.globs();
+    const wanted = changes.filter(({ file, type }) =>
+      globs.some(({ kind, matches }) => kind & (1 << (type - 1)) && matches(file)),
+    );
     if (wanted.length > 0) this.notify(wanted.map(({ file, type }) => ({ uri: uriOf(file), type })));
   }
-}
-
-function matcherOf(root: string, { globPattern, kind = ALL_KINDS }: lsp.FileSystemWatcher): Matcher {
-  const { baseUri, pattern } =
-    typeof globPattern === 'string' ? { baseUri: undefined, pattern: globPattern } : globPattern;
-  const base = baseUri === undefined ? root : fileOf(typeof baseUri === 'string' ? baseUri : baseUri.uri);
-  const fits = picomatch(pattern, { dot: true, noextglob: true, nonegate: true });
-  return ({ file, type }) => {
-    if (!(kind & (1 << (type - 1)))) return false;
-    if (baseUri === undefined && fits(toSlashes(file))) return true;
-    return isWithin(base, file) && fits(toSlashes(relative(base, file)));
-  };
 }

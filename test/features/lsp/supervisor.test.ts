@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { readdirSync, rmSync, statSync } from 'node:fs';
+import { readdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
 import { afterAll, test } from 'vitest';
 import { isAlive, startEditor } from '../../support/index.ts';
 import { haxeProject } from '../../support/projects.ts';
@@ -90,7 +91,11 @@ test.concurrent('registers and unregisters capabilities, and watches the files t
   const watchers = [
     { globPattern: '**/*.{cfg,toy}' },
     { globPattern: { baseUri: `file://${box.dir}`, pattern: '*.new' }, kind: 1 },
+    { globPattern: { baseUri: { uri: `file://${box.base}/outside/new`, name: '' }, pattern: '**/*.lib' } },
+    { globPattern: '**/.hidden/*.conf' },
   ];
+  box.write({ '../linked/old.txt': '', 'src/.hidden/old.txt': '' });
+  symlinkSync('../linked', box.path('link'));
   const registrations = [
     { id: 'w', method: 'workspace/didChangeWatchedFiles', registerOptions: { watchers } },
     { id: 'f', method: 'textDocument/formatting' },
@@ -102,10 +107,14 @@ test.concurrent('registers and unregisters capabilities, and watches the files t
 
   const seen = () =>
     received(box, 'workspace/didChangeWatchedFiles').flatMap(({ params }) =>
-      params.changes.map(({ uri, type }) => `${type} ${decodeURI(uri).split('/work/')[1]}`),
+      params.changes.map(({ uri, type }) => `${type} ${relative(box.dir, fileURLToPath(uri))}`),
     );
   box.write({ 'src/deep/é r/b.cfg': '', 'src/other.txt': '', 'top.new': '', 'src/low.new': '' });
   await expect.poll(seen).toEqual(expect.arrayContaining(['1 src/deep/é r/b.cfg', '1 top.new']));
+  box.write({ '../outside/new/x/c.lib': '', '../linked/d.cfg': '', 'src/.hidden/e.conf': '' });
+  await expect
+    .poll(seen)
+    .toEqual(expect.arrayContaining(['1 ../outside/new/x/c.lib', '1 link/d.cfg', '1 src/.hidden/e.conf']));
   box.write({ 'top.new': 'more', 'src/a.toy': 'more' });
   await expect.poll(seen).toContain('2 src/a.toy');
   rmSync(box.path('src/deep'), { recursive: true });
