@@ -1,4 +1,4 @@
-// What a built-in language still gets when none of its servers can be had.
+// What a built-in language still gets when none of its servers is available.
 import { dirname } from 'node:path';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { toSlashes } from '../../base/fs/paths.ts';
@@ -50,7 +50,7 @@ export async function outlineServer(workspace: Workspace): Promise<HostedServer 
       ...symbolHandlers(workspace, outline),
     },
     savedTextOnly: true,
-    diagnose: compilerCheck(workspace),
+    diagnose: await compilerCheck(workspace),
   };
 }
 

@@ -1,94 +1,157 @@
+// `check` for a server program: Shine acts as the editor, and collects the diagnostics.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { MessageConnection } from 'vscode-jsonrpc/node';
+import { type MessageConnection, ResponseError } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
+import { realPath, shortPath } from '../../base/fs/paths.ts';
 import { fileOf, uriOf } from './documents.ts';
 import { ExternalSession } from './external-session.ts';
+import { findFiletypes } from './filetypes.ts';
+import { ErrorCode } from './handler-table.ts';
 import type { ExternalServer, Findings } from './language-api.ts';
+import { errorAtTop, isError } from './positions.ts';
 import type { ServerInstance } from './server-instance.ts';
 import { findSourceFiles } from './server-scope.ts';
+import { START_SECONDS } from './settings.ts';
 
-/** Checking may take this many times `server.startSeconds`. */
-const PATIENCE = 10;
-/** LSP has no word for "that was all", so a server counts as done when it has been silent for a while. */
-const SILENCE_MS = { allAnswered: 1000, someAnswered: 4000, noneAnswered: 15_000 };
-const POLL_MS = 50;
+/** Loading and checking may each take this many times `server.startSeconds`. */
+const TIMEOUT_FACTOR = 10;
+/**
+ * LSP has no message for "that was all", so a server is done when it has been quiet for a while. The wait is longer
+ * where nothing but its silence would make the check pass.
+ */
+const QUIET_MS = { usual: 3000, beforePass: 10_000 };
+const POLL_MS = 100;
+/** A server may report progress for every pull, so that cannot be a reason to pull again for ever. */
+const MAX_PULLS = 4;
+/** Of the opened documents. Some servers give 0 to a file that they read from disk. */
+const VERSION = 1;
+const RETRIED = [ErrorCode.cancelled, ErrorCode.contentModified, ErrorCode.serverCancelled];
 
 const CAPABILITIES: lsp.ClientCapabilities = {
-  textDocument: { publishDiagnostics: {}, diagnostic: {} },
+  textDocument: { synchronization: { didSave: true }, publishDiagnostics: { versionSupport: true }, diagnostic: {} },
+  workspace: { diagnostics: { refreshSupport: true } },
   window: { workDoneProgress: true },
 };
 
-/** Plays the editor for a server program, and collects its diagnostics. */
 export async function checkExternal(instance: ServerInstance, server: ExternalServer): Promise<Findings> {
   const session = new ExternalSession(instance, server);
   try {
     const channel = await session.start();
-    const { connection } = channel;
-    const collector = new Collector(connection);
+    const collector = new Collector(instance, channel.connection);
     const { capabilities } = await session.initialize(channel, { capabilities: CAPABILITIES });
-    await instance.withTimeout(session.ready, 'load the project', PATIENCE);
-    const request = (method: string, params?: unknown): Promise<unknown> => connection.sendRequest(method, params);
-    const checking =
-      server.checkAll?.(request, collector.findings) ??
-      openAll(instance, connection, collector, !!capabilities.diagnosticProvider);
-    await instance.withTimeout(checking, 'check the project', PATIENCE);
-    return new Map(collector.findings);
+    await instance.withTimeout(session.ready, 'load the project', TIMEOUT_FACTOR);
+    const request = (method: string, params?: unknown) => channel.connection.sendRequest(method, params);
+    const checking = server.checkAll?.(request, collector.pushed) ?? collector.checkEachFile(capabilities);
+    return await instance.withTimeout(checking, 'check the project', TIMEOUT_FACTOR);
   } finally {
     instance.end();
     await session.stop();
   }
 }
 
-async function openAll(
-  instance: ServerInstance,
-  connection: MessageConnection,
-  collector: Collector,
-  pulls: boolean,
-): Promise<void> {
-  const files = findSourceFiles(instance.scope);
-  for (const file of files) {
-    const text = instance.documents.read(file).getText();
-    const textDocument = { uri: uriOf(file), languageId: instance.scope.language.id, version: 0, text };
-    await connection.sendNotification('textDocument/didOpen', { textDocument });
-  }
-  if (!pulls) return collector.settled(files, instance.signal);
-  for (const file of files) {
-    const params = { textDocument: { uri: uriOf(file) } };
-    const report = await connection.sendRequest<lsp.FullDocumentDiagnosticReport>('textDocument/diagnostic', params);
-    collector.findings.set(file, report.items);
-  }
-}
-
 class Collector {
-  readonly findings: Findings = new Map();
-  private readonly working = new Set<lsp.ProgressToken>();
-  private heardAt = 0;
+  readonly pushed: Findings = new Map();
+  private readonly pulled: Findings = new Map();
+  /** The opened files by their real paths, since a server may resolve links. */
+  private readonly opened = new Map<string, string>();
+  private readonly inProgress = new Set<lsp.ProgressToken>();
+  private lastHeard = 0;
+  /** The server has finished some work, or asked for a refresh, since the last pull began. */
+  private isStale = false;
 
-  constructor(connection: MessageConnection) {
-    connection.onRequest(() => null);
-    connection.onNotification(
-      'textDocument/publishDiagnostics',
-      ({ uri, diagnostics }: lsp.PublishDiagnosticsParams) => {
-        if (uri.startsWith('file:')) this.findings.set(fileOf(uri), diagnostics);
-        this.heardAt = Date.now();
-      },
-    );
+  constructor(
+    private readonly instance: ServerInstance,
+    private readonly connection: MessageConnection,
+  ) {
+    connection.onRequest((method) => {
+      this.isStale ||= method === 'workspace/diagnostic/refresh';
+      this.lastHeard = Date.now();
+      return null;
+    });
+    connection.onNotification('textDocument/publishDiagnostics', (params: lsp.PublishDiagnosticsParams) => {
+      this.lastHeard = Date.now();
+      if (!params.uri.startsWith('file:')) return;
+      const opened = this.opened.get(realPath(fileOf(params.uri)));
+      const isOutdated = opened && (params.version ?? VERSION) < VERSION && params.diagnostics.length === 0;
+      if (!isOutdated) this.pushed.set(opened ?? fileOf(params.uri), params.diagnostics);
+    });
     connection.onUnhandledProgress(({ token, value }) => {
-      if (value.kind === 'begin') this.working.add(token);
-      if (value.kind === 'end') this.working.delete(token);
-      this.heardAt = Date.now();
+      if (value.kind === 'begin') this.inProgress.add(token);
+      if (value.kind === 'end' && this.inProgress.delete(token)) this.isStale = true;
+      this.lastHeard = Date.now();
     });
   }
 
-  async settled(files: readonly string[], signal: AbortSignal): Promise<void> {
-    this.heardAt = Date.now();
-    while (this.working.size > 0 || Date.now() - this.heardAt < this.silenceNeeded(files)) {
-      await sleep(POLL_MS, undefined, { signal });
+  /** Opens every source file. One that gets no answer gets an error that says so. */
+  async checkEachFile({ textDocumentSync, diagnosticProvider }: lsp.ServerCapabilities): Promise<Findings> {
+    const { ctx, scope, name } = this.instance;
+    const files = findSourceFiles(scope);
+    if (files.length === 0) return this.pushed;
+    await this.open(files, typeof textDocumentSync === 'object' && !!textDocumentSync?.save);
+    const unanswered = (): string[] => files.filter((file) => !this.pushed.has(file) && !this.pulled.has(file));
+    if (diagnosticProvider) await this.pullAll(files, diagnosticProvider.identifier);
+    else {
+      const timeoutMs = ctx.settings.get(START_SECONDS) * 1000;
+      await this.waitForQuiet(() => {
+        if (unanswered().length > 0) return timeoutMs;
+        return [...this.pushed.values()].some((found) => found.some(isError)) ? QUIET_MS.usual : QUIET_MS.beforePass;
+      });
+    }
+    const findings = new Map(this.pushed);
+    for (const [file, found] of this.pulled) findings.set(file, [...(findings.get(file) ?? []), ...found]);
+    const next = diagnosticProvider
+      ? `See: ${ctx.ui.commandPrefix} server log`
+      : `If it is slow, raise ${START_SECONDS.key}`;
+    const notChecked = errorAtTop(`Not checked: ${name} gave no answer for this file. ${next}`);
+    for (const file of unanswered()) findings.set(file, [notChecked]);
+    return findings;
+  }
+
+  /** Some servers check a file only when it is saved. */
+  private async open(files: readonly string[], wantsSave: boolean): Promise<void> {
+    const { ctx, scope, documents } = this.instance;
+    const filetypes = await findFiletypes(ctx, scope.language, files);
+    for (const [index, file] of files.entries()) {
+      const [uri, text] = [uriOf(file), documents.read(file).getText()];
+      this.opened.set(realPath(file), file);
+      // An empty list from before the file was opened says nothing about it.
+      if (this.pushed.get(file)?.length === 0) this.pushed.delete(file);
+      const textDocument = { uri, languageId: filetypes[index], version: VERSION, text };
+      await this.connection.sendNotification('textDocument/didOpen', { textDocument });
+      if (wantsSave) await this.connection.sendNotification('textDocument/didSave', { textDocument: { uri }, text });
     }
   }
 
-  private silenceNeeded(files: readonly string[]): number {
-    if (files.every((file) => this.findings.has(file))) return SILENCE_MS.allAnswered;
-    return this.findings.size > 0 ? SILENCE_MS.someAnswered : SILENCE_MS.noneAnswered;
+  private async pullAll(files: readonly string[], identifier?: string): Promise<void> {
+    for (let round = 0; round === 0 || (this.isStale && round < MAX_PULLS); round++) {
+      this.isStale = false;
+      for (const file of files) {
+        const what = `check ${shortPath(this.instance.scope.root, file)}`;
+        const items = await this.instance.withTimeout(this.pull(file, identifier), what);
+        if (items) this.pulled.set(file, items);
+      }
+      await this.waitForQuiet(() => QUIET_MS.usual);
+    }
+  }
+
+  private async pull(file: string, identifier?: string): Promise<lsp.Diagnostic[] | undefined> {
+    const params = { textDocument: { uri: uriOf(file) }, identifier };
+    for (;;) {
+      try {
+        type Report = Partial<lsp.FullDocumentDiagnosticReport> | null;
+        return (await this.connection.sendRequest<Report>('textDocument/diagnostic', params))?.items;
+      } catch (error) {
+        if (!(error instanceof ResponseError && RETRIED.includes(error.code))) throw error;
+        if (error.data?.retriggerRequest === false) return undefined;
+      }
+      await sleep(POLL_MS, undefined, { signal: this.instance.signal });
+    }
+  }
+
+  private async waitForQuiet(neededMs: () => number): Promise<void> {
+    this.lastHeard = Date.now();
+    while (this.inProgress.size > 0 || Date.now() - this.lastHeard < neededMs()) {
+      await sleep(POLL_MS, undefined, { signal: this.instance.signal });
+    }
   }
 }

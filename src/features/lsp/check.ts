@@ -2,7 +2,7 @@ import { ShineError } from '../../base/errors.ts';
 import { filesBelow } from '../../base/fs/folders.ts';
 import type { Context } from '../../core/app/context.ts';
 import { runJob } from '../../core/app/jobs.ts';
-import { isSourceOf } from '../../core/app/language.ts';
+import { isSourceOf, type Language } from '../../core/app/language.ts';
 import { type Diagnostic, hasErrors } from '../../core/editor/diagnostic.ts';
 import { warnOnce } from '../../core/editor/ui.ts';
 import { findProject, requireProject } from '../project/find.ts';
@@ -13,10 +13,10 @@ import type { Findings } from './language-api.ts';
 import { fromFindings } from './positions.ts';
 import type { CheckResult } from './results.ts';
 import { ServerInstance } from './server-instance.ts';
-import { contextAt, requireTrust, type ServerScope } from './server-scope.ts';
-import { servedLanguages } from './user-servers.ts';
+import { contextAt, findSourceFiles, requireTrust, type ServerScope } from './server-scope.ts';
+import { servedLanguages, userServer } from './user-servers.ts';
 
-/** Asks servers of its own about the saved files, so that it tells the same in Neovim as in CI. */
+/** Starts servers of its own on the saved files, so that the result is the same in Neovim as in CI. */
 export async function check(origin: Context): Promise<CheckResult> {
   const scopes = await findScopes(origin);
   const root = scopes[0]?.root ?? origin.place;
@@ -31,21 +31,23 @@ export async function check(origin: Context): Promise<CheckResult> {
     }
   });
   const diagnostics = [...found.values()];
-  if (origin.ui.editor) await origin.ui.diagnostics({ id: `check ${root}`, title: 'Shine check', items: diagnostics });
+  await origin.ui.diagnostics({ id: `check ${root}`, title: 'Shine check', items: diagnostics });
   return { ok: !hasErrors(diagnostics), diagnostics };
 }
 
-/** The project's own language, then the others that have files in its source folders. */
+/** The project's own language, then those with files in its source folders, or with a server of the user's. */
 async function findScopes(ctx: Context): Promise<ServerScope[]> {
   const project = await findProject(ctx);
   const root = project?.root ?? ctx.config.root ?? ctx.place;
   const languages = (await servedLanguages(contextAt(ctx, root))).filter((language) => project || !language.project);
-  const files =
-    languages.length > 0 ? (project ? sourceFolders(project) : [root]).flatMap((folder) => filesBelow(folder)) : [];
+  let files: string[] | undefined;
+  const hasFiles = (language: Language): boolean => {
+    if (!project || userServer(ctx, language)) return findSourceFiles({ language, root, project }).length > 0;
+    files ??= sourceFolders(project).flatMap((folder) => filesBelow(folder));
+    return files.some((file) => isSourceOf(language, file));
+  };
   const own = languages.filter(({ id }) => id === project?.language.id);
-  const others = languages.filter(
-    (language) => !own.includes(language) && files.some((file) => isSourceOf(language, file)),
-  );
+  const others = languages.filter((language) => !own.includes(language) && hasFiles(language));
   if (!project && others.length === 0) await requireProject(ctx);
   return [...own, ...others].map((language) => ({ language, root, project }));
 }
@@ -72,12 +74,12 @@ async function checkScope(ctx: Context, scope: ServerScope, required: boolean): 
     }
     ctx.signal.throwIfAborted();
     if (findings) return fromFindings(instance.documents, findings);
-    if (!required) return [];
+    if (problems[0]) throw problems[0];
     const { id, name } = scope.language;
-    throw (
-      problems[0] ??
-      new ShineError('no-server', `Nothing can check ${name} here. Name a server in server.command.${id}.`)
-    );
+    const message = `Nothing can check ${name} here. Name a server in server.command.${id}.`;
+    if (required) throw new ShineError('no-server', message);
+    warnOnce(ctx.ui, message);
+    return [];
   } finally {
     instance.end();
     await instance.cleanUp();

@@ -3,7 +3,7 @@ import { type Feature, loadLanguages } from '../../core/app/feature.ts';
 import { command, type Parameter } from '../../core/commands/command.ts';
 import type { ProjectInfo } from '../project/language-api.ts';
 import type { Action } from './commands.ts';
-import { renderAction, renderCheck, renderLogs, renderStatus } from './results.ts';
+import { renderAction, renderCheck, renderLogs, renderStatus, summarizeCheck } from './results.ts';
 import { AUTOSTART, COMMAND, EXTENSIONS, PORT, SERVER_SETTINGS, START_SECONDS } from './settings.ts';
 
 const commands = () => import('./commands.ts');
@@ -26,6 +26,8 @@ export const lsp: Feature = {
       details: 'It needs no editor, and exits with 1 when there are errors. The project has to be trusted.',
       run: async (ctx) => (await import('./check.ts')).check(ctx),
       render: renderCheck,
+      // The findings are in the quickfix list.
+      view: summarizeCheck,
       status: ({ ok }) => (ok ? Status.done : Status.failed),
     }),
     command({

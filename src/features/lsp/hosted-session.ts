@@ -1,6 +1,6 @@
 import type { MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
-import { TreeWatcher } from '../../base/fs/folder-watcher.ts';
+import { type FileChange, FolderWatcher } from '../../base/fs/folder-watcher.ts';
 import { isSourceOf } from '../../core/app/language.ts';
 import { warnOnce } from '../../core/editor/ui.ts';
 import { onGoodBuild } from '../build/result.ts';
@@ -8,7 +8,7 @@ import { describeError } from './choose-server.ts';
 import { fileOf, uriOf } from './documents.ts';
 import { type Handlers, registerHandlers } from './handler-table.ts';
 import type { HostedServer } from './language-api.ts';
-import { SEVERITIES } from './positions.ts';
+import { isError } from './positions.ts';
 import type { ServerInstance } from './server-instance.ts';
 
 const TYPING_PAUSE_MS = 250;
@@ -16,7 +16,7 @@ const INCREMENTAL_SYNC = 2;
 
 /** Answers the editor from a language's own handlers. */
 export class HostedSession {
-  private watcher?: TreeWatcher;
+  private watcher?: FolderWatcher;
   private timer?: NodeJS.Timeout;
   private diagnosing = false;
   private stale = false;
@@ -43,11 +43,10 @@ export class HostedSession {
     server.connected?.(editor);
     if (server.savedTextOnly) onGoodBuild(instance.scope.root, instance.signal, () => this.withdrawErrors());
     if (server.changed || server.diagnose) {
-      this.watcher = new TreeWatcher(
-        instance.folders(),
-        (changes) => this.changedOnDisk(changes.map(({ file }) => file)),
-        log,
-      );
+      this.watcher = new FolderWatcher(instance.folders(), {
+        onChange: (changes) => this.changedOnDisk(changes),
+        onError: log,
+      });
     }
     return { capabilities: { ...capabilities, ...server.capabilities }, serverInfo: { name: instance.name } };
   }
@@ -95,8 +94,8 @@ export class HostedSession {
     if (!this.server.savedTextOnly) this.diagnoseAfter(TYPING_PAUSE_MS);
   }
 
-  private changedOnDisk(files: readonly string[]): void {
-    const sources = files.filter((file) => isSourceOf(this.instance.scope.language, file));
+  private changedOnDisk(changes: readonly FileChange[]): void {
+    const sources = changes.map(({ file }) => file).filter((file) => isSourceOf(this.instance.scope.language, file));
     for (const file of sources) this.server.changed?.(file);
     if (sources.some((file) => !this.instance.documents.isOpen(file))) this.diagnoseAfter(TYPING_PAUSE_MS);
   }
@@ -134,7 +133,7 @@ export class HostedSession {
     if (text === (this.published.get(file) ?? '[]')) return;
     if (diagnostics.length > 0) this.published.set(file, text);
     else this.published.delete(file);
-    if (diagnostics.some(({ severity }) => severity === SEVERITIES.error)) this.failing.add(file);
+    if (diagnostics.some(isError)) this.failing.add(file);
     else this.failing.delete(file);
     void this.editor.sendNotification('textDocument/publishDiagnostics', { uri: uriOf(file), diagnostics });
   }

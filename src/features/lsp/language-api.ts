@@ -75,8 +75,8 @@ export interface ExternalServer extends Omit<Program, 'signal'> {
   readiness?(method: string, params: unknown): { step: string } | 'ready' | undefined;
   /** A URI scheme of its own. A text comes from a request that takes `{ uri }`, or a command that takes the query. */
   virtualFiles?: { scheme: string; filetype: string } & ({ request: string } | { command: string });
-  /** For `check`: makes it publish the whole project's diagnostics. Without it, every source file is opened. */
-  checkAll?(request: (method: string, params?: unknown) => Promise<unknown>, published: Findings): Promise<void>;
+  /** For `check`: makes it publish the whole project's diagnostics, and gives them. Without it, every source file is opened. */
+  checkAll?(request: (method: string, params?: unknown) => Promise<unknown>, published: Findings): Promise<Findings>;
 }
 
 /** The host answers LSP itself. Positions count UTF-16 units: see `positions.ts`. */

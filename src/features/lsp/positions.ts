@@ -7,6 +7,14 @@ import type { Findings } from './language-api.ts';
 export const SEVERITIES = { error: 1, warning: 2, info: 3 } as const;
 const WORD = /[\p{L}\p{N}_$]/u;
 
+export const TOP = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
+
+/** A server that names no severity means an error. */
+export const isError = ({ severity }: lsp.Diagnostic): boolean => (severity ?? SEVERITIES.error) === SEVERITIES.error;
+
+/** An error about a whole file. */
+export const errorAtTop = (message: string): lsp.Diagnostic => ({ range: TOP, severity: SEVERITIES.error, message });
+
 /** A line without its line end. `line` counts from 0. */
 export function lineText(document: TextDocument, line: number): string {
   const range = { start: { line, character: 0 }, end: { line: line + 1, character: 0 } };
@@ -53,16 +61,16 @@ export function toFindings(documents: Documents, diagnostics: readonly Diagnosti
   return findings;
 }
 
-/** The reverse, in the order of files and lines. A server that names no severity means an error. */
+/** The reverse, in the order of files and lines. */
 export function fromFindings(documents: Documents, findings: Findings): Diagnostic[] {
   const all = [...findings].flatMap(([file, found]) => {
-    const document = found.length > 0 ? documents.read(file) : undefined;
-    if (!document) return [];
-    return found.map(({ range, severity = 1, message }) => ({
+    if (found.length === 0) return [];
+    const document = documents.read(file);
+    return found.map(({ range, severity, message }) => ({
       file,
       ...fromLspPosition(document, range.start),
       end: fromLspPosition(document, range.end),
-      severity: severityName(severity),
+      severity: severityName(severity ?? SEVERITIES.error),
       message: typeof message === 'string' ? message : message.value,
     }));
   });

@@ -1,4 +1,4 @@
-// What the commands give, and how it reads.
+// The results of the commands, and their text.
 
 import { shortPath } from '../../base/fs/paths.ts';
 import { columns } from '../../base/text/format-text.ts';
@@ -54,12 +54,14 @@ export function renderLogs(logs: readonly ServerLogText[]): string[] {
   return logs.flatMap(({ language, file, lines }) => [`${language}: ${file}`, ...lines]);
 }
 
-/** In Neovim the findings are in the quickfix list. */
-export function renderCheck({ diagnostics }: CheckResult, { cwd, ui }: Context): string[] {
-  const lines = (ui.editor ? [] : diagnostics).map(
+export const summarizeCheck = ({ diagnostics }: CheckResult): string =>
+  countDiagnostics(diagnostics) || 'No problems found';
+
+export function renderCheck(result: CheckResult, { cwd }: Context): string[] {
+  const lines = result.diagnostics.map(
     ({ file, line, column, severity, message }) => `${shortPath(cwd, file)}:${line}:${column}: ${severity}: ${message}`,
   );
-  return [...lines, countDiagnostics(diagnostics) || 'No problems found'];
+  return [...lines, summarizeCheck(result)];
 }
 
 function duration(seconds: number): string {

@@ -1,6 +1,5 @@
 import { ShineError } from '../../base/errors.ts';
 import { filesBelow } from '../../base/fs/folders.ts';
-import { isWithin } from '../../base/fs/paths.ts';
 import { type Context, createContext } from '../../core/app/context.ts';
 import { isSourceOf, type Language } from '../../core/app/language.ts';
 import { isTrusted } from '../../core/config/trust.ts';
@@ -35,11 +34,6 @@ export async function reloadScope(ctx: Context, scope: ServerScope): Promise<Ser
   const language = (await servedLanguages(ctx)).find(({ id }) => id === scope.language.id);
   const project = scope.project && (await findProject(ctx, { path: scope.root, quiet: true }));
   return language && { language, root: scope.root, project: project?.root === scope.root ? project : undefined };
-}
-
-/** The root, and the source folders outside it. */
-export function foldersOf({ root, project }: ServerScope): string[] {
-  return [root, ...(project ? sourceFolders(project) : []).filter((folder) => !isWithin(root, folder))];
 }
 
 export function findSourceFiles({ language, root, project }: ServerScope): string[] {

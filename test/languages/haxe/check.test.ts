@@ -43,6 +43,15 @@ test('check covers modules that nothing uses, counts characters, and neither bui
   expect(fs.readdirSync(box.dir)).toEqual(['Hello.hxproj', 'src']);
 });
 
+test('check fails when a macro ends the compiler without naming a place', async () => {
+  const box = await project({
+    ...hxml('--macro Stop.now()'),
+    'src/Main.hx': haxeMain(''),
+    'src/Stop.hx': 'class Stop { public static function now() { Sys.println("no licence"); Sys.exit(1); } }',
+  });
+  expect(await findings(box)).toEqual([false, expect.stringMatching(/^build.hxml:1:1 error .*no licence/)]);
+});
+
 test('check goes on after a syntax error, and finds what only a build would', async () => {
   const box = await project({
     ...hxml(),

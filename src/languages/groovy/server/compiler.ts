@@ -98,7 +98,12 @@ export class Compiler {
       this.workspace.log(message);
       const isJava = message.includes('compilation with javac');
       return {
-        ...{ file: files[0] ?? '', line: 1, column: 1, severity: isJava ? 'warning' : 'error' },
+        ...{
+          file: files[0] ?? '',
+          line: 1,
+          column: 1,
+          severity: isJava && this.workspace.reason !== 'check' ? 'warning' : 'error',
+        },
         message: isJava ? 'Not checked, since Java sources that it needs have errors' : (message.split('\n')[0] ?? ''),
       };
     }

@@ -19,6 +19,8 @@ import { Helper } from './helper.ts';
 
 /** Where an installation's jars lie, seen from its program: in the makers' archive, conda-forge's and Homebrew's. */
 const LIBRARY_FOLDERS = ['../lib', '../libexec/groovy/lib', '../libexec/lib'];
+const SYNTAX_ONLY =
+  "Only Groovy's syntax is checked here. Checking types needs Groovy 3 or newer, and for Grails a Gradle build";
 
 const isGroovyJar = (path: string): boolean => /^groovy-\d[\w.-]*\.jar$/.test(basename(path));
 const isCompiler = (path: string): boolean => isGroovyJar(path) && !/^groovy-[12]\./.test(basename(path));
@@ -50,6 +52,7 @@ export async function residentServer(workspace: Workspace): Promise<HostedServer
   return {
     handlers: compilerHandlers(documents, compiler, plain?.handlers ?? {}),
     async diagnose(scope) {
+      if (scope === 'project' && isUnknown) ctx.ui.print(SYNTAX_ONLY, 'warning');
       const found = await compiler.diagnose(scope === 'open' ? documents.files() : compiler.files());
       return toFindings(documents, found, 'groovy');
     },

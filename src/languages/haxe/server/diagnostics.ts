@@ -2,19 +2,18 @@ import { basename, relative } from 'node:path';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { isWithin } from '../../../base/fs/paths.ts';
 import type { Findings } from '../../../features/lsp/language-api.ts';
+import { errorAtTop, isError, SEVERITIES, TOP } from '../../../features/lsp/positions.ts';
 import { parseCompilerOutput } from '../messages.ts';
+import type { Reply } from '../replies.ts';
 import type { HaxeDiagnostic } from './protocol.ts';
 import { editorPath } from './setup.ts';
 import type { Snapshot } from './snapshot.ts';
 
 const Kind = { import: 0, unknown: 1, error: 2, removable: 3, syntax: 4, old: 5, inactive: 6, missing: 7 } as const;
-const ERROR = 1;
 const HINT = 4;
 const UNNECESSARY = 1;
 const SYNTAX = 'syntax';
-const TOP = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 
-export const isError = ({ severity }: lsp.Diagnostic): boolean => severity === ERROR;
 export const isSyntaxError = ({ code }: lsp.Diagnostic): boolean => code === SYNTAX;
 const isAboutUse = ({ severity, message }: lsp.Diagnostic): boolean =>
   severity === HINT || message === 'This code has no effect';
@@ -29,14 +28,14 @@ export async function diagnoseFile(snapshot: Snapshot, file: string): Promise<Fi
   const args = /[@|\n]/.test(path)
     ? [...moduleOf(snapshot, file), '--display', 'diagnostics']
     : ['--display', `${path}@0@diagnostics`];
-  return findingsOf(snapshot, (await snapshot.run(args, file)).stderr, file);
+  return findingsOf(snapshot, await snapshot.run(args, file), file);
 }
 
 /** The findings in every module of the source folders, whether the main class uses it or not. */
 export async function diagnoseModules(snapshot: Snapshot, files: readonly string[]): Promise<Findings> {
   const modules = files.flatMap((file) => (isInBuild(snapshot, file) ? moduleOf(snapshot, file) : []));
-  const { stderr } = await snapshot.run([...snapshot.compiler.setup.roots, ...modules, '--display', 'diagnostics']);
-  return findingsOf(snapshot, stderr);
+  const reply = await snapshot.run([...snapshot.compiler.setup.roots, ...modules, '--display', 'diagnostics']);
+  return findingsOf(snapshot, reply);
 }
 
 /** For `check`. */
@@ -53,7 +52,7 @@ export async function diagnoseProject(snapshot: Snapshot): Promise<Findings> {
   if (all.some(isSyntaxError)) {
     for (const file of files.filter((file) => isInBuild(snapshot, file)))
       merge(findings, await diagnoseFile(snapshot, file));
-  } else if (!all.some(isError)) merge(findings, findingsOf(snapshot, (await snapshot.run(setup.roots)).stderr));
+  } else if (!all.some(isError)) merge(findings, findingsOf(snapshot, await snapshot.run(setup.roots)));
   return findings;
 }
 
@@ -78,18 +77,17 @@ function moduleOf(snapshot: Snapshot, file: string): string[] {
 }
 
 /** Reads the answer to a request for diagnostics, or the messages of a compiler that did not get so far. */
-function findingsOf(snapshot: Snapshot, answer: string, asked?: string): Findings {
+function findingsOf(snapshot: Snapshot, { ok, stdout, stderr }: Reply, asked?: string): Findings {
   const { root, project } = snapshot.compiler.workspace;
   const home = asked ?? project?.file ?? root;
-  const lines = answer.split('\n');
+  const lines = stderr.split('\n');
   const json = lines.findLast((line) => /^\[(\{"file"|\]$)/.test(line));
   const reports: { file: string | null; diagnostics: HaxeDiagnostic[] }[] = json
     ? JSON.parse(json)
     : parseCompilerOutput(lines, { root, file: home }).map(({ file, line, column, end, severity, message }) => {
         const start = { line: line - 1, character: column - 1 };
         const range = { start, end: { ...start, character: (end?.column ?? column) - 1 } };
-        const level = { error: 1, warning: 2, info: 3 }[severity];
-        return { file, diagnostics: [{ kind: Kind.error, severity: level, range, args: message }] };
+        return { file, diagnostics: [{ kind: Kind.error, severity: SEVERITIES[severity], range, args: message }] };
       });
   const findings: Findings = new Map();
   for (const report of reports) {
@@ -107,6 +105,11 @@ function findingsOf(snapshot: Snapshot, answer: string, asked?: string): Finding
     const isLibrary = !isOwn || /[\\/]\.haxelib[\\/]/.test(file);
     const kept = found.filter((one) => isError(one) || !(isLibrary || (hasErrors && isAboutUse(one))));
     if (kept.length > 0) merge(findings, new Map([[file, kept]]));
+  }
+  // A macro can end the compiler with no message that names a place.
+  if (!ok && !json && ![...findings.values()].flat().some((one) => isError(one) && one.message)) {
+    const output = (stdout + stderr.replace(/^Error: /, '')).trim() || 'it gave no reason';
+    findings.set(home, [errorAtTop(`The compiler failed: ${output}`)]);
   }
   return findings;
 }

@@ -5,12 +5,13 @@ import { ShineError, Status } from '../../../base/errors.ts';
 import { isWithin } from '../../../base/fs/paths.ts';
 import { uriOf } from '../../../features/lsp/documents.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
+import { isError } from '../../../features/lsp/positions.ts';
 import { createModule } from '../../../features/project/model.ts';
 import { writeProjects } from './eclipse-projects.ts';
 
 const POLL_MS = 300;
-/** The answers to a build that tell of no failure in the server itself. */
-const BUILT = [1, 2];
+/** The answers to `java/buildWorkspace`. Any other means that the build failed or was cancelled. */
+const BuildStatus = { clean: 1, withErrors: 2 };
 
 /**
  * The server publishes a build's findings before it answers, but only from some time after it says that it is ready.
@@ -30,7 +31,10 @@ export function prepareCheck(
       await request('java/buildProjects', { identifiers, isFullBuild: true });
       await sleep(POLL_MS, undefined, { signal: ctx.signal });
     }
-    if (!BUILT.includes(Number(await request('java/buildWorkspace', true)))) {
+    const status = await request('java/buildWorkspace', true);
+    // A build with errors that the server has not published is no pass.
+    const hasErrors = [...published.values()].flat().some(isError);
+    if (status !== BuildStatus.clean && !(status === BuildStatus.withErrors && hasErrors)) {
       const message = `Eclipse JDT LS could not build ${root}. See: ${ctx.ui.commandPrefix} server log`;
       throw new ShineError('server-failed', message, Status.failed);
     }
@@ -38,6 +42,6 @@ export function prepareCheck(
     const general = [...published.keys()].filter((path) => isWithin(parent, path));
     const found = general.flatMap((path) => published.get(path) ?? []);
     for (const path of general) published.delete(path);
-    if (project) published.set(project.file, found);
+    return new Map(published).set(project?.file ?? root, found);
   };
 }
