@@ -1,4 +1,4 @@
--- Short messages, without "Press ENTER".
+-- Messages. They go through `vim.notify`, and never leave Neovim waiting at "Press ENTER".
 local M = {}
 
 local LEVELS = { info = vim.log.levels.INFO, warning = vim.log.levels.WARN, error = vim.log.levels.ERROR }
@@ -9,8 +9,8 @@ local RETRY_MS = 500
 local namespace = vim.api.nvim_create_namespace('shine.notify')
 ---@type integer?
 local float
----@type {chunks: table, time: integer}? The last message in the message area.
-local last
+-- When the last message was shown.
+local shown_at = -math.huge
 
 local function dismiss()
   vim.on_key(nil, namespace)
@@ -49,9 +49,9 @@ local function show_float(text, level)
   options.winhighlight = 'NormalFloat:' .. GROUPS[level]
   local height = vim.api.nvim_win_text_height(float, {}).all
   vim.api.nvim_win_set_height(float, math.min(height, math.floor(vim.o.lines / 2)))
-  local shown, this = vim.uv.now(), float
+  local this = float
   vim.on_key(function(_, typed)
-    if typed == '\27' or typed == ':' or (typed ~= '' and vim.uv.now() - shown > READING_MS) then
+    if typed == '\27' or typed == ':' or (typed ~= '' and M.age() > READING_MS) then
       vim.schedule(function()
         if float == this then
           dismiss()
@@ -61,50 +61,48 @@ local function show_float(text, level)
   end, namespace)
 end
 
----Cuts a text to one line that the message area can hold.
+---Makes a text one line of at most this many cells.
 ---@param text string
+---@param width integer
 ---@return string
-function M.fit(text)
-  local room = math.max(vim.v.echospace - 1, 10)
+function M.fit(text, width)
   local line = text:gsub('%c', ' ')
-  if vim.fn.strdisplaywidth(line) <= room then
-    return line
-  end
-  line = vim.fn.strcharpart(line, 0, room)
-  while vim.fn.strdisplaywidth(line) >= room do
-    line = vim.fn.strcharpart(line, 0, vim.fn.strchars(line) - 1)
-  end
-  return line .. '…'
+  return vim.fn.strdisplaywidth(line) <= width and line or vim.fn.printf('%.*S…', math.max(width - 1, 1), line)
 end
 
----Whether messages go to the message area, where a second line makes Neovim wait for a key.
----@return boolean
-local function in_message_area()
-  return #vim.api.nvim_list_uis() > 0 and debug.getinfo(vim.notify, 'S').source:find('vim/[%w_/]*editor') ~= nil
+---@param text string
+---@param level 'info'|'warning'|'error'
+local function notify(text, level)
+  if level ~= 'info' then
+    dismiss()
+  end
+  vim.cmd.redraw()
+  vim.api.nvim_echo({ { '' } }, false, {})
+  local options, more = vim.o.messagesopt, vim.o.more
+  vim.o.messagesopt, vim.o.more, vim.v.scrollstart = 'wait:0,' .. options:match('history:%d+'), false, ''
+  local ok, problem = pcall(vim.notify, text, LEVELS[level], { title = 'Shine' })
+  if vim.v.errmsg == text and vim.fn.mode() ~= 'n' then
+    -- Neovim would stall for a second before it draws "-- INSERT --" over an error, but not over one that scrolled.
+    vim.api.nvim_echo({ { '\n' } }, false, {})
+  end
+  vim.o.messagesopt, vim.o.more = options, more
+  assert(ok, problem)
+  -- The message scrolled the screen. With no prompt to hold it there, the next redraw takes it away.
+  if vim.v.scrollstart ~= '' then
+    vim.cmd.redraw()
+    dismiss()
+    pcall(show_float, text, level)
+  end
 end
 
 ---@param text string
 ---@param level? 'info'|'warning'|'error'
 function M.show(text, level)
-  level = level or 'info'
-  text = 'Shine: ' .. text
-  if not in_message_area() then
-    -- The default `vim.notify` would turn an error into an exception for whoever called Shine.
-    return vim.schedule(function()
-      vim.notify(text, LEVELS[level], { title = 'Shine' })
-    end)
-  end
-  local fitted = M.fit(text)
-  if fitted ~= text or level ~= 'info' then
-    dismiss()
-  end
-  vim.cmd.redraw()
-  last = { chunks = { { fitted, level ~= 'info' and GROUPS[level] or nil } }, time = vim.uv.now() }
-  vim.api.nvim_echo(last.chunks, true, {})
-  if fitted ~= text and pcall(show_float, text, level) then
-    last = nil
-    vim.api.nvim_echo({ { '' } }, false, {})
-  end
+  shown_at = vim.uv.now()
+  -- Called directly, the default `vim.notify` would turn an error into an exception for whoever called Shine.
+  vim.schedule(function()
+    notify('Shine: ' .. text, level or 'info')
+  end)
 end
 
 ---Whether a message would hide the line being typed, or a question.
@@ -116,7 +114,7 @@ end
 ---Shows a text that the user did not ask for, once it would hide nothing that they are reading or typing.
 ---@param text string
 function M.aside(text)
-  if in_message_area() and (float or M.age() < READING_MS or M.is_prompting()) then
+  if float or M.age() < READING_MS or M.is_prompting() then
     vim.defer_fn(function()
       M.aside(text)
     end, RETRY_MS)
@@ -128,21 +126,12 @@ end
 ---Milliseconds since the last message.
 ---@return number
 function M.age()
-  return last and vim.uv.now() - last.time or math.huge
-end
-
----Draws the last message again, if it is younger than this.
----@param milliseconds integer
-function M.restore(milliseconds)
-  if last and M.age() < milliseconds then
-    vim.cmd.redraw()
-    vim.api.nvim_echo(last.chunks, false, {})
-  end
+  return vim.uv.now() - shown_at
 end
 
 ---The user has moved on, so the last message need not stay.
 function M.forget()
-  last = nil
+  shown_at = -math.huge
   dismiss()
 end
 

@@ -27,7 +27,7 @@ local timer = assert(vim.uv.new_timer())
 ---@param status 'running'|'success'|'failed'
 ---@param text string
 local function echo(activity, status, text)
-  local chunks = { { notify.fit(text) } }
+  local chunks = { { notify.fit(text, vim.v.echospace - 1) } }
   if HAS_PROGRESS then
     local options = { kind = 'progress', id = activity.message, source = 'shine', status = status }
     activity.message = vim.api.nvim_echo(chunks, false, options)
@@ -48,13 +48,21 @@ local function tick()
   end
 end
 
----Takes finished work off the screen. Neovim's statusline counts it as running until then, so this outwaits a prompt.
+---Takes finished work off the screen. Neovim's statusline counts it as running until then, so during a
+---prompt this is tried again.
 ---@param activity shine.Activity
 ---@param ok boolean
 local function erase(activity, ok)
   if not notify.is_prompting() then
-    echo(activity, ok and 'success' or 'failed', '')
-    notify.restore(READING_MS)
+    -- A message that has taken its place in the message area stays there.
+    local replaced, options = notify.age() < READING_MS, vim.o.messagesopt
+    if replaced then
+      vim.o.messagesopt = options:gsub('progress:c', 'progress:')
+    end
+    if HAS_PROGRESS or not replaced then
+      echo(activity, ok and 'success' or 'failed', '')
+    end
+    vim.o.messagesopt = options
     vim.cmd.redrawstatus({ bang = true })
   elseif activity.message then
     vim.defer_fn(function()

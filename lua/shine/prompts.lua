@@ -25,9 +25,7 @@ end
 ---@param label string
 ---@return string
 local function one_line(label)
-  local room = vim.o.columns - 6
-  label = label:gsub('%c', ' ')
-  return vim.fn.strchars(label) > room and vim.fn.strcharpart(label, 0, room - 1) .. '…' or label
+  return require('shine.notify').fit(label, vim.o.columns - 6)
 end
 
 ---Neovim's own picker prints every label, so here it gets a screenful at a time, with the labels in line.

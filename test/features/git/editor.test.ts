@@ -215,7 +215,7 @@ test('unsaved changes hold up a merge and are pointed out, and a long branch nam
   const editor = await open(repo, { args: ['f'] });
   await editor.press('Gounsaved<Esc>', 'unsaved');
   for (const verb of ['switch', 'merge']) {
-    await editor.keys('<Esc>');
+    await editor.keys('<Esc><C-L>');
     await editor.until(async () => !(await editor.screen()).includes('Unsaved'));
     await editor.type(`git ${verb} feature/a-rather-long-name`);
     await editor.says('Unsaved changes in f');

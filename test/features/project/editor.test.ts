@@ -139,11 +139,7 @@ test('work that ends during a question leaves no prompt and no mark in the statu
 
 test('advice waits until the last message has been read', async () => {
   const editor = await startEditor(sandbox(), { ui: true });
-  const atFirst = await editor.lua(`
-    local notify = require('shine.notify')
-    notify.show('Created Shop')
-    notify.aside('Try this')
-    return vim.fn.execute('messages')`);
-  expect(atFirst.trim()).toBe('Shine: Created Shop');
+  await editor.lua(`require('shine.notify').show('Created Shop') require('shine.notify').aside('Try this')`);
+  expect((await editor.until(() => editor.messages())).trim()).toBe('Shine: Created Shop');
   await expect.poll(() => editor.screen()).toContain('Shine: Try this');
 });
