@@ -25,20 +25,8 @@ local function buffer(name)
   vim.api.nvim_buf_set_name(buf, 'shine://' .. name)
   vim.bo[buf].modifiable, vim.bo[buf].undolevels = false, -1
   require('shine.keys').set(buf, {
-    {
-      '<C-c>',
-      'Stop the running work',
-      function()
-        require('shine.command').typed({ 'stop' })
-      end,
-    },
-    {
-      'i',
-      'Type a line for the running script',
-      function()
-        require('shine.command').typed({ 'script', 'input' })
-      end,
-    },
+    { '<C-c>', 'Stop the running work', { 'stop' } },
+    { 'i', 'Type a line for the running script', { 'script', 'input' } },
     { 'e', 'Show the error list', panel.show_quickfix },
   })
   require('shine.attach').map_keys(buf)

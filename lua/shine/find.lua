@@ -13,18 +13,6 @@ local function open(found)
   require('shine.buffers').open(found.file, found.kind ~= 'file' and found or nil)
 end
 
----@param results shine.Found[]
----@param key 'name'|'kind'
----@return fun(found: shine.Found): string cell Gives that field, as wide as the widest.
-local function column(results, key)
-  local width = vim.iter(results):fold(0, function(widest, found)
-    return math.max(widest, vim.fn.strdisplaywidth(found[key]))
-  end)
-  return function(found)
-    return found[key] .. (' '):rep(width - vim.fn.strdisplaywidth(found[key]))
-  end
-end
-
 ---@param results? shine.Found[] Nothing when the user cancelled the query.
 function M.show(results)
   if not results then
@@ -34,10 +22,15 @@ function M.show(results)
   elseif #results == 1 then
     return open(results[1])
   end
-  local name, kind = column(results, 'name'), column(results, 'kind')
+  local name_width, kind_width = 0, 0
+  for _, found in ipairs(results) do
+    name_width = math.max(name_width, vim.fn.strdisplaywidth(found.name))
+    kind_width = math.max(kind_width, vim.fn.strdisplaywidth(found.kind))
+  end
   local labels = vim.tbl_map(function(found)
     local path = vim.fn.fnamemodify(found.file, ':~:.')
-    return found.kind == 'file' and path or ('%s  %s  %s:%d'):format(name(found), kind(found), path, found.line)
+    return found.kind == 'file' and path
+      or vim.fn.printf('%-*S  %-*S  %s:%d', name_width, found.name, kind_width, found.kind, path, found.line)
   end, results)
   require('shine.prompts').select(function(index)
     if index then

@@ -4,7 +4,7 @@ local M = {}
 ---@class shine.Key
 ---@field [1] string The key.
 ---@field [2] string What it does.
----@field [3] function
+---@field [3] function|string[] A function, or the words of a command to run on the buffer's folder.
 ---@field mode? string|string[] Normal mode without it.
 
 ---Closes the current window; the last one gets another buffer instead.
@@ -21,7 +21,7 @@ local function list(keys)
     key_width = math.max(key_width, #key[1])
   end
   for index, key in ipairs(keys) do
-    lines[index] = (' %s%s  %s '):format(key[1], (' '):rep(key_width - #key[1]), key[2])
+    lines[index] = vim.fn.printf(' %-*S  %s ', key_width, key[1], key[2])
     width = math.max(width, vim.fn.strdisplaywidth(lines[index]))
   end
   local buf = vim.api.nvim_create_buf(false, true)
@@ -70,7 +70,16 @@ function M.set(buf, keys)
     end,
   })
   for _, key in ipairs(all) do
-    vim.keymap.set(key.mode or 'n', key[1], key[3], { buffer = buf, nowait = true, desc = key[2] })
+    local action = key[3]
+    local function run()
+      require('shine.command').typed(action --[[@as string[] ]])
+    end
+    vim.keymap.set(
+      key.mode or 'n',
+      key[1],
+      type(action) == 'function' and action or run,
+      { buffer = buf, nowait = true, desc = key[2] }
+    )
   end
 end
 

@@ -89,13 +89,7 @@ function M.start(request)
   vim.bo[buf].bufhidden, vim.bo[buf].buflisted = 'hide', false
   vim.wo[win][0].statusline = ' ' .. require('shine.status').escape(request.caption or table.concat(request.argv, ' '))
   require('shine.keys').set(buf, {
-    {
-      '<C-c>',
-      'Stop the program',
-      function()
-        require('shine.command').typed({ 'stop' })
-      end,
-    },
+    { '<C-c>', 'Stop the program', { 'stop' } },
   })
   require('shine.attach').map_keys(buf)
   -- A terminal follows its output only while its cursor is on the last line.

@@ -1,5 +1,6 @@
 -- The list of branches.
-local lists = require('shine.git.list')
+local lists = require('shine.list')
+local run = require('shine.git.run')
 
 local M = {}
 
@@ -9,10 +10,11 @@ local function name_on(line)
   return line:match('^[* ] (%S+)')
 end
 
----@type shine.git.Kind
+---@type shine.ListKind
 local KIND = {
-  name = 'branches',
+  name = 'git/branches',
   filetype = 'shine-branches',
+  event = 'ShineGitChanged',
   identity = name_on,
   keys = function(list)
     local function on_branch(...)
@@ -20,14 +22,14 @@ local KIND = {
       return function()
         local name = name_on(vim.fn.getline('.'))
         if name then
-          lists.run(list, vim.list_extend(vim.list_slice(words), { '--', name }))
+          run(list, vim.list_extend(vim.list_slice(words), { '--', name }))
         end
       end
     end
     local function create()
       require('shine.prompts').input(function(name)
         if name and name ~= '' then
-          lists.run(list, { 'switch', '--create', '--', name })
+          run(list, { 'switch', '--create', '--', name })
         end
       end, 'New branch:')
     end

@@ -1,5 +1,6 @@
 -- The list of conflicts. See :help shine-git-conflicts.
-local lists = require('shine.git.list')
+local lists = require('shine.list')
+local run = require('shine.git.run')
 local names = require('shine.git.names')
 local notify = require('shine.notify')
 
@@ -13,7 +14,7 @@ local M = {}
 ---@field summary? string What the command did.
 ---@field merge? shine.git.Merge
 
----@param list shine.git.List
+---@param list shine.List
 ---@return shine.Key[]
 local function keys(list)
   local function on_row(action)
@@ -27,7 +28,7 @@ local function keys(list)
   end
   local function resolve(choice)
     return on_row(function(path)
-      lists.run(list, { 'resolve' }, { path, choice })
+      run(list, { 'resolve' }, { path, choice })
     end)
   end
   local function edit(path)
@@ -40,7 +41,7 @@ local function keys(list)
   local function abort()
     require('shine.prompts').select(function(index)
       if index == 0 then
-        lists.run(list, { 'abort' })
+        run(list, { 'abort' })
       end
     end, 'Abort, and go back to where it began?', { 'Yes', 'No' })
   end
@@ -51,30 +52,19 @@ local function keys(list)
     { 'd', 'Delete', resolve('delete') },
     { 'K', 'Keep the file as it is, even with markers', resolve('keep') },
     { 'O', 'Reopen the conflict', resolve('reopen') },
-    {
-      'U',
-      'Undo the last choice',
-      function()
-        lists.run(list, { 'undo' })
-      end,
-    },
+    { 'U', 'Undo the last choice', { 'git', 'undo' } },
     { 'e', 'Edit the file', on_row(edit) },
     { 'gx', "Open it in the system's default editor", on_row(outside) },
-    {
-      'c',
-      'Continue',
-      function()
-        lists.run(list, { 'continue' })
-      end,
-    },
+    { 'c', 'Continue', { 'git', 'continue' } },
     { 'A', 'Abort', abort },
   }
 end
 
----@type shine.git.Kind
+---@type shine.ListKind
 local KIND = {
-  name = 'conflicts',
+  name = 'git/conflicts',
   filetype = 'shine-conflicts',
+  event = 'ShineGitChanged',
   wraps = true,
   keys = keys,
   words = function()

@@ -1,11 +1,12 @@
 -- One file's diff, in which hunks can be staged and unstaged.
-local lists = require('shine.git.list')
+local lists = require('shine.list')
+local run = require('shine.git.run')
 
 local M = {}
 
 local HINTS = { all = 'against HEAD', staged = 'staged: u unstages a hunk', unstaged = 'not staged: s stages a hunk' }
 
----@param list shine.git.List
+---@param list shine.List
 ---@param action 'stage'|'unstage'
 ---@param span 'staged'|'unstaged' The diff in which that makes sense.
 ---@return function
@@ -19,7 +20,7 @@ local function mover(list, action, span)
       id = (not id or last < vim.fn.line('.')) and hunk.id or id
       last = last + #hunk.lines
     end
-    lists.run(list, { action, id and '--hunk=' .. id }, { list.view.path })
+    run(list, { action, id and '--hunk=' .. id }, { list.view.path })
   end
 end
 
@@ -31,10 +32,12 @@ local function jump(flags)
   end
 end
 
----@type shine.git.Kind
+---@type shine.ListKind
 local KIND = {
-  name = 'diff',
+  name = 'git/diff',
   filetype = 'diff',
+  event = 'ShineGitChanged',
+  closes_on = 'no-change',
   below = true,
   keys = function(list)
     return {

@@ -1,6 +1,6 @@
 -- The buffer for a commit message. As with git itself, writing it and closing it commits.
 local command = require('shine.command')
-local lists = require('shine.git.list')
+local lists = require('shine.list')
 local notify = require('shine.notify')
 
 local M = {}

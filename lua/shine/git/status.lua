@@ -1,5 +1,6 @@
 -- The status buffer. See :help shine-git-status.
-local lists = require('shine.git.list')
+local lists = require('shine.list')
+local run = require('shine.git.run')
 
 local M = {}
 
@@ -9,7 +10,7 @@ local HEADER_LINES = 2
 local NAME_COLUMN = #'[x] ' + #WORDS.a + 1
 local SECTIONS = { { 'Staged', 2 }, { 'Unstaged', 3 } }
 
--- The approach lasts for the session.
+-- Whether the list shows git's staging area (Faithful) or a selection (Simplified). It lasts for the session.
 local faithful = false
 
 ---@param line string
@@ -18,14 +19,14 @@ local function name_on(line)
   return line:find('^[%[ ]..%s%u') and line:match('^[^\t]+', NAME_COLUMN) or nil
 end
 
----@param list shine.git.List
+---@param list shine.List
 ---@return fun(): string?, string, string Each row's three letters, its name and its note.
 local function rows_of(list)
   return list.view.rows:gmatch('(...)([^\t\n]+)([^\n]*)\n')
 end
 
 ---Git sees only what is on disk, so the status says when the editor holds more.
----@param list shine.git.List
+---@param list shine.List
 ---@return string
 local function unsaved_note(list)
   local buffers = require('shine.buffers')
@@ -36,7 +37,7 @@ local function unsaved_note(list)
     or ('. %d unsaved %s not counted: :wall saves'):format(count, count == 1 and 'buffer is' or 'buffers are')
 end
 
----@param list shine.git.List
+---@param list shine.List
 ---@param pause fun()
 ---@return string[]
 local function simplified(list, pause)
@@ -52,7 +53,7 @@ local function simplified(list, pause)
   return lines
 end
 
----@param list shine.git.List
+---@param list shine.List
 ---@param pause fun()
 ---@return string[]
 local function staged_and_not(list, pause)
@@ -85,7 +86,7 @@ local function names_at_cursor()
     :totable()
 end
 
----@param list shine.git.List
+---@param list shine.List
 ---@param all? boolean Also those that are not selected.
 ---@return string[]
 local function selection(list, all)
@@ -99,7 +100,7 @@ local function selection(list, all)
 end
 
 ---Deselects the rows if all of them are selected, and else selects them.
----@param list shine.git.List
+---@param list shine.List
 ---@param names string[]
 local function toggle(list, names)
   local off = list.state.off
@@ -112,7 +113,7 @@ local function toggle(list, names)
   lists.draw(list)
 end
 
----@param list shine.git.List
+---@param list shine.List
 ---@return shine.Key[]
 local function keys(list)
   local notify = require('shine.notify').show
@@ -132,7 +133,7 @@ local function keys(list)
       elseif #names == 0 then
         return notify(faithful and 'Move to a file first' or 'No file is selected. x selects one')
       end
-      lists.run(list, words, names)
+      run(list, words, names)
     end
   end
   local function on_row(action)
@@ -149,16 +150,16 @@ local function keys(list)
   end
   local function commit()
     if faithful then
-      return lists.run(list, { 'commit', '--staged' })
+      return run(list, { 'commit', '--staged' })
     end
     on_rows({ 'commit' }, chosen)()
   end
   local function amend()
-    lists.run(list, { 'commit', '--amend', faithful and '--staged' or nil }, not faithful and selection(list) or nil)
+    run(list, { 'commit', '--amend', faithful and '--staged' or nil }, not faithful and selection(list) or nil)
   end
   local function diff(name)
     local span = vim.fn.search('^Unstaged (', 'bnW') > 0 and '--unstaged' or '--staged'
-    lists.run(list, { 'diff', faithful and span or nil }, { name })
+    run(list, { 'diff', faithful and span or nil }, { name })
   end
   local function switch()
     faithful = not faithful
@@ -175,37 +176,20 @@ local function keys(list)
     { 'c', 'Commit the selected files, or what is staged', commit },
     { 'A', 'Amend the last commit with them', amend },
     { 'R', 'Restore Selected', on_rows({ 'restore' }, chosen), mode = both },
-    {
-      'U',
-      'Undo the last restore',
-      function()
-        lists.run(list, { 'undo' })
-      end,
-    },
+    { 'U', 'Undo the last restore', { 'git', 'undo' } },
     { 'f', 'Switch between Simplified and Faithful (staging)', switch },
     { 's', 'Stage the row, range or section', on_rows({ 'stage' }, names_at_cursor), mode = both },
     { 'u', 'Unstage the row, range or section', on_rows({ 'unstage' }, names_at_cursor), mode = both },
-    {
-      'B',
-      'List the branches',
-      function()
-        lists.run(list, { 'branch' })
-      end,
-    },
-    {
-      'C',
-      'List the conflicts',
-      function()
-        lists.run(list, { 'resolve' })
-      end,
-    },
+    { 'B', 'List the branches', { 'git', 'branch' } },
+    { 'C', 'List the conflicts', { 'git', 'resolve' } },
   }
 end
 
----@type shine.git.Kind
+---@type shine.ListKind
 local KIND = {
-  name = 'status',
+  name = 'git/status',
   filetype = 'shine-status',
+  event = 'ShineGitChanged',
   keys = keys,
   identity = name_on,
   words = function()

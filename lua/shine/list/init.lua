@@ -1,125 +1,36 @@
--- What git's buffers share: one of each kind for a repository, which keeps itself up to date.
+-- A read-only buffer of rows that keeps itself up to date. There is one for each kind and folder.
 local command = require('shine.command')
 
 local M = {}
 
--- Drawing gives way to the user after this long. A list that is written at once is also drawn at once.
-local SLICE_NS = 10e6
-local LINES_AT_ONCE = 2000
-
----@class shine.git.Kind
----@field name string
+---@class shine.ListKind
+---@field name string The buffer is shine://NAME/FOLDER.
 ---@field filetype string
----@field keys fun(list: shine.git.List): shine.Key[]
----@field words fun(list: shine.git.List): string[] The command that gives a fresh view.
----@field lines fun(list: shine.git.List, pause: fun()): string[] Long work calls `pause` now and then.
----@field title fun(list: shine.git.List): string, string? The window's title and its hint.
----@field identity? fun(line: string): string? What the cursor stays on, when its line moves.
+---@field keys fun(list: shine.List): shine.Key[] Its keys besides `r`, `q` and `g?`.
+---@field words fun(list: shine.List): string[] The command that gives a fresh view.
+---@field event string The `User` event after which that command runs, as it does after a save.
+---@field closes_on? string The code of that command's error when nothing is left to show.
+---@field lines fun(list: shine.List, pause: fun()): string[] Long work calls `pause` now and then.
+---@field title fun(list: shine.List): string, string? The window's title and its hint.
+---@field identity? fun(line: string): string? Names a line's row, so that the cursor can follow a row that moves.
 ---@field below? boolean It opens below the current window, not at the top.
----@field wraps? boolean The end of a line matters too much to be cut off.
+---@field wraps? boolean Long lines wrap.
 
----@class shine.git.List
+---@class shine.List
 ---@field buf integer
 ---@field root string
----@field kind shine.git.Kind
+---@field kind shine.ListKind
 ---@field view table What the host last gave.
----@field state table The kind's own.
+---@field state table For the kind's own use, such as a selection.
 ---@field drawing? thread
 ---@field asking? boolean
 ---@field stale? boolean
 ---@field start_on? integer The cursor's line, until the first drawing.
 
----@type table<string, shine.git.List>
+---@type table<string, shine.List>
 local lists = {}
 
----The line that is like one that was at `row`, the nearest if there are several.
----@param identity fun(line: string): string?
----@param lines string[]
----@param old string
----@param row integer
----@param pause fun()
----@return integer
-local function follow(identity, lines, old, row, pause)
-  local wanted = identity(old)
-  for distance = 0, wanted and math.max(#lines, row) or -1 do
-    for _, at in ipairs({ row - distance, row + distance }) do
-      if lines[at] and identity(lines[at]) == wanted then
-        return at
-      end
-    end
-    pause()
-  end
-  return row
-end
-
----@param list shine.git.List
----@param pause fun(lines?: integer)
-local function fill(list, pause)
-  local buf, identity = list.buf, list.kind.identity
-  local lines = list.kind.lines(list, pause)
-  local win = vim.fn.win_findbuf(buf)[1]
-  local cursor = win and vim.api.nvim_win_get_cursor(win) or { 1, 0 }
-  local old = vim.api.nvim_buf_get_lines(buf, cursor[1] - 1, cursor[1], false)[1]
-  local function move(row)
-    if row ~= cursor[1] and vim.tbl_contains(vim.fn.win_findbuf(buf), win) then
-      vim.api.nvim_win_set_cursor(win, { math.min(row, #lines), cursor[2] })
-    end
-  end
-  require('shine.panel').set_title(buf, list.kind.title(list))
-  for first = 1, #lines, LINES_AT_ONCE do
-    pause(first > 1 and LINES_AT_ONCE or 0)
-    local last = first + LINES_AT_ONCE - 1
-    vim.bo[buf].modifiable = true
-    vim.api.nvim_buf_set_lines(buf, first - 1, last >= #lines and -1 or last, false, vim.list_slice(lines, first, last))
-    vim.bo[buf].modifiable = false
-    if list.start_on then
-      move(list.start_on)
-      list.start_on, identity = nil, nil
-    end
-  end
-  if identity then
-    move(follow(identity, lines, old, cursor[1], pause))
-  end
-  for _, each in ipairs(vim.fn.win_findbuf(buf)) do
-    -- A list that has shrunk to fit would otherwise keep its first lines scrolled away.
-    if #lines < vim.api.nvim_win_get_height(each) then
-      vim.api.nvim_win_call(each, function()
-        vim.fn.winrestview({ topline = 1 })
-      end)
-    end
-  end
-end
-
----Draws the view, in slices if that takes long. A later drawing takes over.
----@param list shine.git.List
-function M.draw(list)
-  -- The first slice is the shortest, as it follows the decoding of the view and the opening of its window.
-  local deadline, handled = 0, 0
-  local drawing = coroutine.create(fill)
-  list.drawing = drawing
-  local function pause(lines)
-    handled = handled + (lines or 1)
-    if handled >= LINES_AT_ONCE then
-      handled = 0
-      if vim.uv.hrtime() > deadline then
-        coroutine.yield()
-        deadline = vim.uv.hrtime() + SLICE_NS
-      end
-    end
-  end
-  local function resume()
-    if list.drawing ~= drawing or not vim.api.nvim_buf_is_valid(list.buf) then
-      return
-    end
-    assert(coroutine.resume(drawing, list, pause))
-    if coroutine.status(drawing) == 'dead' then
-      list.drawing = nil
-    else
-      vim.defer_fn(resume, 0)
-    end
-  end
-  resume()
-end
+M.draw = require('shine.list.draw')
 
 ---Closes a buffer that opened in a window of its own, and goes back to where the user came from.
 ---@param buf integer
@@ -134,8 +45,8 @@ function M.dismiss(buf)
   end
 end
 
----Asks the host again. Requests that come meanwhile become one more.
----@param list shine.git.List
+---Asks the host again. All the requests that come meanwhile cause one more refresh.
+---@param list shine.List
 function M.refresh(list)
   list.stale = list.asking
   if list.asking then
@@ -149,7 +60,7 @@ function M.refresh(list)
       return
     elseif list.stale or list.view ~= asked_about then
       return M.refresh(list)
-    elseif err and err.code == 'no-change' then
+    elseif err and err.code == list.kind.closes_on then
       M.dismiss(list.buf)
     elseif err then
       command.report(err)
@@ -158,18 +69,6 @@ function M.refresh(list)
       M.draw(list)
     end
   end)
-end
-
----Runs a git command on the list's repository, as if it were typed.
----@param list shine.git.List
----@param words string[]
----@param paths? string[] Rows, as they are shown.
-function M.run(list, words, paths)
-  local line = vim.list_extend({ 'git' }, words)
-  if paths then
-    vim.list_extend(vim.list_extend(line, { '--listed', '--' }), paths)
-  end
-  command.typed(line, { file = list.root })
 end
 
 ---Shows a buffer in a new window. The cursor moves there unless the user is typing.
@@ -201,21 +100,21 @@ function M.split(buf, below, height)
   return win
 end
 
----@param kind shine.git.Kind
+---@param kind shine.ListKind
 ---@param root string
----@return shine.git.List?
+---@return shine.List?
 function M.find(kind, root)
   return lists[kind.name .. root]
 end
 
----@param kind shine.git.Kind
+---@param kind shine.ListKind
 ---@param view {root: string}
----@return shine.git.List
+---@return shine.List
 local function create(kind, view)
   local buf, id = vim.api.nvim_create_buf(false, true), kind.name .. view.root
   local list = { buf = buf, root = view.root, kind = kind, view = view, state = {} }
   lists[id] = list
-  vim.api.nvim_buf_set_name(buf, ('shine://git/%s/%s'):format(kind.name, view.root:gsub('^/', ''):gsub('%c', '?')))
+  vim.api.nvim_buf_set_name(buf, ('shine://%s/%s'):format(kind.name, view.root:gsub('^/', ''):gsub('%c', '?')))
   vim.bo[buf].bufhidden, vim.bo[buf].undolevels, vim.bo[buf].modeline = 'wipe', -1, false
   vim.b[buf].shine_root = view.root
   local function refresh()
@@ -228,9 +127,9 @@ local function create(kind, view)
     buf,
     vim.list_extend(kind.keys(list), { { 'r', 'Refresh', refresh }, { 'q', 'Close', close } })
   )
-  local group = vim.api.nvim_create_augroup('shine.git.' .. buf, {})
+  local group = vim.api.nvim_create_augroup('shine.list.' .. buf, {})
   vim.api.nvim_create_autocmd({ 'BufWritePost', 'FocusGained', 'ShellCmdPost' }, { group = group, callback = refresh })
-  vim.api.nvim_create_autocmd('User', { group = group, pattern = 'ShineGitChanged', callback = refresh })
+  vim.api.nvim_create_autocmd('User', { group = group, pattern = kind.event, callback = refresh })
   vim.api.nvim_create_autocmd({ 'BufReadCmd', 'BufEnter' }, {
     group = group,
     buffer = buf,
@@ -256,7 +155,7 @@ local function create(kind, view)
 end
 
 ---Shows a view in the list of its kind, and moves there.
----@param kind shine.git.Kind
+---@param kind shine.ListKind
 ---@param view {root: string}
 ---@param count integer About how many lines it has.
 ---@param first integer The line to start on.
