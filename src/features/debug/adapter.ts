@@ -4,7 +4,7 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { asShineError } from '../../base/errors.ts';
 import { realPath } from '../../base/fs/paths.ts';
 import { log } from '../../base/log.ts';
-import { notStopped, refusal } from './calls.ts';
+import { notStopped, refusal } from './errors.ts';
 import { MAX_CHILDREN } from './handles.ts';
 import type { Debuggee, Motion, Stop } from './language-api.ts';
 

@@ -2,7 +2,7 @@ import { connect, type Socket } from 'node:net';
 import { ProtocolServer } from '@vscode/debugadapter/lib/protocol.js';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { log } from '../../base/log.ts';
-import { Calls } from './calls.ts';
+import { Calls } from './errors.ts';
 
 /** The client's end of the debug protocol. It emits each event under its name, and `close`. */
 export class Client extends ProtocolServer {

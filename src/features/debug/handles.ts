@@ -1,4 +1,4 @@
-import { refusal } from './calls.ts';
+import { refusal } from './errors.ts';
 
 /** A longer list of variables ends with a note of how many were left out. */
 export const MAX_CHILDREN = 1000;

@@ -9,8 +9,8 @@ import { readTextFile, splitLines } from '../../base/fs/text-file.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
 import { columns, printable } from '../../base/text/format-text.ts';
 import type { Context } from '../../core/app/context.ts';
-import { notStopped, refusal } from './calls.ts';
 import { Client } from './client.ts';
+import { notStopped, refusal } from './errors.ts';
 import type { Motion } from './language-api.ts';
 
 export const HINT = 'Try: break FILE:LINE, continue, next, locals, print EXPRESSION, help';

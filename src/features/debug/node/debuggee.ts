@@ -1,11 +1,11 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Protocol } from 'devtools-protocol';
-import { refusal, unlessRefused } from '../calls.ts';
+import { refusal, unlessRefused } from '../errors.ts';
 import { Handles } from '../handles.ts';
 import type { Debuggee, DebugHost, Motion, Stop, Value } from '../language-api.ts';
 import type { Inspector } from './inspector.ts';
-import type { Names } from './names.ts';
+import type { Names } from './name-mapping.ts';
 import type { Mapping, SourceMaps } from './source-maps.ts';
 import { Values } from './values.ts';
 

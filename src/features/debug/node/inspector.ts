@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { ProtocolMapping } from 'devtools-protocol/types/protocol-mapping.js';
 import { WebSocket } from 'ws';
 import { log } from '../../../base/log.ts';
-import { Calls } from '../calls.ts';
+import { Calls } from '../errors.ts';
 
 type Commands = ProtocolMapping.Commands & {
   'NodeRuntime.notifyWhenWaitingForDisconnect': { paramsType: [{ enabled: boolean }]; returnType: undefined };

@@ -6,7 +6,7 @@ import { freePort, privatePath } from '../addresses.ts';
 import type { DebugPlan } from '../language-api.ts';
 import { NodeDebuggee } from './debuggee.ts';
 import { Inspector } from './inspector.ts';
-import { AS_WRITTEN, type Names } from './names.ts';
+import { AS_WRITTEN, type Names } from './name-mapping.ts';
 import { SourceMaps } from './source-maps.ts';
 
 const POLL_MS = 20;

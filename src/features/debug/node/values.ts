@@ -3,7 +3,7 @@ import type { Protocol } from 'devtools-protocol';
 import { Handles, MAX_CHILDREN } from '../handles.ts';
 import type { Value } from '../language-api.ts';
 import type { Inspector } from './inspector.ts';
-import type { Names } from './names.ts';
+import type { Names } from './name-mapping.ts';
 
 type RemoteObject = Protocol.Runtime.RemoteObject;
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { realPath, toSlashes } from '../../../base/fs/paths.ts';
-import type { Names } from '../../../features/debug/node/names.ts';
+import type { Names } from '../../../features/debug/node/name-mapping.ts';
 
 const STRING_OR_MEMBER = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\.\s*([A-Za-z_$][\w$]*)/g;
 

@@ -7,7 +7,7 @@ import { installPath } from '../../../base/locations.ts';
 import { type Child, drained, start } from '../../../base/process/process.ts';
 import { readLines } from '../../../base/text/lines.ts';
 import type { Workspace } from '../../../features/lsp/language-api.ts';
-import { classesOf } from '../../jvm/helper-classes.ts';
+import { classesOf } from '../../jvm/helper/classes.ts';
 import { JVM_FLAGS } from '../../jvm/javac/compile.ts';
 import type { Jdk } from '../../jvm/jdk.ts';
 

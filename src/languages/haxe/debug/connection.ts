@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Server, Socket } from 'node:net';
 import { log } from '../../../base/log.ts';
-import { Calls, refusal } from '../../../features/debug/calls.ts';
+import { Calls, refusal } from '../../../features/debug/errors.ts';
 import type { DebugHost } from '../../../features/debug/language-api.ts';
 
 /** Haxe reads a length of 16 bits, though it writes one of 32. */

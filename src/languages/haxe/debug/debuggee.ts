@@ -1,6 +1,6 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { isWithin, realPath } from '../../../base/fs/paths.ts';
-import { notStopped, unlessRefused } from '../../../features/debug/calls.ts';
+import { notStopped, unlessRefused } from '../../../features/debug/errors.ts';
 import type { Debuggee, DebugHost, Motion, Stop, Value } from '../../../features/debug/language-api.ts';
 import type { EvalConnection } from './connection.ts';
 import { type EvalFrame, onSameLine, type Place, placeOf, Stepper } from './stepper.ts';

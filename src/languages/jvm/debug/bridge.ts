@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline';
 import { ShineError, Status } from '../../../base/errors.ts';
 import { log } from '../../../base/log.ts';
 import { type Child, start } from '../../../base/process/process.ts';
-import { Calls } from '../../../features/debug/calls.ts';
+import { Calls } from '../../../features/debug/errors.ts';
 import type { DebugHost } from '../../../features/debug/language-api.ts';
 import { JVM_FLAGS } from '../javac/compile.ts';
 import type { Jdk } from '../jdk.ts';

@@ -3,7 +3,7 @@ import { filesBelow } from '../../../base/fs/folders.ts';
 import { installPath } from '../../../base/locations.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { withProgress } from '../../../core/editor/ui.ts';
-import { classesOf } from '../helper-classes.ts';
+import { classesOf } from '../helper/classes.ts';
 import type { Jdk } from '../jdk.ts';
 
 /** The folder of the bridge's classes. */

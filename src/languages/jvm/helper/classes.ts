@@ -1,12 +1,12 @@
 import { mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { isFolder, realPath } from '../../base/fs/paths.ts';
-import { userPath } from '../../base/locations.ts';
-import { withLock } from '../../base/process/lock.ts';
-import { stream } from '../../base/process/process.ts';
-import { shortHash } from '../../base/text/hash.ts';
-import type { Context } from '../../core/app/context.ts';
-import { JVM_FLAGS } from './javac/compile.ts';
-import type { Jdk } from './jdk.ts';
+import { isFolder, realPath } from '../../../base/fs/paths.ts';
+import { userPath } from '../../../base/locations.ts';
+import { withLock } from '../../../base/process/lock.ts';
+import { stream } from '../../../base/process/process.ts';
+import { shortHash } from '../../../base/text/hash.ts';
+import type { Context } from '../../../core/app/context.ts';
+import { JVM_FLAGS } from '../javac/compile.ts';
+import type { Jdk } from '../jdk.ts';
 
 /** A program in Java that Shine ships as source. */
 interface OwnProgram {
