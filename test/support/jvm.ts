@@ -5,12 +5,14 @@ import { join } from 'node:path';
 /** Maven ends in seconds, which is too soon for the optimising JIT to pay. */
 const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
 
-/** Makes a sandbox quick for Maven and Gradle: it shares the answers to their `--version`, which each cost a JVM. */
+/** Makes a sandbox quick for JVM tools. It shares their answers to `--version`, and the classes of Shine's helpers. */
 export function forJvm(box) {
   box.env.MAVEN_OPTS = `${box.env.MAVEN_OPTS ?? ''} ${QUICK_JVM}`;
-  const versions = join(process.env.SHINE_TEST_JVM ?? box.base, 'versions');
-  fs.mkdirSync(versions, { recursive: true });
-  fs.symlinkSync(versions, join(box.env.XDG_CACHE_HOME, 'shine/tools'));
+  for (const cache of ['tools', 'jvm-helpers']) {
+    const shared = join(process.env.SHINE_TEST_JVM ?? box.base, cache);
+    fs.mkdirSync(shared, { recursive: true });
+    fs.symlinkSync(shared, join(box.env.XDG_CACHE_HOME, 'shine', cache));
+  }
   return box;
 }
 

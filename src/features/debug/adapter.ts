@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import { basename } from 'node:path';
 import { ProtocolServer } from '@vscode/debugadapter/lib/protocol.js';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
@@ -7,6 +8,11 @@ import { log } from '../../base/log.ts';
 import { notStopped, refusal } from './errors.ts';
 import { MAX_CHILDREN } from './handles.ts';
 import type { Debuggee, Motion, Stop } from './language-api.ts';
+import { acceptOne } from './listen.ts';
+import type { Driver, Ending, Session } from './session.ts';
+
+/** How long a client gets to close the socket itself. */
+const CLOSE_MS = 2000;
 
 const CAPABILITIES: Dap.Capabilities = {
   supportsConfigurationDoneRequest: true,
@@ -17,20 +23,35 @@ const CAPABILITIES: Dap.Capabilities = {
 
 type Handler = (debuggee: Debuggee, args: never) => Promise<unknown>;
 
+/** Lets one client of the debug protocol drive a session. `invite` gets the path of its socket. */
+export async function serveClient(session: Session, invite: (socket: string) => unknown): Promise<Ending> {
+  const adapter = new Adapter(session);
+  let client: Socket | undefined;
+  acceptOne(invite, session).then((socket) => {
+    client = socket.on('close', session.end);
+    adapter.start(socket, socket);
+  }, session.fail);
+  try {
+    return await session.ending();
+  } finally {
+    adapter.finish();
+    // nvim-dap reports a lost adapter if the socket closes before it has read of the end.
+    client?.unref();
+    setTimeout(() => client?.destroySoon(), CLOSE_MS).unref();
+  }
+}
+
 /** The Debug Adapter Protocol, spoken for any `Debuggee`. */
-export class Adapter extends ProtocolServer {
+class Adapter extends ProtocolServer implements Driver {
   private debuggee: Promise<Debuggee> | undefined;
   private started = false;
   private isStopped = false;
   /** A client must hear that the program moves before it hears of the next stop. */
   private moving: Promise<void> = Promise.resolve();
   /** The client's own name for each file, so that a stop does not open a linked file a second time. */
-  private readonly spellings = new Map<string, string>();
+  private readonly clientPaths = new Map<string, string>();
 
-  constructor(
-    private readonly attach: () => Promise<Debuggee>,
-    private readonly leave: () => void,
-  ) {
+  constructor(private readonly session: Session) {
     super();
     this.on('error', ({ body }) => log(body));
   }
@@ -38,16 +59,13 @@ export class Adapter extends ProtocolServer {
   stopped({ reason, threadId, text }: Stop): void {
     void this.moving.then(() => {
       this.isStopped = true;
-      if (text) this.output(`${text}\n`, 'console');
+      if (text) this.event('output', { output: `${text}\n`, category: 'console' });
       this.event('stopped', { reason, threadId, text, allThreadsStopped: true });
     });
   }
 
-  output(output: string, category: 'console' | 'stdout' | 'stderr'): void {
-    this.event('output', { output, category });
-  }
-
-  finish(exitCode: number | undefined): void {
+  finish(): void {
+    const exitCode = this.session.exitStatus;
     if (exitCode !== undefined) this.event('exited', { exitCode });
     this.event('terminated', {});
   }
@@ -60,7 +78,7 @@ export class Adapter extends ProtocolServer {
       (error) => this.sendResponse({ ...reply, success: false, message: asShineError(error).message }),
     );
     if (['continue', 'next', 'stepIn', 'stepOut', 'pause'].includes(command)) this.moving = answered;
-    if (command === 'disconnect') void answered.then(this.leave);
+    if (command === 'disconnect') void answered.then(this.session.end);
   }
 
   private async answer({ command, arguments: args }: Dap.Request): Promise<unknown> {
@@ -68,7 +86,7 @@ export class Adapter extends ProtocolServer {
     if (command === 'disconnect') return undefined;
     if (command === 'launch' || command === 'attach') {
       // Answered at once, as nvim-dap warns of an adapter that takes four seconds. The session reports a failure.
-      this.debuggee ??= this.attach();
+      this.debuggee ??= this.session.attach(this);
       this.debuggee.then(() => setImmediate(() => this.event('initialized')), log);
       return undefined;
     }
@@ -81,7 +99,7 @@ export class Adapter extends ProtocolServer {
     setBreakpoints: async (debuggee, { source, breakpoints = [] }: Dap.SetBreakpointsArguments) => {
       if (!source?.path) throw refusal('A breakpoint needs a file. Save the buffer first.');
       const file = realPath(source.path);
-      this.spellings.set(file, source.path);
+      this.clientPaths.set(file, source.path);
       return { breakpoints: await debuggee.setBreakpoints(file, breakpoints) };
     },
     setExceptionBreakpoints: (debuggee, { filters = [] }: Dap.SetExceptionBreakpointsArguments) =>
@@ -102,7 +120,7 @@ export class Adapter extends ProtocolServer {
     stackTrace: async (debuggee, { threadId, startFrame = 0, levels }: Dap.StackTraceArguments) => {
       const frames = await this.whileStopped(debuggee).stackTrace(threadId);
       const page = frames.slice(startFrame, levels ? startFrame + levels : undefined);
-      return { stackFrames: page.map((frame) => this.respelt(frame)), totalFrames: frames.length };
+      return { stackFrames: page.map((frame) => this.withClientPath(frame)), totalFrames: frames.length };
     },
     scopes: async (debuggee, { frameId }: Dap.ScopesArguments) => ({
       scopes: await this.whileStopped(debuggee).scopes(frameId),
@@ -132,10 +150,10 @@ export class Adapter extends ProtocolServer {
     return debuggee;
   }
 
-  private respelt(frame: Dap.StackFrame): Dap.StackFrame {
+  private withClientPath(frame: Dap.StackFrame): Dap.StackFrame {
     const path = frame.source?.path;
     if (!path) return { ...frame, presentationHint: 'subtle' };
-    return { ...frame, source: { name: basename(path), path: this.spellings.get(realPath(path)) ?? path } };
+    return { ...frame, source: { name: basename(path), path: this.clientPaths.get(realPath(path)) ?? path } };
   }
 
   private event(event: string, body?: unknown): void {

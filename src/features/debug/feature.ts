@@ -8,23 +8,15 @@ export const debug: Feature = {
       words: ['debug'],
       summary: 'Save and build the project, and run it under a debugger',
       details:
-        "With nvim-dap, it starts a session there. Otherwise it opens a debugger in a terminal. The run's settings apply.",
+        "With nvim-dap, it starts a session there. Otherwise it opens Shine's prompt in a terminal. The run's settings apply.",
       params: [RUN_ARGUMENTS],
       options: [
         ...RUN_OPTIONS,
-        { name: 'console', summary: 'Use the debugger in a terminal, even with nvim-dap' },
+        { name: 'console', summary: "Use Shine's prompt in a terminal, even with nvim-dap" },
         { name: 'listen', summary: 'Wait for any debug-protocol client, on a socket whose path is shown' },
       ],
       run: async (ctx, args) => (await import('./debug.ts')).debug(ctx, args),
       ...RUN_RESULT,
-    }),
-    command({
-      words: ['debug-terminal'],
-      summary: "Run a debugger and its program in this terminal, for Neovim's terminal buffer",
-      hidden: true,
-      params: [{ name: 'PLAN', summary: 'What to run, as JSON' }],
-      run: async (ctx, { params: [plan = ''] }) => (await import('./console.ts')).runHere(ctx, JSON.parse(plan)),
-      status: (status) => status,
     }),
   ],
 };

@@ -11,28 +11,17 @@ declare module '../../core/app/language.ts' {
 /** Says how a project that was just built is debugged. It starts nothing. */
 export type Debugger = (target: Buildable, request: RunRequest) => Promise<DebugPlan>;
 
-export type Runnable = Launch;
-
-export interface DebugPlan {
-  /** Starts the program halted, and connects to it. */
-  attach(session: DebugHost): Promise<Debuggee>;
-  /** The toolchain's own debugger, for a terminal. Without one, Shine's prompt drives what `attach` gives. */
-  console?(): Promise<ConsolePlan>;
-}
-
-export interface ConsolePlan extends Runnable {
-  /** One line on how to begin. */
-  hint: string;
-  /** For a debugger that attaches: the program to start first. The port that follows `announce` in its output is appended to the debugger's last word. */
-  debuggee?: { argv: readonly string[]; announce: string };
-}
+/** Starts the program halted, and connects to it. */
+export type DebugPlan = (host: DebugHost) => Promise<Debuggee>;
 
 /** What a session offers to the code that talks to one kind of runtime. */
 export interface DebugHost {
   /** Fires when the session is over. Sockets and helpers end with it. */
   signal: AbortSignal;
+  /** Settles when `signal` fires. */
+  over: Promise<void>;
   /** Starts the user's program. The session lasts as long as it does. */
-  run(program: Runnable): void;
+  run(launch: Launch): void;
   stopped(stop: Stop): void;
   /** Ends the session with an error. */
   fail(error: unknown): void;
@@ -41,7 +30,7 @@ export interface DebugHost {
 export interface Stop {
   reason: 'breakpoint' | 'step' | 'pause' | 'exception';
   threadId: number;
-  /** The exception, or why a breakpoint's condition could not be judged. */
+  /** The exception, or why a breakpoint's condition could not be evaluated. */
   text?: string;
 }
 

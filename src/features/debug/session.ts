@@ -1,13 +1,10 @@
 import { once } from 'node:events';
-import { createServer, type Socket } from 'node:net';
 import { Status } from '../../base/errors.ts';
-import { privateSocket } from '../../base/process/sockets.ts';
+import { stream } from '../../base/process/process.ts';
 import type { Buildable } from '../build/buildable.ts';
-import type { RunRequest } from '../build/language-api.ts';
-import { Adapter } from './adapter.ts';
-import type { DebugHost, DebugPlan, Runnable } from './language-api.ts';
-
-const FAREWELL_MS = 2000;
+import type { Launch, OnText, RunRequest } from '../build/language-api.ts';
+import { runInTerminal, toProgram } from '../build/launch.ts';
+import type { Debuggee, DebugPlan, Stop } from './language-api.ts';
 
 export interface Ending {
   status: number;
@@ -15,77 +12,66 @@ export interface Ending {
   stopped: boolean;
 }
 
-/** A program with the run's folder and environment. */
-export function withRunSettings<T extends Runnable>({ project }: Buildable, request: RunRequest, program: T): T {
-  return { ...program, cwd: program.cwd ?? request.cwd ?? project.root, env: { ...program.env, ...request.env } };
+/** What drives a session: a client of the debug protocol, or Shine's prompt. */
+export interface Driver {
+  stopped(stop: Stop): void;
+  /** Takes the program's output. The program then has no terminal, and gets no input. */
+  onOutput?: OnText;
 }
 
-/**
- * Serves one client of the debug protocol, until it leaves, the program ends or the job is stopped.
- * `invite` gets the socket's path. `runProgram` runs the program elsewhere than in the front end's terminal.
- */
-export async function runSession(
-  target: Buildable,
-  plan: DebugPlan,
-  request: RunRequest,
-  invite: (socket: string, signal: AbortSignal) => Promise<void>,
-  runProgram?: (program: Runnable, signal: AbortSignal, adapter: Adapter) => Promise<number>,
-): Promise<Ending> {
-  const { ctx, project } = target;
-  ctx.signal.throwIfAborted();
-  const controller = new AbortController();
-  const { signal } = controller;
-  const end = (): void => controller.abort();
-  const over = once(signal, 'abort');
-  ctx.signal.addEventListener('abort', end, { signal });
+/** One run of a program under a debugger. It lasts until the program ends, its driver leaves or the job is stopped. */
+export class Session {
+  private readonly controller = new AbortController();
+  readonly signal = this.controller.signal;
+  /** Settles when the session begins to end. */
+  readonly over = once(this.signal, 'abort').then(() => undefined);
+  /** Set if the program ended by itself. */
+  exitStatus?: number;
+  private program?: Promise<void>;
+  private failure?: unknown;
 
-  let failure: unknown;
-  let program: Promise<void> | undefined;
-  let exitStatus: number | undefined;
-  const inTerminal = async ({ announce, ...program }: Runnable): Promise<number> => {
-    const watch = announce ? { text: announce, seen: (line: string) => ctx.ui.print(line) } : undefined;
-    return (await ctx.ui.terminal({ ...program, signal, watch, title: `Debug ${project.name}`, root: project.root }))
-      .status;
+  constructor(
+    readonly target: Buildable,
+    private readonly plan: DebugPlan,
+    private readonly request: RunRequest,
+  ) {
+    target.ctx.signal.throwIfAborted();
+    target.ctx.signal.addEventListener('abort', this.end, { signal: this.signal });
+  }
+
+  readonly end = (): void => this.controller.abort();
+
+  /** Ends the session with an error. What goes wrong after its end does not count. */
+  readonly fail = (error: unknown): void => {
+    if (!this.signal.aborted) this.failure = error;
+    this.end();
   };
-  const host: DebugHost = {
-    signal,
-    stopped: (stop) => adapter.stopped(stop),
-    fail(error) {
-      if (!signal.aborted) failure = error;
-      end();
-    },
-    run(runnable) {
-      program = (runProgram ?? inTerminal)(withRunSettings(target, request, runnable), signal, adapter).then(
-        (status) => {
-          if (!signal.aborted) exitStatus = status;
-          end();
-        },
-        host.fail,
-      );
-    },
-  };
-  const adapter = new Adapter(() => {
-    const attaching = plan.attach(host);
-    attaching.catch(host.fail);
+
+  /** Starts the program halted. A failure also ends the session. */
+  attach(driver: Driver): Promise<Debuggee> {
+    const { signal, over, fail } = this;
+    const run = (launch: Launch): void => {
+      this.program = this.run(launch, driver).then(this.end, fail);
+    };
+    const attaching = this.plan({ signal, over, fail, run, stopped: (stop) => driver.stopped(stop) });
+    attaching.catch(fail);
     return attaching;
-  }, end);
+  }
 
-  const path = privateSocket('debug');
-  let client: Socket | undefined;
-  const server = createServer((socket) => {
-    client = socket.on('close', end);
-    server.close();
-    adapter.start(socket, socket);
-  });
-  server.maxConnections = 1;
-  server.on('error', host.fail).listen(path, () => invite(path, signal).catch(host.fail));
-  await over;
-  server.close();
-  await program;
-  adapter.finish(exitStatus);
-  // nvim-dap reports a lost adapter if the socket closes before it has read of the end, so the client may close first.
-  client?.unref();
-  setTimeout(() => client?.destroySoon(), FAREWELL_MS).unref();
-  if (failure) throw failure;
-  return { status: exitStatus ?? Status.done, stopped: exitStatus === undefined };
+  private async run(launch: Launch, { onOutput }: Driver): Promise<void> {
+    const { project } = this.target;
+    const ctx = { ...this.target.ctx, signal: this.signal };
+    const status = onOutput
+      ? await stream(toProgram(ctx, project, launch, this.request), onOutput)
+      : (await runInTerminal(ctx, project, launch, this.request, { title: `Debug ${project.name}` })).status;
+    if (!this.signal.aborted) this.exitStatus = status;
+  }
+
+  /** Waits until the session and its program have ended. */
+  async ending(): Promise<Ending> {
+    await this.over;
+    await this.program;
+    if (this.failure) throw this.failure;
+    return { status: this.exitStatus ?? Status.done, stopped: this.exitStatus === undefined };
+  }
 }

@@ -81,6 +81,14 @@ describe.each([
   });
 });
 
+test("a request that is too long for Haxe's debugger is refused, and the session goes on", async () => {
+  const session = await debugSession(project(), [], { cwd: ROOT });
+  await session.breakAt(FILE, 8);
+  await session.begin();
+  await expect(session.value('1'.repeat(70_000))).rejects.toThrow('at most 64 KB');
+  expect(await session.value('words.length')).toBe('2');
+});
+
 test('the template, which builds for Neko, is debugged as it is', async () => {
   const box = sandbox();
   await box.json(['new', 'project', 'haxe', '.', '--name', 'Hello']);

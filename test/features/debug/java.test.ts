@@ -248,18 +248,16 @@ class Big { ${methods} } // methods
     await expect.poll(() => processesIn(session.box)).toEqual([]);
   });
 
-  test('opens in jdb from a terminal, and passes on its status', async () => {
-    const box = await debuggable('java', { [FILE]: javaMain('int n = 41;\n\t\tSystem.exit(3);') });
+  test('is debugged at the prompt in a terminal, with no port open, and passes on its status', async () => {
+    const box = await debuggable('java', { [FILE]: javaMain('int n = 41;\n\n\t\tSystem.exit(3);') });
     const shine = box.startShine(['debug'], { input: null });
-    await expect.poll(shine.output).toContain('main[1] ');
-    expect(shine.output()).toContain('stop at Main:LINE');
-    expect(listeningAddresses(box).filter((address) => address !== '127.0.0.1')).toEqual([]);
-    shine.child.stdin.write('stop at Main:4\ncont\n');
-    await expect.poll(shine.output).toMatch(/System.exit\(3\);[\s\S]*main\[1\] /);
-    shine.child.stdin.write('print n + 1\n');
-    await expect.poll(shine.output).toContain('n + 1 = 42');
-    shine.child.stdin.write('cont\n');
-    expect((await shine.done).status).toBe(3);
+    await expect.poll(shine.output, { timeout: 60_000 }).toContain('debug> ');
+    expect(listeningAddresses(box)).toEqual([]);
+    shine.child.stdin.write('b Main.java:4\nb Main.java:99\nc\np n + 1\nc\n');
+    const { status, stdout, stderr } = await shine.done;
+    expect(stderr).toContain('No breakpoint at line 99');
+    expect(stdout).toContain('Breakpoints in src/Main.java: 5\nsrc/Main.java:5 in Main.main\n  System.exit(3);\n42\n');
+    expect(status).toBe(3);
     await expect.poll(() => processesIn(box)).toEqual([]);
   });
 });

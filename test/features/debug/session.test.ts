@@ -52,7 +52,7 @@ describe('in Neovim', () => {
   });
 
   test('without nvim-dap, a prompt opens in a terminal buffer and has the keyboard', async () => {
-    const box = sandbox(haxeProject('var n = Std.parseInt("41");\n\t\tSys.println(n + 1);'));
+    const box = sandbox(haxeProject('var n = Std.parseInt("41");\n\t\tSys.println(n + 1);\n\t\tSys.exit(3);'));
     const editor = await startEditor(box, { args: ['src/Main.hx'], ui: true });
     await editor.type('debug');
     await expect.poll(() => editor.screen()).toContain('debug>');
@@ -60,8 +60,8 @@ describe('in Neovim', () => {
     await editor.keys('b Main.hx:4<CR>c<CR>p n<CR>');
     await expect.poll(() => editor.screen()).toMatch(/\b41$/m);
     await editor.keys('c<CR>');
-    expect(await editor.event('ShineRunDone')).toMatchObject({ status: 0, summary: 'Hello finished' });
-    expect(await editor.screen()).toMatch(/\b42$/m);
+    expect(await editor.event('ShineRunDone')).toMatchObject({ status: 3, summary: 'Hello ended with status 3' });
+    await expect.poll(() => editor.screen()).toMatch(/ended with status 3[\s\S]*\b42$/m);
   });
 
   test('a halted program ends when Neovim is killed', async () => {
@@ -79,10 +79,10 @@ describe.each([
   ['the interpreter', {}],
   ['Node', ON_NODE],
 ])('a session with %s', (_name, options) => {
-  test('listens on loopback only, can be paused, and ends with stop', async () => {
+  test('keeps no port open, can be paused, and ends with stop', async () => {
     const box = sandbox(haxeProject(FOR_EVER, options));
     const session = await debugSession(box);
-    expect(listeningAddresses(box).filter((address) => address !== '127.0.0.1')).toEqual([]);
+    expect(listeningAddresses(box)).toEqual([]);
     await session.breakAt('src/Main.hx', 3);
     await session.begin();
     await session.breakAt('src/Main.hx');
@@ -129,16 +129,18 @@ describe('in a terminal', () => {
     expect(status).toBe(3);
   });
 
-  test('JavaScript opens in node inspect', async () => {
-    const box = sandbox(haxeProject('trace("ran");', ON_NODE));
-    const shine = box.startShine(['debug'], { input: null });
-    await expect.poll(shine.output).toMatch(/Break on start[\s\S]*debug> /);
-    expect(listeningAddresses(box)).toEqual(['127.0.0.1']);
-    shine.child.stdin.write('cont\n');
-    await expect.poll(shine.output).toContain('ran');
-    shine.child.stdin.end('.exit\n');
-    await shine.done;
-    await expect.poll(() => processesIn(box)).toEqual([]);
+  test("JavaScript is debugged at the same prompt, in its own sources, and Node's inspector says nothing", async () => {
+    const body =
+      'var text = "A" + String.fromCharCode(Std.parseInt("0x2028"));\n\t\ttrace(text.length);\n\t\tjs.Lib.debug();\n\t\ttrace(text);';
+    const box = sandbox(haxeProject(body, ON_NODE));
+    const { status, stdout, stderr } = await box.shine(['debug'], {
+      input: 'b Main.hx:4\nc\np text\nc\nc\n',
+    });
+    expect(stdout).toContain('src/Main.hx:4 in Main.main\n  trace(text.length);\n"A\u2028"');
+    expect(stdout).toContain('src/Main.hx:5 in Main.main');
+    expect(stdout).toContain('src/Main.hx:6: A');
+    expect(stderr).not.toMatch(/debugger/i);
+    expect(status).toBe(0);
   });
 
   test('a failed build starts no debugger', async () => {

@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesBelow } from '../../../src/base/fs/folders.ts';
@@ -98,6 +98,49 @@ test('after each kind of change a warm build gives the messages and the bytes of
   expect(restarted).toHaveLength(1);
   editor.child.kill('SIGKILL');
   await expect.poll(() => restarted.filter(isAlive)).toEqual([]);
+});
+
+/** While the file `hold` exists, it waits, and says so in the file `held`. */
+const SLOW_PROCESSOR = `import java.nio.file.*;
+@javax.annotation.processing.SupportedAnnotationTypes("*")
+public class Slow extends javax.annotation.processing.AbstractProcessor {
+  public boolean process(java.util.Set<? extends javax.lang.model.element.TypeElement> types, javax.annotation.processing.RoundEnvironment round) {
+    try {
+      for (; Files.exists(Path.of("hold")); Thread.sleep(10)) Files.writeString(Path.of("held"), "");
+    } catch (Exception error) { throw new RuntimeException(error); }
+    System.out.println("from the processor");
+    return false;
+  }
+}`;
+
+test('a cancelled build keeps the warm compiler, unless a processor hangs', async () => {
+  const box = forJvm(
+    sandbox({ 'App.javaproj': javaproj(), 'src/Main.java': javaMain(''), 'Slow.java': SLOW_PROCESSOR }),
+  );
+  await box.exec(['javac', '-d', 'slow', 'Slow.java']);
+  const editor = await startEditor(box, { args: ['src/Main.java'] });
+  await editor.run('project', 'set', 'additional', '--', '-processorpath slow -processor Slow');
+  expect(await editor.run('build')).toMatchObject({ ok: true });
+  const host = await editor.hostPid();
+  const compilers = compilersOf(host);
+  const startHeldBuild = async () => {
+    rmSync(box.path('held'), { force: true });
+    box.write({ hold: '' });
+    await editor.type('build');
+    await expect.poll(() => existsSync(box.path('held'))).toBe(true);
+  };
+
+  await startHeldBuild();
+  const second = editor.run('build');
+  // Commands start in order, so by now the second build has cancelled the first.
+  await editor.run('build', '--dry-run');
+  rmSync(box.path('hold'));
+  expect(await second).toMatchObject({ ok: true });
+  expect(compilersOf(host)).toEqual(compilers);
+
+  await startHeldBuild();
+  await editor.run('stop');
+  expect(compilers.map(isAlive)).toEqual([false]);
 });
 
 test('an idle compiler exits', async () => {

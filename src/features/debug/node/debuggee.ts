@@ -56,12 +56,9 @@ export class NodeDebuggee implements Debuggee {
       if (url.startsWith('file:///')) this.scripts.set(scriptId, fileURLToPath(url));
     });
     inspector.on('Debugger.paused', (event) => this.paused(event).catch(unlessRefused(this.host.fail)));
-    // Node does not exit while a debugger is attached.
-    inspector.on('NodeRuntime.waitingForDisconnect', () => inspector.close());
-    await inspector.call('NodeRuntime.notifyWhenWaitingForDisconnect', { enabled: true });
-    await inspector.call('Debugger.enable', {});
+    await inspector.request('Debugger.enable', {});
     const own = this.maps.scripts.map(urlPattern).join('|');
-    await inspector.call('Debugger.setBlackboxPatterns', { patterns: [`^(?!${own})`] });
+    await inspector.request('Debugger.setBlackboxPatterns', { patterns: [`^(?!${own})`] });
     return this;
   }
 
@@ -69,7 +66,7 @@ export class NodeDebuggee implements Debuggee {
     const ids: string[] = [];
     const old = this.breakpoints.get(file) ?? [];
     this.breakpoints.set(file, ids);
-    for (const breakpointId of old) await this.inspector.call('Debugger.removeBreakpoint', { breakpointId });
+    for (const breakpointId of old) await this.inspector.request('Debugger.removeBreakpoint', { breakpointId });
     const taken = new Set<Mapping>();
     const results: Dap.Breakpoint[] = [];
     for (const { line, condition: written } of wanted) {
@@ -80,29 +77,30 @@ export class NodeDebuggee implements Debuggee {
       const { script, lineNumber, columnNumber } = place;
       const condition = written && this.names.translate(written, place);
       const request = { urlRegex: `^${urlPattern(script)}`, lineNumber, columnNumber, condition };
-      ids.push((await this.inspector.call('Debugger.setBreakpointByUrl', request)).breakpointId);
+      ids.push((await this.inspector.request('Debugger.setBreakpointByUrl', request)).breakpointId);
     }
     return results;
   }
 
   async stopOnUncaught(enabled: boolean): Promise<void> {
-    await this.inspector.call('Debugger.setPauseOnExceptions', { state: enabled ? 'uncaught' : 'none' });
+    await this.inspector.request('Debugger.setPauseOnExceptions', { state: enabled ? 'uncaught' : 'none' });
   }
 
   async start(): Promise<void> {
-    await this.inspector.call('Runtime.runIfWaitingForDebugger');
+    await this.inspector.request('Runtime.runIfWaitingForDebugger');
   }
 
   async resume(motion: Motion): Promise<void> {
-    this.step = motion === 'continue' ? undefined : { motion, from: this.whereabouts() };
+    this.step = motion === 'continue' ? undefined : { motion, from: this.lineKey() };
     this.frames.clear();
     this.values.clear();
-    await this.inspector.call(METHODS[motion], {});
+    // The program may end before its answer has left it.
+    await this.inspector.request(METHODS[motion], {}).catch(unlessRefused(this.host.fail));
   }
 
   async pause(): Promise<void> {
     this.pausing = true;
-    await this.inspector.call('Debugger.pause');
+    await this.inspector.request('Debugger.pause');
   }
 
   async threads(): Promise<Dap.Thread[]> {
@@ -130,7 +128,7 @@ export class NodeDebuggee implements Debuggee {
     const place = this.original(frame);
     const expression = place ? this.names.translate(written, place) : written;
     const request = { callFrameId: frame.callFrameId, expression, generatePreview: true, silent: true };
-    const { result, exceptionDetails } = await this.inspector.call('Debugger.evaluateOnCallFrame', request);
+    const { result, exceptionDetails } = await this.inspector.request('Debugger.evaluateOnCallFrame', request);
     if (exceptionDetails) throw refusal(this.values.describe(result));
     return this.values.show(result);
   }
@@ -147,11 +145,10 @@ export class NodeDebuggee implements Debuggee {
     const inOwnCode = callFrames[0] && this.original(callFrames[0]);
     const { step } = this;
     if (this.pausing && inOwnCode) return stop('pause');
-    // Node halts at the first statement when told to start, which is no stop that the user asked for.
-    if (!step && !this.pausing) return void (await this.inspector.call('Debugger.resume', {}));
-    if (inOwnCode && this.whereabouts() !== step?.from) return stop('step');
+    // Without a step, it was a `debugger` statement that halted it.
+    if (inOwnCode && this.lineKey() !== step?.from) return stop(step ? 'step' : 'breakpoint');
     // One line of a source can be several statements, and the compiler adds some of its own.
-    await this.inspector.call(METHODS[step?.motion === 'stepIn' || this.pausing ? 'stepIn' : 'next'], {});
+    await this.inspector.request(METHODS[step?.motion === 'stepIn' || this.pausing ? 'stepIn' : 'next'], {});
   }
 
   private original({ location }: CallFrame): Mapping | undefined {
@@ -160,7 +157,7 @@ export class NodeDebuggee implements Debuggee {
   }
 
   /** Equal for two places on one line of one call. */
-  private whereabouts(): string {
+  private lineKey(): string {
     const place = this.stack[0] && this.original(this.stack[0]);
     return `${this.stack.length} ${place?.line} ${place?.file}`;
   }

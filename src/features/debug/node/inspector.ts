@@ -1,48 +1,24 @@
-import { once } from 'node:events';
+import type { Socket } from 'node:net';
 import type { ProtocolMapping } from 'devtools-protocol/types/protocol-mapping.js';
-import { WebSocket } from 'ws';
 import { log } from '../../../base/log.ts';
-import { Calls } from '../errors.ts';
+import { lineChannel } from '../../../base/process/rpc.ts';
+import { programEnded, refusal } from '../errors.ts';
 
-type Commands = ProtocolMapping.Commands & {
-  'NodeRuntime.notifyWhenWaitingForDisconnect': { paramsType: [{ enabled: boolean }]; returnType: undefined };
-};
-type Events = ProtocolMapping.Events & { 'NodeRuntime.waitingForDisconnect': [] };
+type Commands = ProtocolMapping.Commands;
+type Events = ProtocolMapping.Events;
 
-/** A connection to Node's inspector. */
-export class Inspector {
-  private readonly calls = new Calls();
-  private readonly listeners = new Map<string, (params: never) => void>();
-
-  private constructor(private readonly socket: WebSocket) {
-    socket.on('error', log).on('close', () => this.calls.close());
-    socket.on('message', (data) => {
-      const message = JSON.parse(String(data));
-      if (message.method) this.listeners.get(message.method)?.(message.params as never);
-      else this.calls.settle(message);
-    });
-  }
-
-  /** A halted program runs on if its debugger hangs up, so the socket is left to close with the program. */
-  static async connect(url: string, signal: AbortSignal): Promise<Inspector> {
-    signal.throwIfAborted();
-    const inspector = new Inspector(new WebSocket(url));
-    await once(inspector.socket, 'open', { signal });
-    return inspector;
-  }
-
-  call<M extends keyof Commands>(
+/** A channel that speaks the Chrome DevTools Protocol. */
+export interface Inspector {
+  request<M extends keyof Commands>(
     method: M,
-    ...[params]: Commands[M]['paramsType']
-  ): Promise<Commands[M]['returnType']> {
-    return this.calls.make((id) => this.socket.send(JSON.stringify({ id, method, params })));
-  }
+    ...params: Commands[M]['paramsType']
+  ): Promise<Commands[M]['returnType']>;
+  on<E extends keyof Events>(event: E, listener: (params: Events[E][0]) => void): void;
+}
 
-  on<E extends keyof Events>(event: E, listener: (params: Events[E][0]) => void): void {
-    this.listeners.set(event, listener);
-  }
-
-  close(): void {
-    this.socket.terminate();
-  }
+/** The other end of the socket is `../resources/inspector-bridge.cjs`. */
+export function inspectorOn(socket: Socket): Inspector {
+  const channel = lineChannel(socket, socket, { toError: refusal, onStray: log, onDamage: () => socket.destroy() });
+  socket.on('close', () => channel.close(programEnded()));
+  return channel as Inspector;
 }

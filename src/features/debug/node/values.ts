@@ -58,7 +58,7 @@ export class Values {
     const { objects, self, isValue } = this.listings.get(reference);
     const found = new Map<string, RemoteObject>(self ? [['this', self]] : []);
     for (const object of objects) {
-      const { result } = await this.inspector.call('Runtime.getProperties', {
+      const { result } = await this.inspector.request('Runtime.getProperties', {
         objectId: isValue ? await this.listable(object) : (object.objectId ?? ''),
         ownProperties: true,
         generatePreview: true,
@@ -89,7 +89,7 @@ export class Values {
       functionDeclaration: 'function () { return this.message; }',
       silent: true,
     };
-    const { value } = (await this.inspector.call('Runtime.callFunctionOn', request)).result;
+    const { value } = (await this.inspector.request('Runtime.callFunctionOn', request)).result;
     return typeof value === 'string' && !text.includes(value) ? `${text}: ${value}` : text;
   }
 
@@ -99,7 +99,7 @@ export class Values {
     const isHuge = isList && Number(/\((\d+)\)$/.exec(description)?.[1] ?? 0) > MAX_CHILDREN;
     if (subtype && !isHuge) return objectId;
     const functionDeclaration = isHuge ? FIRST_ELEMENTS : WITH_INHERITED;
-    const { result } = await this.inspector.call('Runtime.callFunctionOn', { objectId, functionDeclaration });
+    const { result } = await this.inspector.request('Runtime.callFunctionOn', { objectId, functionDeclaration });
     return result.objectId ?? objectId;
   }
 

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
 import { installPath } from '../../../base/locations.ts';
 import type { Debugger } from '../../../features/debug/language-api.ts';
@@ -12,5 +11,5 @@ export const debugGroovy: Debugger = (target, request) => {
     throw new ShineError('no-debugger', `${file} has no Gradle build, so Shine does not start its JVM. ${advice}`);
   }
   const folder = installPath('src/languages/groovy/debug/resources');
-  return jvmDebugger({ source: join(folder, 'GroovyDialect.java'), jdbFolder: folder })(target, request);
+  return jvmDebugger({ className: 'GroovyDialect', folder })(target, request);
 };

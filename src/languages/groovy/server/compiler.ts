@@ -1,11 +1,11 @@
-// Turns questions about a project's files into requests to the helper.
+// Turns questions about a project's files into requests to `resources/Helper.java`.
 
 import { isFile, isWithin } from '../../../base/fs/paths.ts';
+import type { RpcChannel } from '../../../base/process/rpc.ts';
 import type { Diagnostic, Position } from '../../../core/editor/diagnostic.ts';
 import type { Workspace } from '../../../features/lsp/language-api.ts';
 import type { Module } from '../../../features/project/language-api.ts';
 import { allLibraries, allSources } from '../../../features/project/model.ts';
-import type { Helper, Request } from './helper.ts';
 import { SourceGraph, sourceFilesIn } from './source-graph.ts';
 
 export interface Declaration extends Position {
@@ -19,6 +19,25 @@ export interface Declaration extends Position {
   file: string;
 }
 
+/** An error of the compiler. One that belongs to no source has only a message. */
+interface Problem extends Partial<Position> {
+  message: string;
+  file?: string;
+  endLine?: number;
+  endColumn?: number;
+}
+
+/** What every request gives to the compiler. */
+interface CompilerInput {
+  /** The Groovy sources, by path. A word is looked up in the first. */
+  texts: Record<string, string>;
+  javaFiles: string[];
+  libraries: string[];
+  encoding: string;
+  /** A script that configures the compiler. */
+  config?: string;
+}
+
 const isGroovy = (file: string): boolean => !file.endsWith('.java');
 
 export class Compiler {
@@ -26,7 +45,7 @@ export class Compiler {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly helper: Helper,
+    private readonly helper: RpcChannel,
     private readonly modules: readonly [Module, ...Module[]],
   ) {
     this.graph = new SourceGraph(workspace.documents, modules);
@@ -59,15 +78,12 @@ export class Compiler {
   async ask(
     action: 'declarations' | 'members',
     { file, word, line, column, text }: Position & { file: string; word: string; text?: string },
+    signal: AbortSignal,
   ): Promise<Declaration[]> {
     const module = this.moduleOf(file);
-    const sources = this.request(module, this.graph.closureOf([file], this.graph.typesOf(module)));
-    if (text !== undefined) sources.text[0] = text;
-    const rows = await this.helper.ask({ ...sources, action, word, line, column });
-    return rows.map(([name = '', kind = '', signature = '', comment = '', owner = '', file = '', line, column]) => ({
-      ...{ name, kind, signature, comment, owner, file },
-      ...{ line: Number(line), column: Number(column) },
-    }));
+    const input = this.input(module, this.graph.closureOf([file], this.graph.typesOf(module)));
+    if (text !== undefined) input.texts[file] = text;
+    return this.helper.request(action, { ...input, word, line, column }, signal);
   }
 
   /** The compiler stops after the first phase that finds errors, so the files that do not need those go again. */
@@ -75,13 +91,12 @@ export class Compiler {
     const types = module.partial || files.length === 0 ? new Map() : this.graph.typesOf(module);
     const found: Diagnostic[] = [];
     for (let left = files; left.length > 0; ) {
-      const request = this.request(module, this.graph.closureOf(left, types));
-      const rows = await this.helper.ask({
-        ...request,
-        action: 'diagnose',
-        syntaxOnly: module.partial ? 1 : undefined,
+      const input = this.input(module, this.graph.closureOf(left, types));
+      const problems = await this.helper.request<Problem[]>('diagnose', {
+        ...input,
+        syntaxOnly: Boolean(module.partial),
       });
-      const errors = rows.map((row) => this.diagnosticOf(row, request.file));
+      const errors = problems.map((problem) => this.toDiagnostic(problem, Object.keys(input.texts)));
       found.push(...errors);
       if (errors.length === 0 || errors.some(({ severity }) => severity !== 'error')) break;
       const failed = new Set(errors.map(({ file }) => file));
@@ -91,9 +106,9 @@ export class Compiler {
     return found;
   }
 
-  private diagnosticOf([text = '', file = '', ...numbers]: string[], files: readonly string[]): Diagnostic {
-    const [line = 0, column = 0, endLine = 0, endColumn = 0] = numbers.map(Number);
-    const message = text.replace(/\s*@ line \d+, column \d+\.\s*$/, '').trim();
+  private toDiagnostic(problem: Problem, files: readonly string[]): Diagnostic {
+    const { file = '', line = 0, column = 0, endLine = 0, endColumn = 0 } = problem;
+    const message = problem.message.replace(/\s*@ line \d+, column \d+\.\s*$/, '').trim();
     if (!files.includes(file)) {
       this.workspace.log(message);
       const isJava = message.includes('compilation with javac');
@@ -112,14 +127,13 @@ export class Compiler {
     return { file, line: Math.max(line, 1), column: Math.max(column, 1), end, severity: 'error', message };
   }
 
-  private request(module: Module, files: readonly string[]): Request & { file: string[]; text: string[] } {
-    const file = files.filter(isGroovy);
+  private input(module: Module, files: readonly string[]): CompilerInput {
     const { groovyConfig } = module;
+    const { documents } = this.workspace;
     return {
-      file,
-      text: file.map((path) => this.workspace.documents.read(path).getText()),
-      java: files.filter((path) => !isGroovy(path)),
-      library: [...new Set([module, ...this.usedBy(module)].flatMap(allLibraries))],
+      texts: Object.fromEntries(files.filter(isGroovy).map((file) => [file, documents.read(file).getText()])),
+      javaFiles: files.filter((file) => !isGroovy(file)),
+      libraries: [...new Set([module, ...this.usedBy(module)].flatMap(allLibraries))],
       encoding: module.encoding ?? 'UTF-8',
       config: groovyConfig && isFile(groovyConfig) ? groovyConfig : undefined,
     };

@@ -19,45 +19,44 @@ export function compilerHandlers(
   compiler: Compiler,
   plain: Partial<Handlers>,
 ): Partial<Handlers> {
-  const declarations = async ({ textDocument, position }: lsp.TextDocumentPositionParams): Promise<Declaration[]> => {
+  const declarations = async (
+    { textDocument, position }: lsp.TextDocumentPositionParams,
+    signal: AbortSignal,
+  ): Promise<Declaration[]> => {
     const file = fileOf(textDocument.uri);
     const document = documents.read(file);
     const { text, range } = wordAt(document, position);
     // In a string, `$` starts a name and is no part of it.
     const word = text.replace(/^\$/, '');
     const start = { ...range.end, character: range.end.character - word.length };
-    return word ? compiler.ask('declarations', { file, word, ...fromLspPosition(document, start) }) : [];
+    return word ? compiler.ask('declarations', { file, word, ...fromLspPosition(document, start) }, signal) : [];
   };
   return {
     ...plain,
 
     async 'textDocument/definition'(params, signal) {
-      const found = await declarations(params);
+      const found = await declarations(params, signal);
       const from = fileOf(params.textDocument.uri);
       if (found.length === 0) return plain['textDocument/definition']?.(params, signal) ?? null;
       return found.flatMap((declaration) => locate(documents, compiler, from, declaration));
     },
 
-    async 'textDocument/hover'(params) {
-      const parts = (await declarations(params)).map(({ signature, comment }) =>
+    async 'textDocument/hover'(params, signal) {
+      const parts = (await declarations(params, signal)).map(({ signature, comment }) =>
         [`\`\`\`groovy\n${signature}\n\`\`\``, proseOf(comment)].join('\n').trim(),
       );
       return parts.length ? { contents: { kind: 'markdown', value: parts.join('\n\n') } } : null;
     },
 
-    async 'textDocument/completion'({ textDocument, position }) {
+    async 'textDocument/completion'({ textDocument, position }, signal) {
       const file = fileOf(textDocument.uri);
       const document = documents.read(file);
       const { start, end } = wordAt(document, position).range;
       if (lineText(document, start.line)[start.character - 1] !== '.') return [];
       const whole = document.getText();
       const text = whole.slice(0, document.offsetAt(start)) + PLACEHOLDER + whole.slice(document.offsetAt(end));
-      const members = await compiler.ask('members', {
-        file,
-        word: PLACEHOLDER,
-        text,
-        ...fromLspPosition(document, start),
-      });
+      const place = { file, word: PLACEHOLDER, text, ...fromLspPosition(document, start) };
+      const members = await compiler.ask('members', place, signal);
       return members
         .filter(({ name }) => !/[$<]|^__/.test(name))
         .map(({ name, kind, signature, comment }) => ({

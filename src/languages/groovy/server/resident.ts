@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
 import { listFolder } from '../../../base/fs/folders.ts';
 import { realPath } from '../../../base/fs/paths.ts';
+import { installPath } from '../../../base/locations.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { findTool } from '../../../core/app/find-tool.ts';
 import { outlineServer } from '../../../features/codemodel/outline-server.ts';
@@ -10,12 +11,12 @@ import type { HostedServer, Workspace } from '../../../features/lsp/language-api
 import { toFindings } from '../../../features/lsp/positions.ts';
 import { allLibraries, loadModules } from '../../../features/project/model.ts';
 import { detectBuildSystem } from '../../jvm/build-system.ts';
-import { findJdk, jdkAround } from '../../jvm/jdk.ts';
+import { type Helper, startHelper } from '../../jvm/helper/helper.ts';
+import { findJdk, type Jdk, jdkAround } from '../../jvm/jdk.ts';
 import { runtimeAt } from '../../jvm/jdk-release.ts';
 import { GROOVY } from '../tools.ts';
 import { Compiler } from './compiler.ts';
 import { compilerHandlers } from './handlers.ts';
-import { Helper } from './helper.ts';
 
 /** Where an installation's jars lie, seen from its program: in the makers' archive, conda-forge's and Homebrew's. */
 const LIBRARY_FOLDERS = ['../lib', '../libexec/groovy/lib', '../libexec/lib'];
@@ -32,7 +33,7 @@ export async function residentServer(workspace: Workspace): Promise<HostedServer
   const usual = await findJdk(ctx);
   const listed = await loadModules(project, workspace);
   const libraries = listed.flatMap(allLibraries);
-  const installed = libraries.some(isCompiler) ? [] : await installedJars(ctx);
+  const installed = libraries.some(isCompiler) ? [] : await findInstalledJars(ctx);
   const groovy = [...libraries, ...installed].find(isCompiler) ?? '';
   // Without its libraries, or with those of an older Groovy, each use of them would be a false error.
   const isUnknown =
@@ -47,8 +48,8 @@ export async function residentServer(workspace: Workspace): Promise<HostedServer
   const chosen = runtimeAt(listed.find((module) => allLibraries(module).includes(groovy))?.jdk);
   const jdk = chosen && chosen.major >= 11 ? jdkAround(join(chosen.path, 'bin/javac'), chosen.major) : usual;
   const plain = await outlineServer(workspace);
-  const helper = await Helper.start(workspace, jdk, groovy);
-  const compiler = new Compiler(workspace, helper, [first, ...others]);
+  const helper = await startCompiler(workspace, jdk, groovy);
+  const compiler = new Compiler(workspace, helper.channel, [first, ...others]);
   return {
     handlers: compilerHandlers(documents, compiler, plain?.handlers ?? {}),
     async diagnose(scope) {
@@ -57,11 +58,30 @@ export async function residentServer(workspace: Workspace): Promise<HostedServer
       return toFindings(documents, found, 'groovy');
     },
     pid: helper.pid,
-    stop: () => helper.stop(),
+    stop: helper.stop,
   };
 }
 
-async function installedJars(ctx: Context): Promise<string[]> {
+/** `groovy` is the compiler's jar. The helper is compiled for each one, as their binary interfaces differ. */
+async function startCompiler(workspace: Workspace, jdk: Jdk, groovy: string): Promise<Helper> {
+  const folders = [installPath('src/languages/groovy/server/resources')];
+  const program = { title: "Groovy's compiler", mainClass: 'shine.Helper', folders, libraries: [groovy] };
+  const helper = await startHelper(jdk, program, {
+    // Grails' transformations write below the working folder.
+    cwd: workspace.tempFolder(),
+    jvmFlags: ['-Xss4m'],
+    signal: workspace.ctx.signal,
+    log: workspace.log,
+    showProgress(compile) {
+      workspace.step('compiling the helper for this Groovy');
+      return compile();
+    },
+  });
+  void helper.ended.then((status) => workspace.crashed(`it exited with status ${status}`));
+  return helper;
+}
+
+async function findInstalledJars(ctx: Context): Promise<string[]> {
   const { path } = await findTool(ctx, GROOVY);
   const folders = LIBRARY_FOLDERS.map((folder) => join(dirname(realPath(path)), folder));
   const jars = folders

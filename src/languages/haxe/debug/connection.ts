@@ -1,8 +1,8 @@
-import { once } from 'node:events';
-import type { Server, Socket } from 'node:net';
-import { log } from '../../../base/log.ts';
-import { Calls, refusal } from '../../../features/debug/errors.ts';
-import type { DebugHost } from '../../../features/debug/language-api.ts';
+// JSON-RPC with the debugger in Haxe's interpreter. Each message follows its length.
+
+import type { Socket } from 'node:net';
+import { RpcChannel } from '../../../base/process/rpc.ts';
+import { programEnded, refusal } from '../../../features/debug/errors.ts';
 
 /** Haxe reads a length of 16 bits, though it writes one of 32. */
 const MAX_REQUEST_BYTES = 0xffff;
@@ -28,46 +28,23 @@ export function readFrames(onMessage: (text: string) => void): (piece: Buffer) =
   };
 }
 
-/** JSON-RPC with the debugger in Haxe's interpreter. */
-export class EvalConnection {
-  onEvent: (method: string, params: { threadId: number; text?: string }) => void = () => {};
-  private readonly calls = new Calls();
-
-  private constructor(
-    private readonly socket: Socket,
-    host: DebugHost,
-  ) {
-    const receive = (text: string): void => {
-      try {
-        const message = JSON.parse(text);
-        if (message.method) this.onEvent(message.method, message.params);
-        else this.calls.settle(message);
-      } catch (error) {
-        host.fail(error);
-      }
-    };
-    socket.setNoDelay().on('data', readFrames(receive));
-    // Haxe spins if its debugger hangs up, so the socket is left to close with the program.
-    socket.on('error', log).on('close', () => this.calls.close());
-  }
-
-  /** Waits for Haxe to connect. The port closes then. */
-  static async accept(server: Server, host: DebugHost): Promise<EvalConnection> {
+/** `fail` hears of a message that cannot be read. */
+export function evalChannel(socket: Socket, fail: (error: unknown) => void): RpcChannel {
+  const channel = new RpcChannel((message) => {
+    const body = Buffer.from(JSON.stringify(message));
+    if (body.length > MAX_REQUEST_BYTES) throw new Error("Haxe's debugger takes at most 64 KB at once. Send less.");
+    const length = Buffer.alloc(2);
+    length.writeUInt16LE(body.length);
+    socket.write(Buffer.concat([length, body]));
+  }, refusal);
+  const receive = (text: string): void => {
     try {
-      const [socket] = await once(server, 'connection', { signal: host.signal });
-      return new EvalConnection(socket, host);
-    } finally {
-      server.close();
+      channel.receive(JSON.parse(text));
+    } catch (error) {
+      fail(error);
     }
-  }
-
-  call<T = void>(method: string, params: object = {}): Promise<T> {
-    return this.calls.make((id) => {
-      const body = Buffer.from(JSON.stringify({ jsonrpc: '2.0', id, method, params }));
-      if (body.length > MAX_REQUEST_BYTES) throw refusal("Haxe's debugger takes at most 64 KB at once. Send less.");
-      const length = Buffer.alloc(2);
-      length.writeUInt16LE(body.length);
-      this.socket.write(Buffer.concat([length, body]));
-    });
-  }
+  };
+  // Haxe spins if its debugger hangs up, so the socket is left to close with the program.
+  socket.on('data', readFrames(receive)).on('close', () => channel.close(programEnded()));
+  return channel;
 }

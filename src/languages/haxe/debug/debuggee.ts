@@ -1,12 +1,14 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { isWithin, realPath } from '../../../base/fs/paths.ts';
+import type { RpcChannel } from '../../../base/process/rpc.ts';
 import { notStopped, unlessRefused } from '../../../features/debug/errors.ts';
 import type { Debuggee, DebugHost, Motion, Stop, Value } from '../../../features/debug/language-api.ts';
-import type { EvalConnection } from './connection.ts';
-import { type EvalFrame, onSameLine, type Place, placeOf, Stepper } from './stepper.ts';
+import { type EvalFrame, onSameLine, type Place, readPlace, Stepper } from './stepper.ts';
 import { Values } from './values.ts';
 
 const MAIN_THREAD = 0;
+
+type StopEvent = Omit<Stop, 'reason'>;
 
 /** A program in Haxe's interpreter. */
 export class EvalDebuggee implements Debuggee {
@@ -20,16 +22,18 @@ export class EvalDebuggee implements Debuggee {
   private echo: { threadId: number; heard(): void } | undefined;
 
   constructor(
-    private readonly connection: EvalConnection,
+    private readonly connection: RpcChannel,
     private readonly host: DebugHost,
     folders: readonly string[],
   ) {
     this.values = new Values(connection);
     this.folders = folders.map((folder) => realPath(folder));
-    connection.onEvent = (method, { threadId, text }) => {
-      if (method === 'exceptionStop') this.stop({ reason: 'exception', threadId, text: `Uncaught ${text}` });
-      if (method === 'breakpointStop') this.atBreakpoint(threadId).catch(unlessRefused(host.fail));
-    };
+    connection.on('exceptionStop', ({ threadId, text }: StopEvent) =>
+      this.stop({ reason: 'exception', threadId, text: `Uncaught ${text}` }),
+    );
+    connection.on('breakpointStop', ({ threadId }: StopEvent) =>
+      this.atBreakpoint(threadId).catch(unlessRefused(host.fail)),
+    );
   }
 
   async setBreakpoints(file: string, wanted: readonly Dap.SourceBreakpoint[]): Promise<Dap.Breakpoint[]> {
@@ -40,16 +44,16 @@ export class EvalDebuggee implements Debuggee {
   }
 
   stopOnUncaught(enabled: boolean): Promise<void> {
-    return this.connection.call('setExceptionOptions', enabled ? ['uncaught'] : []);
+    return this.connection.request('setExceptionOptions', enabled ? 'uncaught' : 'none');
   }
 
   start(): Promise<void> {
-    return this.connection.call('continue', { threadId: MAIN_THREAD });
+    return this.connection.request('continue', { threadId: MAIN_THREAD });
   }
 
   async resume(wanted: Motion): Promise<void> {
     const [stop] = this.stops;
-    const start = stop && (await placeOf(this.connection, stop.threadId));
+    const start = stop && (await readPlace(this.connection, stop.threadId));
     if (!stop || !start) throw notStopped();
     // Haxe goes on by running the expression that threw again, and would stop at it for ever.
     if (stop.reason === 'exception') await this.stopOnUncaught(false);
@@ -62,16 +66,16 @@ export class EvalDebuggee implements Debuggee {
 
   async pause(threadId: number): Promise<void> {
     this.moving?.stepper.cancel();
-    await this.connection.call('pause', { threadId });
+    await this.connection.request('pause', { threadId });
     this.stop({ reason: 'pause', threadId });
   }
 
   threads(): Promise<Dap.Thread[]> {
-    return this.connection.call('getThreads');
+    return this.connection.request('getThreads');
   }
 
   async stackTrace(threadId: number): Promise<Dap.StackFrame[]> {
-    const frames = await this.connection.call<EvalFrame[]>('stackTrace', { threadId });
+    const frames = await this.connection.request<EvalFrame[]>('stackTrace', { threadId });
     return frames.flatMap(({ id, name, source, line, column, artificial }) =>
       artificial || !source ? [] : { id, name, line, column, source: { path: source } },
     );
@@ -91,7 +95,7 @@ export class EvalDebuggee implements Debuggee {
 
   private arm(file: string, wanted: readonly Dap.SourceBreakpoint[]): Promise<void> {
     const breakpoints = wanted.map(({ line, condition }) => ({ line, condition: condition || undefined }));
-    return this.connection.call('setBreakpoints', { file, breakpoints });
+    return this.connection.request('setBreakpoints', { file, breakpoints });
   }
 
   /**
@@ -110,7 +114,7 @@ export class EvalDebuggee implements Debuggee {
     if (here.condition && !(await holds(here.condition))) return;
     const stepper = this.stepper(threadId);
     this.echo = { threadId, heard: () => stepper.cancel() };
-    const from = await placeOf(this.connection, threadId);
+    const from = await readPlace(this.connection, threadId);
     if (from) await stepper.nudge(from);
     this.echo = undefined;
   }
@@ -127,7 +131,7 @@ export class EvalDebuggee implements Debuggee {
     if (this.echo?.threadId === threadId) return this.echo.heard();
     const moving = this.moving?.stepper.threadId === threadId ? this.moving : undefined;
     moving?.stepper.cancel();
-    const place = await placeOf(this.connection, threadId);
+    const place = await readPlace(this.connection, threadId);
     // Back from a call, Haxe stops at the rest of the line too.
     const isRest = moving && place && onSameLine(moving.start, place) && place.column > moving.start.column;
     if (isRest) this.move(threadId, moving.motion, moving.start, place);

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
-import { ShineError } from '../../../base/errors.ts';
-import { LOOPBACK, listenOnLoopback } from '../../../features/debug/addresses.ts';
+import { cannotDebug } from '../../../features/debug/errors.ts';
 import type { Debugger } from '../../../features/debug/language-api.ts';
+import { acceptOne } from '../../../features/debug/listen.ts';
 import { sourceFolders } from '../../../features/project/locate.ts';
 import { haxeArguments, readIdeFile } from '../arguments.ts';
 import { buildsOf, commonArguments, mainOf, targetOf } from '../flags.ts';
 import { launchOutput } from '../launch.ts';
 import { usesLime } from '../lime.ts';
-import { EvalConnection } from './connection.ts';
+import { evalChannel } from './connection.ts';
 import { EvalDebuggee } from './debuggee.ts';
 
 /** Keeps every variable, call and turn of a loop as it was written. */
@@ -16,16 +16,15 @@ const UNOPTIMISED = ['--no-inline', '--no-opt', '-D', 'loop-unroll-max-cost=0'];
 /** JavaScript is debugged on Node. The only other debugger that Haxe brings is its interpreter's, so the rest runs there. */
 export const debugHaxe: Debugger = async ({ ctx, project }, request) => {
   const ide = readIdeFile(project);
-  const refuse = (what: string, advice: string): ShineError =>
-    new ShineError('no-debugger', `${project.file} builds ${what}, which Shine cannot debug. ${advice}`);
-  if (usesLime(ide)) throw refuse('with Lime', 'Run it, and use the debugger of its target.');
+  if (usesLime(ide)) throw cannotDebug(project.file, 'with Lime', 'Run it, and use the debugger of its target.');
   const args = buildsOf(haxeArguments(project, request, ide))[0] ?? [];
   const target = targetOf(args);
   const sources = sourceFolders(project);
-  if (target.name === 'swf') throw refuse('a Flash movie', "Open it in your SDK's fdb.");
+  if (target.name === 'swf') throw cannotDebug(project.file, 'a Flash movie', "Open it in your SDK's fdb.");
   if (target.name === 'js') {
     const launch = await launchOutput(ctx, project, args, request);
-    if ('open' in launch) throw refuse('a web page', "Run it, and use the browser's tools: it has source maps.");
+    if ('open' in launch)
+      throw cannotDebug(project.file, 'a web page', "Run it, and use the browser's tools: it has source maps.");
     const script = resolve(project.root, target.output);
     const { nodePlan } = await import('../../../features/debug/node/plan.ts');
     return nodePlan({ script, args: request.args, maps: [`${script}.map`], sources: [project.root, ...sources] });
@@ -34,16 +33,14 @@ export const debugHaxe: Debugger = async ({ ctx, project }, request) => {
   const main = mainOf(args);
   const interpreted = [...commonArguments(args), ...UNOPTIMISED, ...(main ? ['-main', main] : []), '--interp'];
   const launch = await launchOutput(ctx, project, interpreted, request);
-  if ('open' in launch) throw refuse('a document', 'Run it instead.');
-  return {
-    async attach(host) {
-      const { server, port } = await listenOnLoopback();
-      const connecting = EvalConnection.accept(server, host);
-      host.run({ ...launch, argv: launch.argv.toSpliced(1, 0, '-D', `eval-debugger=${LOOPBACK}:${port}`) });
-      const debuggee = new EvalDebuggee(await connecting, host, [project.root, ...sources]);
-      // Haxe begins with this on, but a client that wants it says so.
-      await debuggee.stopOnUncaught(false);
-      return debuggee;
-    },
+  if ('open' in launch) throw cannotDebug(project.file, 'a document', 'Run it instead.');
+  return async (host) => {
+    const run = (address: string): void =>
+      host.run({ ...launch, argv: launch.argv.toSpliced(1, 0, '-D', `eval-debugger=${address}`) });
+    const socket = await acceptOne(run, { signal: host.signal, tcp: true });
+    const debuggee = new EvalDebuggee(evalChannel(socket, host.fail), host, [project.root, ...sources]);
+    // Haxe begins with this on, but a client that wants it says so.
+    await debuggee.stopOnUncaught(false);
+    return debuggee;
   };
 };

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { RpcChannel } from '../../../base/process/rpc.ts';
 import type { Motion } from '../../../features/debug/language-api.ts';
-import type { EvalConnection } from './connection.ts';
 
 export interface EvalFrame {
   id: number;
@@ -40,8 +40,8 @@ const hasMoved =
   (now: Place, polls: number): boolean =>
     !isSamePlace(from, now) || polls > patience;
 
-export async function placeOf(connection: EvalConnection, threadId: number): Promise<Place | undefined> {
-  const frames = await connection.call<EvalFrame[]>('stackTrace', { threadId });
+export async function readPlace(connection: RpcChannel, threadId: number): Promise<Place | undefined> {
+  const frames = await connection.request<EvalFrame[]>('stackTrace', { threadId });
   return frames[0] && { ...frames[0], depth: frames.length };
 }
 
@@ -53,7 +53,7 @@ export class Stepper {
   private cancelled = false;
 
   constructor(
-    private readonly connection: EvalConnection,
+    private readonly connection: RpcChannel,
     readonly threadId: number,
     private readonly isOwn: (file: string | null) => boolean,
   ) {}
@@ -104,14 +104,14 @@ export class Stepper {
     isDone: (now: Place, polls: number) => boolean,
   ): Promise<Place | undefined> {
     const { connection, threadId } = this;
-    await connection.call(method, { threadId });
+    await connection.request(method, { threadId });
     for (let polls = 1; ; polls++) {
       await sleep(Math.min(FIRST_POLL_MS * 2 ** (polls - 1), LAST_POLL_MS));
-      const now = this.cancelled ? undefined : await placeOf(connection, threadId);
+      const now = this.cancelled ? undefined : await readPlace(connection, threadId);
       if (this.cancelled) return undefined;
       if (now && isDone(now, polls)) return now;
       // Haxe reports a breakpoint before it halts, and forgets a command that comes in between.
-      if (now && isSamePlace(from, now) && REMINDERS.includes(polls)) await connection.call(method, { threadId });
+      if (now && isSamePlace(from, now) && REMINDERS.includes(polls)) await connection.request(method, { threadId });
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import type { RpcChannel } from '../../../base/process/rpc.ts';
 import { Handles } from '../../../features/debug/handles.ts';
 import type { Value } from '../../../features/debug/language-api.ts';
-import type { EvalConnection } from './connection.ts';
 
 interface EvalValue {
   id: number;
@@ -20,7 +20,7 @@ export class Values {
   /** Haxe's ids of the scopes, or of the one value, that a reference lists. */
   private readonly listings = new Handles<number[]>();
 
-  constructor(private readonly connection: EvalConnection) {}
+  constructor(private readonly connection: RpcChannel) {}
 
   clear(): void {
     this.listings.clear();
@@ -28,7 +28,7 @@ export class Values {
 
   /** Haxe has a scope for each block. Those of one name are shown as one. */
   async scopes(frameId: number): Promise<Dap.Scope[]> {
-    const scopes = await this.connection.call<{ id: number; name: string }[]>('getScopes', { frameId });
+    const scopes = await this.connection.request<{ id: number; name: string }[]>('getScopes', { frameId });
     return [...new Set(scopes.map(({ name }) => name))].map((name) => {
       const ids = scopes.flatMap((scope) => (scope.name === name ? scope.id : []));
       return { name, variablesReference: this.listings.add(ids), expensive: false };
@@ -38,7 +38,7 @@ export class Values {
   async variables(reference: number): Promise<Dap.Variable[]> {
     const found = new Map<string, EvalValue>();
     for (const id of this.listings.get(reference)) {
-      for (const value of await this.connection.call<EvalValue[]>('getVariables', { id })) {
+      for (const value of await this.connection.request<EvalValue[]>('getVariables', { id })) {
         if (isShown(value) && !found.has(value.name)) found.set(value.name, value);
       }
     }
@@ -46,7 +46,7 @@ export class Values {
   }
 
   async evaluate(expr: string, frameId: number): Promise<Value> {
-    return this.show(await this.connection.call<EvalValue>('evaluate', { expr, frameId }));
+    return this.show(await this.connection.request<EvalValue>('evaluate', { expr, frameId }));
   }
 
   private show({ id, type, value, numChildren }: EvalValue): Value {

@@ -1,23 +1,24 @@
-import { basename, delimiter, dirname } from 'node:path';
-import { ShineError } from '../../../base/errors.ts';
+import { ShineError, Status } from '../../../base/errors.ts';
 import { isFolder } from '../../../base/fs/paths.ts';
-import { executableIn } from '../../../core/app/find-tool.ts';
-import { LOOPBACK } from '../../../features/debug/addresses.ts';
+import { installPath } from '../../../base/locations.ts';
+import { withProgress } from '../../../core/editor/ui.ts';
+import { refusal } from '../../../features/debug/errors.ts';
 import type { Debugger } from '../../../features/debug/language-api.ts';
+import { startHelper } from '../helper/helper.ts';
 import { loadJavaCommand } from '../java-command.ts';
 import { findJdk } from '../jdk.ts';
 import { codeFolders } from '../sources.ts';
-import { Bridge } from './bridge.ts';
-import { compiledBridge } from './compile.ts';
 import { JvmDebuggee } from './debuggee.ts';
 import { Sources } from './sources.ts';
 
+const SHUTDOWN_MS = 1000;
+
 /** A language that runs on the JVM beside Java. */
 export interface Dialect {
-  /** The source of a class that implements `Dialect.java`. */
-  source: string;
-  /** A folder with a `jdb.ini` of commands for jdb to begin with. */
-  jdbFolder: string;
+  /** The name of a class that implements `Dialect.java`. */
+  className: string;
+  /** The folder of its source. */
+  folder: string;
 }
 
 /** Debugs the JVM that a run would start, with the JDK's own debug interface. */
@@ -26,33 +27,32 @@ export const jvmDebugger =
   async ({ ctx, project, builder }, request) => {
     const launch = await builder.launch(ctx, project, request);
     if ('open' in launch) throw new ShineError('no-debugger', `${project.file} builds no program. Run it instead.`);
-    const { classPath, mainClass } = await loadJavaCommand(ctx, project, request.main);
-    const withAgent = (options: string): string[] =>
-      launch.argv.toSpliced(1, 0, `-agentlib:jdwp=transport=dt_socket,suspend=y,${options}`);
+    const { classPath } = await loadJavaCommand(ctx, project, request.main);
     // The project's own JDK may be too old for the bridge, and a newer one debugs an older.
     const jdk = await findJdk(ctx);
-    return {
-      async attach(host) {
-        const extra = dialect ? [dialect.source] : [];
-        const dialects = extra.map((source) => basename(source, '.java'));
-        const bridge = await Bridge.start(jdk, await compiledBridge(ctx, jdk, extra), dialects, host);
-        host.run({ ...launch, argv: withAgent(`server=n,address=${await bridge.address}`) });
-        const sources = new Sources(codeFolders(project), classPath.filter(isFolder));
-        await bridge.call('sources', [...sources.files].flat());
-        return new JvmDebuggee(bridge, sources);
-      },
-      console: async () => ({
-        ...launch,
-        argv: [
-          executableIn(dirname(jdk.java), 'jdb') ?? 'jdb',
-          ...(dialect ? [`-J-Duser.dir=${dialect.jdbFolder}`] : []),
-          ...['-sourcepath', codeFolders(project).join(delimiter), '-attach', `${LOOPBACK}:`],
-        ],
-        debuggee: {
-          argv: withAgent(`server=y,address=${LOOPBACK}:0`),
-          announce: 'Listening for transport dt_socket at address:',
-        },
-        hint: `Try: stop at ${mainClass}:LINE, cont, next, locals, print NAME, help`,
-      }),
+    const folders = [installPath('src/languages/jvm/debug/resources'), ...(dialect ? [dialect.folder] : [])];
+    const program = { title: 'the debugger', mainClass: 'Bridge', folders };
+    return async (host) => {
+      const { channel, ended, stop } = await startHelper(jdk, program, {
+        args: dialect && [dialect.className],
+        signal: host.signal,
+        toError: refusal,
+        showProgress: (compile) => withProgress(ctx.ui, 'Prepare the debugger', compile),
+      });
+      const fail = (cause: string): void =>
+        host.fail(
+          new ShineError('debugger-failed', `The debugger failed: ${cause}. Shine's log has more.`, Status.failed),
+        );
+      void ended.then((status) => fail(`its JVM ended with status ${status}`));
+      channel.on('failed', ({ text }: { text: string }) => fail(text));
+      channel.on('stopped', host.stopped);
+      // With time to end a halted program, which hears no signal.
+      void host.over.then(() => stop(SHUTDOWN_MS));
+
+      const agent = `-agentlib:jdwp=transport=dt_socket,suspend=y,server=n,address=${await channel.request<string>('listen')}`;
+      host.run({ ...launch, argv: launch.argv.toSpliced(1, 0, agent) });
+      const sources = new Sources(codeFolders(project), classPath.filter(isFolder));
+      await channel.request('accept', { sources: Object.fromEntries(sources.files) });
+      return new JvmDebuggee(channel, sources);
     };
   };

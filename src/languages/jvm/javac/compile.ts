@@ -1,31 +1,14 @@
-import { mkdirSync, rmSync } from 'node:fs';
-import { delimiter } from 'node:path';
+import { mkdirSync } from 'node:fs';
 import { writeAtomically } from '../../../base/fs/atomic-write.ts';
-import { filesBelow } from '../../../base/fs/folders.ts';
-import { isWithin, realPath } from '../../../base/fs/paths.ts';
 import { projectPath } from '../../../base/locations.ts';
 import { stream } from '../../../base/process/process.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { readBuiltFiles, whyUnsafeToDelete } from '../../../features/build/built-files.ts';
 import type { OnText, Step } from '../../../features/build/language-api.ts';
-import type { Project } from '../../../features/project/language-api.ts';
-import type { Jdk } from '../jdk.ts';
+import { JVM_FLAGS } from '../jvm-flags.ts';
 import { parseJavac } from '../messages.ts';
-import { argumentFor, isShared } from './options.ts';
+import { type Compilation, deleteClasses, optionsOf } from './compilation.ts';
+import { argumentFor } from './options.ts';
 
-/** One call of javac. Paths are absolute. */
-export interface Compilation {
-  project: Project;
-  jdk: Jdk;
-  options: string[];
-  classPath: string[];
-  output: string;
-  /** Asked when the step runs, since a command before it may write sources. */
-  sources(): string[];
-}
-
-/** A compiler that ends in seconds never repays the optimising JIT or a concurrent collector. Messages are parsed in English. */
-export const JVM_FLAGS = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Duser.language=en'];
 /** Windows allows a command line of 32,767 characters. */
 const MAX_COMMAND_LENGTH = 30_000;
 
@@ -50,21 +33,6 @@ export function compileStep(compilation: Compilation, warm: boolean): Step {
       return runWithArguments(ctx, compilation, javac, [...optionsOf(compilation), ...files], onText);
     },
   };
-}
-
-/** The output is on the class path, which keeps javac from searching the working folder or `CLASSPATH` in its place. */
-export function optionsOf({ project, options, classPath, output }: Compilation): string[] {
-  const paths = [output, ...classPath].map((path) => argumentFor(project, path));
-  return [...options, '-cp', paths.join(delimiter), '-d', argumentFor(project, output)];
-}
-
-/** The class of a deleted source must not live on. Among the user's own files, only classes that builds made go. */
-export function deleteClasses({ project, output }: Compilation): void {
-  const files =
-    isShared(project, output) || whyUnsafeToDelete(project, output)
-      ? readBuiltFiles(project).filter((file) => isWithin(output, file))
-      : filesBelow(output, (_name, path) => isWithin(realPath(output), realPath(path)));
-  for (const file of files) if (file.endsWith('.class')) rmSync(file, { force: true });
 }
 
 /** Runs a JDK tool in the project's root. Arguments that are too long for a command line go through an `@file`. */

@@ -12,7 +12,8 @@ import { sourceFolders } from '../../../features/project/locate.ts';
 import type { Toolchain } from '../build-system.ts';
 import { findJdk, type Jdk } from '../jdk.ts';
 import { findClassSource, findMainClasses, testFolders } from '../sources.ts';
-import { type Compilation, compileStep, runWithArguments } from './compile.ts';
+import type { Compilation } from './compilation.ts';
+import { compileStep, runWithArguments } from './compile.ts';
 import { argumentFor, compilerOptions, isShared, javaFilesIn, librariesIn, outputOf } from './options.ts';
 
 const jarOf = ({ root, name }: Project): string => join(root, 'build', `${name}.jar`);

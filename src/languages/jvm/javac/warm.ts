@@ -8,12 +8,14 @@ import { readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { filesBelow } from '../../../base/fs/folders.ts';
 import { isFolder, toSlashes, tryStat } from '../../../base/fs/paths.ts';
+import { log } from '../../../base/log.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { OnText } from '../../../features/build/language-api.ts';
 import { keepWarm, takeWarm } from '../../../features/build/warm-compilers.ts';
-import { type Compilation, deleteClasses, optionsOf } from './compile.ts';
+import type { Helper } from '../helper/helper.ts';
+import { type Compilation, deleteClasses, optionsOf } from './compilation.ts';
 import { declaresTheSame, withDependents } from './dependents.ts';
-import { type Compiled, ResidentCompiler } from './resident.ts';
+import { type Compiled, compileFiles, outlineSource, startCompiler } from './resident.ts';
 
 /** What a good build read and wrote. */
 interface Snapshot {
@@ -28,7 +30,7 @@ interface Snapshot {
 }
 
 interface Warm {
-  compiler: ResidentCompiler;
+  compiler: Helper;
   /** The JDK and the folder that it runs in. */
   origin: string;
   /** By output folder. */
@@ -53,30 +55,38 @@ export async function compileWarm(
 ): Promise<number | undefined> {
   const { project, jdk, options } = compilation;
   if (jdk.major < 11 || process.env.JDK_JAVAC_OPTIONS || options.some((word) => LAUNCHER_OPTION.test(word))) return;
-  const warm = await warmFor(compilation);
-  ctx.signal.addEventListener('abort', warm.stop);
+  let warm: Warm | undefined;
   try {
-    const result = ctx.signal.aborted ? undefined : await compile(warm, compilation, files);
+    warm = await takeOrStart(compilation, ctx.signal);
+    const { ok, messages } = await compile(warm, compilation, files, ctx.signal);
     ctx.signal.throwIfAborted();
-    if (result) onText(result.messages, 'stderr');
-    return result && (result.ok ? 0 : 1);
+    onText(messages, 'stderr');
+    return ok ? 0 : 1;
+  } catch (error) {
+    ctx.signal.throwIfAborted();
+    // Such as an option that javac refuses, or a JVM that died. A cold javac says what is wrong, if anything is.
+    log(error);
+    return undefined;
   } finally {
-    ctx.signal.removeEventListener('abort', warm.stop);
-    if (warm.compiler.alive) keepWarm(ctx, 'javac', project.root, warm);
-    else await warm.stop();
+    if (warm?.compiler.isRunning()) keepWarm(ctx, 'javac', project.root, warm);
   }
 }
 
-async function warmFor({ project: { root }, jdk }: Compilation): Promise<Warm> {
+async function takeOrStart({ project: { root }, jdk }: Compilation, signal: AbortSignal): Promise<Warm> {
   const origin = `${stampOf([jdk.java])} ${tryStat(root)?.ino}`;
   const warm = takeWarm<Warm>('javac', root);
-  if (warm?.compiler.alive && warm.origin === origin) return warm;
+  if (warm?.compiler.isRunning() && warm.origin === origin) return warm;
   await warm?.stop();
-  const compiler = await ResidentCompiler.start(jdk, root);
-  return { compiler, origin, snapshots: new Map(), stop: () => compiler.stop() };
+  const compiler = await startCompiler(jdk, root, signal);
+  return { compiler, origin, snapshots: new Map(), stop: compiler.stop };
 }
 
-async function compile(warm: Warm, compilation: Compilation, files: readonly string[]): Promise<Compiled | undefined> {
+async function compile(
+  warm: Warm,
+  compilation: Compilation,
+  files: readonly string[],
+  signal: AbortSignal,
+): Promise<Compiled> {
   const { project, output, classPath } = compilation;
   const options = optionsOf(compilation);
   const libraries = classPath.flatMap((path) => (isFolder(path) ? filesBelow(path) : path));
@@ -86,23 +96,19 @@ async function compile(warm: Warm, compilation: Compilation, files: readonly str
   const stampBefore = sourceStamp();
   const texts = new Map(files.map((file) => [file, read(file)]));
   const last = warm.snapshots.get(output);
-  warm.snapshots.delete(output);
-
   const isCurrent = last?.shape === shape && last.outputStamp === classStamp(output);
   const few = isCurrent ? await filesToCompile(warm.compiler, last, texts) : undefined;
-  let result: Compiled | undefined;
-  if (last && few) {
-    for (const file of few) for (const path of last.classes.get(file) ?? []) rmSync(path, { force: true });
-    result = await warm.compiler.compile(options, few);
-  } else {
-    deleteClasses(compilation);
-    result = await warm.compiler.compile(options, files);
-  }
+  signal.throwIfAborted();
+  warm.snapshots.delete(output);
+  if (last && few)
+    for (const path of few.flatMap((file) => last.classes.get(file) ?? [])) rmSync(path, { force: true });
+  else deleteClasses(compilation);
+  const result = await compileFiles(warm.compiler, options, few ?? files, signal);
   // A save during the build leaves it unknown which text was compiled.
-  if (result && canBuildOn(compilation, result, texts) && sourceStamp() === stampBefore) {
+  if (canBuildOn(compilation, result, texts) && sourceStamp() === stampBefore) {
     const { messages } = result;
     const classes = new Map([...(last && few ? last.classes : []), ...result.classes]);
-    // After errors in a few files, the classes of the others still hold.
+    // After errors in a few files, or a cancellation, the classes of the others still hold.
     const mentioned = files.filter((file) => toSlashes(messages).includes(`${file}:`));
     const warned = result.ok ? mentioned : few;
     if (warned) warm.snapshots.set(output, { shape, texts, classes, outputStamp: classStamp(output), warned });
@@ -112,7 +118,7 @@ async function compile(warm: Warm, compilation: Compilation, files: readonly str
 
 /** The files that are enough to compile, in the order of a full build; nothing if they cannot be told. */
 async function filesToCompile(
-  compiler: ResidentCompiler,
+  compiler: Helper,
   last: Snapshot,
   texts: ReadonlyMap<string, Buffer>,
 ): Promise<string[] | undefined> {
@@ -121,8 +127,8 @@ async function filesToCompile(
   for (const [file, text] of changed) {
     const old = last.texts.get(file);
     if (!old || !isUtf8(old) || !isUtf8(text)) return undefined;
-    const [before, after] = await Promise.all([old, text].map((bytes) => compiler.outline(bytes.toString())));
-    if (before !== undefined && before === after) continue;
+    const [before, after] = await Promise.all([old, text].map((bytes) => outlineSource(compiler, bytes.toString())));
+    if (before === after) continue;
     if (!declaresTheSame(old.toString(), text.toString())) return undefined;
     reshaped.push(file);
   }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import shine.Refusal;
 
 /** Groovy. An expression is compiled by the program's own Groovy, so it means what it would in the source. */
 final class GroovyDialect implements Dialect {

@@ -36,15 +36,16 @@ final class Compilation implements AutoCloseable {
     private final GroovyClassLoader loader;
 
     /** Without {@code transformed}, libraries such as Spock leave the code as it was written. */
-    Compilation(Map<String, List<String>> request, boolean transformed) throws IOException {
-        List<String> libraries = request.getOrDefault("library", List.of());
+    Compilation(Request request, boolean transformed) throws IOException {
+        List<String> libraries = request.strings("libraries");
         CompilerConfiguration configuration = new CompilerConfiguration();
         configuration.setTargetDirectory(output);
-        configuration.setSourceEncoding(request.get("encoding").get(0));
+        configuration.setSourceEncoding(request.get("encoding"));
         configuration.setTolerance(0);
         configuration.getOptimizationOptions().put(CompilerConfiguration.GROOVYDOC, !transformed);
         ClassLoader parent = loaderOf(libraries);
-        for (String script : request.getOrDefault("config", List.of())) configure(configuration, parent, script);
+        String script = request.get("config");
+        if (script != null) configure(configuration, parent, script);
         loader = new GroovyClassLoader(parent, configuration) {
             @Override
             public Enumeration<URL> getResources(String name) throws IOException {
@@ -53,10 +54,10 @@ final class Compilation implements AutoCloseable {
             }
         };
         loader.addURL(output.toURI().toURL());
-        List<String> java = request.getOrDefault("java", List.of());
+        List<String> java = request.strings("javaFiles");
         unit = java.isEmpty() ? new CompilationUnit(configuration, null, loader) : joint(configuration, libraries, java);
-        List<String> files = request.get("file");
-        for (int index = 0; index < files.size(); index++) add(files.get(index), request.get("text").get(index));
+        unit.setProgressCallback((finished, phase) -> request.throwIfCancelled());
+        request.<Map<String, String>>get("texts").forEach(this::add);
     }
 
     /** Gives what went wrong in the compiler itself or in a transformation, if anything did. */
@@ -65,6 +66,8 @@ final class Compilation implements AutoCloseable {
             unit.compile(lastPhase);
         } catch (CompilationFailedException reported) {
             return null;
+        } catch (Refusal cancelled) {
+            throw cancelled;
         } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError failure) {
             failure.printStackTrace();
             return failure;

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.codehaus.groovy.ast.ASTNode;
 import org.codehaus.groovy.ast.AnnotatedNode;
 import org.codehaus.groovy.ast.ClassHelper;
 import org.codehaus.groovy.ast.ClassNode;
@@ -16,38 +15,39 @@ import org.codehaus.groovy.ast.FieldNode;
 import org.codehaus.groovy.ast.MethodNode;
 import org.codehaus.groovy.transform.stc.ExtensionMethodNode;
 
-/** Declarations as rows: name, kind, signature, comment, the qualified name of the class, file, line and column. */
+/** Declarations in the shape of `Declaration` in `../compiler.ts`. */
 final class Declarations {
     /** What the word under the cursor is. It may be several methods of one name. */
-    static List<List<?>> at(Cursor cursor) {
-        List<List<?>> rows = new ArrayList<>();
+    static List<Map<?, ?>> at(Cursor cursor) {
+        List<Map<?, ?>> found = new ArrayList<>();
         if (cursor.variable != null) {
-            ASTNode node = (ASTNode) cursor.variable;
+            AnnotatedNode node = (AnnotatedNode) cursor.variable;
             String signature = typeName(cursor.variableType) + " " + cursor.word;
-            String file = cursor.source.getName();
-            rows.add(List.of(cursor.word, "variable", signature, "", "", file, node.getLineNumber(), node.getColumnNumber()));
+            Map<String, Object> variable = describe(cursor.word, "variable", signature, null, node);
+            variable.put("file", cursor.source.getName());
+            found.add(variable);
         } else if (cursor.called != null && isWritten(cursor.called)) {
-            rows.add(row(cursor.called));
+            found.add(describe(cursor.called));
         } else if (cursor.receiver != null) {
-            rows.addAll(membersNamed(cursor));
+            found.addAll(membersNamed(cursor));
         }
-        if (rows.isEmpty() && cursor.called != null) rows.add(row(cursor.called));
+        if (found.isEmpty() && cursor.called != null) found.add(describe(cursor.called));
         ClassNode type = cursor.type;
-        if (rows.isEmpty() && type != null) rows.add(row(cursor.word, "class", "class " + type.getName(), type, type));
-        return rows;
+        if (found.isEmpty() && type != null) found.add(describe(cursor.word, "class", "class " + type.getName(), type, type));
+        return found;
     }
 
-    static List<List<?>> membersOf(ClassNode type) {
-        Map<Object, List<?>> bySignature = new LinkedHashMap<>();
+    static List<Map<?, ?>> membersOf(ClassNode type) {
+        Map<Object, Map<?, ?>> bySignature = new LinkedHashMap<>();
         for (ClassNode owner : lineage(type)) {
-            List<List<?>> rows = new ArrayList<>();
+            List<Map<?, ?>> found = new ArrayList<>();
             for (FieldNode field : owner.getFields()) {
-                if (!field.isPrivate() || owner.isPrimaryClassNode()) rows.add(row(field));
+                if (!field.isPrivate() || owner.isPrimaryClassNode()) found.add(describe(field));
             }
             for (MethodNode method : owner.getMethods()) {
-                if ((!method.isPrivate() || owner.isPrimaryClassNode()) && isWritten(method)) rows.add(row(method));
+                if ((!method.isPrivate() || owner.isPrimaryClassNode()) && isWritten(method)) found.add(describe(method));
             }
-            for (List<?> row : rows) bySignature.putIfAbsent(row.get(2), row);
+            for (Map<?, ?> member : found) bySignature.putIfAbsent(member.get("signature"), member);
         }
         return new ArrayList<>(bySignature.values());
     }
@@ -58,17 +58,17 @@ final class Declarations {
     }
 
     /** A property may be written as a field or as a getter, and be used as either. */
-    private static List<List<?>> membersNamed(Cursor cursor) {
+    private static List<Map<?, ?>> membersNamed(Cursor cursor) {
         String word = cursor.word;
         String capitalised = Character.toUpperCase(word.charAt(0)) + word.substring(1);
         String property = word.replaceFirst("^(get|set|is)(?=\\p{Lu})", "");
         String field = Character.toLowerCase(property.charAt(0)) + property.substring(1);
         List<String> names = cursor.isCall ? List.of(word, field) : List.of(word, "get" + capitalised, "is" + capitalised);
         for (ClassNode self = cursor.receiver; self != null; self = self.getOuterClass()) {
-            List<List<?>> members = membersOf(self);
+            List<Map<?, ?>> members = membersOf(self);
             for (String name : names) {
-                List<List<?>> rows = members.stream().filter(row -> row.get(0).equals(name)).collect(Collectors.toList());
-                if (!rows.isEmpty()) return rows;
+                List<Map<?, ?>> found = members.stream().filter(member -> member.get("name").equals(name)).collect(Collectors.toList());
+                if (!found.isEmpty()) return found;
             }
         }
         return List.of();
@@ -90,32 +90,33 @@ final class Declarations {
         return owner != null && (method.getLineNumber() > 0 || !owner.isPrimaryClassNode());
     }
 
-    private static List<?> row(FieldNode field) {
+    private static Map<?, ?> describe(FieldNode field) {
         String signature = typeName(field.getOriginType()) + " " + field.getName();
-        return row(field.getName(), "field", signature, field.getDeclaringClass(), field);
+        return describe(field.getName(), "field", signature, field.getDeclaringClass(), field);
     }
 
-    private static List<?> row(MethodNode method) {
+    private static Map<?, ?> describe(MethodNode method) {
         String parameters = Arrays.stream(method.getParameters())
                 .map(parameter -> typeName(parameter.getOriginType()) + " " + parameter.getName())
                 .collect(Collectors.joining(", "));
         String signature = typeName(method.getReturnType()) + " " + method.getName() + "(" + parameters + ")";
         MethodNode declared =
                 method instanceof ExtensionMethodNode ? ((ExtensionMethodNode) method).getExtensionMethodNode() : method;
-        return row(method.getName(), "method", signature, declared.getDeclaringClass(), declared);
+        return describe(method.getName(), "method", signature, declared.getDeclaringClass(), declared);
     }
 
-    private static List<?> row(String name, String kind, String signature, ClassNode owner, AnnotatedNode node) {
+    private static Map<String, Object> describe(
+            String name, String kind, String signature, ClassNode owner, AnnotatedNode node) {
         boolean hasSource = owner != null && owner.getModule() != null;
-        return List.of(
-                name,
-                kind,
-                signature,
-                hasSource ? node.getGroovydoc().getContent() : "",
-                owner == null ? "" : owner.getName(),
-                hasSource ? owner.getModule().getContext().getName() : "",
-                node.getLineNumber(),
-                node.getColumnNumber());
+        return Json.object(
+                "name", name,
+                "kind", kind,
+                "signature", signature,
+                "comment", hasSource ? node.getGroovydoc().getContent() : "",
+                "owner", owner == null ? "" : owner.getName(),
+                "file", hasSource ? owner.getModule().getContext().getName() : "",
+                "line", node.getLineNumber(),
+                "column", node.getColumnNumber());
     }
 
     private static String typeName(ClassNode type) {

@@ -9,30 +9,30 @@ import org.codehaus.groovy.control.messages.Message;
 import org.codehaus.groovy.control.messages.SyntaxErrorMessage;
 import org.codehaus.groovy.syntax.SyntaxException;
 
-/** The compiler's errors as rows: the message, then for one with a place its file, start and end. */
+/** The compiler's errors in the shape of `Problem` in `../compiler.ts`. */
 final class Problems {
-    static List<List<?>> of(Compilation compilation, boolean syntaxOnly) {
+    static List<Object> of(Compilation compilation, boolean syntaxOnly) {
         Throwable failure = compilation.run(syntaxOnly ? Phases.CONVERSION : Phases.CLASS_GENERATION);
-        List<List<?>> rows = new ArrayList<>();
+        List<Object> problems = new ArrayList<>();
         List<? extends Message> errors = compilation.unit.getErrorCollector().getErrors();
-        if (errors != null) for (Message error : errors) rows.add(row(error));
-        if (failure != null && rows.isEmpty()) rows.add(List.of(failure));
-        return rows;
+        if (errors != null) for (Message error : errors) problems.add(describe(error));
+        if (failure != null && problems.isEmpty()) problems.add(Json.object("message", failure.toString()));
+        return problems;
     }
 
-    private static List<?> row(Message error) {
+    private static Object describe(Message error) {
         if (!(error instanceof SyntaxErrorMessage)) {
             StringWriter text = new StringWriter();
             error.write(new PrintWriter(text));
-            return List.of(text);
+            return Json.object("message", text.toString());
         }
         SyntaxException cause = ((SyntaxErrorMessage) error).getCause();
-        return List.of(
-                cause.getOriginalMessage(),
-                String.valueOf(cause.getSourceLocator()),
-                cause.getStartLine(),
-                cause.getStartColumn(),
-                cause.getEndLine(),
-                cause.getEndColumn());
+        return Json.object(
+                "message", cause.getOriginalMessage(),
+                "file", cause.getSourceLocator(),
+                "line", cause.getStartLine(),
+                "column", cause.getStartColumn(),
+                "endLine", cause.getEndLine(),
+                "endColumn", cause.getEndColumn());
     }
 }

@@ -16,7 +16,7 @@ final class Breakpoints {
     private final EventRequestManager manager;
     private final OwnCode code;
     /** By a source's key: the condition of each line, which may be empty. */
-    private final Map<String, Map<Integer, String>> wanted = new HashMap<>();
+    private final Map<String, Map<String, String>> wanted = new HashMap<>();
     private final Map<String, List<EventRequest>> requests = new HashMap<>();
 
     Breakpoints(EventRequestManager manager, OwnCode code) {
@@ -24,7 +24,7 @@ final class Breakpoints {
         this.code = code;
     }
 
-    void replace(String key, Map<Integer, String> conditions) {
+    void replace(String key, Map<String, String> conditions) {
         wanted.put(key, conditions);
         List<EventRequest> old = requests.put(key, new ArrayList<>());
         if (old != null) manager.deleteEventRequests(old);
@@ -33,12 +33,12 @@ final class Breakpoints {
 
     void bind(ReferenceType type) {
         String key = code.keyOf(type);
-        Map<Integer, String> conditions = wanted.getOrDefault(key, Map.of());
+        Map<String, String> conditions = wanted.getOrDefault(key, Map.of());
         if (conditions.isEmpty()) return;
         for (Method method : type.methods()) {
             Map<Integer, Location> firsts = new HashMap<>();
             for (Location location : OwnCode.lines(method)) {
-                String condition = conditions.get(location.lineNumber());
+                String condition = conditions.get(String.valueOf(location.lineNumber()));
                 if (condition == null) continue;
                 Location first = firsts.putIfAbsent(location.lineNumber(), location);
                 if (first != null && !new Bytecode(location).beginsStatement(location, first)) continue;

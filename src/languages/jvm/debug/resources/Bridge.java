@@ -6,54 +6,91 @@ import com.sun.jdi.VMDisconnectedException;
 import com.sun.jdi.VirtualMachine;
 import com.sun.jdi.connect.Connector;
 import com.sun.jdi.connect.ListeningConnector;
-import java.io.BufferedReader;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import shine.Refusal;
+import shine.Request;
+import shine.Rpc;
 
 /**
- * Debugs one JVM for Shine, through the JDK's own debug interface. Its arguments name the classes of further dialects.
- *
- * <p>A request is one line of Base64 fields with a blank between them: an id, a command and its arguments. A reply or
- * an event is one line of JSON.
+ * Debugs one JVM for Shine, through the JDK's debug interface (JDI). Its arguments name the classes of further
+ * dialects, and `../debuggee.ts` makes the requests.
  */
 final class Bridge {
 
     private static final String LOOPBACK = "127.0.0.1";
 
+    private final List<Dialect> dialects = new ArrayList<>();
+    private final ListeningConnector connector = Bootstrap.virtualMachineManager().listeningConnectors().stream()
+        .filter(candidate -> candidate.name().equals("com.sun.jdi.SocketListen"))
+        .findFirst()
+        .orElseThrow();
+    private final Map<String, Connector.Argument> options = connector.defaultArguments();
+    private Session session;
+
     public static void main(String[] args) throws Exception {
-        List<Dialect> dialects = new ArrayList<>();
-        for (String name : args) dialects.add((Dialect) Class.forName(name).getDeclaredConstructor().newInstance());
-        dialects.add(new JavaDialect());
-        Session session = new Session(accept(), dialects);
-        BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.US_ASCII));
-        for (String line; (line = input.readLine()) != null; ) {
-            List<String> fields = Arrays.stream(line.split(" ", -1))
-                .map(field -> new String(Base64.getDecoder().decode(field), StandardCharsets.UTF_8))
-                .collect(Collectors.toList());
-            session.later(() -> answer(session, fields));
-        }
-        System.exit(0);
+        Bridge bridge = new Bridge();
+        for (String name : args) bridge.dialects.add((Dialect) Class.forName(name).getDeclaredConstructor().newInstance());
+        bridge.dialects.add(new JavaDialect());
+        Rpc.serve(request -> {
+            try {
+                return bridge.answer(request);
+            } catch (Exception error) {
+                throw new Refusal(explain(error));
+            }
+        });
     }
 
-    /** The program connects to the debugger, so that no port is open once it runs. */
-    private static VirtualMachine accept() throws Exception {
-        ListeningConnector connector = Bootstrap.virtualMachineManager()
-            .listeningConnectors()
-            .stream()
-            .filter(candidate -> candidate.name().equals("com.sun.jdi.SocketListen"))
-            .findFirst()
-            .orElseThrow();
-        Map<String, Connector.Argument> options = connector.defaultArguments();
+    private Object answer(Request request) throws Exception {
+        switch (request.method) {
+            case "listen":
+                return listen();
+            case "accept":
+                session = new Session(accept(), dialects);
+                request.<Map<String, String>>get("sources").forEach(session.code::add);
+                session.code.watch();
+                return null;
+            case "setBreakpoints":
+                session.setBreakpoints(request.get("key"), request.get("file"), request.get("conditions"));
+                return null;
+            case "stopOnUncaught":
+                session.stopOnUncaught(request.get("enabled"));
+                return null;
+            case "start":
+                session.start();
+                return null;
+            case "resume":
+                session.resume(request.get("motion"), request.integer("threadId"));
+                return null;
+            case "pause":
+                session.pause(request.integer("threadId"));
+                return null;
+            case "threads":
+                return session.threads();
+            case "stackTrace":
+                return session.inspector.stackTrace(session.thread(request.integer("threadId")));
+            case "scopes":
+                return session.inspector.scopes(request.integer("frameId"));
+            case "variables":
+                return session.inspector.variables(request.integer("reference"), request.integer("limit"));
+            case "evaluate":
+                return session.inspector.evaluate(request.get("expression"), request.integer("frameId"));
+            default:
+                throw new Refusal("Unknown request " + request.method);
+        }
+    }
+
+    /** Gives the address. The program connects to the debugger, so that it never listens for commands itself. */
+    private String listen() throws Exception {
         options.get("localAddress").setValue(LOOPBACK);
         options.get("port").setValue("0");
         String address = connector.startListening(options);
-        Json.send("event", "listening", "address", LOOPBACK + address.substring(address.lastIndexOf(':')));
+        return LOOPBACK + address.substring(address.lastIndexOf(':'));
+    }
+
+    /** Takes one connection, and closes the port. */
+    private VirtualMachine accept() throws Exception {
         try {
             return connector.accept(options);
         } finally {
@@ -61,51 +98,7 @@ final class Bridge {
         }
     }
 
-    private static void answer(Session session, List<String> fields) {
-        int id = Integer.parseInt(fields.get(0));
-        try {
-            Json.send("id", id, "result", perform(session, fields.get(1), fields.subList(2, fields.size())));
-        } catch (Exception error) {
-            Json.send("id", id, "error", Json.object("message", explain(error)));
-        }
-    }
-
-    private static Object perform(Session session, String command, List<String> args) throws Exception {
-        switch (command) {
-            case "sources":
-                for (int at = 0; at < args.size(); at += 2) session.code.add(args.get(at), args.get(at + 1));
-                session.code.watch();
-                return null;
-            case "breakpoints":
-                session.setBreakpoints(args.get(0), args.get(1), args.subList(2, args.size()));
-                return null;
-            case "uncaught":
-                session.stopOnUncaught(Boolean.parseBoolean(args.get(0)));
-                return null;
-            case "start":
-                session.start();
-                return null;
-            case "resume":
-                session.resume(args.get(0), Long.parseLong(args.get(1)));
-                return null;
-            case "pause":
-                session.pause(Long.parseLong(args.get(0)));
-                return null;
-            case "threads":
-                return session.threads();
-            case "stackTrace":
-                return session.inspector.stackTrace(session.thread(Long.parseLong(args.get(0))));
-            case "scopes":
-                return session.inspector.scopes(Integer.parseInt(args.get(0)));
-            case "variables":
-                return session.inspector.variables(Integer.parseInt(args.get(0)), Integer.parseInt(args.get(1)));
-            case "evaluate":
-                return session.inspector.evaluate(args.get(0), Integer.parseInt(args.get(1)));
-            default:
-                throw new Refusal("Unknown command " + command);
-        }
-    }
-
+    /** The message to show for an error. */
     static String explain(Exception error) {
         if (error instanceof Refusal) return error.getMessage();
         if (error instanceof VMDisconnectedException) return "The program has ended.";

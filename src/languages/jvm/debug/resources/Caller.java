@@ -29,6 +29,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
+import shine.Refusal;
 
 /** Runs methods inside the halted program, on one of its threads. */
 final class Caller {

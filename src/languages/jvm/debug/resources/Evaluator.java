@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import shine.Refusal;
 
 /** Works out a Java expression in a frame. */
 final class Evaluator {

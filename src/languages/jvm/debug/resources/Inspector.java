@@ -12,6 +12,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import shine.Json;
+import shine.Refusal;
 
 /** Answers questions about a halted program, in the shapes of the debug protocol. */
 final class Inspector {

@@ -15,6 +15,7 @@ import javax.tools.DiagnosticCollector;
 import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
+import shine.Refusal;
 
 /** Java. An expression is parsed by javac, and worked out on the program's values. */
 final class JavaDialect implements Dialect {

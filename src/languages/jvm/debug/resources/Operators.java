@@ -7,6 +7,7 @@ import com.sun.jdi.Value;
 import com.sun.jdi.VirtualMachine;
 import com.sun.source.tree.Tree.Kind;
 import javax.lang.model.type.TypeKind;
+import shine.Refusal;
 
 /** Java's arithmetic, on the program's primitive and boxed values. */
 final class Operators {

@@ -7,6 +7,7 @@ import com.sun.jdi.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import shine.Refusal;
 
 /** Calls the method of a name that suits some arguments best. It goes by their classes at run time. */
 final class Overloads {

@@ -16,10 +16,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
+import shine.Json;
+import shine.Refusal;
+import shine.Rpc;
 
-/** Decides when the program halts and when it runs. Requests and events take turns on one thread. */
+/** Decides when the program halts and when it runs. Requests and events take turns on the worker thread. */
 final class Session {
 
     /** The status of a program that SIGTERM ended. */
@@ -32,7 +33,6 @@ final class Session {
     private final Caller caller;
     private final Breakpoints breakpoints;
     private final EventRequest uncaught;
-    private final Executor worker = Executors.newSingleThreadExecutor();
     /** What other threads ran into just as the program halted. Each gets its turn when it goes on. */
     private final Queue<EventSet> waiting = new ArrayDeque<>();
     /** Every thread that was ever named. JDI's list of them leaves out the virtual ones. */
@@ -55,18 +55,12 @@ final class Session {
         Runtime.getRuntime().addShutdownHook(new Thread(this::endIfHalted));
     }
 
-    void later(Runnable work) {
-        worker.execute(work);
-    }
-
-    /** `pairs` holds lines and their conditions in turn. */
-    void setBreakpoints(String key, String file, List<String> pairs) {
+    /** `conditions` are by line number. That of a plain breakpoint is empty. */
+    void setBreakpoints(String key, String file, Map<String, String> conditions) {
         if (code.add(key, file)) {
             code.watch();
             code.adoptLoaded(key);
         }
-        Map<Integer, String> conditions = new HashMap<>();
-        for (int at = 0; at < pairs.size(); at += 2) conditions.put(Integer.valueOf(pairs.get(at)), pairs.get(at + 1));
         breakpoints.replace(key, conditions);
     }
 
@@ -87,7 +81,7 @@ final class Session {
         vm.resume();
         while (!waiting.isEmpty()) {
             EventSet events = waiting.remove();
-            later(() -> handle(events));
+            Rpc.WORKER.execute(() -> handle(events));
         }
     }
 
@@ -141,7 +135,7 @@ final class Session {
                 EventSet events = vm.eventQueue().remove();
                 // The worker waits for the evaluation that caused these, so they cannot wait for the worker.
                 if (caller.whileCalling(() -> passDuringCall(events))) continue;
-                later(() -> handle(events));
+                Rpc.WORKER.execute(() -> handle(events));
             }
         } catch (InterruptedException | VMDisconnectedException ended) {
             // Shine sees the program end, and then ends this one.
@@ -181,7 +175,7 @@ final class Session {
         } catch (VMDisconnectedException ended) {
             // As above.
         } catch (IncompatibleThreadStateException | RuntimeException error) {
-            Json.send("event", "failed", "text", Bridge.explain(error));
+            Rpc.notify("failed", "text", Bridge.explain(error));
         }
     }
 
@@ -218,6 +212,6 @@ final class Session {
         step = null;
         halted = thread;
         known.put(thread.uniqueID(), thread);
-        Json.send("event", "stopped", "reason", reason, "threadId", thread.uniqueID(), "text", text);
+        Rpc.notify("stopped", "reason", reason, "threadId", thread.uniqueID(), "text", text);
     }
 }

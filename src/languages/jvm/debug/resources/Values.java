@@ -12,6 +12,8 @@ import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import shine.Json;
+import shine.Refusal;
 
 /**
  * Shows the program's values. Looking must change nothing, so the only code that it runs is that of the JDK's

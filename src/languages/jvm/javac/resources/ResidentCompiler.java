@@ -6,18 +6,16 @@ import com.sun.source.util.TaskEvent;
 import com.sun.source.util.TaskListener;
 import com.sun.source.util.TreeScanner;
 import com.sun.source.util.Trees;
-import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Paths;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import javax.tools.DiagnosticCollector;
 import javax.tools.FileObject;
 import javax.tools.ForwardingJavaFileManager;
@@ -27,81 +25,62 @@ import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
+import shine.Json;
+import shine.Request;
+import shine.Rpc;
 
-/**
- * Keeps javac loaded. It holds no state: each request gets a new compiler task and file manager.
- *
- * <p>A request and its reply are one line each, of Base64 fields with a blank between them:
- *
- * <pre>
- * outline TEXT                   the text without the bodies of its methods
- * compile COUNT OPTION... FILE...  ok|failed, processed|plain, the messages, then pairs of a source and a class file
- * </pre>
- */
+/** Keeps javac loaded. It holds no state: each request gets a new compiler task and file manager. */
 public final class ResidentCompiler {
     private static final JavaCompiler COMPILER = ToolProvider.getSystemJavaCompiler();
-    private static final String REPLY_MARK = "reply ";
 
+    /** `../resident.ts` declares the requests. */
     public static void main(String[] args) throws IOException {
-        PrintStream replies = System.out;
-        BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.US_ASCII));
-        for (String line = requests.readLine(); line != null; line = requests.readLine()) {
-            List<String> fields = new ArrayList<>();
-            for (String field : line.split(" ", -1)) {
-                fields.add(new String(Base64.getDecoder().decode(field), StandardCharsets.UTF_8));
-            }
-            List<String> reply = fields.get(0).equals("outline") ? List.of(outline(fields.get(1))) : compile(fields);
-            List<String> encoded = new ArrayList<>();
-            for (String field : reply) {
-                encoded.add(Base64.getEncoder().encodeToString(field.getBytes(StandardCharsets.UTF_8)));
-            }
-            replies.println(REPLY_MARK + String.join(" ", encoded));
-            replies.flush();
-        }
-        // A thread of an annotation processor must not keep this JVM alive.
-        System.exit(0);
+        Rpc.serve(request -> request.method.equals("outline") ? outline(request.get("text")) : compile(request));
     }
 
-    private static List<String> compile(List<String> fields) throws IOException {
-        int firstFile = 2 + Integer.parseInt(fields.get(1));
+    /** A cancelled compilation is answered as a failed one, so that Shine learns which class files it wrote. */
+    private static Object compile(Request request) throws IOException {
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         PrintStream stream = new PrintStream(printed, true, StandardCharsets.UTF_8);
         PrintWriter messages = new PrintWriter(stream, true, StandardCharsets.UTF_8);
+        List<Object> classes = new ArrayList<>();
+        Map<String, Object> result = Json.object("ok", false, "processed", false, "classes", classes);
+        PrintStream log = System.err;
         // What annotation processors print belongs to the build's output.
         System.setOut(stream);
         System.setErr(stream);
-        List<String> reply = new ArrayList<>(List.of("failed", "plain", ""));
         try (StandardJavaFileManager files = COMPILER.getStandardFileManager(null, null, null)) {
-            JavacTask task = (JavacTask) COMPILER.getTask(
-                    messages,
-                    recording(files, reply),
-                    null,
-                    fields.subList(2, firstFile),
-                    null,
-                    files.getJavaFileObjectsFromStrings(fields.subList(firstFile, fields.size())));
+            var sources = files.getJavaFileObjectsFromStrings(request.strings("files"));
+            JavacTask task = (JavacTask)
+                    COMPILER.getTask(messages, recording(files, classes), null, request.strings("options"), null, sources);
             task.addTaskListener(new TaskListener() {
                 @Override
                 public void started(TaskEvent event) {
-                    if (event.getKind() == TaskEvent.Kind.ANNOTATION_PROCESSING) reply.set(1, "processed");
+                    if (event.getKind() == TaskEvent.Kind.ANNOTATION_PROCESSING) result.put("processed", true);
+                    request.throwIfCancelled();
                 }
             });
-            if (task.call()) reply.set(0, "ok");
+            result.put("ok", task.call());
+        } catch (RuntimeException error) {
+            if (!request.isCancelled()) throw error;
+        } finally {
+            System.setOut(log);
+            System.setErr(log);
         }
         messages.flush();
-        reply.set(2, printed.toString(StandardCharsets.UTF_8));
-        return reply;
+        result.put("messages", printed.toString(StandardCharsets.UTF_8));
+        return result;
     }
 
-    /** Adds each class file that is written to a list, after its source. */
-    private static JavaFileManager recording(JavaFileManager files, List<String> pairs) {
+    /** Adds each class file that is written to a list, as a pair with its source. */
+    private static JavaFileManager recording(JavaFileManager files, List<Object> classes) {
         return new ForwardingJavaFileManager<JavaFileManager>(files) {
             @Override
             public JavaFileObject getJavaFileForOutput(
                     Location location, String name, JavaFileObject.Kind kind, FileObject source) throws IOException {
                 JavaFileObject output = super.getJavaFileForOutput(location, name, kind, source);
                 if (source != null && kind == JavaFileObject.Kind.CLASS) {
-                    pairs.add(source.getName());
-                    pairs.add(Paths.get(output.toUri()).toString());
+                    classes.add(List.of(source.getName(), Paths.get(output.toUri()).toString()));
                 }
                 return output;
             }
