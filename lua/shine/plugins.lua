@@ -5,11 +5,11 @@ local M = {}
 
 local CACHE_VERSION = 1
 ---The suffixes that src/features/extensions/files.ts passes over.
-local NOTES = { 'swo', 'swp', 'bak', 'orig', 'md', 'txt', 'pyc', 'oipkg', 'oicfgoptions' }
+local IGNORED_SUFFIXES = { 'swo', 'swp', 'bak', 'orig', 'md', 'txt', 'pyc', 'oipkg', 'oicfgoptions' }
 
----What the host has learnt of each plugin, by its path.
+---Each plugin's suffixes as the host last cached them, by the plugin's path.
 ---@return table<string, {seen: string, extensions: string[], builds: boolean}>
-local function read_known()
+local function read_cache()
   local ok, cache = pcall(function()
     return vim.json.decode(table.concat(vim.fn.readfile(settings.folder('cache') .. '/plugins.json')))
   end)
@@ -30,10 +30,10 @@ local function plugins_at(folder)
   for _, base in ipairs({ settings.folder('config'), point }) do
     for _, profile in ipairs(settings.profile_folders(base)) do
       for name, kind in vim.fs.dir(profile .. '/languages') do
-        local is_note = name:find('^[.#]')
+        local is_ignored = name:find('^[.#]')
           or name:find('~$')
-          or vim.list_contains(NOTES, name:lower():match('%.(%w+)$'))
-        if kind ~= 'directory' and not is_note then
+          or vim.list_contains(IGNORED_SUFFIXES, name:lower():match('%.(%w+)$'))
+        if kind ~= 'directory' and not is_ignored then
           found[vim.fn.fnamemodify(name, ':r')] = profile .. '/languages/' .. name
         end
       end
@@ -55,7 +55,7 @@ end
 ---@param file string
 function M.attach(buf, file)
   local plugins = plugins_at(vim.fs.dirname(file))
-  local known = #plugins > 0 and read_known() or {}
+  local known = #plugins > 0 and read_cache() or {}
   local worth_asking = false
   for _, path in ipairs(plugins) do
     local plugin, stat = known[path], vim.uv.fs_stat(path)

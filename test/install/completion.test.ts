@@ -45,3 +45,11 @@ test('an unknown shell is refused', async () => {
   const { status, stderr } = await sandbox().shine(['completion', 'csh']);
   expect([status, stderr]).toEqual([2, 'There is no completion for "csh". Choose bash, zsh or fish.\n']);
 });
+
+test.each(['', '"', "'"])('bash reads a completed name as text after the quote %j', async (quote) => {
+  const name = 'a$(touch ran)`touch ran`\'"!x\\';
+  const box = sandbox({ [`${name}/x`]: '' });
+  const { stdout } = await box.shine(['completion', 'answer', '--', 'bash', `shine trust ${quote}a`, 'a']);
+  const echoed = await box.exec(['bash', '-c', `printf %s ${quote}${stdout.trim()}${quote}`]);
+  expect([echoed.stdout, box.exists('ran')]).toEqual([`${name}/`, false]);
+});

@@ -23,7 +23,7 @@ end
 
 ---@param file string
 ---@return string?
-local function root_of(file)
+local function find_root(file)
   local point = require('shine.settings').local_point(vim.fs.dirname(file))
   return point and vim.fs.dirname(point)
 end
@@ -31,7 +31,7 @@ end
 ---@param buf integer
 function M.buffer(buf)
   local file = vim.api.nvim_buf_is_loaded(buf) and buffers.file_of(buf)
-  local root = file and root_of(file)
+  local root = file and find_root(file)
   if file and root and not attached[root] then
     attached[root] = true
     tell({ 'editor', 'attach' }, file)
@@ -48,7 +48,7 @@ vim.api.nvim_create_autocmd('BufWritePre', {
 vim.api.nvim_create_autocmd('BufWritePost', {
   group = group,
   callback = function(event)
-    if buffers.file_of(event.buf) and (vim.b[event.buf].shine_project or root_of(event.match)) then
+    if buffers.file_of(event.buf) and (vim.b[event.buf].shine_project or find_root(event.match)) then
       tell({ 'editor', 'saved', vim.b[event.buf].shine_new_file and '--new' or nil }, event.match)
     end
   end,

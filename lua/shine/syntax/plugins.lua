@@ -17,7 +17,7 @@ local asked = {}
 
 ---@param path string
 ---@return string?
-local function version_of(path)
+local function read_version(path)
   local stat = vim.uv.fs_stat(path)
   return stat and ('%s %d %d.%d'):format(path, stat.size, stat.mtime.sec, stat.mtime.nsec)
 end
@@ -39,7 +39,7 @@ local function add_plugins(profile, versions)
     local plugin = profile .. '/languages/' .. name
     if vim.uv.fs_stat(plugin .. '/syntax.json') then
       for file in entries(plugin) do
-        versions[#versions + 1] = file:find('%.json$') and version_of(plugin .. '/' .. file) or nil
+        versions[#versions + 1] = file:find('%.json$') and read_version(plugin .. '/' .. file) or nil
       end
     end
   end
@@ -49,7 +49,7 @@ end
 ---@param points string[]
 ---@param folder string
 ---@return string?
-local function stamp_of(points, folder)
+local function read_stamp(points, folder)
   local versions = {}
   for _, point in ipairs(points) do
     add_plugins(point, versions)
@@ -63,9 +63,9 @@ local function stamp_of(points, folder)
     return nil
   end
   for _, point in ipairs(points) do
-    versions[#versions + 1] = version_of(point .. '/active.profile')
+    versions[#versions + 1] = read_version(point .. '/active.profile')
   end
-  versions[#versions + 1] = #points > 1 and version_of(settings.folder('state') .. '/trust') or nil
+  versions[#versions + 1] = #points > 1 and read_version(settings.folder('state') .. '/trust') or nil
   versions[#versions + 1] = settings.get('enabled.languages', folder) or ''
   versions[#versions + 1] = settings.get('disabled.languages', folder) or ''
   return vim.fn.sha256(table.concat(versions, '\n'))
@@ -86,7 +86,7 @@ end
 ---@return shine.PluginCatalog
 function M.catalog(folder)
   local point = settings.local_point(folder)
-  local stamp = stamp_of({ settings.folder('config'), point }, folder)
+  local stamp = read_stamp({ settings.folder('config'), point }, folder)
   if not stamp then
     return EMPTY
   end

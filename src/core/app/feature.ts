@@ -21,7 +21,7 @@ export interface Feature {
   sources?(ctx: Context): Promise<CommandSource[]>;
   /** Adds to, or takes from, the languages that apply at the context's place. */
   languages?(ctx: Context, languages: readonly Language[]): Promise<readonly Language[]>;
-  /** Hears every `emit`. A terminal command waits for it before exiting. */
+  /** Called on every `emit`. A terminal command waits for it before exiting. */
   onEvent?(ctx: Context, name: string, data: unknown): Promise<void> | void;
   /** The few commands that the menu offers at the context's place, each as its words. */
   menu?(ctx: Context): Promise<readonly (readonly string[])[]>;

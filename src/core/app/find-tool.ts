@@ -11,7 +11,7 @@ import type { Tool } from './tool.ts';
 
 export interface FoundTool {
   path: string;
-  /** Empty for a tool that tells none. */
+  /** Empty for a tool with no way to ask for it. */
   version: string;
   /** What led to it: the setting's key, a variable's name, `PATH` or `installed`. */
   source: string;
@@ -51,7 +51,7 @@ export async function findTool(ctx: Context, tool: Tool): Promise<FoundTool> {
   throw new ShineError(rejected ? 'tool-too-old' : 'tool-missing', message, undefined, key);
 }
 
-/** As `findTool`, with nothing where that would fail for want of the tool. */
+/** As `findTool`, but gives nothing when the tool is missing or too old. */
 export async function findOptionalTool(ctx: Context, tool: Tool): Promise<FoundTool | undefined> {
   try {
     return await findTool(ctx, tool);
@@ -106,7 +106,7 @@ function* candidates(tool: Tool): Generator<Candidate> {
 }
 
 // A relative entry of PATH would run a program from whichever folder was opened.
-const pathFolders = (): string[] => (process.env.PATH ?? '').split(delimiter).filter(isAbsolute);
+export const pathFolders = (): string[] => (process.env.PATH ?? '').split(delimiter).filter(isAbsolute);
 const allOnPath = (program: string): string[] => pathFolders().flatMap((folder) => executableIn(folder, program) ?? []);
 
 function inHome(home: string, program: string): string | undefined {

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { connect, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
 import { asShineError, ShineError, systemCode } from '../../base/errors.ts';
 import { listFolder } from '../../base/fs/folders.ts';
 import { log } from '../../base/log.ts';
@@ -73,13 +74,6 @@ async function answer(socket: Socket): Promise<void> {
   socket.end(JSON.stringify(reply));
 }
 
-function readJson<T>(socket: Socket): Promise<T> {
-  return new Promise<string>((resolve, reject) => {
-    let text = '';
-    socket.setEncoding('utf8').on('data', (piece) => (text += piece));
-    socket
-      .on('error', reject)
-      .on('end', () => resolve(text))
-      .on('close', () => resolve(text));
-  }).then(JSON.parse);
-}
+/** Reads to the end of the socket's input, and leaves it open for an answer. */
+const readJson = <T>(socket: Socket): Promise<T> =>
+  json(socket.on('error', () => {}).iterator({ destroyOnReturn: false })) as Promise<T>;

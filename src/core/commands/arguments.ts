@@ -31,8 +31,8 @@ export interface ParsedLine {
 
 /** Sorts words into command, options and parameters. It never fails, so completion can use it on half a line. */
 export function parseLine(root: CommandNode, words: readonly string[]): ParsedLine {
-  const own = new Given();
-  const globals = new Given();
+  const own = new ParsedArguments();
+  const globals = new ParsedArguments();
   const line: ParsedLine = { node: root, args: own, globals, optionsEnded: false };
   const queue = [...words].reverse();
   for (let word = queue.pop(); word !== undefined; word = queue.pop()) {
@@ -100,7 +100,7 @@ function findOption(options: readonly Option[] | undefined, flag: string): Optio
   return options?.find((option) => flag === longFlag(option) || (option.short && flag === `-${option.short}`));
 }
 
-class Given implements Arguments {
+class ParsedArguments implements Arguments {
   readonly params: string[] = [];
   private readonly options = new Map<string, string[]>();
 

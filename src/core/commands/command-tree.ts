@@ -13,7 +13,7 @@ export interface CommandNode {
   children: Map<string, CommandNode>;
 }
 
-/** The latest trees, since a command asks for the same two as the one before it: the built-in one, and the whole. */
+/** The last two trees. Most commands need the same two: that of the built-in commands, and the whole one. */
 let recent: { sources: readonly CommandSource[]; tree: CommandNode }[] = [];
 
 /** Merges sources into one tree. To reach an overridden command, build a tree without the sources above it. */
@@ -31,7 +31,7 @@ function merge(sources: readonly CommandSource[]): CommandNode {
   for (const source of weakestFirst) {
     for (const path of source.replaces ?? []) nodeAt(root, path.slice(0, -1))?.children.delete(path.at(-1) ?? '');
     for (const command of source.commands) {
-      const node = grow(root, command.words);
+      const node = addNode(root, command.words);
       node.command = command;
       node.source = source;
       node.summary = command.summary;
@@ -102,7 +102,7 @@ function isVisible(node: CommandNode): boolean {
   return node.command ? !node.command.hidden : [...node.children.values()].some(isVisible);
 }
 
-function grow(root: CommandNode, words: readonly string[]): CommandNode {
+function addNode(root: CommandNode, words: readonly string[]): CommandNode {
   return words.reduce((node, word) => {
     const child = node.children.get(word) ?? { words: [...node.words, word], summary: '', children: new Map() };
     node.children.set(word, child);

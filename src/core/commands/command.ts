@@ -65,7 +65,7 @@ export const command = <Result>(definition: Command<Result>): Command => definit
 export interface CommandSource {
   /** `builtin`, or a kind that an extension feature names. */
   kind: string;
-  /** Built-in commands have 0; the highest wins, and of equals the first. */
+  /** Built-in commands have 0; the highest wins, and at equal priority the first source. */
   priority: number;
   commands: readonly Command[];
   groups?: Readonly<Record<string, string>>;

@@ -22,7 +22,7 @@ export interface DiagnosticList {
   id: string;
   title: string;
   items: readonly Diagnostic[];
-  /** Errors do not open the list, since what is on screen tells more. */
+  /** Leaves the list closed even with errors, so that it does not cover a program's output. */
   quiet?: boolean;
 }
 

@@ -5,7 +5,7 @@ import type { Context } from '../app/context.ts';
 import { askPeers } from '../app/peers.ts';
 
 /** How well a Neovim fits a place. */
-export interface Claim {
+export interface EditorMatch {
   pid: number;
   /** The length of the longest of its folders that holds the place; 0 for none. */
   closeness: number;
@@ -16,19 +16,19 @@ export interface Claim {
 }
 
 /** A call meant for one Neovim's host. The others leave it alone. */
-export interface Addressed {
+export interface EditorCall {
   pid: number;
   words: readonly string[];
   cwd: string;
 }
 
-const CLAIM_TIMEOUT_MS = 2000;
+const MATCH_TIMEOUT_MS = 2000;
 
-async function findEditor(ctx: Context): Promise<Claim | undefined> {
-  const claims = await askPeers<Claim>(ctx, 'editor.claim', null, CLAIM_TIMEOUT_MS);
-  const fitting = claims.filter(({ closeness }) => closeness > 0);
+async function findEditor(ctx: Context): Promise<EditorMatch | undefined> {
+  const matches = await askPeers<EditorMatch>(ctx, 'editor.claim', null, MATCH_TIMEOUT_MS);
+  const fitting = matches.filter(({ closeness }) => closeness > 0);
   return (
-    claims.find(({ pid }) => String(pid) === process.env.SHINE_HOST) ??
+    matches.find(({ pid }) => String(pid) === process.env.SHINE_HOST) ??
     fitting.find(({ server }) => server === process.env.NVIM) ??
     fitting.sort((a, b) => b.closeness - a.closeness || b.focused - a.focused)[0]
   );

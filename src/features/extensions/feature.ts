@@ -1,6 +1,6 @@
 import type { Context } from '../../core/app/context.ts';
 import type { Feature } from '../../core/app/feature.ts';
-import type { Addressed } from '../../core/editor/find-editor.ts';
+import type { EditorCall } from '../../core/editor/find-editor.ts';
 import { configCommands } from './config/commands.ts';
 import { editorCommands } from './editor/commands.ts';
 import { packageCommands } from './packages/commands.ts';
@@ -13,7 +13,7 @@ const reactive = () => import('./reactive/react.ts');
 
 /** A peer method that only the addressed host carries out. */
 const addressed =
-  (work: (ctx: Context, words: readonly string[]) => Promise<unknown>) => async (ctx: Context, call: Addressed) =>
+  (work: (ctx: Context, words: readonly string[]) => Promise<unknown>) => async (ctx: Context, call: EditorCall) =>
     (await peerCalls()).answerCall(ctx, call, work);
 
 export const extensions: Feature = {
@@ -27,7 +27,7 @@ export const extensions: Feature = {
   onEvent: async (ctx, name, data) => (await reactive()).onEvent(ctx, name, data),
   shutDown: async () => (await reactive()).shutDown(),
   peerMethods: {
-    'editor.claim': async (ctx) => (await peerCalls()).claim(ctx),
+    'editor.claim': async (ctx) => (await peerCalls()).matchEditor(ctx),
     'editor.run': addressed(async (ctx, words) => (await import('./editor/perform.ts')).inEditor(ctx, words)),
     'event.publish': addressed(async (ctx, words) => (await import('./events.ts')).relay(ctx, words)),
     'event.announce': addressed(async (ctx, words) => (await reactive()).tellServices(ctx, words)),

@@ -29,7 +29,7 @@ const NOT_STAMPED = /^(\.|state$|node_modules$|__pycache__$)/;
 const MAX_STAMPED_ENTRIES = 2000;
 
 /** The extensions directly in a folder, in name order. A package change that was cut short is undone first. */
-export function extensionsIn(folder: string): Extension[] {
+export function listExtensions(folder: string): Extension[] {
   const entries = listFolder(folder);
   return (undoInterrupted(folder, entries) ? listFolder(folder) : entries)
     .filter(({ name }) => !NO_EXTENSION.test(name) && !OTHER_SYSTEM.test(name))
@@ -40,7 +40,7 @@ export function extensionsIn(folder: string): Extension[] {
 /** The extensions in a folder such as `scripts` of every layer, strongest first, trusted or not. */
 export function allExtensions(ctx: Context, folder: string): LayerExtension[] {
   return ctx.config.layers.flatMap((layer) =>
-    extensionsIn(join(layer.folder, folder)).map((extension) => ({ ...extension, layer })),
+    listExtensions(join(layer.folder, folder)).map((extension) => ({ ...extension, layer })),
   );
 }
 
@@ -48,7 +48,7 @@ export function allExtensions(ctx: Context, folder: string): LayerExtension[] {
 export function languageExtensions(ctx: Context, folder: string): (LayerExtension & { language: string })[] {
   return ctx.config.layers.flatMap((layer) =>
     listFolder(join(layer.folder, 'languages')).flatMap(({ name }) => {
-      const found = name.endsWith('-files') ? extensionsIn(join(layer.folder, 'languages', name, folder)) : [];
+      const found = name.endsWith('-files') ? listExtensions(join(layer.folder, 'languages', name, folder)) : [];
       return found.map((extension) => ({ ...extension, layer, language: name.slice(0, -'-files'.length) }));
     }),
   );
@@ -93,7 +93,7 @@ export const rootOf = (ctx: Context): string => ctx.config.root ?? ctx.cwd;
 export const filesFolderOf = (file: string): string => `${file.replace(SUFFIX, '')}-files`;
 
 /** A text that changes when the extension does, or anything in its NAME-files but the `state` folder. */
-export function stampOf(file: string, mayHaveFiles = true): string {
+export function readStamp(file: string, mayHaveFiles = true): string {
   let count = 0;
   let bytes = 0;
   let changed = 0;

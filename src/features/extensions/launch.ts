@@ -6,7 +6,8 @@ import { isExecutable, isFile, resolveTyped } from '../../base/fs/paths.ts';
 import { installPath } from '../../base/locations.ts';
 import type { Program } from '../../base/process/process.ts';
 import type { Context } from '../../core/app/context.ts';
-import { onPath } from '../../core/app/find-tool.ts';
+import { onPath, pathFolders } from '../../core/app/find-tool.ts';
+import { isTrusted } from '../../core/config/trust.ts';
 import type { Call } from './call.ts';
 import { rootOf } from './files.ts';
 import { depthOf } from './nesting.ts';
@@ -15,20 +16,22 @@ import { INTERPRETERS } from './settings.ts';
 const HEAD_BYTES = 512;
 
 /** The program for a call, with `oi` and `shine` on its PATH. It ends with the context's signal. */
-export async function programOf(ctx: Context, call: Call): Promise<Program> {
+export async function resolveProgram(ctx: Context, call: Call): Promise<Program> {
   const cwd = call.cwd ?? rootOf(ctx);
-  const direct = (file: string, args: readonly string[]): Program => ({
-    argv: [...starterOf(ctx, file), ...args],
+  const makeProgram = (file: string, args: readonly string[]): Program => ({
+    argv: [...findStarter(ctx, file), ...args],
     cwd,
-    env: { ...environmentOf(ctx), ...call.env },
+    env: { ...environmentFor(ctx, cwd), ...call.env },
     signal: ctx.signal,
   });
-  if (extname(call.file).toLowerCase() !== '.oilnk') return direct(call.file, call.args);
-  return (await import('./link.ts')).followLink({ ...call, cwd }, direct);
+  if (extname(call.file).toLowerCase() !== '.oilnk') return makeProgram(call.file, call.args);
+  return (await import('./link.ts')).followLink({ ...call, cwd }, makeProgram);
 }
 
-function environmentOf(ctx: Context): Program['env'] {
-  const path = [installPath('bin'), process.env.PATH, dirname(process.execPath), installPath('bin/fallback')];
+function environmentFor(ctx: Context, cwd: string): Program['env'] {
+  // A global extension runs unasked in every folder, where an entry such as `.` would find that folder's programs.
+  const own = isTrusted(cwd) ? [process.env.PATH] : pathFolders();
+  const path = [installPath('bin'), ...own, dirname(process.execPath), installPath('bin/fallback')];
   return {
     PATH: path.filter(Boolean).join(delimiter),
     SHINE_DEPTH: String(depthOf(ctx) + 1),
@@ -38,7 +41,7 @@ function environmentOf(ctx: Context): Program['env'] {
   };
 }
 
-function starterOf(ctx: Context, file: string): string[] {
+function findStarter(ctx: Context, file: string): string[] {
   const refuse = (problem: string): never => {
     throw new ShineError('cannot-start', `${file} ${problem}`);
   };
@@ -46,10 +49,15 @@ function starterOf(ctx: Context, file: string): string[] {
   const key = `interpreter.${suffix || 'EXT'}`;
   const chosen = ctx.settings.get({ ...INTERPRETERS, key });
   if (chosen) {
-    const program = findProgram(/[\\/]/.test(chosen) ? resolveTyped(rootOf(ctx), chosen) : chosen);
+    const root = rootOf(ctx);
+    const isPath = /[\\/]/.test(chosen);
+    if (isPath && !isAbsolute(chosen) && !chosen.startsWith('~') && !isTrusted(root)) {
+      refuse(`needs ${chosen} (${key}) from ${root}, which is not trusted. Run: ${ctx.ui.commandPrefix} trust`);
+    }
+    const program = findProgram(isPath ? resolveTyped(root, chosen) : chosen);
     return [program ?? refuse(`needs ${chosen}, which was not found. Install it, or correct ${key}.`), file];
   }
-  const head = headOf(file);
+  const head = readHead(file);
   if (/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(head)) refuse('starts with a byte order mark. Save it as plain UTF-8.');
   if (process.platform !== 'win32' && !isExecutable(file)) refuse('is not executable. Run chmod +x on it.');
   const shebang = /^#!(.*)(\r?)/.exec(Buffer.from(head, 'latin1').toString());
@@ -75,7 +83,7 @@ function findProgram(name: string): string | undefined {
   return onPath(name) ?? (name === 'node' ? process.execPath : undefined);
 }
 
-function headOf(file: string): string {
+function readHead(file: string): string {
   try {
     const handle = openSync(file, 'r');
     const bytes = Buffer.alloc(HEAD_BYTES);

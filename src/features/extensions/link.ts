@@ -13,17 +13,17 @@ import { filesFolderOf } from './files.ts';
 import { parseObject, recordsOf, stringsOf, textOf } from './json.ts';
 import { splitCommand } from './quoting.ts';
 
-type Direct = (file: string, args: readonly string[]) => Program;
+type MakeProgram = (file: string, args: readonly string[]) => Program;
 
 const ANY = '|ANY|';
 
-export async function followLink(call: Call & { cwd: string }, direct: Direct): Promise<Program> {
+export async function followLink(call: Call & { cwd: string }, makeProgram: MakeProgram): Promise<Program> {
   const { file, args, cwd } = call;
   const json = parseObject(readTextFile(file).text, file);
   const responses = responsesTo(json, args);
   if (responses) {
     const text = responses.map((line) => `${line}\n`).join('');
-    return direct(process.execPath, ['-e', 'process.stdout.write(process.argv[1])', '--', text]);
+    return makeProgram(process.execPath, ['-e', 'process.stdout.write(process.argv[1])', '--', text]);
   }
   const link = isRecord(json.link) ? json.link : {};
   const find = (name: string, folders: string[]): string => {
@@ -34,11 +34,11 @@ export async function followLink(call: Call & { cwd: string }, direct: Direct): 
   const [preparer, ...preparerArgs] = call.probe ? splitCommand(textOf(link.preparer)) : [];
   if (preparer) {
     const folder = filesFolderOf(file);
-    await stream({ ...direct(find(preparer, [folder]), preparerArgs), cwd: folder }, () => {});
+    await stream({ ...makeProgram(find(preparer, [folder]), preparerArgs), cwd: folder }, () => {});
   }
   // A global link is followed in every folder, and a clone's file must not stand in for the program on PATH.
   const executable = find(textOf(link.executable), [dirname(file), ...[cwd].filter(isTrusted)]);
-  return direct(executable, call.probe ? args : expand(textOf(link.params), { args, ...call.variables }));
+  return makeProgram(executable, call.probe ? args : expand(textOf(link.params), { args, ...call.variables }));
 }
 
 function responsesTo(json: Record<string, unknown>, args: readonly string[]): string[] | undefined {

@@ -32,8 +32,8 @@ export const depthOf = (ctx: Context): number => ctx.nesting?.depth ?? (Number(p
 export const isNested = (ctx: Context): boolean => depthOf(ctx) > 0;
 
 /** The context for what an extension asks for. Once a chain has hit the limit, nothing more starts in it. */
-export function deeper(ctx: Context, file: string): Context {
-  const chain = ctx.nesting?.chain ?? chainOf(ctx);
+export function nestedContext(ctx: Context, file: string): Context {
+  const chain = ctx.nesting?.chain ?? findChain(ctx);
   const depth = depthOf(ctx) + 1;
   if (depth > MAX_DEPTH && !chain.overflowed) {
     chain.overflowed = true;
@@ -46,7 +46,7 @@ export function deeper(ctx: Context, file: string): Context {
   return { ...ctx, nesting: { file, depth, chain } };
 }
 
-function chainOf(ctx: Context): Chain {
+function findChain(ctx: Context): Chain {
   const id = ctx.ui.resident ? undefined : process.env.SHINE_CHAIN;
   if (id && /^[\d-]+$/.test(id)) return { id, overflowed: existsSync(overflowMark(id)) };
   return { id: `${process.pid}-${Date.now()}-${chains++}`, overflowed: false };

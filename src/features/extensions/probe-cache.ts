@@ -9,15 +9,15 @@ import { shortHash } from '../../base/text/hash.ts';
 import type { Context } from '../../core/app/context.ts';
 import { readStored, type StoredFormat, writeCache } from '../../core/config/store.ts';
 import type { Call } from './call.ts';
-import { filesFolderOf, stampOf } from './files.ts';
+import { filesFolderOf, readStamp } from './files.ts';
 import { INTERPRETERS } from './settings.ts';
 
-export interface Question {
+export interface Probe {
   /** Names the cache. */
   topic: string;
   call(file: string): Call;
   /** Turns what the extension printed into the text to keep. It may refuse it by throwing. */
-  digest?(file: string, printed: string): Promise<string>;
+  convert?(file: string, printed: string): Promise<string>;
   /** Asks again where the last try failed, without waiting for a change. */
   retry?: boolean;
 }
@@ -56,7 +56,7 @@ const loaded = new Map<string, Entries>();
 const asking = new Map<string, Promise<Entry>>();
 
 /** Each file's answer, in order. Only the files that changed are started. */
-export async function answersOf(ctx: Context, files: readonly string[], question: Question): Promise<Answer[]> {
+export async function probeEach(ctx: Context, files: readonly string[], question: Probe): Promise<Answer[]> {
   const interpreters = ctx.settings.family(INTERPRETERS);
   const changed = new Set<string>();
   const answers: Answer[] = [];
@@ -68,7 +68,7 @@ export async function answersOf(ctx: Context, files: readonly string[], question
     if (folder?.path !== file.slice(0, cut)) folder = folderAt(file.slice(0, cut), question.topic);
     const { key, entries, names } = folder;
     const name = file.slice(cut + 1);
-    const stamp = `${stampOf(file, names?.has(filesFolderOf(name).toLowerCase()))}:${interpreters.get(name.slice(name.lastIndexOf('.') + 1)) ?? ''}`;
+    const stamp = `${readStamp(file, names?.has(filesFolderOf(name).toLowerCase()))}:${interpreters.get(name.slice(name.lastIndexOf('.') + 1)) ?? ''}`;
     const known = entries[name];
     const expired = known?.expires !== undefined && (question.retry || known.expires < Date.now());
     const current = known?.stamp === stamp && !expired;
@@ -76,7 +76,7 @@ export async function answersOf(ctx: Context, files: readonly string[], question
     // An extension may call `oi` while it is being asked. Asking again from there would never end.
     if (current || process.env.SHINE_PROBING) continue;
     stale.push(async () => {
-      const entry = await digested(file, await askOnce(ctx, question.call(file), stamp), question);
+      const entry = await converted(file, await askOnce(ctx, question.call(file), stamp), question);
       answers[index] = entries[name] = entry;
       if (entry.expires !== 0) changed.add(key);
     });
@@ -100,9 +100,9 @@ function folderAt(path: string, topic: string): Folder {
   }
 }
 
-async function digested(file: string, entry: Entry, { digest }: Question): Promise<Entry> {
-  if (!digest || entry.problem) return entry;
-  return digest(file, entry.text).then(
+async function converted(file: string, entry: Entry, { convert }: Probe): Promise<Entry> {
+  if (!convert || entry.problem) return entry;
+  return convert(file, entry.text).then(
     (text) => ({ ...entry, text }),
     (error) => ({ ...entry, text: '', problem: asShineError(error, file).message }),
   );

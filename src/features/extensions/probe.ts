@@ -3,7 +3,7 @@ import { decodeText } from '../../base/fs/text-file.ts';
 import { drained, start } from '../../base/process/process.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { Call } from './call.ts';
-import { programOf } from './launch.ts';
+import { resolveProgram } from './launch.ts';
 
 export const PROBE_SECONDS = 5;
 const MAX_ANSWER_BYTES = 1 << 20;
@@ -14,7 +14,7 @@ export async function probe(ctx: Context, call: Call): Promise<string> {
     new ShineError('no-answer', `${call.file} ${problem}. Run it by hand with: ${call.args.join(' ')}`);
   const tooSlow = `gave no answer within ${PROBE_SECONDS} seconds`;
   const timeout = AbortSignal.timeout(PROBE_SECONDS * 1000);
-  const program = await programOf({ ...ctx, signal: timeout }, call).catch((error) => {
+  const program = await resolveProgram({ ...ctx, signal: timeout }, call).catch((error) => {
     throw timeout.aborted ? refuse(tooSlow) : error;
   });
   const env = { ...program.env, SHINE_PROBING: '1' };
@@ -28,23 +28,23 @@ export async function probe(ctx: Context, call: Call): Promise<string> {
   const timer = setTimeout(giveUp, PROBE_SECONDS * 1000, tooSlow);
   const pieces: Buffer[] = [];
   let size = 0;
-  let complaints = '';
+  let errorOutput = '';
   child.process.stdout?.on('data', (piece: Buffer) => {
     pieces.push(piece);
     size += piece.length;
     if (size > MAX_ANSWER_BYTES) giveUp(`gave an answer past the limit of ${MAX_ANSWER_BYTES >> 20} MB`);
   });
-  child.process.stderr?.setEncoding('utf8').on('data', (text) => (complaints = (complaints + text).slice(-2000)));
+  child.process.stderr?.setEncoding('utf8').on('data', (text) => (errorOutput = (errorOutput + text).slice(-2000)));
   const status = await drained(child);
   clearTimeout(timer);
   ctx.signal.throwIfAborted();
   if (problem) throw refuse(problem);
-  if (status !== 0 && size === 0 && complaints.trim()) throw refuse(`failed (${causeIn(complaints)})`);
+  if (status !== 0 && size === 0 && errorOutput.trim()) throw refuse(`failed (${likelyCause(errorOutput)})`);
   return decodeText(Buffer.concat(pieces)).text;
 }
 
 /** The line of an extension's standard error that best tells why it failed. */
-export function causeIn(complaints: string): string {
-  const lines = complaints.trim().split(/\r?\n/);
+export function likelyCause(errorOutput: string): string {
+  const lines = errorOutput.trim().split(/\r?\n/);
   return (lines.findLast((line) => /error/i.test(line)) ?? lines.at(-1) ?? '').trim();
 }

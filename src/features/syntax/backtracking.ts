@@ -27,7 +27,7 @@ interface State {
 }
 
 /** Throws a `SyntaxError` that names the repeat at fault. */
-export function refuseBlowUp(source: string): void {
+export function refuseAmbiguousRepeats(source: string): void {
   visitRegExpAST(new RegExpParser().parsePattern(source), {
     onQuantifierLeave(repeat) {
       if (repeat.max <= MAX_COPIES || !new Automaton(repeat).isAmbiguous()) return;

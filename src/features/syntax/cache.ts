@@ -5,7 +5,7 @@ import { userPath } from '../../base/locations.ts';
 import type { Context } from '../../core/app/context.ts';
 import { loadLanguages } from '../../core/app/feature.ts';
 import { type StoredFormat, writeCache } from '../../core/config/store.ts';
-import { type Catalog, catalogOf, mergeCatalogs } from './compile.ts';
+import { type Catalog, compileLanguage, mergeCatalogs } from './compile.ts';
 
 /** `shine.PluginCatalog` in `lua/shine/syntax/plugins.lua`, which reads the cache. */
 interface PluginCatalog extends Catalog {
@@ -23,7 +23,7 @@ export async function cachePlugins(ctx: Context, name: string, stamp: string): P
   const problems: Record<string, string> = {};
   for (const language of (await loadLanguages(ctx)).filter((found) => !builtIn.includes(found))) {
     try {
-      catalogs.push(await catalogOf(language, builtIn));
+      catalogs.push(await compileLanguage(language, builtIn));
     } catch (error) {
       for (const suffix of language.extensions) problems[suffix.toLowerCase()] = asShineError(error).message;
     }

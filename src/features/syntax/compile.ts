@@ -38,7 +38,7 @@ export function compileGrammar(grammar: Grammar, known: readonly Grammar[]): Rul
 }
 
 /** Compiles a language. Its grammars may embed each other, and those of the `others`. */
-export async function catalogOf({ id, syntax }: Language, others: readonly Language[]): Promise<Catalog> {
+export async function compileLanguage({ id, syntax }: Language, others: readonly Language[]): Promise<Catalog> {
   const catalog: Catalog = { suffixes: {}, grammars: {} };
   const claim = (suffix: string, filetype: string): void => {
     catalog.suffixes[suffix.toLowerCase()] = { filetype, language: id };

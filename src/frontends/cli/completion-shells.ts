@@ -6,8 +6,8 @@ import { type Completion, complete } from '../../core/commands/completion.ts';
 
 interface Shell {
   script: string;
-  /** One line of the answer. `kept` is the start of the word that the shell will not replace. */
-  format(completion: Completion, kept: string, inQuotes: boolean): string;
+  /** One line of the answer. `kept` is the start of the word that the shell will not replace, and `quote` is still open. */
+  format(completion: Completion, kept: string, quote: string): string;
 }
 
 const SHELLS: Record<string, Shell> = {
@@ -21,9 +21,12 @@ const SHELLS: Record<string, Shell> = {
   if [[ \${COMPREPLY[0]-} == */ ]]; then compopt -o nospace 2>/dev/null; fi
 }
 complete -F _shine shine oi`,
-    format({ word }, kept, inQuotes) {
+    format({ word }, kept, quote) {
       const rest = word.slice(kept.length);
-      return inQuotes ? rest : rest.replace(/[ !"#$&'()*;<>?[\\\]^`{|}]/g, '\\$&');
+      // Bash inserts it as it is, and a file's name such as `$(x)` must not run with the line.
+      if (quote === "'") return rest.replaceAll("'", "'\\''");
+      if (quote) return rest.replace(/["$\\`]/g, '\\$&').replaceAll('!', `"'!'"`);
+      return rest.replace(/[ !"#$&'()*;<>?[\\\]^`{|}]/g, '\\$&');
     },
   },
   zsh: {
@@ -63,7 +66,7 @@ export async function answer(ctx: Context, name: string, line: string, end: stri
   const found = await complete(ctx, words.slice(1), lead);
   return found
     .filter(({ word }) => !/\p{Cc}/u.test(word))
-    .map(({ word, summary }) => format({ word, summary: summary.replace(/\s+/g, ' ') }, kept, quote !== ''));
+    .map(({ word, summary }) => format({ word, summary: summary.replace(/\s+/g, ' ') }, kept, quote));
 }
 
 /** Takes off a shell's quoting. The last word is the one at the cursor, and may be empty or still in its `quote`. */

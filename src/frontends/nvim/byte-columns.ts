@@ -11,7 +11,7 @@ export function withByteColumns(all: readonly Diagnostic[]): Diagnostic[] {
   const items = all.length > MAX_DIAGNOSTICS ? [...all].sort(errorsFirst).slice(0, MAX_DIAGNOSTICS) : all;
   const files = new Map<string, string[]>();
   const convert = (file: string, { line, column }: Position): Position => {
-    const lines = files.get(file) ?? linesOf(file);
+    const lines = files.get(file) ?? readLines(file);
     files.set(file, lines);
     const before = [...(lines[line - 1] ?? '')].slice(0, Math.max(column - 1, 0));
     return { line, column: column + Buffer.byteLength(before.join('')) - before.length };
@@ -19,7 +19,7 @@ export function withByteColumns(all: readonly Diagnostic[]): Diagnostic[] {
   return items.map((item) => ({ ...item, ...convert(item.file, item), end: item.end && convert(item.file, item.end) }));
 }
 
-function linesOf(file: string): string[] {
+function readLines(file: string): string[] {
   try {
     return splitLines(readTextFile(file).text);
   } catch {

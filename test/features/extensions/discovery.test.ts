@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { buildTree, nodeAt } from '../../../src/core/commands/command-tree.ts';
 import { commandSources } from '../../../src/features/extensions/definitions/commands.ts';
 import { priorityOf } from '../../../src/features/extensions/files.ts';
-import { sandbox } from '../../support/index.ts';
+import { sandbox, startEditor } from '../../support/index.ts';
+import { haxeProject } from '../../support/projects.ts';
 import { ask, GLOBAL, reactive, sh, trusted } from './support.ts';
 
 const counting = (log) => `#!/bin/sh\necho run >> ${log}\necho Counts`;
@@ -119,4 +120,37 @@ test('nothing local runs before trust, or after it is revoked', async () => {
   expect((await box.shine(['conf'])).stdout).toBe('Counts\n');
   await box.shine(['trust', '--revoke']);
   expect((await box.shine(['conf'])).stdout).toBe('');
+});
+
+test('completion, help, the menu, the statusline and opening a file run nothing of an untrusted folder', async () => {
+  const program = '#!/bin/sh\necho "$0" >> "$RAN"';
+  const local = ['scripts/s.sh', 'rscripts/r.sh', 'languages/toy.sh', 'languages/haxe-files/scripts/l.sh'];
+  const box = sandbox({
+    ...haxeProject(),
+    ...Object.fromEntries(
+      [...local.map((path) => `.shine/${path}`), 'node', 'cat', 'env/run'].map((path) => [path, program]),
+    ),
+    '.shine/shine.config': 'tools.node=./node\ntools.haxe=./node\ninterpreter.sh=./node',
+    '.shine/languages/toy-files/syntax.json': '{}',
+    // The user's own settings and PATH may also lead into the folder.
+    [`${GLOBAL}/shine.config`]: 'interpreter.x=env/run',
+    [`${GLOBAL}/scripts/relative.x`]: '',
+    [`${GLOBAL}/scripts/mine.sh`]: sh('', 'Mine'),
+  });
+  const env = { RAN: box.path('ran'), PATH: `.:${box.env.PATH}` };
+  const editor = await startEditor(box, { args: ['src/Main.hx'], env, servers: true });
+  await editor.event('ShineProjectOpened');
+  await editor.edit('a.toy');
+  await editor.lua(`vim.cmd.write() require('shine').status()`);
+  await editor.event('ShineFileSaved');
+  await editor.run('menu');
+  expect((await editor.run('help', 'mine')).summary).toBe('Mine');
+  for (const line of ['', 'snippet expand ', 'project set ', 'server restart ', 'new file ', 'tools install ']) {
+    await editor.run('completion', 'answer', '--', 'bash', `shine ${line}`);
+    await editor.lua(`vim.fn.getcompletion(..., 'cmdline')`, `Shine ${line}`);
+  }
+  expect(box.exists('ran') && box.read('ran')).toBe(false);
+  await editor.run('trust');
+  await editor.run('help');
+  expect(box.read('ran')).toContain('env/run');
 });

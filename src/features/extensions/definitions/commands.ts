@@ -105,7 +105,7 @@ class DefinedCommand implements Command<Exit> {
   }
 }
 
-/** The tree has no words below a parameter, so those become one more parameter that offers them. */
+/** The command tree allows no words after a parameter, so such words become a parameter that completes to them. */
 function parametersOf(items: readonly Item[]): Parameter[] {
   if (items.length === 0) return [];
   const words = items.filter(isWord);

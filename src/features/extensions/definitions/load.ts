@@ -3,7 +3,7 @@ import type { Context } from '../../../core/app/context.ts';
 import { warnOnce } from '../../../core/editor/ui.ts';
 import type { Extension } from '../files.ts';
 import { isNested } from '../nesting.ts';
-import { type Answer, answersOf } from '../probe-cache.ts';
+import { type Answer, probeEach } from '../probe-cache.ts';
 import type { Definitions } from './parse.ts';
 
 /** A broken extension has empty definitions and a problem that names its file. */
@@ -28,11 +28,11 @@ export async function withDefinitions<T extends Extension>(
   const call = (file: string) =>
     form === 'script' ? { file, args: [ctx.cwd, VERB], probe: true } : { file, args: [VERB] };
   const files = extensions.map(({ file }) => file);
-  const answers = await answersOf(ctx, files, {
+  const answers = await probeEach(ctx, files, {
     topic: `definitions ${ctx.app.version}`,
     call,
     retry,
-    digest: (file, printed) => digest(file, printed, form),
+    convert: (file, printed) => convert(file, printed, form),
   });
   return extensions.map((extension, index) => {
     const problem = answers[index]?.problem;
@@ -42,7 +42,7 @@ export async function withDefinitions<T extends Extension>(
 }
 
 /** The cache holds definitions as JSON, which a process that has just started reads far faster than it parses them. */
-async function digest(file: string, printed: string, form: Form): Promise<string> {
+async function convert(file: string, printed: string, form: Form): Promise<string> {
   const { MalformedDefinitions, parsePluginDefinitions, parseScriptDefinitions } = await import('./parse.ts');
   try {
     return JSON.stringify((form === 'script' ? parseScriptDefinitions : parsePluginDefinitions)(printed));

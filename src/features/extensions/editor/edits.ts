@@ -18,27 +18,27 @@ export interface Edit {
 }
 
 /** A relative path counts from where the user is, else from where scripts run. */
-export function pathOf(ctx: Context, typed: string): string {
+export function findPath(ctx: Context, typed: string): string {
   return [ctx.cwd, rootOf(ctx)].map((base) => resolveTyped(base, typed)).find(isFile) ?? resolveTyped(ctx.cwd, typed);
 }
 
 /** Reads `FILE|LINE|COLUMN`. The numbers may be missing, and a window's name may follow. */
-export function placeOf(ctx: Context, typed: string): { file: string; position?: Position } {
+export function parsePlace(ctx: Context, typed: string): { file: string; position?: Position } {
   const [, file = typed, line, column] = /^(.*?)\|(-?\d*)(?:\|(-?\d*)(?:\|.*)?)?$/s.exec(typed) ?? [];
-  return { file: pathOf(ctx, file), position: line ? atLeastFirst(Number(line), Number(column ?? 0)) : undefined };
+  return { file: findPath(ctx, file), position: line ? atLeastFirst(Number(line), Number(column ?? 0)) : undefined };
 }
 
-export function editOf(ctx: Context, [verb, ...args]: readonly string[]): Edit {
+export function parseEdit(ctx: Context, [verb, ...args]: readonly string[]): Edit {
   const [content, place, last] = verb === 'remove' ? ['', ...args] : args;
   const known = verb === 'insert' || verb === 'remove' || verb === 'replace';
   if (!known || content === undefined || place === undefined || (verb !== 'insert' && last === undefined)) {
     const see = `${ctx.ui.commandPrefix} help editor${known ? ` ${verb}` : ''}`;
     throw new ShineError('usage', `"${[verb, ...args].join(' ')}" is no complete edit. See: ${see}`);
   }
-  const { file, position: from = { line: 1, column: 1 } } = placeOf(ctx, place);
-  const lines = splitLines(contentOf(ctx, content));
+  const { file, position: from = { line: 1, column: 1 } } = parsePlace(ctx, place);
+  const lines = splitLines(readContent(ctx, content));
   if (last === undefined) return { file, from, to: from, lines };
-  const [line, column] = pairOf(last);
+  const [line, column] = parsePair(last);
   if (verb === 'insert') {
     return {
       file,
@@ -56,22 +56,22 @@ export function editOf(ctx: Context, [verb, ...args]: readonly string[]): Edit {
 }
 
 /** The edits of a refactoring file, one on each line. */
-export function editsIn(ctx: Context, file: string): Edit[] {
+export function readEdits(ctx: Context, file: string): Edit[] {
   return splitLines(readTextFile(file).text).flatMap((line, index) => {
     try {
-      return line.trim() ? editOf(ctx, splitCommand(line.trim())) : [];
+      return line.trim() ? parseEdit(ctx, splitCommand(line.trim())) : [];
     } catch (error) {
       throw error instanceof ShineError ? new ShineError(error.code, `${file}:${index + 1}: ${error.message}`) : error;
     }
   });
 }
 
-function contentOf(ctx: Context, content: string): string {
-  const file = pathOf(ctx, content);
+function readContent(ctx: Context, content: string): string {
+  const file = findPath(ctx, content);
   return isFile(file) ? readTextFile(file).text.replace(/\r?\n$/, '') : content;
 }
 
-function pairOf(typed: string): [number, number] {
+function parsePair(typed: string): [number, number] {
   const [, line, column] = /^(-?\d+)\|(-?\d+)$/.exec(typed) ?? [];
   if (!line) throw new ShineError('usage', `"${typed}" is no position. Write LINE|COLUMN.`);
   return [Number(line), Number(column)];

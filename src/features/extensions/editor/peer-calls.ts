@@ -1,11 +1,11 @@
 // The host's side of `core/editor/find-editor.ts`: says how well this Neovim fits a place, and takes calls meant for it.
 import { isWithin, realPath } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
-import type { Addressed, Claim } from '../../../core/editor/find-editor.ts';
+import type { EditorCall, EditorMatch } from '../../../core/editor/find-editor.ts';
 import { openProjects } from '../../project/open.ts';
 
 /** A host's answer to `findEditor`, with the context at the caller's place. */
-export async function claim({ ui, place, config }: Context): Promise<Claim | undefined> {
+export async function matchEditor({ ui, place, config }: Context): Promise<EditorMatch | undefined> {
   if (!ui.editor) return undefined;
   const { cwd, files, focused, server } = await ui.editor.call('extensions.editor.presence');
   const { root } = config;
@@ -20,7 +20,7 @@ export async function claim({ ui, place, config }: Context): Promise<Claim | und
 /** The other end of `callEditor`. */
 export async function answerCall<T>(
   ctx: Context,
-  { pid, words, cwd }: Addressed,
+  { pid, words, cwd }: EditorCall,
   work: (ctx: Context, words: readonly string[]) => Promise<T>,
 ): Promise<{ result: T } | undefined> {
   if (pid !== process.pid) return undefined;

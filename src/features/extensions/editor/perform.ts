@@ -7,7 +7,7 @@ import { callEditor } from '../../../core/editor/find-editor.ts';
 import type { Editor } from '../../../core/editor/lua-api.ts';
 import { announce } from '../events.ts';
 import { publish } from '../publish.ts';
-import { editOf, editsIn, pathOf, placeOf } from './edits.ts';
+import { findPath, parseEdit, parsePlace, readEdits } from './edits.ts';
 
 /** Takes the command's words after `editor`. */
 export async function inEditor<T>(ctx: Context, words: readonly string[]): Promise<T> {
@@ -28,17 +28,19 @@ async function perform(ctx: Context, editor: Editor, words: readonly string[]): 
   switch (verb) {
     case 'goto': {
       // Plugins print a path with spaces without quotes.
-      const { file, position } = placeOf(ctx, words.slice(1).join(' '));
+      const { file, position } = parsePlace(ctx, words.slice(1).join(' '));
       return editor.call('extensions.editor.go_to', file, position);
     }
     case 'setfocus':
       return editor.call('extensions.editor.focus');
     case 'refactor':
-      return editor.call('extensions.editor.apply', editsIn(ctx, pathOf(ctx, first)));
+      return editor.call('extensions.editor.apply', readEdits(ctx, findPath(ctx, first)));
     case 'get-caret':
       return editor.call('extensions.editor.caret');
     case 'get-dirty-files':
-      return Object.values(await editor.call('extensions.editor.dirty_files', first ? pathOf(ctx, first) : undefined));
+      return Object.values(
+        await editor.call('extensions.editor.dirty_files', first ? findPath(ctx, first) : undefined),
+      );
     case 'get-windows':
       return editor.call('extensions.editor.windows');
     case 'user-select':
@@ -47,7 +49,7 @@ async function perform(ctx: Context, editor: Editor, words: readonly string[]): 
     case 'user-input':
       return answerLater(ctx, 'user-inputted', first, ctx.ui.input(`${first}:`, second));
     default:
-      return editor.call('extensions.editor.apply', [editOf(ctx, words)]);
+      return editor.call('extensions.editor.apply', [parseEdit(ctx, words)]);
   }
 }
 

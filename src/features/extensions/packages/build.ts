@@ -6,7 +6,7 @@ import { isFile, resolveTyped, toSlashes } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { showFile } from '../../../core/editor/show-file.ts';
 import { announce } from '../events.ts';
-import { type Extension, everyExtension, extensionsIn, rootOf } from '../files.ts';
+import { type Extension, everyExtension, listExtensions, rootOf } from '../files.ts';
 import { PACKAGE_DESTINATION } from '../settings.ts';
 import { pack } from './archive.ts';
 import { entriesFor, manifestFile, TARGETS } from './manifest.ts';
@@ -37,7 +37,7 @@ export async function build(ctx: Context, typed: string, destination?: string): 
 /** By its name, or by its path with or without the suffix. */
 function extensionAt(ctx: Context, typed: string): Extension {
   const path = resolveTyped(ctx.cwd, typed);
-  const candidates = /[\\/]/.test(typed) ? extensionsIn(dirname(path)) : everyExtension(ctx);
+  const candidates = /[\\/]/.test(typed) ? listExtensions(dirname(path)) : everyExtension(ctx);
   const found = candidates.find(({ name, file }) => [name, basename(file)].includes(basename(path)));
   if (!found) throw noExtension(ctx, typed);
   return found;

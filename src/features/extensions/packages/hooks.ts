@@ -4,9 +4,9 @@ import { ShineError, Status } from '../../../base/errors.ts';
 import { splitLines } from '../../../base/fs/text-file.ts';
 import { stream } from '../../../base/process/process.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
-import { extensionsIn } from '../files.ts';
-import { programOf } from '../launch.ts';
-import { deeper } from '../nesting.ts';
+import { listExtensions } from '../files.ts';
+import { resolveProgram } from '../launch.ts';
+import { nestedContext } from '../nesting.ts';
 import { Display } from '../protocol/display.ts';
 import { LineHandler } from '../protocol/line-handler.ts';
 import { Scanner } from '../protocol/scanner.ts';
@@ -21,10 +21,10 @@ export async function runHook(
   hook: string,
   args: string[],
 ): Promise<void> {
-  const file = extensionsIn(join(folder, `${manifest.command}-files`)).find(({ name }) => name === hook)?.file;
+  const file = listExtensions(join(folder, `${manifest.command}-files`)).find(({ name }) => name === hook)?.file;
   if (!file) return;
   const said = { stdout: '', stderr: '' };
-  const status = await stream(await programOf(ctx, { file, args }), (text, name) => {
+  const status = await stream(await resolveProgram(ctx, { file, args }), (text, name) => {
     said[name] = (said[name] + text).slice(-MAX_KEPT);
   });
   const lines = splitLines(said.stdout).filter(Boolean);
@@ -45,5 +45,6 @@ export async function runHook(
 export async function runActions(ctx: Context, { folder, manifest }: Package, lines: readonly string[]): Promise<void> {
   const file = manifestFile(folder, manifest.command);
   const pieces = new Scanner().write(lines.map((line) => `${line}\n`).join(''));
-  for (const piece of pieces) await new LineHandler(deeper(createContext(ctx), file), file, 'script').handle(piece);
+  for (const piece of pieces)
+    await new LineHandler(nestedContext(createContext(ctx), file), file, 'script').handle(piece);
 }

@@ -8,7 +8,7 @@ import { emit } from '../../../core/app/events.ts';
 import { loadLanguages } from '../../../core/app/feature.ts';
 import { activeLayer } from '../config/points.ts';
 import { announce } from '../events.ts';
-import { extensionsIn, onlyTrusted } from '../files.ts';
+import { listExtensions, onlyTrusted } from '../files.ts';
 import { parseObject, recordsOf, textOf } from '../json.ts';
 import { bytesAt, isUrl, locate } from './download.ts';
 import { runActions } from './hooks.ts';
@@ -127,7 +127,7 @@ async function installNeeded(
 }
 
 function checkFree({ ui }: Context, folder: string, { command, id }: Manifest): void {
-  const taken = extensionsIn(folder).find(({ name }) => name === command);
+  const taken = listExtensions(folder).find(({ name }) => name === command);
   if (!taken) return;
   const next = `Remove it first, or if it is an older ${id}, use: ${ui.commandPrefix} package update`;
   throw new ShineError('exists', `${taken.file} already exists. ${next}`);

@@ -5,7 +5,7 @@ import { realPath, tryStat } from '../../../base/fs/paths.ts';
 import { withLock } from '../../../base/process/lock.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { discard } from '../discard.ts';
-import { extensionsIn } from '../files.ts';
+import { listExtensions } from '../files.ts';
 import { runHook } from './hooks.ts';
 import { entriesFor, type Package } from './manifest.ts';
 import { Stage } from './swap.ts';
@@ -26,10 +26,10 @@ export function place(ctx: Context, from: Package, folder: string, replaced?: st
     const added = entriesFor(from.folder, command);
     for (const name of added) cpSync(realPath(join(from.folder, name)), join(stage.fresh, name), AS_IT_IS);
     // An archive made on Windows has no run bits.
-    const hooks = extensionsIn(join(stage.fresh, `${command}-files`)).filter(({ name }) =>
+    const hooks = listExtensions(join(stage.fresh, `${command}-files`)).filter(({ name }) =>
       name.startsWith('oi-package-'),
     );
-    for (const { file } of [...extensionsIn(stage.fresh), ...hooks])
+    for (const { file } of [...listExtensions(stage.fresh), ...hooks])
       chmodSync(file, (tryStat(file)?.mode ?? 0) | 0o111);
     const staged = { folder: stage.fresh, manifest };
     if (replaced) await runHook(ctx, staged, UPDATE_HOOK, ['before-update', folder]);
@@ -71,7 +71,7 @@ function keepCopy(stage: Stage, id: string, folder: string, names: readonly stri
 function onStage<T>(ctx: Context, folder: string, work: (stage: Stage) => Promise<T>): Promise<T> {
   const staged = async (): Promise<T> => {
     // Listing undoes what the last holder of the lock left, if it was killed.
-    extensionsIn(folder);
+    listExtensions(folder);
     const stage = new Stage(folder);
     try {
       return await work(stage);

@@ -17,13 +17,13 @@ import { pluginSources } from './sources.ts';
 
 export const builder: Builder = {
   async build(ctx, project, request) {
-    const steps = await stepsOf(ctx, project, ['build', ...(request.release ? ['--release'] : [])]);
+    const steps = await loadSteps(ctx, project, ['build', ...(request.release ? ['--release'] : [])]);
     // A language with nothing to compile can still run.
     return steps.length > 0 || 'args' in request ? steps : refuse(project, 'build');
   },
 
   async launch(ctx, project, { args }) {
-    if (!(await callOf(ctx, project, ['run']))) refuse(project, 'run');
+    if (!(await findCall(ctx, project, ['run']))) refuse(project, 'run');
     const [global, local] = profilesOf(ctx);
     const profiles = [`--global-profile=${global}`, ...(local ? [`--profile=${local}`] : [])];
     // It goes through Shine, which carries out its prefixed lines in the program's terminal.
@@ -32,11 +32,11 @@ export const builder: Builder = {
   },
 
   async test(ctx, project, only) {
-    const steps = await stepsOf(ctx, project, ['test', ...(only ? [`${only.file}:${only.line}`] : [])]);
+    const steps = await loadSteps(ctx, project, ['test', ...(only ? [`${only.file}:${only.line}`] : [])]);
     return steps.length > 0 ? steps : refuse(project, 'test');
   },
 
-  outputs: async (ctx, project) => ({ steps: await stepsOf(ctx, project, ['clean']) }),
+  outputs: async (ctx, project) => ({ steps: await loadSteps(ctx, project, ['clean']) }),
   frames: (output, { root }) => parseFindings(output.split('\n'), root),
 };
 
@@ -61,8 +61,8 @@ class BuildDisplay extends Display {
   }
 }
 
-async function stepsOf(ctx: Context, project: Project, words: readonly string[]): Promise<Step[]> {
-  const found = await callOf(ctx, project, words);
+async function loadSteps(ctx: Context, project: Project, words: readonly string[]): Promise<Step[]> {
+  const found = await findCall(ctx, project, words);
   if (!found) return [];
   const call = { ...found.call, env: environmentOf(project) };
   const run: Step['run'] = async (here, onText) => {
@@ -75,7 +75,7 @@ async function stepsOf(ctx: Context, project: Project, words: readonly string[])
 }
 
 /** The plugin's command of that name, or the language script that takes its place. */
-async function callOf(
+async function findCall(
   ctx: Context,
   { language, root }: Project,
   [word = '', ...args]: readonly string[],

@@ -1,4 +1,4 @@
-// The questions that the code model puts to a plugin, and how their answers read.
+// The calls that the code model makes to a plugin, and the parsers of their answers.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { listFolder } from '../../../base/fs/folders.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { Layer } from '../../../core/config/config-points.ts';
-import { allExtensions, extensionsIn, type LayerExtension, mayRunLocal } from '../files.ts';
+import { allExtensions, type LayerExtension, listExtensions, mayRunLocal } from '../files.ts';
 import { isEnabled } from './settings.ts';
 
 export interface LanguageScript extends LayerExtension {
@@ -22,7 +22,7 @@ export function languageScripts(ctx: Context, plugins: readonly LayerExtension[]
     listFolder(join(layer.folder, 'languages')).flatMap(({ name }) => {
       const language = /^(.+)-files$/s.exec(name)?.[1];
       if (!language || !known.has(language) || !isEnabled(ctx, language)) return [];
-      const scripts = extensionsIn(join(layer.folder, 'languages', name, 'scripts'));
+      const scripts = listExtensions(join(layer.folder, 'languages', name, 'scripts'));
       return scripts.length > 0 && mayRun(ctx, layer) ? scripts.map((script) => ({ ...script, layer, language })) : [];
     }),
   );

@@ -134,7 +134,7 @@ const queryCommands = [
       },
       { name: 'ARGS', summary: 'The words for the plugin', optional: true, rest: true },
     ],
-    run: async (ctx, { params }) => (await queries()).passOn(ctx, params),
+    run: async (ctx, { params }) => (await queries()).forwardToPlugin(ctx, params),
     render: (lines) => lines,
   }),
   command({
@@ -164,7 +164,7 @@ const queryCommands = [
     summary: "Ask a plugin for a signature's members",
     params: [LANGUAGE_OR_SUFFIX, { name: 'SIGNATURE', summary: 'As the plugin crawls it' }],
     run: async (ctx, { params: [language = '', signature = ''] }) =>
-      (await queries()).membersOf(ctx, language, signature),
+      (await queries()).findMembers(ctx, language, signature),
     render: (all) => all.map(({ name, description }) => `${name}|${description.replaceAll('\n', '[[newline]]')}`),
   }),
 ];

@@ -8,11 +8,11 @@ import type { Language } from '../../../core/app/language.ts';
 import { warnOnce } from '../../../core/editor/ui.ts';
 import { syntaxPartOf } from '../../syntax/syntax-file.ts';
 import { withDefinitions } from '../definitions/load.ts';
-import { filesFolderOf, type LayerExtension, rootOf, stampOf, strongest } from '../files.ts';
+import { filesFolderOf, type LayerExtension, readStamp, rootOf, strongest } from '../files.ts';
 import { isNested } from '../nesting.ts';
-import { answersOf } from '../probe-cache.ts';
+import { probeEach } from '../probe-cache.ts';
 import { enabledPlugins, languageScripts } from './discover.ts';
-import { type Known, readKnown, rememberKnown } from './plugin-cache.ts';
+import { type CachedPlugin, readPluginCache, updatePluginCache } from './plugin-cache.ts';
 import { ENABLED_LANGUAGES, isEnabled } from './settings.ts';
 
 declare module '../../../core/app/language.ts' {
@@ -34,21 +34,21 @@ export async function withPlugins(ctx: Context, languages: readonly Language[]):
     ...defined.flatMap(({ name, definitions }) => definitions.items.map((item) => `${name} ${item.name}`)),
     ...languageScripts(ctx, plugins).map(({ language, name }) => `${language} ${name}`),
   ];
-  const known = readKnown();
-  const learn = async (plugin: LayerExtension): Promise<Language> => {
+  const cached = readPluginCache();
+  const load = async (plugin: LayerExtension): Promise<Language> => {
     const { name, file } = plugin;
-    const stamp = stampOf(file);
+    const stamp = readStamp(file);
     const info = tryStat(file);
-    const learnt: Known = {
+    const entry: CachedPlugin = {
       stamp,
       seen: `${info?.size}:${Math.floor((info?.ctimeMs ?? 0) / 1000)}`,
-      extensions: await extensionsOf(ctx, file, known[toSlashes(file)], stamp),
+      extensions: await loadSuffixes(ctx, file, cached[toSlashes(file)], stamp),
       builds: commands.includes(`${name} build`) || commands.includes(`${name} run`),
     };
-    if (!process.env.SHINE_PROBING) rememberKnown({ [toSlashes(file)]: learnt });
-    return languageOf(ctx, plugin, learnt);
+    if (!process.env.SHINE_PROBING) updatePluginCache({ [toSlashes(file)]: entry });
+    return createLanguage(ctx, plugin, entry);
   };
-  return [...kept, ...(await Promise.all(strongest(plugins).map(learn)))];
+  return [...kept, ...(await Promise.all(strongest(plugins).map(load)))];
 }
 
 /** Suffixes as plugins print them: with or without dots, with bars, commas or line ends between. */
@@ -62,12 +62,17 @@ export function parseFileTypes(text: string): string[] {
   return [...new Set(suffixes.filter((suffix) => /^(\.[^\s./\\]+)+$/.test(suffix)))];
 }
 
-async function extensionsOf(ctx: Context, file: string, known: Known | undefined, stamp: string): Promise<string[]> {
+async function loadSuffixes(
+  ctx: Context,
+  file: string,
+  cached: CachedPlugin | undefined,
+  stamp: string,
+): Promise<string[]> {
   const question = { topic: 'file-types', call: () => ({ file, args: [FILE_TYPES] }) };
-  const [{ text, problem } = { text: '' }] = await answersOf(ctx, [file], question);
+  const [{ text, problem } = { text: '' }] = await probeEach(ctx, [file], question);
   if (problem && !isNested(ctx)) warnOnce(ctx.ui, problem);
   if (problem || text.trim() || process.env.SHINE_PROBING) return parseFileTypes(text);
-  if (known?.stamp === stamp) return [...known.extensions];
+  if (cached?.stamp === stamp) return [...cached.extensions];
   // A plugin that stays may take this call only on its input.
   try {
     const { askPlugin } = await import('./session.ts');
@@ -79,8 +84,8 @@ async function extensionsOf(ctx: Context, file: string, known: Known | undefined
   }
 }
 
-function languageOf(ctx: Context, { name: id, file, layer }: LayerExtension, known: Known): Language {
-  const { stamp, extensions, builds } = known;
+function createLanguage(ctx: Context, { name: id, file, layer }: LayerExtension, cached: CachedPlugin): Language {
+  const { stamp, extensions, builds } = cached;
   const syntax = join(filesFolderOf(file), 'syntax.json');
   const templates = join(filesFolderOf(file), 'templates');
   return {

@@ -20,7 +20,7 @@ import { showFile } from '../../../core/editor/show-file.ts';
 import { warnOnce } from '../../../core/editor/ui.ts';
 import { fill } from '../../templates/fill.ts';
 import { layerFor } from '../config/new-layer.ts';
-import { allExtensions, extensionsIn, filesFolderOf, strongest } from '../files.ts';
+import { allExtensions, filesFolderOf, listExtensions, strongest } from '../files.ts';
 import { parseObject, textOf } from '../json.ts';
 import { DISABLED_LANGUAGES, ENABLED_LANGUAGES, isEnabled } from './settings.ts';
 
@@ -40,7 +40,7 @@ export async function listLanguages(ctx: Context): Promise<LanguageInfo[]> {
     return { id, name, author, description, extensions, origin: 'builtin', enabled, trusted: true, file: null };
   });
   const plugins = strongest(allExtensions(ctx, 'languages')).map(({ name: id, file, layer }): LanguageInfo => {
-    const manifest = manifestOf(ctx, file);
+    const manifest = readAbout(ctx, file);
     return {
       id,
       name: textOf(manifest.name) || id,
@@ -111,7 +111,7 @@ export async function newLanguage(
 ): Promise<{ id: string; file: string; suffix: string }> {
   const [typed = ''] = args.params;
   const id = checkName(typed.slice(0, typed.length - extname(typed).length), 'language');
-  const skeletons = extensionsIn(installPath('templates/plugins'));
+  const skeletons = listExtensions(installPath('templates/plugins'));
   const skeleton = skeletons.find(({ file }) => extname(file) === (extname(typed) || '.js'));
   if (!skeleton) {
     const offered = skeletons.map(({ file }) => id + extname(file)).join(' or ');
@@ -152,7 +152,7 @@ function idNamed(ctx: Context, typed: string): string {
   throw new ShineError('no-language', `There is no language "${typed}".${didYouMean(typed, ids)} ${next}`);
 }
 
-function manifestOf({ ui }: Context, plugin: string): Record<string, unknown> {
+function readAbout({ ui }: Context, plugin: string): Record<string, unknown> {
   const file = join(filesFolderOf(plugin), 'package.json');
   try {
     return isFile(file) ? parseObject(readTextFile(file).text, file) : {};

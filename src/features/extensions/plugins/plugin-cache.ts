@@ -1,10 +1,10 @@
-// What the host has learnt of each plugin. lua/shine/plugins.lua reads it too, to tell which files need the host.
+// Each plugin's suffixes, and whether it builds. lua/shine/plugins.lua reads it too, to tell which files need the host.
 
 import * as v from 'valibot';
 import { userPath } from '../../../base/locations.ts';
 import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
 
-export interface Known {
+export interface CachedPlugin {
   stamp: string;
   /** The file's size and its change time in whole seconds: a stamp that Lua can make as well. */
   seen: string;
@@ -13,7 +13,7 @@ export interface Known {
   builds: boolean;
 }
 
-const FORMAT: StoredFormat<{ plugins: Record<string, Known> }> = {
+const FORMAT: StoredFormat<{ plugins: Record<string, CachedPlugin> }> = {
   version: 1,
   schema: v.object({ plugins: v.record(v.string(), v.object({ extensions: v.array(v.string()) })) }),
 };
@@ -21,10 +21,10 @@ const FORMAT: StoredFormat<{ plugins: Record<string, Known> }> = {
 const cacheFile = (): string => userPath('cache', 'plugins.json');
 
 /** By the plugin's path. */
-export const readKnown = (): Record<string, Known> => readStored(cacheFile(), FORMAT)?.plugins ?? {};
+export const readPluginCache = (): Record<string, CachedPlugin> => readStored(cacheFile(), FORMAT)?.plugins ?? {};
 
-export function rememberKnown(plugins: Record<string, Known>): void {
-  const old = readKnown();
+export function updatePluginCache(plugins: Record<string, CachedPlugin>): void {
+  const old = readPluginCache();
   const all = { ...old, ...plugins };
   if (JSON.stringify(all) !== JSON.stringify(old)) writeCache(cacheFile(), FORMAT, { plugins: all });
 }

@@ -3,10 +3,10 @@ import { type Child, drained, SIGNALLED, start } from '../../../base/process/pro
 import { readLines } from '../../../base/text/lines.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { Call } from '../call.ts';
-import { programOf } from '../launch.ts';
-import { causeIn } from '../probe.ts';
+import { resolveProgram } from '../launch.ts';
+import { likelyCause } from '../probe.ts';
 
-export interface Listening {
+export interface ListenOptions {
   /** Names the call in messages. */
   what: string;
   /** How long the plugin may be silent. */
@@ -21,12 +21,12 @@ export interface Listening {
 /** One start of a plugin, whose output is read line by line. */
 export class PluginProcess {
   ended = false;
-  /** Hears the lines that come while nobody listens. */
+  /** Gets the lines that come between calls. */
   onStray?: (line: string) => void;
   private readonly exited: Promise<number>;
   private listener?: (line: string) => void;
   private heard = false;
-  private complaints = '';
+  private errorOutput = '';
 
   private constructor(
     private readonly file: string,
@@ -38,7 +38,7 @@ export class PluginProcess {
       lines.write(text);
     });
     child.process.stderr?.setEncoding('utf8').on('data', (text: string) => {
-      this.complaints = (this.complaints + text).slice(-2000);
+      this.errorOutput = (this.errorOutput + text).slice(-2000);
     });
     this.exited = drained(child).then((status) => {
       lines.end();
@@ -48,13 +48,13 @@ export class PluginProcess {
   }
 
   static async start(ctx: Context, call: Call): Promise<PluginProcess> {
-    const program = await programOf(ctx, call);
+    const program = await resolveProgram(ctx, call);
     // A plugin that stays outlives the command that started it.
     return new PluginProcess(call.file, await start({ ...program, signal: undefined }));
   }
 
   write(line: string): void {
-    this.complaints = '';
+    this.errorOutput = '';
     this.child.process.stdin?.write(`${line}\n`);
   }
 
@@ -68,7 +68,7 @@ export class PluginProcess {
   }
 
   /** Passes lines on until one ends the answer, or the plugin exits; it then gives the exit status. */
-  async listen({ what, seconds, onLine, strict, signal }: Listening): Promise<number | undefined> {
+  async listen({ what, seconds, onLine, strict, signal }: ListenOptions): Promise<number | undefined> {
     let timer: NodeJS.Timeout | undefined;
     let abort = (): void => {};
     try {
@@ -100,9 +100,9 @@ export class PluginProcess {
     }
   }
 
-  /** Why the plugin failed, if it did. Plugins are careless of their status, so that alone is no failure. */
+  /** Why the plugin failed, if it did. Many plugins exit with a stray status, so a status with no error text is no failure. */
   crash(what: string, status: number): ShineError | undefined {
-    const complaint = causeIn(this.complaints);
+    const complaint = likelyCause(this.errorOutput);
     if (status === 0 || (status <= SIGNALLED && !complaint)) return undefined;
     return this.failure(what, `ended with status ${status}${complaint ? ` (${complaint})` : ''}`);
   }

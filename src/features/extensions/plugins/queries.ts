@@ -23,7 +23,7 @@ import { languageNamed } from './manage.ts';
 import { askPlugin } from './session.ts';
 
 /** `codemodel LANG query ARGS` gives the plugin's output; `codemodel LANG command ARGS` carries it out instead. */
-export async function passOn(ctx: Context, [typed, action, ...args]: readonly string[]): Promise<string[]> {
+export async function forwardToPlugin(ctx: Context, [typed, action, ...args]: readonly string[]): Promise<string[]> {
   const { commandPrefix } = ctx.ui;
   if (typed === undefined || (action !== 'query' && action !== 'command')) {
     const node = nodeAt(buildTree([builtinSource(ctx.app)]), ['codemodel']);
@@ -32,7 +32,7 @@ export async function passOn(ctx: Context, [typed, action, ...args]: readonly st
     const message = `Unknown command "codemodel ${typed}".${nearest} See: ${commandPrefix} help codemodel`;
     throw new ShineError('unknown-command', message);
   }
-  const plugin = await pluginOf(ctx, await languageNamed(ctx, typed));
+  const plugin = await findPlugin(ctx, await languageNamed(ctx, typed));
   if (action === 'query') return askPlugin(ctx, plugin, { args, custom: true, seconds: CRAWL_SILENCE_SECONDS });
   await runExtension(ctx, { file: plugin.file, args, cwd: plugin.root }, 'plugin');
   return [];
@@ -59,8 +59,8 @@ export async function gotoDefinition(ctx: Context, typed: string | undefined): P
   return { ...hit, file: toSlashes(hit.file) };
 }
 
-export async function membersOf(ctx: Context, typed: string, signature: string): Promise<Member[]> {
-  return membersFromSignature(ctx, await pluginOf(ctx, await languageNamed(ctx, typed)), signature);
+export async function findMembers(ctx: Context, typed: string, signature: string): Promise<Member[]> {
+  return membersFromSignature(ctx, await findPlugin(ctx, await languageNamed(ctx, typed)), signature);
 }
 
 async function ask(ctx: Context, typed: string | undefined): Promise<{ language: Language; referenced?: Referenced }> {
@@ -71,10 +71,10 @@ async function ask(ctx: Context, typed: string | undefined): Promise<{ language:
     throw new ShineError('usage', `"${typed ?? ''}" is no position in a file. Write it as FILE|LINE|COLUMN.`);
   }
   const language = await languageNamed(ctx, place.file.slice(place.file.lastIndexOf('.')));
-  return { language, referenced: await signatureFromPosition(ctx, await pluginOf(ctx, language), place) };
+  return { language, referenced: await signatureFromPosition(ctx, await findPlugin(ctx, language), place) };
 }
 
-async function pluginOf(ctx: Context, { id, plugin }: Language): Promise<Plugin> {
+async function findPlugin(ctx: Context, { id, plugin }: Language): Promise<Plugin> {
   if (plugin) return { file: plugin, root: (await findScope(ctx)).root };
   throw new ShineError('no-plugin', `${id} is built in, and has no plugin to ask. Use its language server instead.`);
 }

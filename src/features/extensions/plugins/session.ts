@@ -7,8 +7,8 @@ import { Queue } from '../../../base/queue.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { isTrusted } from '../../../core/config/trust.ts';
 import type { Call } from '../call.ts';
-import { stampOf } from '../files.ts';
-import { deeper } from '../nesting.ts';
+import { readStamp } from '../files.ts';
+import { nestedContext } from '../nesting.ts';
 import { PROBE_SECONDS } from '../probe.ts';
 import { LineHandler } from '../protocol/line-handler.ts';
 import { PluginProcess } from './plugin-process.ts';
@@ -43,7 +43,7 @@ export async function callPlugin(
   }
   const key = `${file}\0${root}`;
   let session = sessions.get(key);
-  if (session?.stamp !== stampOf(file)) {
+  if (session?.stamp !== readStamp(file)) {
     void session?.end();
     session = new Session(ctx, file, root);
     sessions.set(key, session);
@@ -81,7 +81,7 @@ export async function endSessions(root?: string): Promise<void> {
 
 class Session {
   readonly stamp: string;
-  /** Absent until `initialize` has told. */
+  /** Whether the plugin keeps running between calls. Unknown until `initialize` has run. */
   private stays?: boolean;
   private resident?: PluginProcess;
   private readonly queue = new Queue();
@@ -91,11 +91,11 @@ class Session {
     private readonly file: string,
     readonly root: string,
   ) {
-    this.stamp = stampOf(file);
+    this.stamp = readStamp(file);
   }
 
   async call(ctx: Context, call: PluginCall, onLine: (line: string) => void): Promise<void> {
-    deeper(ctx, this.file);
+    nestedContext(ctx, this.file);
     const answered = await this.queue.add(async () => {
       if (this.stays !== false && (!this.resident || this.resident.ended)) await this.initialize(ctx);
       if (this.resident) await this.askResident(this.resident, call, onLine, ctx.signal);
@@ -110,7 +110,7 @@ class Session {
     try {
       await this.queue.add(async () => {
         if (this.resident?.ended === false) await this.askResident(this.resident, call, () => {}, signal);
-        else if (this.stays === false && this.stamp === stampOf(this.file) && this.isStillTrusted()) {
+        else if (this.stays === false && this.stamp === readStamp(this.file) && this.isStillTrusted()) {
           await this.runOnce({ ...this.ctx, signal }, call, () => {});
         }
       });

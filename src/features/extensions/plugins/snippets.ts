@@ -26,7 +26,6 @@ interface SnippetFile {
 
 export type Snippet = SnippetFile & SnippetText;
 
-/** Where the editor's cursor was, as lua/shine/snippet.lua gives it and takes it back. */
 const MAX_BYTES = 1 << 20;
 const STARTER = '{name}\n-1|-1\nLine 1 lists the placeholders, such as {name}. Replace this line with the text.\n';
 
@@ -37,7 +36,7 @@ export async function snippetsFor(ctx: Context, file: string): Promise<Snippet[]
 }
 
 export async function listSnippets(ctx: Context, typed: string | undefined): Promise<Snippet[]> {
-  return readAll(ctx, typed === undefined ? allFiles(ctx) : await filesOfTyped(ctx, typed));
+  return readAll(ctx, typed === undefined ? allFiles(ctx) : await findFilesNamed(ctx, typed));
 }
 
 export async function newSnippet(ctx: Context, args: Arguments): Promise<{ file: string }> {
@@ -54,14 +53,14 @@ export async function editSnippet(
   ctx: Context,
   [typed = '', name = '']: readonly string[],
 ): Promise<{ file: string; opened: boolean }> {
-  return editFile(ctx, named(ctx, await filesOfTyped(ctx, typed), name).file);
+  return editFile(ctx, named(ctx, await findFilesNamed(ctx, typed), name).file);
 }
 
 export async function removeSnippet(
   ctx: Context,
   [typed = '', name = '']: readonly string[],
 ): Promise<{ file: string }> {
-  const { file } = named(ctx, await filesOfTyped(ctx, typed), name);
+  const { file } = named(ctx, await findFilesNamed(ctx, typed), name);
   await confirm(ctx, `Delete ${file}?`);
   rmSync(file);
   return { file };
@@ -112,7 +111,7 @@ function filesFor(ctx: Context, language: Language | undefined, ...suffixes: str
 }
 
 /** The snippets of a language, or of a suffix, which need not be any language's. */
-async function filesOfTyped(ctx: Context, typed: string): Promise<SnippetFile[]> {
+async function findFilesNamed(ctx: Context, typed: string): Promise<SnippetFile[]> {
   if (typed.startsWith('.')) {
     return filesFor(
       ctx,

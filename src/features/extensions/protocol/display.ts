@@ -9,7 +9,7 @@ const BRIGHT = ['darkgray', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan',
 const MAX_NOTICES = 5;
 
 export class Display {
-  /** The last `error|` line, or failure of a command. */
+  /** The text of the last `error|` line, or of the last command's error. */
   lastError?: string;
   hasText = false;
   private notices = 0;

@@ -5,8 +5,8 @@ import { Status } from '../../../base/errors.ts';
 import { drained, start } from '../../../base/process/process.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { Call, Exit } from '../call.ts';
-import { programOf } from '../launch.ts';
-import { deeper } from '../nesting.ts';
+import { resolveProgram } from '../launch.ts';
+import { nestedContext } from '../nesting.ts';
 import { Display } from './display.ts';
 import { Input } from './input.ts';
 import { LineHandler, type Role } from './line-handler.ts';
@@ -27,14 +27,14 @@ const RUNS_COMMAND = /^(command|request|editor)/;
 
 /** For a command that the user typed, `runExtension` adds their input, progress and `stop`. */
 export async function runProtocol(outer: Context, call: Call, options: RunOptions): Promise<Exit> {
-  const ctx = deeper(outer, call.file);
+  const ctx = nestedContext(outer, call.file);
   const { role, display = new Display(ctx) } = options;
   // Only in the terminal's foreground group can it open the terminal itself, as sudo and ssh do.
   const foreground = role !== 'reactive' && ctx.ui.stdin !== undefined && ctx.ui.interactive;
   const env = { ...call.env, SHINE_CHAIN: ctx.nesting?.chain.id };
   // Each script in a chain listens to the one signal.
   setMaxListeners(0, ctx.signal);
-  const child = await start(await programOf(outer, { ...call, env }), { foreground });
+  const child = await start(await resolveProgram(outer, { ...call, env }), { foreground });
   const { stdin, stdout, stderr } = child.process as { stdin: Writable; stdout: Readable; stderr: Readable };
   const scanner = new Scanner(role === 'plugin');
   const handler = new LineHandler(ctx, call.file, role, display);

@@ -5,7 +5,7 @@ import { loadLanguages } from '../../../core/app/feature.ts';
 import { warnOnce } from '../../../core/editor/ui.ts';
 import { allExtensions, type LayerExtension, languageExtensions, onlyTrusted, strongest } from '../files.ts';
 import { isNested } from '../nesting.ts';
-import { answersOf } from '../probe-cache.ts';
+import { probeEach } from '../probe-cache.ts';
 import { quoteEvent } from '../quoting.ts';
 
 export interface ReactiveScript extends LayerExtension {
@@ -30,7 +30,7 @@ export async function reactiveScripts(ctx: Context, retry = false): Promise<Reac
   const scripts = strongest(strongestFirst);
   const call = (file: string) => ({ file, args: ['reactive-script-reacts-to'], probe: true });
   const files = scripts.map(({ file }) => file);
-  const answers = files.length ? await answersOf(ctx, files, { topic: 'reacts-to', call, retry }) : [];
+  const answers = files.length ? await probeEach(ctx, files, { topic: 'reacts-to', call, retry }) : [];
   return scripts.map((script, index) => {
     const { text = '', problem } = answers[index] ?? {};
     if (problem && !isNested(ctx)) warnOnce(ctx.ui, problem);

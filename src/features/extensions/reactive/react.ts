@@ -45,7 +45,7 @@ export async function attach(ctx: Context): Promise<void> {
 
 export async function shutDown(): Promise<void> {
   const timer = setTimeout(() => ending.abort(), SHUTDOWN_MS);
-  await Promise.all([...started.values()].map((ctx) => dispatch(lasting(ctx), [['codeengine', 'stopped']])));
+  await Promise.all([...started.values()].map((ctx) => dispatch(untilShutdown(ctx), [['codeengine', 'stopped']])));
   clearTimeout(timer);
   ending.abort();
   await (await services()).stopServices();
@@ -53,7 +53,7 @@ export async function shutDown(): Promise<void> {
 
 /** A terminal command waits for the scripts to end; the host does not. `published` events also go to autocommands. */
 export async function react(ctx: Context, events: readonly Words[], published = false): Promise<void> {
-  if (ctx.ui.resident) dispatch(lasting(ctx), events).catch(log);
+  if (ctx.ui.resident) dispatch(untilShutdown(ctx), events).catch(log);
   else await dispatch(ctx, events, published);
 }
 
@@ -64,7 +64,7 @@ export async function tellServices(ctx: Context, words: Words): Promise<void> {
 }
 
 /** A reaction outlasts the command that caused it. */
-const lasting = (ctx: Context): Context => ({ ...ctx, signal: ending.signal });
+const untilShutdown = (ctx: Context): Context => ({ ...ctx, signal: ending.signal });
 
 async function dispatch(ctx: Context, events: readonly Words[], published = false): Promise<void> {
   const scripts = await matching.add(() => reactiveScripts(ctx));

@@ -1,7 +1,7 @@
 // Reactive scripts that stay, and read their events from standard input.
 import { PassThrough } from 'node:stream';
 import type { Context } from '../../../core/app/context.ts';
-import { mayRunLocal, rootOf, stampOf } from '../files.ts';
+import { mayRunLocal, readStamp, rootOf } from '../files.ts';
 import type { ReactiveScript } from './find.ts';
 import { runReactive } from './run.ts';
 
@@ -20,7 +20,7 @@ const services = new Set<Service>();
 
 /** Gives a service an event. It starts first if it does not run, and anew if it has changed. */
 export function tellService(ctx: Context, script: ReactiveScript, event: string): void {
-  const stamp = stampOf(script.file);
+  const stamp = readStamp(script.file);
   const running = [...services].find((it) => it.script.file === script.file && rootOf(it.ctx) === rootOf(ctx));
   if (running && running.stamp !== stamp) void running.stop();
   const { events } = running?.stamp === stamp ? running : startService(ctx, script, stamp);

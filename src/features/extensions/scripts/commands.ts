@@ -11,7 +11,7 @@ const manage = () => import('./manage.ts');
 const nameOf = (kind: Kind): Parameter => ({
   name: 'NAME',
   summary: "The script's name",
-  complete: async (ctx) => (await manage()).scriptsOf(ctx, kind).map(({ name }) => name),
+  complete: async (ctx) => (await manage()).findScripts(ctx, kind).map(({ name }) => name),
 });
 
 function renderScripts(list: ScriptInfo[] | string[], { ui }: Context): string[] {
@@ -30,8 +30,8 @@ function commandsFor(kind: Kind, noun: string): Command[] {
     async run(ctx, args) {
       // OpenIDE's scripts read the output of a bare `oi rscript` as names.
       const names = args.has('names') || (kind === 'rscript' && process.env.SHINE_DEPTH !== undefined);
-      const { scriptsOf, list } = await manage();
-      return names ? [...new Set(scriptsOf(ctx, kind).map(({ name }) => name))] : list(ctx, kind);
+      const { findScripts, list } = await manage();
+      return names ? [...new Set(findScripts(ctx, kind).map(({ name }) => name))] : list(ctx, kind);
     },
     render: renderScripts,
   });

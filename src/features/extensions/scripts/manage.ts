@@ -14,10 +14,10 @@ import { withDefinitions } from '../definitions/load.ts';
 import { discard } from '../discard.ts';
 import {
   allExtensions,
-  extensionsIn,
   filesFolderOf,
   type LayerExtension,
   languageExtensions,
+  listExtensions,
   mayRunLocal,
   onlyTrusted,
 } from '../files.ts';
@@ -39,14 +39,14 @@ export interface ScriptInfo {
 }
 
 /** The scripts of every layer and language, strongest first. */
-export const scriptsOf = (ctx: Context, kind: Kind): (LayerExtension & { language?: string })[] => [
+export const findScripts = (ctx: Context, kind: Kind): (LayerExtension & { language?: string })[] => [
   ...allExtensions(ctx, `${kind}s`),
   ...languageExtensions(ctx, `${kind}s`),
 ];
 
 /** Listing also gives a script that failed to answer another try. */
 export async function list(ctx: Context, kind: Kind): Promise<ScriptInfo[]> {
-  const all = scriptsOf(ctx, kind);
+  const all = findScripts(ctx, kind);
   const trusted = onlyTrusted(ctx, all);
   const described =
     kind === 'script'
@@ -65,7 +65,7 @@ export async function list(ctx: Context, kind: Kind): Promise<ScriptInfo[]> {
 }
 
 export function findScript(ctx: Context, kind: Kind, typed: string, global = false): LayerExtension {
-  const scripts = scriptsOf(ctx, kind).filter(({ layer }) => !global || layer.scope === 'global');
+  const scripts = findScripts(ctx, kind).filter(({ layer }) => !global || layer.scope === 'global');
   const found = scripts.find(({ name, file }) => name === typed || parse(file).base === typed);
   if (found) return found;
   const hint = didYouMean(
@@ -80,7 +80,7 @@ export async function create(ctx: Context, kind: Kind, typed: string, global: bo
   // OpenIDE keeps the user's own templates there.
   const own = ctx.config.global.layers.map(({ folder }) => join(folder, `${kind}s`, 'templates'));
   const templates = [...own, installPath('templates/scripts', kind === 'script' ? '' : 'reactive')].flatMap(
-    extensionsIn,
+    listExtensions,
   );
   const template = templates.find(({ file }) => parse(file).ext === ext.toLowerCase());
   if (!template) {
@@ -88,7 +88,7 @@ export async function create(ctx: Context, kind: Kind, typed: string, global: bo
     throw new ShineError('no-template', `The suffix chooses the language. Write one of: ${[...names].join(', ')}`);
   }
   const folder = join((await layerFor(ctx, global)).folder, `${kind}s`);
-  const taken = extensionsIn(folder).find((other) => other.name === name);
+  const taken = listExtensions(folder).find((other) => other.name === name);
   if (taken) {
     const next = `Open it with: ${ctx.ui.commandPrefix} ${kind} edit ${name}`;
     throw new ShineError('exists', `${taken.file} already exists. ${next}`);
@@ -102,7 +102,7 @@ export async function create(ctx: Context, kind: Kind, typed: string, global: bo
 
 export function remove(ctx: Context, kind: Kind, typed: string, global: boolean): { file: string; keptIn: string } {
   const { name, file } = findScript(ctx, kind, typed, global);
-  const shared = extensionsIn(parse(file).dir).filter((other) => other.name === name).length > 1;
+  const shared = listExtensions(parse(file).dir).filter((other) => other.name === name).length > 1;
   const files = shared ? [] : [filesFolderOf(file)].filter(isFolder);
   return { file: toSlashes(file), keptIn: discard(name, [file, ...files]) };
 }

@@ -10,7 +10,7 @@ import { findScript } from './manage.ts';
 /** Polling sees a save however the editor makes it, also through a link or by renaming. */
 const POLL_MS = 150;
 
-const changeOf = (file: string): number | undefined => tryStat(file)?.ctimeMs;
+const readChangeTime = (file: string): number | undefined => tryStat(file)?.ctimeMs;
 
 /** Runs a script now and after each save of it, until stopped. A save ends a run that is still going. */
 export async function repl(origin: Context, name: string, args: readonly string[]): Promise<{ runs: number }> {
@@ -21,11 +21,11 @@ export async function repl(origin: Context, name: string, args: readonly string[
       if (onlyTrusted(ctx, [script]).length === 0) {
         throw new ShineError('untrusted', `${script.file} is not trusted. Run: ${ctx.ui.commandPrefix} trust`);
       }
-      const stamp = changeOf(script.file);
+      const stamp = readChangeTime(script.file);
       const round = new AbortController();
       runs++;
       const run = runOnce(createContext({ ...ctx, signal: round.signal }), script.file, args);
-      while (!ctx.signal.aborted && (changeOf(script.file) ?? stamp) === stamp) await sleep(POLL_MS);
+      while (!ctx.signal.aborted && (readChangeTime(script.file) ?? stamp) === stamp) await sleep(POLL_MS);
       round.abort();
       await run;
     }

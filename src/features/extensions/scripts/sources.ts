@@ -17,7 +17,7 @@ export async function scriptSources(ctx: Context): Promise<CommandSource[]> {
   const isBuiltIn = (name: string): boolean =>
     ctx.app.features.some(({ commands }) => commands.some(({ words }) => words[0] === name));
   const sources = scripts.filter(({ name, problem }) => !problem || !isBuiltIn(name)).flatMap(sourcesOfScript);
-  // Of equals the first wins, and an override must win over the script beside it that it extends.
+  // At equal priority the first source wins, so an override goes before the script that it extends.
   return sources.sort((a, b) => (b.extends?.length ?? 0) - (a.extends?.length ?? 0));
 }
 
