@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeText, encodeText } from '../../src/base/fs/text-file.ts';
+import { decodeText, encodeText } from '../../src/base/text/encoding.ts';
 import { readLines } from '../../src/base/text/lines.ts';
 import { joinWords, splitWords } from '../../src/base/text/words.ts';
 import { formChanges, formLines } from '../../src/core/config/form.ts';
@@ -19,8 +19,24 @@ test('words survive joining and splitting', () => {
 test('any bytes survive decoding and encoding', () => {
   fc.assert(
     fc.property(fc.uint8Array(), (array) => {
-      const { text, encoding } = decodeText(Buffer.from(array));
-      expect([...encodeText(text, encoding)]).toEqual([...array]);
+      const decoded = decodeText(Buffer.from(array));
+      expect([...encodeText(decoded.text, decoded)]).toEqual([...array]);
+    }),
+  );
+});
+
+test('in a declared encoding, any bytes around a changed value stay', () => {
+  const encodings = fc.constantFrom('Shift_JIS', 'windows-1251', 'EUC-JP', 'Big5', 'GB18030', 'US-ASCII', 'x-unknown');
+  const noise = fc.array(fc.integer({ min: 0x40, max: 0xff }), { maxLength: 6 });
+  fc.assert(
+    fc.property(encodings, fc.array(noise, { minLength: 3, maxLength: 3 }), (name, [a, b, c]) => {
+      const file = (one, two) => {
+        const parts = [`<?xml version="1.0" encoding="${name}"?><a>`, a, one, b, two, c, '</a>'];
+        return Buffer.concat(parts.map((part) => Buffer.from(part)));
+      };
+      const decoded = decodeText(file('<b c="1"/>', '<b c="2"/>'));
+      const changed = decoded.text.replace('<b c="1"/>', '<d/><d/>').replace('"2"', '"new"');
+      expect(encodeText(changed, decoded)).toEqual(file('<d/><d/>', '<b c="new"/>'));
     }),
   );
 });

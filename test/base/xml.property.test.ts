@@ -55,6 +55,40 @@ test('a list, a new option and a new element read back as they were set', () => 
   );
 });
 
+test('any well-formed XML is read', () => {
+  const tag = fc.constantFrom('a', '__proto__', 'constructor', 'prototype', 'toString', 'x:y.z-1', 'é', '𠀀', 'xml');
+  const odd = fc.string({ unit: fc.constantFrom(...'<>"\'&[] \n', '<a>', '<!DOCTYPE', '<?a', '\n<<<<<<< ') });
+  const aside = fc.oneof(
+    fc.constant('\r\n'),
+    odd.map((inside) => `<!--${inside}-->`),
+    odd.map((inside) => `<?xml-model ${inside}?>`),
+  );
+  const declaration = fc.constantFrom(
+    '<!ENTITY my.name "]>\'<!--">',
+    '<!ENTITY % p SYSTEM "p.dtd"> %p;',
+    '<!ELEMENT a (#PCDATA|b)*>',
+    "<!ATTLIST a b (c|d) 'c' e CDATA #FIXED '>'>",
+    '<!NOTATION n PUBLIC "n">',
+  );
+  const doctype = fc.oneof(
+    fc.constantFrom('', '<!DOCTYPE a PUBLIC "-//a\'" \'[">\'>'),
+    fc.array(fc.oneof(declaration, aside)).map((parts) => `<!DOCTYPE a [${parts.join('')}] >`),
+  );
+  const content = odd.filter((inside) => !inside.includes(']]>'));
+  fc.assert(
+    fc.property(doctype, aside, tag, content, (prolog, extra, name, inside) => {
+      const text = `${extra}<![CDATA[${inside}]]>&#x00000041;&my.name;${extra}`;
+      const body = `<${name}/><${name}\n${name} = '/>"&#65;'>${text}</${name} >`;
+      const { children } = parseXml(`<?xml version='1.1'?>${extra}${prolog}<a>${extra}${body}</a>${extra}`, 'f');
+      const around = extra === '\r\n' ? '\n' : '';
+      expect(children).toMatchObject([
+        { name, attributes: [] },
+        { name, attributes: [{ name, value: '/>"A' }], text: `${around}${inside}A&my.name;${around}` },
+      ]);
+    }),
+  );
+});
+
 test('damaged XML is read or refused with its line, and never crashes', () => {
   const junk = fc.string({
     unit: fc.constantFrom(...'<>/"\'&=! ?[]-a\n', '<a>', '</a>', '<!DOCTYPE a [', '<![CDATA['),

@@ -27,6 +27,21 @@ export interface XmlElement {
 }
 
 type Parsed = Record<string | symbol, unknown>;
+type Place = { startIndex: number; endIndex: number };
+
+// The parser only finds where elements stand. It gets one name for all, as it refuses some, such as `prototype`.
+const PARSER_OPTIONS = {
+  preserveOrder: true,
+  captureMetaData: true,
+  processEntities: false,
+  parseTagValue: false,
+  maxNestedTags: MAX_XML_DEPTH,
+  transformTagName: (name: string) => (name.endsWith('/') ? 'element/' : 'element'),
+};
+
+/** A tag, which is captured; or a comment, CDATA, a processing instruction, a declaration or an entity's name. */
+const MARKUP =
+  /(<[^!?<](?:[^"'<>]+|"[^"]*"|'[^']*')*)|<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<![A-Z](?:[^"'[>]+|"[^"]*"|'[^']*')*[[>]?|&[^\s<&;]+;/gs;
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
@@ -42,14 +57,9 @@ export function parseXml(text: string, file: string): XmlElement {
   };
   const lineAt = (offset: number): number => splitLines(text.slice(0, offset)).length;
   if (!text.trim()) refuse(1, 'the file is empty', 'Restore it, or delete it');
-  const marker = /^(?:<{7}|>{7})(?: |$)/m.exec(text);
+  const plain = tagsOnly(text);
+  const marker = /^<{7}(?: |$)/m.exec(plain);
   if (marker) refuse(lineAt(marker.index), 'a merge conflict is not resolved', 'Resolve it first');
-  // The parser would drop carriage returns and so shift every offset. It also refuses a declaration below a blank
-  // line or a licence comment, which Moonshine accepts.
-  const plain = text
-    .replaceAll('\r\n', ' \n')
-    .replaceAll('\r', '\n')
-    .replace(/<\?xml\s[^<>]*\?>/, (declaration) => declaration.replace(/./g, ' '));
   const verdict = XMLValidator.validate(plain);
   if (verdict !== true) {
     const { msg, line } = verdict.err;
@@ -59,19 +69,15 @@ export function parseXml(text: string, file: string): XmlElement {
   }
   const convert = (nodes: Parsed[], depth: number): XmlElement[] =>
     nodes.flatMap((node) => {
-      const [name = '#'] = Object.keys(node);
-      const place = node[XMLParser.getMetaDataSymbol() as symbol] as
-        | { startIndex: number; endIndex: number }
-        | undefined;
-      if (!place || /^[#?!]/.test(name)) return [];
+      const place = node[XMLParser.getMetaDataSymbol() as symbol] as Place | undefined;
+      if (!place) return [];
       if (depth > MAX_XML_DEPTH)
         refuse(lineAt(place.startIndex), `elements nest deeper than the limit of ${MAX_XML_DEPTH}`);
-      return elementAt(text, place.startIndex, place.endIndex, convert(node[name] as Parsed[], depth + 1));
+      return elementAt(text, place.startIndex, place.endIndex, convert(node.element as Parsed[], depth + 1));
     });
   let nodes: Parsed[] = [];
   try {
-    const options = { preserveOrder: true, captureMetaData: true, processEntities: false, parseTagValue: false };
-    nodes = new XMLParser({ ...options, maxNestedTags: MAX_XML_DEPTH }).parse(plain);
+    nodes = new XMLParser(PARSER_OPTIONS).parse(plain);
   } catch (error) {
     const { message } = error as Error;
     refuse(
@@ -80,6 +86,21 @@ export function parseXml(text: string, file: string): XmlElement {
     );
   }
   return convert(nodes, 1)[0] ?? refuse(1, 'there is no XML element');
+}
+
+/**
+ * Blanks all markup but tags, and keeps every offset and line. The parser refuses much that XML allows there, and a
+ * declaration below a licence comment, which Moonshine accepts.
+ */
+function tagsOnly(text: string): string {
+  const blank = (part: string): string => part.replace(/[^\n]/g, ' ');
+  const plain = text
+    .replaceAll('\r\n', ' \n')
+    .replaceAll('\r', '\n')
+    .replace(/[\ud800-\udfff]/g, '_')
+    .replace(MARKUP, (part, tag) => tag ?? blank(part));
+  // What remains of a DOCTYPE's own declarations is its closing bracket.
+  return plain.replace(/^[^<\]]*\]\s*>/, blank);
 }
 
 /** The elements at a path of names below one, in order. Letter case does not matter. */
@@ -117,22 +138,22 @@ function elementAt(text: string, start: number, end: number, children: XmlElemen
     name,
     attributes,
     children,
-    text: children.length ? '' : textOf(text.slice(inner.start, inner.end)),
+    text: children.length ? '' : decodeContent(text.slice(inner.start, inner.end)),
     start,
     end,
     inner,
   };
 }
 
-function textOf(raw: string): string {
-  const parts = raw.replace(/\r\n?/g, '\n').split(/(<!\[CDATA\[.*?\]\]>|<!--.*?-->)/s);
+function decodeContent(raw: string): string {
+  const parts = raw.replace(/\r\n?/g, '\n').split(/(<!\[CDATA\[.*?\]\]>|<!--.*?-->|<\?.*?\?>)/s);
   return parts
     .map((part, index) => (index % 2 === 0 ? unescapeXml(part) : part.startsWith('<![') ? part.slice(9, -3) : ''))
     .join('');
 }
 
 function unescapeXml(raw: string): string {
-  return raw.replace(/&(?:#(\d{1,7})|#x([\da-f]{1,6})|(amp|lt|gt|quot|apos));/gi, (whole, decimal, hex, name) => {
+  return raw.replace(/&(?:#(\d+)|#x([\da-f]+)|(amp|lt|gt|quot|apos));/gi, (whole, decimal, hex, name) => {
     const code = decimal ? Number(decimal) : Number.parseInt(hex, 16);
     return name ? (ENTITIES[name] ?? whole) : code <= 0x10ffff ? String.fromCodePoint(code) : whole;
   });

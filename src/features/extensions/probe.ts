@@ -1,6 +1,6 @@
 import { ShineError } from '../../base/errors.ts';
-import { decodeText } from '../../base/fs/text-file.ts';
 import { drained, start } from '../../base/process/process.ts';
+import { decodeText } from '../../base/text/encoding.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { Call } from './call.ts';
 import { resolveProgram } from './launch.ts';

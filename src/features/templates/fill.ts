@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { decodeText, encodeText, readTextFile } from '../../base/fs/text-file.ts';
+import { encodeLike, readTextFile } from '../../base/fs/text-file.ts';
+import { decodeText } from '../../base/text/encoding.ts';
 import { escapeXml } from '../../base/text/xml-edit.ts';
 
 export type Variables = Readonly<Record<string, string>>;
@@ -41,10 +42,11 @@ export function fillTidily(text: string, variables: Variables): string {
 export function filledFile(source: string, target: string, variables: Variables, filler = fill): Buffer {
   const bytes = readFileSync(source);
   if (decodeText(bytes.subarray(0, 8000)).text.includes('\0')) return bytes;
-  const { text, encoding } = readTextFile(source);
+  const template = readTextFile(source);
+  const { text } = template;
   const isXml = /\.(m?xml|\w+proj|html?)$/i.test(target) || text.startsWith('<?xml');
   const values = isXml
     ? Object.fromEntries(Object.entries(variables).map(([name, value]) => [name, escapeXml(value)]))
     : variables;
-  return encodeText(filler(text, values), encoding);
+  return encodeLike(template, filler(text, values));
 }

@@ -1,8 +1,9 @@
 // Installs, updates and removes packages.
+
 import { join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
 import { isFile, tryStat } from '../../../base/fs/paths.ts';
-import { decodeText } from '../../../base/fs/text-file.ts';
+import { decodeText } from '../../../base/text/encoding.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
 import { loadLanguages } from '../../../core/app/feature.ts';

@@ -1,9 +1,11 @@
 // A source is a JSON list of packages, kept in a layer's `sources/` folder.
+
 import { dirname, join } from 'node:path';
 import { asShineError, ShineError } from '../../../base/errors.ts';
 import { writeAtomically } from '../../../base/fs/atomic-write.ts';
 import { toSlashes } from '../../../base/fs/paths.ts';
-import { decodeText, readTextFile } from '../../../base/fs/text-file.ts';
+import { readTextFile } from '../../../base/fs/text-file.ts';
+import { decodeText } from '../../../base/text/encoding.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { warnOnce } from '../../../core/editor/ui.ts';
 import { activeLayer } from '../config/points.ts';
