@@ -87,7 +87,7 @@ local function flatten(options, prefix, found)
   return found
 end
 
----Every setting's text: local, else from `setup()`, else global.
+---Every setting's text as it was typed: local, else from `setup()`, else global.
 ---@param folder? string Where to look for local settings. Without it they are left out, as those that name programs must be.
 ---@return table<string, string>
 function M.all(folder)
@@ -95,11 +95,44 @@ function M.all(folder)
   return vim.tbl_extend('force', from_point(M.folder('config')), flatten(M.given(), '', {}), from_point(point))
 end
 
+-- What follows reads a value by the rules of `parseSetting` in src/core/config/settings.ts.
+
+local SYNONYMS = { yes = 'true', on = 'true', no = 'false', off = 'false' }
+local WORDS = { keys = true, host = true, pairs = true, theme = true, ['run.focus'] = true }
+
+---@param text string
+---@return string
+local function unquote(text)
+  return text:match('^"([^"]*)"$') or text:match("^'([^']*)'$") or text
+end
+
+---@param text string
+---@return string
+local function without_comment(text)
+  local marked = text:gsub('//', '##') .. ' '
+  local quoted = marked:match('^(%b"")%s*#') or marked:match("^(%b'')%s*#")
+  local plain = (text .. ' '):gsub('%s#%s.*', ''):gsub('%s//%s.*', '')
+  return quoted and text:sub(1, #quoted) or vim.trim(plain)
+end
+
+---A setting's value without quotes and a comment. One that is a choice of words comes in lower case.
 ---@param key string
 ---@param folder? string See `all`.
 ---@return string?
 function M.get(key, folder)
-  return M.all(folder)[key]
+  local raw = M.all(folder)[key]
+  if raw and WORDS[key] then
+    local word = unquote(vim.trim((raw:gsub('#.*', ''):gsub('//.*', '')))):lower()
+    return SYNONYMS[word] or word
+  end
+  local meant = raw and unquote(without_comment(raw))
+  return raw and meant ~= raw and vim.uv.fs_stat(vim.fs.normalize(raw, { expand_env = false })) and raw or meant
+end
+
+---@param text string? A setting's text from `all`.
+---@return string[]
+function M.list(text)
+  return vim.tbl_map(unquote, vim.tbl_map(vim.trim, vim.split(unquote(without_comment(text or '')), ',')))
 end
 
 ---Whether a language is in use, by the rules of `src/features/extensions/plugins/settings.ts`.
@@ -110,7 +143,7 @@ end
 function M.is_enabled(language, is_plugin, folder)
   local all = M.all(folder)
   local function lists(key)
-    return vim.list_contains(vim.tbl_map(vim.trim, vim.split((all[key] or ''):lower(), ',')), language:lower())
+    return vim.list_contains(M.list((all[key] or ''):lower()), language:lower())
   end
   return not lists('disabled.languages')
     and (not is_plugin or not all['enabled.languages'] or lists('enabled.languages'))

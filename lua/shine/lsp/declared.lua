@@ -12,7 +12,8 @@ function M.attach(buf, file)
   local settings = suffix and require('shine.settings').all(vim.fs.dirname(file)) or {}
   for key in pairs(settings) do
     local name = key:match('^server%.command%.(.+)')
-    for served in (name and (settings['server.extensions.' .. name] or name) or ''):gmatch('[^,%s*.]+') do
+    local listed = require('shine.settings').list(name and (settings['server.extensions.' .. name] or name))
+    for served in table.concat(listed, ','):gmatch('[^,%s*.]+') do
       if served:lower() == suffix then
         return require('shine.lsp').attach(buf)
       end

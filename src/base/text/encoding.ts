@@ -69,7 +69,7 @@ function encodeDeclared(text: string, original: DecodedText, declared: string): 
   const fit = (char: string): string => {
     const bytes = iconv().encode(char, charset);
     // Browsers and iconv-lite read some of ISO-8859's control codes as Windows does. Other XML parsers do not.
-    const isControl = /8859|latin/i.test(declared) && bytes.readUint8() < 0xa0;
+    const isControl = /8859|latin/i.test(declared) && bytes.some((byte) => byte < 0xa0);
     const fits = charset === declared && !isControl && iconv().decode(bytes, charset) === char;
     return fits ? char : `&#${char.codePointAt(0)};`;
   };

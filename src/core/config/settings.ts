@@ -1,4 +1,5 @@
 import { ShineError } from '../../base/errors.ts';
+import { resolveTyped, tryStat } from '../../base/fs/paths.ts';
 import { splitList } from '../../base/text/words.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import type { Ui } from '../editor/ui.ts';
@@ -17,6 +18,8 @@ export interface Setting<T extends SettingValue = SettingValue> {
   choices?: readonly string[];
   /** It names a program or its arguments, so a local value waits for trust. */
   needsTrust?: boolean;
+  /** Quotes and `#` are part of its value, as in a command line or JSON. */
+  verbatim?: boolean;
 }
 
 export interface SettingEntry {
@@ -97,19 +100,35 @@ export function parseSetting<T extends SettingValue>(
     throw new ShineError('bad-setting', message, undefined, setting.key);
   };
   const convert = (): SettingValue => {
-    if (Array.isArray(setting.default)) {
-      return typeof raw === 'string' ? splitList(raw) : raw;
-    }
+    if (Array.isArray(setting.default)) return typeof raw === 'string' ? parseList(raw) : raw;
     if (typeof raw !== 'string') return refuse('one value');
-    const lower = raw.toLowerCase();
-    if (typeof setting.default === 'boolean') return lower === 'true' || (lower !== 'false' && refuse('true or false'));
-    if (typeof setting.default === 'number') return /^\d+(\.\d+)?$/.test(raw) ? Number(raw) : refuse('a number');
-    if (setting.choices)
-      return setting.choices.includes(lower) ? lower : refuse(`one of ${setting.choices.join(', ')}`);
-    return raw;
+    if (typeof setting.default === 'string' && !setting.choices) return setting.verbatim ? raw : parseText(raw);
+    const word = unquote(raw.replace(/(#|\/\/).*/, '').trim()).toLowerCase();
+    if (typeof setting.default === 'number') return /^\d+(\.\d+)?$/.test(word) ? Number(word) : refuse('a number');
+    const { choices = ['true', 'false'] } = setting;
+    const choice = choices.find((choice) => choice === word || SYNONYMS[choice]?.includes(word));
+    if (!setting.choices) return (choice ?? refuse('true or false')) === 'true';
+    return choice ?? refuse(`one of ${choices.join(', ')}`);
   };
   return convert() as T;
 }
+
+// `lua/shine/settings.lua` follows the same rules.
+const SYNONYMS: Record<string, string[]> = { true: ['yes', 'on'], false: ['no', 'off'] };
+
+const unquote = (text: string): string => /^(["'])((?:(?!\1).)*)\1$/.exec(text)?.[2] ?? text;
+
+/** A comment after a text needs a blank on each side of its mark, which a URL, a colour and `C#` do not have. */
+const withoutComment = (text: string): string =>
+  /^("[^"]*"|'[^']*')\s*(?:#|\/\/)/.exec(text)?.[1] ?? text.replace(/\s(#|\/\/)(\s.*)?$/, '').trimEnd();
+
+/** A path that exists is meant as it is, however odd its name. */
+function parseText(raw: string): string {
+  const meant = unquote(withoutComment(raw));
+  return meant !== raw && tryStat(resolveTyped('.', raw)) ? raw : meant;
+}
+
+export const parseList = (raw: string): string[] => splitList(unquote(withoutComment(raw))).map(unquote);
 
 /** A value as a settings file holds it. */
 export const formatSetting = (value: SettingValue): string => (Array.isArray(value) ? value.join(',') : String(value));

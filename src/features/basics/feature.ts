@@ -12,6 +12,9 @@ const menu = () => import('./menu.ts');
 const settingsForm = () => import('./settings-form.ts');
 const stop = () => import('./stop.ts');
 
+/** Lua acts on these by itself, and passes over a value that it does not know. */
+const READ_BY_LUA = ['keys', 'host', 'pairs', 'theme', 'run.focus'];
+
 export const basics: Feature = {
   settings: [
     {
@@ -118,5 +121,10 @@ export const basics: Feature = {
         stopped.length ? `Stopped ${[...new Set(stopped.map(({ kind }) => kind))].join(', ')}` : 'Nothing is running',
     }),
   ],
+  async onEvent({ app, settings, ui }, name) {
+    if (name !== 'ProjectOpened' || !ui.editor) return;
+    // Reading a bad value throws, and the user sees that as a warning.
+    for (const setting of settingsOf(app)) if (READ_BY_LUA.includes(setting.key)) settings.get(setting);
+  },
   peerMethods: { stop: async (ctx) => (await stop()).stopHere(ctx) },
 };

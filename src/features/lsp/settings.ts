@@ -16,6 +16,7 @@ export const COMMAND: Setting<string> = {
   key: 'server.command.*',
   summary: "The command line of a language server of your own, by a language's id or a file suffix",
   default: '',
+  verbatim: true,
   needsTrust: true,
 };
 
@@ -36,6 +37,7 @@ export const SERVER_SETTINGS: Setting<string> = {
   key: 'server.settings.*',
   summary: "A JSON object of settings for a language's server, laid over those that Shine sends",
   default: '',
+  verbatim: true,
   needsTrust: true,
 };
 

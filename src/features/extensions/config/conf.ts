@@ -7,7 +7,7 @@ import { splitList } from '../../../base/text/words.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
 import { settingsOf } from '../../../core/app/feature.ts';
-import { formatSetting, parseSetting, settingFor } from '../../../core/config/settings.ts';
+import { formatSetting, parseList, parseSetting, settingFor } from '../../../core/config/settings.ts';
 import { readSettingsFile, writeSettings } from '../../../core/config/settings-file.ts';
 import { announce } from '../events.ts';
 import { everyExtension, filesFolderOf } from '../files.ts';
@@ -54,8 +54,11 @@ export async function write(ctx: Context, typed: string, how: { global: boolean;
   const { settingsFile: file, folder } = activeLayer(ctx, how.global);
   const given = typed.slice(equals + 1).trim();
   // Lists are not merged across layers, so an edit starts from the list that is in force.
-  const current = (): string =>
-    readSettingsFile(file).findLast((line) => line.key === key)?.value ?? valuesOf(ctx, how.global, key)[key] ?? '';
+  const current = (): readonly string[] => {
+    const text =
+      readSettingsFile(file).findLast((line) => line.key === key)?.value ?? valuesOf(ctx, how.global, key)[key];
+    return Array.isArray(declared?.default) ? parseList(text ?? '') : splitList(text ?? '');
+  };
   const declared = settingFor(settingsOf(ctx.app), key);
   let value: string | undefined;
   await writeSettings(file, () => {
@@ -70,8 +73,8 @@ export async function write(ctx: Context, typed: string, how: { global: boolean;
   return change;
 }
 
-function editList(list: string, operator: string, given: string): string {
-  const [old, items] = [splitList(list), splitList(given)];
+function editList(old: readonly string[], operator: string, given: string): string {
+  const items = splitList(given);
   return (operator === '+' ? [...new Set([...old, ...items])] : old.filter((item) => !items.includes(item))).join(',');
 }
 

@@ -2,6 +2,7 @@ import { cpSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
 import { writeAtomically } from '../../../base/fs/atomic-write.ts';
+import { withFileLock } from '../../../base/fs/file-lock.ts';
 import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile, isFolder, toSlashes } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
@@ -50,7 +51,8 @@ export async function create(ctx: Context, name: string, global: boolean, clone:
 
 export async function load(ctx: Context, name: string, global: boolean): Promise<Profile> {
   const layer = existing(ctx, name, global);
-  writeAtomically(join(pointOf(ctx, global).folder, MARKER), name);
+  const marker = join(pointOf(ctx, global).folder, MARKER);
+  await withFileLock(marker, () => writeAtomically(marker, name));
   await changed(ctx, layer, 'loaded');
   return profileOf(layer);
 }
@@ -60,7 +62,7 @@ export async function remove(ctx: Context, name: string, global: boolean): Promi
   const layer = existing(ctx, name, global);
   const keptIn = discard(name, [layer.folder]);
   const marker = join(pointOf(ctx, global).folder, MARKER);
-  if (isFile(marker) && readTextFile(marker).text.trim() === name) rmSync(marker);
+  await withFileLock(marker, () => isFile(marker) && readTextFile(marker).text.trim() === name && rmSync(marker));
   await changed(ctx, layer, 'deleted');
   return { ...profileOf(layer), keptIn };
 }

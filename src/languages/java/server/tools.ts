@@ -26,5 +26,6 @@ export const JDTLS_OPTIONS: Setting<string> = {
   key: 'java.serverOptions',
   summary: 'More arguments for the JVM of Eclipse JDT LS, such as -Xmx4g or a -javaagent',
   default: '',
+  verbatim: true,
   needsTrust: true,
 };
