@@ -1,18 +1,19 @@
-import { ShineError } from '../../base/errors.ts';
-import { parseJson } from '../../base/text/json.ts';
-import { isRecord } from '../../base/type-guards.ts';
+// Schemas for the JSON files of OpenIDE's extensions.
+import * as v from 'valibot';
 
-/** Reads a JSON object as OpenIDE's files have them, with trailing commas and repeated keys. */
-export function parseObject(text: string, origin: string): Record<string, unknown> {
-  const value = parseJson(text, origin);
-  if (!isRecord(value)) throw new ShineError('bad-json', `${origin} must hold a JSON object. Correct it.`);
-  return value;
-}
+/** A text that may be left out. A number counts too, since people write a version as 1. */
+export const TEXT = v.nullish(v.pipe(v.union([v.string(), v.number()], 'text'), v.transform(String), v.trim()), '');
 
-export const recordsOf = (value: unknown): Record<string, unknown>[] =>
-  Array.isArray(value) ? value.filter(isRecord) : [];
+/** A text that is only shown, so any other value is passed over. */
+export const LABEL = v.fallback(TEXT, '');
 
-export const stringsOf = (value: unknown): string[] =>
-  Array.isArray(value) ? value.filter((item) => typeof item === 'string') : [];
-
-export const textOf = (value: unknown): string => (typeof value === 'string' ? value : '');
+/** A list that may be left out. One item stands for a list of one. */
+export const listOf = <Item extends v.GenericSchema>(item: Item) =>
+  v.nullish(
+    v.pipe(
+      v.unknown(),
+      v.transform((value) => [value].flat()),
+      v.array(item),
+    ),
+    [],
+  );

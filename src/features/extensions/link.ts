@@ -1,53 +1,51 @@
 // A `.oilnk` file stands in for an executable: it answers some calls itself, and names a program for the others.
 
 import { dirname, resolve } from 'node:path';
+import * as v from 'valibot';
 import { ShineError } from '../../base/errors.ts';
 import { isFile } from '../../base/fs/paths.ts';
 import { readTextFile } from '../../base/fs/text-file.ts';
 import { type Program, stream } from '../../base/process/process.ts';
-import { isRecord } from '../../base/type-guards.ts';
+import { parseObject } from '../../base/text/json.ts';
 import { onPath } from '../../core/app/find-tool.ts';
 import { isTrusted } from '../../core/config/trust.ts';
 import type { Call } from './call.ts';
 import { filesFolderOf } from './files.ts';
-import { parseObject, recordsOf, stringsOf, textOf } from './json.ts';
+import { listOf, TEXT } from './json.ts';
 import { splitCommand } from './quoting.ts';
 
 type MakeProgram = (file: string, args: readonly string[]) => Program;
 
 const ANY = '|ANY|';
+const WORDS = listOf(v.string());
+const LINK = v.object({
+  handlers: listOf(v.object({ handler: v.optional(v.object({ arguments: WORDS, responses: WORDS })) })),
+  link: v.nullish(v.object({ executable: TEXT, params: TEXT, preparer: TEXT }), {}),
+});
 
 export async function followLink(call: Call & { cwd: string }, makeProgram: MakeProgram): Promise<Program> {
   const { file, args, cwd } = call;
-  const json = parseObject(readTextFile(file).text, file);
-  const responses = responsesTo(json, args);
+  const { handlers, link } = parseObject(LINK, readTextFile(file).text, file);
+  const fits = (wanted: string[]): boolean =>
+    wanted.length === args.length && wanted.every((word, index) => word === ANY || word === args[index]);
+  const responses = handlers.find(({ handler }) => handler && fits(handler.arguments))?.handler?.responses;
   if (responses) {
     const text = responses.map((line) => `${line}\n`).join('');
     return makeProgram(process.execPath, ['-e', 'process.stdout.write(process.argv[1])', '--', text]);
   }
-  const link = isRecord(json.link) ? json.link : {};
   const find = (name: string, folders: string[]): string => {
     const path = folders.map((folder) => resolve(folder, name.replaceAll('\\', '/'))).find(isFile) ?? onPath(name);
     if (path) return path;
     throw new ShineError('cannot-start', `${file} links to "${name}", which was not found. Correct the link.`);
   };
-  const [preparer, ...preparerArgs] = call.probe ? splitCommand(textOf(link.preparer)) : [];
+  const [preparer, ...preparerArgs] = call.probe ? splitCommand(link.preparer) : [];
   if (preparer) {
     const folder = filesFolderOf(file);
     await stream({ ...makeProgram(find(preparer, [folder]), preparerArgs), cwd: folder }, () => {});
   }
   // A global link is followed in every folder, and a clone's file must not stand in for the program on PATH.
-  const executable = find(textOf(link.executable), [dirname(file), ...[cwd].filter(isTrusted)]);
-  return makeProgram(executable, call.probe ? args : expand(textOf(link.params), { args, ...call.variables }));
-}
-
-function responsesTo(json: Record<string, unknown>, args: readonly string[]): string[] | undefined {
-  const handlers = recordsOf(recordsOf(json.handlers).map(({ handler }) => handler));
-  const match = handlers.find((handler) => {
-    const wanted = stringsOf(handler.arguments);
-    return wanted.length === args.length && wanted.every((word, index) => word === ANY || word === args[index]);
-  });
-  return match && stringsOf(match.responses);
+  const executable = find(link.executable, [dirname(file), ...[cwd].filter(isTrusted)]);
+  return makeProgram(executable, call.probe ? args : expand(link.params, { args, ...call.variables }));
 }
 
 /** Splits first, so that a value with spaces or quotes stays one word. */

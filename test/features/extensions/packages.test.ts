@@ -77,6 +77,20 @@ test('a name installs from a source, with its dependencies, even in a circle', a
   expect(box.exists(`${GLOBAL}/scripts/tool.sh`)).toBe(true);
 });
 
+test('a manifest with a wrong field is refused by name, but one that is installed stays listed', async () => {
+  const box = await trusted({
+    ...packageFiles('a', 'v1', { dependencies: ['lib'] }),
+    ...packageFiles('b', 1, { dependencies: { tar: '^7' } }),
+    ...packageFiles('c', undefined),
+    ...packageFiles(`${GLOBAL}/scripts`, 'v0', { dependencies: ['lib'], 'pre-install-actions': 'x' }),
+  });
+  const problem = async (folder) => (await box.json(['package', 'install', folder])).error.message;
+  expect(await problem('./a')).toContain('package.json: "dependencies.0" must be an object');
+  expect(await problem('./c')).toContain('package.json: "version" is missing');
+  await box.json(['package', 'install', './b']);
+  expect(await box.json(['package', 'list'])).toMatchObject([{ version: '1' }, { version: 'v0' }]);
+});
+
 test('an update that fails leaves the old version', async () => {
   const hook = (when) => ({ 'oi-package-update.sh': `#!/bin/sh\n[ $1 != ${when} ] || echo 'error|not now'` });
   const box = await trusted({

@@ -103,7 +103,7 @@ export const packageCommands: Command[] = [
   command({
     words: ['package', 'src', 'list'],
     summary: 'List the sources, and the packages that they offer',
-    run: async (ctx) => (await sources()).sourcesOf(ctx),
+    run: async (ctx) => (await sources()).listSources(ctx),
     render: (found, { ui }) =>
       found.length
         ? found.flatMap(({ name, origin, packages }) => [

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { unescape as decodePercents } from 'node:querystring';
 import { fileURLToPath } from 'node:url';
 import { ShineError } from '../../../base/errors.ts';
 import { resolveTyped, tryStat } from '../../../base/fs/paths.ts';
@@ -10,15 +11,23 @@ const SILENCE_SECONDS = 30;
 
 export const isUrl = (location: string): boolean => /^https?:\/\//i.test(location);
 
+/** A location as it may be shown. In a broken URL, the login reaches to the last `@`. */
+export const withoutLogin = (location: string): string =>
+  location.replace(URL.canParse(location) ? /^(\w+:\/\/)[^/?#]*@/ : /^(\w+:\/\/).*@/s, '$1');
+
 /** A URL as it is; anything else as an absolute path. */
 export function locate(base: string, typed: string): string {
-  if (isUrl(typed)) return typed;
-  return /^file:\/\//i.test(typed) ? fileURLToPath(typed) : resolveTyped(base, typed);
+  if (/^file:\/\//i.test(typed)) return fileURLToPath(typed);
+  if (!/^\w{2,}:\/\//.test(typed)) return resolveTyped(base, typed);
+  if (isUrl(typed) && URL.canParse(typed)) return typed;
+  const next = 'Check it, and write a #, / or ? in a password as %23, %2F or %3F.';
+  throw new ShineError('download', `${withoutLogin(typed)} is no valid http or https address. ${next}`);
 }
 
 /** The bytes at a URL or in a file. */
-export async function bytesAt(ctx: Context, location: string): Promise<Buffer> {
-  if (isUrl(location)) return withProgress(ctx.ui, `Downloading ${location}`, () => download(ctx, location));
+export async function readLocation(ctx: Context, location: string): Promise<Buffer> {
+  const shown = withoutLogin(location);
+  if (isUrl(location)) return withProgress(ctx.ui, `Downloading ${shown}`, () => download(ctx, location));
   if ((tryStat(location)?.size ?? 0) > MAX_BYTES) throw tooLarge(location);
   return readFileSync(location);
 }
@@ -26,13 +35,32 @@ export async function bytesAt(ctx: Context, location: string): Promise<Buffer> {
 const tooLarge = (location: string): ShineError =>
   new ShineError('too-large', `${location} is larger than the limit of ${MAX_BYTES >> 20} MB. Is it the right file?`);
 
-async function download(ctx: Context, url: string): Promise<Buffer> {
+/** A proxy variable's value. As for curl, the scheme may be left out. */
+function proxyIn(variable: string): string | undefined {
+  const value = process.env[variable.toLowerCase()] || process.env[variable];
+  return value && !value.includes('://') ? `http://${value}` : value;
+}
+
+const rootCause = (error: Error): Error => (error.cause instanceof Error ? rootCause(error.cause) : error);
+
+async function download({ signal }: Context, location: string): Promise<Buffer> {
+  // Node 20's own fetch knows no proxies.
+  const { EnvHttpProxyAgent, fetch } = await import('undici');
+  const url = withoutLogin(location);
+  const { username, password } = new URL(location);
+  const login = Buffer.from(decodePercents(`${username}:${password}`)).toString('base64');
   const controller = new AbortController();
   const stop = (): void => controller.abort(new Error(`no answer for ${SILENCE_SECONDS} seconds`));
   const timer = setTimeout(stop, SILENCE_SECONDS * 1000);
-  ctx.signal.addEventListener('abort', stop);
+  signal.addEventListener('abort', stop);
+  let dispatcher: InstanceType<typeof EnvHttpProxyAgent> | undefined;
   try {
-    const response = await fetch(url, { signal: controller.signal });
+    const proxies = { httpProxy: proxyIn('HTTP_PROXY'), httpsProxy: proxyIn('HTTPS_PROXY') };
+    // Many proxies allow a tunnel only for https.
+    dispatcher = new EnvHttpProxyAgent({ ...proxies, proxyTunnel: false });
+    // fetch drops this header at a redirect to another origin.
+    const headers = username || password ? { authorization: `Basic ${login}` } : undefined;
+    const response = await fetch(url, { headers, dispatcher, signal: controller.signal });
     if (!response.ok || !response.body) throw new Error(`status ${response.status}`);
     const pieces: Uint8Array[] = [];
     let size = 0;
@@ -44,14 +72,13 @@ async function download(ctx: Context, url: string): Promise<Buffer> {
     }
     return Buffer.concat(pieces);
   } catch (error) {
-    ctx.signal.throwIfAborted();
+    signal.throwIfAborted();
     if (error instanceof ShineError) throw error;
-    const { message, cause } = error as Error;
-    const why = (cause instanceof Error && cause.message) || message;
-    throw new ShineError('download', `Cannot download ${url} (${why}). Check the address and the connection.`);
+    const next = 'Check the address and the connection, and HTTP_PROXY and HTTPS_PROXY if you set them.';
+    throw new ShineError('download', `Cannot download ${url} (${rootCause(error as Error).message}). ${next}`);
   } finally {
     clearTimeout(timer);
-    ctx.signal.removeEventListener('abort', stop);
-    controller.abort();
+    signal.removeEventListener('abort', stop);
+    void dispatcher?.destroy();
   }
 }

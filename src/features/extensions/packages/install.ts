@@ -1,27 +1,32 @@
 // Installs, updates and removes packages.
 
 import { join } from 'node:path';
+import * as v from 'valibot';
 import { ShineError } from '../../../base/errors.ts';
 import { isFile, tryStat } from '../../../base/fs/paths.ts';
 import { decodeText } from '../../../base/text/encoding.ts';
+import { parseObject } from '../../../base/text/json.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
 import { loadLanguages } from '../../../core/app/feature.ts';
 import { activeLayer } from '../config/points.ts';
 import { announce } from '../events.ts';
 import { listExtensions, onlyTrusted } from '../files.ts';
-import { parseObject, recordsOf, textOf } from '../json.ts';
-import { bytesAt, isUrl, locate } from './download.ts';
+import { listOf, TEXT } from '../json.ts';
+import { locate, readLocation, withoutLogin } from './download.ts';
 import { runActions } from './hooks.ts';
 import { findInstalled, type Installed, infoOf, type PackageInfo, requireInstalled } from './installed.ts';
-import { type Manifest, type Moment, type Package, targetFolder } from './manifest.ts';
+import { actionsAt, type Manifest, type Moment, type Package, targetFolder } from './manifest.ts';
 import { packageAt, withPackage } from './obtain.ts';
 import { place, takeAway } from './place.ts';
 import { findOffer } from './sources.ts';
 
+/** A .meta file lists packages to install together. */
+const META = v.object({ packages: listOf(v.object({ id: TEXT.wrapped, version: TEXT })) });
+
 /** Gives what was installed, dependencies first. */
 export function install(ctx: Context, typed: string, global: boolean): Promise<PackageInfo[]> {
-  return installFrom(ctx, locationOf(ctx, typed) ?? offered(ctx, typed, []), global, []);
+  return installFrom(ctx, findLocation(ctx, typed) ?? offered(ctx, typed, []), global, []);
 }
 
 /** `typed` is the new version's location, or a package that a source offers. */
@@ -30,7 +35,8 @@ export async function update(
   typed: string,
   global: boolean,
 ): Promise<PackageInfo & { from: string; keptIn?: string }> {
-  const location = locationOf(ctx, typed) ?? offered(ctx, findInstalled(ctx, typed, global)?.manifest.id ?? typed, []);
+  const location =
+    findLocation(ctx, typed) ?? offered(ctx, findInstalled(ctx, typed, global)?.manifest.id ?? typed, []);
   return withPackage(ctx, location, async (fresh) => {
     const { manifest } = fresh;
     const old = requireInstalled(ctx, manifest.id, global);
@@ -42,7 +48,9 @@ export async function update(
     if (manifest.command !== old.manifest.command) checkFree(ctx, folder, manifest);
     // The old version's actions have run. To repeat them would undo what the user has changed since.
     const actions = (moment: Moment): string[] =>
-      manifest.actions(moment, layer.scope).filter((line) => !old.manifest.actions(moment, layer.scope).includes(line));
+      actionsAt(manifest, moment, layer.scope).filter(
+        (line) => !actionsAt(old.manifest, moment, layer.scope).includes(line),
+      );
     await installNeeded(ctx, manifest.dependencies, layer.scope === 'global', [manifest.id]);
     await runActions(ctx, fresh, actions('pre-install'));
     const keptIn = await place(ctx, fresh, folder, old.manifest.command);
@@ -55,7 +63,7 @@ export async function update(
 export async function remove(ctx: Context, name: string, global: boolean): Promise<PackageInfo & { keptIn: string }> {
   const old = requireInstalled(ctx, name, global);
   const actions = (moment: Moment): string[] =>
-    onlyTrusted(ctx, [old]).flatMap(({ manifest, layer }) => manifest.actions(moment, layer.scope));
+    onlyTrusted(ctx, [old]).flatMap(({ manifest, layer }) => actionsAt(manifest, moment, layer.scope));
   await runActions(ctx, old, actions('pre-uninstall'));
   const keptIn = await takeAway(ctx, old);
   await runActions(ctx, old, actions('post-uninstall'));
@@ -64,10 +72,10 @@ export async function remove(ctx: Context, name: string, global: boolean): Promi
 }
 
 /** A bare name is a path only where a package lies there, so that a project's own folder never hides a source's. */
-function locationOf(ctx: Context, typed: string): string | undefined {
+function findLocation(ctx: Context, typed: string): string | undefined {
   const location = locate(ctx.cwd, typed);
   const isPath = /[\\/]|^\.|\.(oipkg|meta)$/i.test(typed);
-  if (isUrl(typed) || isPath) return location;
+  if (isPath) return location;
   return tryStat(location) && !findOffer(ctx, typed) && (isFile(location) || packageAt(location))
     ? location
     : undefined;
@@ -85,11 +93,9 @@ function offered(ctx: Context, id: string, versions: readonly string[]): string 
 async function installFrom(ctx: Context, location: string, global: boolean, waiting: string[]): Promise<PackageInfo[]> {
   const layer = activeLayer(ctx, global);
   if (/\.meta$/i.test(location)) {
-    const { packages } = parseObject(decodeText(await bytesAt(ctx, location)).text, location);
-    const needed = recordsOf(packages).map(({ id, version }) => ({
-      id: textOf(id),
-      versions: [textOf(version)].filter(Boolean),
-    }));
+    const { text } = decodeText(await readLocation(ctx, location));
+    const { packages } = parseObject(META, text, withoutLogin(location));
+    const needed = packages.map(({ id, version }) => ({ id, versions: version ? [version] : [] }));
     return installNeeded(ctx, needed, global, waiting);
   }
   return withPackage(ctx, location, async (fresh: Package) => {
@@ -98,9 +104,9 @@ async function installFrom(ctx: Context, location: string, global: boolean, wait
     checkFree(ctx, installed.folder, manifest);
     const dependencies = await installNeeded(ctx, manifest.dependencies, global, [...waiting, manifest.id]);
     await checkLanguage(createContext(ctx), manifest);
-    await runActions(ctx, fresh, manifest.actions('pre-install', layer.scope));
+    await runActions(ctx, fresh, actionsAt(manifest, 'pre-install', layer.scope));
     await place(ctx, fresh, installed.folder);
-    await runActions(ctx, fresh, manifest.actions('post-install', layer.scope));
+    await runActions(ctx, fresh, actionsAt(manifest, 'post-install', layer.scope));
     // Open buffers look for their language again on this event.
     if (manifest.target === 'language') await emit(createContext(ctx), 'SettingsChanged', { keys: [] });
     await announce(createContext(ctx), ['builtin', 'package', 'installed', manifest.id]);

@@ -1,29 +1,57 @@
 // A package is COMMAND.* and COMMAND-files/, with its manifest in COMMAND-files/package.json.
+
 import { basename, dirname, join, parse } from 'node:path';
+import * as v from 'valibot';
 import { ShineError } from '../../../base/errors.ts';
 import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
-import { parseObject, recordsOf, stringsOf, textOf } from '../json.ts';
+import { parseObject } from '../../../base/text/json.ts';
+import { LABEL, listOf, TEXT } from '../json.ts';
 import { isPlainName } from '../names.ts';
 
 export const TARGETS = ['script', 'rscript', 'language', 'language-script', 'language-rscript'];
 
+const ACTION_KEYS = [
+  'pre-install-actions',
+  'post-install-actions',
+  'pre-uninstall-actions',
+  'post-uninstall-actions',
+] as const;
+
 export type Moment = `${'pre' | 'post'}-${'install' | 'uninstall'}`;
 
-export interface Manifest {
-  id: string;
-  version: string;
-  command: string;
-  name: string;
-  description: string;
-  target: string;
+const FILE_NAME = v.pipe(TEXT.wrapped, v.check(isPlainName, 'fit to name a file'));
+/** Lines of the script protocol, for a package in the local and in the global configuration. */
+const ACTIONS = listOf(v.object({ local: TEXT, global: TEXT }));
+
+const DEPENDENCIES = v.array(v.object({ id: TEXT.wrapped, versions: listOf(TEXT) }));
+
+const MANIFEST = v.object({
+  target: v.pipe(TEXT.wrapped, v.toLowerCase(), v.picklist(TARGETS, `one of ${TARGETS.join(', ')}`)),
+  command: FILE_NAME,
+  id: FILE_NAME,
+  version: v.pipe(TEXT.wrapped, v.nonEmpty('text that is not empty')),
+  name: LABEL,
+  description: LABEL,
   /** Of a language's script. */
-  language: string;
-  dependencies: { id: string; versions: string[] }[];
-  /** Lines of the script protocol. */
-  actions(moment: Moment, scope: 'local' | 'global'): string[];
-}
+  language: LABEL,
+  // A Node script may share the file with npm, whose dependencies are an object.
+  dependencies: v.optional(
+    v.lazy((value) => (Array.isArray(value) ? DEPENDENCIES : v.fallback(DEPENDENCIES, []))),
+    [],
+  ),
+  ...v.entriesFromList(ACTION_KEYS, ACTIONS),
+});
+
+/** What is installed stays listed and removable, whatever its lists hold. */
+const INSTALLED = v.object({
+  ...MANIFEST.entries,
+  ...v.entriesFromList(ACTION_KEYS, v.fallback(ACTIONS, [])),
+  dependencies: v.fallback(DEPENDENCIES, []),
+});
+
+export type Manifest = v.InferOutput<typeof MANIFEST>;
 
 /** A package's entries, side by side in a folder. */
 export interface Package {
@@ -34,35 +62,21 @@ export interface Package {
 export const manifestFile = (folder: string, command: string): string =>
   join(folder, `${command}-files`, 'package.json');
 
-/** `origin` names the file in messages. */
-export function readManifest(file: string, origin = file): Manifest {
-  const json = parseObject(readTextFile(file).text, origin);
+/** `origin` names a new package's manifest in messages. Without it, the package is an installed one. */
+export function readManifest(file: string, origin?: string): Manifest {
+  const manifest = parseObject(origin ? MANIFEST : INSTALLED, readTextFile(file).text, origin ?? file, 'bad-package');
   const refuse = (problem: string): never => {
-    throw new ShineError('bad-package', `${origin}: ${problem}. Correct the manifest.`);
+    throw new ShineError('bad-package', `${origin ?? file}: ${problem}. Correct it.`);
   };
-  const required = (key: string): string => textOf(json[key]).trim() || refuse(`"${key}" is missing`);
-  const fileName = (key: string): string =>
-    isPlainName(required(key)) ? required(key) : refuse(`"${key}" must be fit to name a file`);
-  const target = required('target').toLowerCase();
-  if (!TARGETS.includes(target)) refuse(`"target" must be one of ${TARGETS.join(', ')}`);
-  const command = fileName('command');
+  const { command, target, language } = manifest;
   if (basename(dirname(file)) !== `${command}-files`)
     refuse(`"command" is ${command}, so it belongs in ${command}-files`);
-  return {
-    id: fileName('id'),
-    version: required('version'),
-    command,
-    name: textOf(json.name),
-    description: textOf(json.description),
-    target,
-    language: target.startsWith('language-') ? fileName('language') : '',
-    dependencies: recordsOf(json.dependencies).map(({ id, versions }) => ({
-      id: textOf(id),
-      versions: stringsOf(versions),
-    })),
-    actions: (moment, scope) => recordsOf(json[`${moment}-actions`]).flatMap((action) => textOf(action[scope]) || []),
-  };
+  if (!target.startsWith('language-')) return { ...manifest, language: '' };
+  return isPlainName(language) ? manifest : refuse('"language" must be fit to name a file');
 }
+
+export const actionsAt = (manifest: Manifest, moment: Moment, scope: 'local' | 'global'): string[] =>
+  manifest[`${moment}-actions`].flatMap((action) => action[scope] || []);
 
 /** The names of a command's entries in a folder, its NAME-files last. */
 export function entriesFor(folder: string, command: string): string[] {

@@ -6,7 +6,7 @@ import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile, isFolder } from '../../../base/fs/paths.ts';
 import { userPath } from '../../../base/locations.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { bytesAt, isUrl } from './download.ts';
+import { isUrl, readLocation, withoutLogin } from './download.ts';
 import { commandsIn, entriesFor, manifestFile, type Package, readManifest } from './manifest.ts';
 import { Stage, undoInterrupted } from './swap.ts';
 
@@ -27,14 +27,15 @@ export function packageAt(path: string, origin = path): Package | undefined {
 
 /** Runs work on the package at a location. What was unpacked for it goes away afterwards. */
 export async function withPackage<T>(ctx: Context, location: string, work: (found: Package) => Promise<T>): Promise<T> {
+  const shown = withoutLogin(location);
   const lacking = new ShineError(
     'bad-package',
-    `${location} must hold one package: NAME.EXT and NAME-files/package.json. See: :help shine-packages`,
+    `${shown} must hold one package: NAME.EXT and NAME-files/package.json. See: :help shine-packages`,
   );
   const unpacked = isUrl(location) || /\.(oipkg|tgz|gz)$/i.test(location) ? undefined : packageAt(location);
   if (unpacked) return work(unpacked);
   if (isFolder(location)) throw lacking;
-  const bytes = await bytesAt(ctx, location);
+  const bytes = await readLocation(ctx, location);
   // A stage, so that the next download clears away what a killed process left.
   const downloads = userPath('cache', 'packages');
   undoInterrupted(downloads, listFolder(downloads));
@@ -42,8 +43,8 @@ export async function withPackage<T>(ctx: Context, location: string, work: (foun
   try {
     const archive = join(stage.path, 'package.oipkg');
     writeFileSync(archive, bytes);
-    (await import('./archive.ts')).unpack(archive, stage.fresh, location);
-    const found = packageAt(stage.fresh, location);
+    (await import('./archive.ts')).unpack(archive, stage.fresh, shown);
+    const found = packageAt(stage.fresh, shown);
     if (!found) throw lacking;
     return await work(found);
   } finally {

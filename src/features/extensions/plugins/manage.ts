@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { extname, join, relative } from 'node:path';
+import * as v from 'valibot';
 import { asShineError, ShineError } from '../../../base/errors.ts';
 import { filesBelow } from '../../../base/fs/folders.ts';
 import { createFiles } from '../../../base/fs/new-files.ts';
@@ -7,6 +8,7 @@ import { isFile, toSlashes } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
 import { installPath } from '../../../base/locations.ts';
 import { didYouMean } from '../../../base/text/did-you-mean.ts';
+import { parseObject } from '../../../base/text/json.ts';
 import { sameName } from '../../../base/text/words.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
@@ -21,7 +23,7 @@ import { warnOnce } from '../../../core/editor/ui.ts';
 import { fill } from '../../templates/fill.ts';
 import { layerFor } from '../config/new-layer.ts';
 import { allExtensions, filesFolderOf, listExtensions, strongest } from '../files.ts';
-import { parseObject, textOf } from '../json.ts';
+import { LABEL } from '../json.ts';
 import { DISABLED_LANGUAGES, ENABLED_LANGUAGES, isEnabled } from './settings.ts';
 
 export interface LanguageInfo extends Pick<Language, 'id' | 'name' | 'author' | 'description' | 'extensions'> {
@@ -43,9 +45,9 @@ export async function listLanguages(ctx: Context): Promise<LanguageInfo[]> {
     const manifest = readAbout(ctx, file);
     return {
       id,
-      name: textOf(manifest.name) || id,
-      author: textOf(manifest.author),
-      description: textOf(manifest.description),
+      name: manifest.name || id,
+      author: manifest.author,
+      description: manifest.description,
       extensions: active.find(({ plugin }) => plugin === file)?.extensions ?? [],
       origin: layer.scope,
       enabled: isEnabled(ctx, id),
@@ -152,12 +154,14 @@ function idNamed(ctx: Context, typed: string): string {
   throw new ShineError('no-language', `There is no language "${typed}".${didYouMean(typed, ids)} ${next}`);
 }
 
-function readAbout({ ui }: Context, plugin: string): Record<string, unknown> {
+const ABOUT = v.object({ name: LABEL, author: LABEL, description: LABEL });
+
+function readAbout({ ui }: Context, plugin: string): v.InferOutput<typeof ABOUT> {
   const file = join(filesFolderOf(plugin), 'package.json');
   try {
-    return isFile(file) ? parseObject(readTextFile(file).text, file) : {};
+    if (isFile(file)) return parseObject(ABOUT, readTextFile(file).text, file);
   } catch (error) {
     warnOnce(ui, asShineError(error, file).message);
-    return {};
   }
+  return v.parse(ABOUT, {});
 }
