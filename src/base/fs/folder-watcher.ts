@@ -19,6 +19,8 @@ export interface FileChange {
 }
 
 export interface WatchOptions {
+  /** Ends the watching. */
+  signal: AbortSignal;
   /** Whether to watch a folder below a root. The default leaves out hidden folders and node_modules. */
   include?(folder: string): boolean;
   onChange(changes: FileChange[]): void;
@@ -47,6 +49,7 @@ export class FolderWatcher {
     roots: readonly string[],
     private readonly options: WatchOptions,
   ) {
+    options.signal.addEventListener('abort', () => this.close());
     this.add(roots);
   }
 
@@ -71,10 +74,10 @@ export class FolderWatcher {
     if (wanted.length > 0) this.options.onChange(wanted);
   }
 
-  close(): void {
+  private close(): void {
     clearTimeout(this.timer);
     for (const { watcher } of this.folders.values()) watcher.close();
-    for (const collection of [this.folders, this.roots, this.touched]) collection.clear();
+    for (const collection of [this.folders, this.touched]) collection.clear();
   }
 
   /** Level by level and links last, so that the limit costs the least important folders. */
@@ -95,7 +98,7 @@ export class FolderWatcher {
 
   private open(path: string, changes: FileChange[]): Folder | undefined {
     const stats = tryStat(path);
-    if (!stats?.isDirectory()) return undefined;
+    if (!stats?.isDirectory() || this.options.signal.aborted) return undefined;
     try {
       if (this.folders.size >= MAX_FOLDERS) throw new Error(`the limit is ${MAX_FOLDERS} folders`);
       const watcher = watch(path, (_event, name) => this.touch(path, name)).on('error', () => this.touch(path));

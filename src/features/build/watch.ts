@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { basename } from 'node:path';
 import { asShineError } from '../../base/errors.ts';
 import { type FileChange, FolderWatcher } from '../../base/fs/folder-watcher.ts';
@@ -43,7 +44,7 @@ export async function watch(
 async function nextChange(
   { ctx, project, builder }: Buildable,
   signal: AbortSignal,
-): Promise<{ promise: Promise<void> }> {
+): Promise<{ promise: Promise<unknown> }> {
   const {
     files = [],
     folders = [],
@@ -61,19 +62,16 @@ async function nextChange(
   const isInput = ({ file }: FileChange): boolean =>
     file === project.file ||
     ((isSourceOf(project.language, file) || !!builder.inputNames?.test(basename(file))) && !isOutput(file));
-  const promise = new Promise<void>((resolve) => {
-    const finish = (): void => {
-      watcher.close();
-      signal.removeEventListener('abort', finish);
-      resolve();
-    };
-    const watcher = new FolderWatcher([project.root, ...sources], {
-      include,
-      onChange: (changes) => changes.some(isInput) && finish(),
-      onError: (message) => warnOnce(ctx.ui, message),
-    });
-    signal.addEventListener('abort', finish);
-    if (signal.aborted) finish();
+  const controller = new AbortController();
+  const finish = (): void => controller.abort();
+  const promise = once(controller.signal, 'abort');
+  signal.addEventListener('abort', finish, { signal: controller.signal });
+  if (signal.aborted) finish();
+  new FolderWatcher([project.root, ...sources], {
+    signal: controller.signal,
+    include,
+    onChange: (changes) => changes.some(isInput) && finish(),
+    onError: (message) => warnOnce(ctx.ui, message),
   });
   return { promise };
 }

@@ -29,14 +29,14 @@ export function bloomFilter(text: string): string {
   return bytes.toString('latin1');
 }
 
-/** Gives a test that is false only for a sieve whose text cannot hold the word. */
-export function bloomTest(word: string): (sieve: string) => boolean {
+/** Gives a test that is false only for a filter whose text cannot hold the word. */
+export function bloomTest(word: string): (filter: string) => boolean {
   const hashes = Array.from({ length: Math.max(word.length - 2, 0) }, (_, at) =>
     hashOf(word.charCodeAt(at), word.charCodeAt(at + 1), word.charCodeAt(at + 2)),
   );
-  return (sieve) => {
+  return (filter) => {
     for (const hash of hashes)
-      if (!((sieve.charCodeAt(indexOf(hash, sieve.length)) - FIRST) & bitOf(hash))) return false;
+      if (!((filter.charCodeAt(indexOf(hash, filter.length)) - FIRST) & bitOf(hash))) return false;
     return true;
   };
 }

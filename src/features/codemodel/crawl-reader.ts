@@ -58,7 +58,7 @@ export class CrawlReader {
     for (const entry of this.staleFilters) entry.sieve = bloomFilter(entry.types);
   }
 
-  /** Sifting a file as it ends overlaps with the crawler's work. One that comes again waits, so the cost stays linear. */
+  /** Builds the file's Bloom filter while the crawler goes on. For a repeated file that waits, to keep the cost linear. */
   private leave(): void {
     this.flush();
     const { current } = this;

@@ -51,7 +51,7 @@ function findCommand(what: 'type' | 'file', row: (found: Found, ctx: Context) =>
         rest: true,
       },
     ],
-    options: [{ name: 'limit', value: 'COUNT', summary: 'Give at most so many, not 200' }],
+    options: [{ name: 'limit', value: 'COUNT', summary: 'The most results to give (default: 200)' }],
     run: async (ctx, args) => (await import('./find.ts'))[what === 'type' ? 'findType' : 'findFile'](ctx, args),
     render: (all, ctx) => (all.length ? columns(all.map((found) => row(found, ctx))) : `No ${what} matches`),
     view: (data) => ({ name: 'find', data }),

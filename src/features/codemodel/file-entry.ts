@@ -8,9 +8,9 @@ export interface Entry {
   path: string;
   /** The file's size and time when it was crawled. */
   stamp: string;
-  /** The crawler named it by itself; no walk of the workspace found it. */
+  /** The crawler reported it without being asked about it. */
   volunteered: boolean;
-  /** What the crawler called it. Absent when it was silent about the file. */
+  /** The kind of record that the crawler printed for it, if any. */
   role?: 'project' | 'file';
   /** The project file that it belongs to. */
   project?: string;
@@ -23,7 +23,7 @@ export interface Entry {
   types: string;
   /** Only the start of each of those lines, up to its first `|`, which is much less to search. */
   names: string;
-  /** Of `types`: see `sieve.ts`. */
+  /** A Bloom filter of `types`. */
   sieve: string;
 }
 

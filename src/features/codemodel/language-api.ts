@@ -2,7 +2,7 @@ import type { Context } from '../../core/app/context.ts';
 
 declare module '../../core/app/language.ts' {
   interface Language {
-    /** A light reading of its sources, which needs no compiler and no server. */
+    /** How to find its declarations without a compiler or a server. */
     outline?: () => Promise<Outline>;
     /** For a language plugin, which reads its sources itself. */
     crawler?: Crawler;

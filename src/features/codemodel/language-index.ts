@@ -20,7 +20,7 @@ export interface CrawlReport {
 }
 
 interface CrawlPlan {
-  /** The paths that Shine found, as against those that the crawler names by itself. */
+  /** The paths that Shine found, as opposed to those that the crawler reported unasked. */
   walked: ReadonlySet<string>;
   stamps: ReadonlyMap<string, string>;
   /** The entries to replace, and what the crawler is given for that. */
@@ -61,14 +61,14 @@ export class LanguageIndex {
     return this.recrawl(ctx, { walked: new Set(files), stamps, stale, asked });
   }
 
-  /** Has the crawler search the root, and again when a file comes or goes below it, or one that it found changes. */
+  /** Has the crawler search the whole root, if a file was created or deleted there, or one that it found has changed. */
   async updateRoot(ctx: Context, filesBelow: readonly string[], all = false): Promise<CrawlReport> {
     const stamps = await this.stampsWith([[this.root, shortHash(filesBelow.join('\n'))]]);
     const stale = this.staleOf(stamps, all || this.staleOf(stamps, false).length > 0);
     return this.recrawl(ctx, { walked: new Set([this.root]), stamps, stale, asked: [this.root] });
   }
 
-  /** These stamps, and those of the files that the crawler named by itself. */
+  /** These stamps, and those of the files that the crawler reported unasked. */
   private async stampsWith(own: readonly [string, string][]): Promise<Map<string, string>> {
     if (!this.loaded) this.entries = byPath(await readEntries(this.folder, this.crawler.stamp));
     this.loaded = true;
@@ -88,7 +88,7 @@ export class LanguageIndex {
     const entryOf = (path: string): Entry => {
       const entry = found.get(path) ?? {
         ...emptyEntry(path, stamps.get(path) ?? readStamp(path), !walked.has(path)),
-        // A file that is crawled alone comes with no word of its project.
+        // When a file is crawled alone, the crawler does not repeat its project.
         project: this.entries.get(path)?.project,
       };
       found.set(path, entry);

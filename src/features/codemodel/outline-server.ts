@@ -57,7 +57,7 @@ export async function outlineServer(workspace: Workspace): Promise<HostedServer 
 /** Of several types with one name: those that the file names in full, else its neighbours, else those it imports by `*`. */
 function likeliest(types: readonly Hit[], file: string, text: string): readonly Hit[] {
   const named = [...new Set(text.match(/[\p{ID_Continue}$]+(?:\.[\p{ID_Continue}$*]+)+/gu))];
-  // Markup declares no package, so there the folders tell.
+  // Markup declares no package, so its folders stand in for one.
   const isNamed = ({ parent, file }: Hit, last: string): boolean => {
     const path = `.${parent || toSlashes(dirname(file)).replaceAll('/', '.')}.${last}`;
     return named.some((name) => (parent ? path === `.${name}` : path.endsWith(`.${name}`)));

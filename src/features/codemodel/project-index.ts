@@ -29,9 +29,8 @@ export class ProjectIndex {
   /** The indexes that have seen the last walk. */
   private readonly current = new Set<LanguageIndex>();
   private watcher?: FolderWatcher;
-  /** False in a terminal, and where some folder cannot be watched. Then every query walks the tree. */
-  private isWatched = false;
-  /** Nothing has changed since the last walk. */
+  private watching?: AbortController;
+  /** Nothing has changed since the last walk. Never so in a terminal, or where some folder cannot be watched. */
   private walked = false;
   private readonly queue = new Queue();
 
@@ -45,12 +44,14 @@ export class ProjectIndex {
     all = false,
   ): Promise<{ index: LanguageIndex; report: CrawlReport }[]> {
     return this.queue.add(async () => {
-      if (this.extent !== JSON.stringify(extent)) this.watch(ctx, extent);
-      this.extent = JSON.stringify(extent);
+      if (this.extent !== JSON.stringify(extent)) {
+        this.extent = JSON.stringify(extent);
+        this.close();
+        if (ctx.ui.resident) this.watch(extent);
+      }
       // The event of a save may be queued right behind the query that follows it.
       await nextTurn();
-      if (this.isWatched) this.watcher?.flush();
-      else this.close();
+      this.watcher?.flush();
       if (all || !this.walked) await this.walk(ctx, extent);
       const refreshed = [];
       for (const language of languages) {
@@ -62,7 +63,7 @@ export class ProjectIndex {
   }
 
   close(): void {
-    this.watcher?.close();
+    this.watching?.abort();
     this.walked = false;
   }
 
@@ -84,14 +85,13 @@ export class ProjectIndex {
     return this.indexes.get(language.id);
   }
 
-  private watch(ctx: Context, { folders, ignored }: IndexedFolders): void {
-    this.close();
-    this.isWatched = ctx.ui.resident;
-    if (!this.isWatched) return;
+  private watch({ folders, ignored }: IndexedFolders): void {
+    this.watching = new AbortController();
     this.watcher = new FolderWatcher(folders, {
+      signal: this.watching.signal,
       include: this.folderFilter(ignored),
       onChange: () => (this.walked = false),
-      onError: () => (this.isWatched = false),
+      onError: () => this.close(),
     });
   }
 
@@ -106,7 +106,7 @@ export class ProjectIndex {
 
   private async walk(ctx: Context, { folders: tops, ignored }: IndexedFolders): Promise<void> {
     this.current.clear();
-    this.walked = true;
+    this.walked = this.watching?.signal.aborted === false;
     const include = this.folderFilter(ignored);
     const files: string[] = [];
     const folders = tops.filter((folder) => folder === this.root || !isWithin(this.root, folder));

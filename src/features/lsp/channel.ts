@@ -9,13 +9,13 @@ import {
 import { isRecord } from '../../base/type-guards.ts';
 import { headerOf, MessageReader, type ReaderListener } from './message-reader.ts';
 
-/** Starts the ids of the host's own requests, which keeps them apart from those that it only passes on. */
+/** The prefix of the ids of the host's own requests, which keeps them apart from those that it only passes on. */
 const OWN_ID = 'shine-request-';
-/** A message up to this size is always parsed, so that a broken one stops here. */
+/** A message up to this size is always parsed, so that a broken one stops here. A larger one only if it may be the host's. */
 const SMALL_BYTES = 16 << 10;
 
 export interface ChannelListener extends Omit<ReaderListener, 'message'> {
-  /** Sees the small notifications, whoever they are for. */
+  /** Sees each notification that is parsed, whether it is passed on or not. */
   notified?(method: string, params: unknown): void;
 }
 
@@ -23,7 +23,7 @@ export interface ChannelListener extends Omit<ReaderListener, 'message'> {
 export class Channel {
   readonly connection: MessageConnection;
   private deliver?: DataCallback;
-  private relay?: { to: Channel; kept: readonly string[]; traces: Buffer[] };
+  private relay?: { to: Channel; hostMethods: readonly string[]; markers: Buffer[] };
 
   constructor(
     private readonly input: Readable,
@@ -48,16 +48,16 @@ export class Channel {
     this.input.on('data', (piece: Buffer) => reader.write(piece)).on('close', () => reader.end());
   }
 
-  /** From now on, passes messages on byte for byte, but for these methods and the answers to the host. */
-  relayTo(to: Channel, kept: readonly string[]): void {
+  /** From now on, passes messages on byte for byte, except these methods and the answers to the host's requests. */
+  relayTo(to: Channel, hostMethods: readonly string[]): void {
     // Some writers escape a slash, so only the part after the last one is certain to appear.
-    const traces = [OWN_ID, ...kept.map((method) => `${method.split('/').at(-1)}"`)];
-    this.relay = { to, kept, traces: traces.map((trace) => Buffer.from(trace)) };
+    const markers = [OWN_ID, ...hostMethods.map((method) => `${method.split('/').at(-1)}"`)];
+    this.relay = { to, hostMethods, markers: markers.map((marker) => Buffer.from(marker)) };
   }
 
   private receive(body: Buffer): void {
     const { relay } = this;
-    if (relay && body.length > SMALL_BYTES && !relay.traces.some((trace) => body.includes(trace))) {
+    if (relay && body.length > SMALL_BYTES && !relay.markers.some((marker) => body.includes(marker))) {
       relay.to.write(body);
       return;
     }
@@ -71,7 +71,7 @@ export class Channel {
     if (typeof method === 'string' && id === undefined) this.listener.notified?.(method, params);
     if (isOwnAnswer)
       this.deliver?.({ jsonrpc: '2.0', result: null, ...message, id: Number(id.slice(OWN_ID.length)) } as Message);
-    else if (relay && !relay.kept.includes(String(method))) relay.to.write(body);
+    else if (relay && !relay.hostMethods.includes(String(method))) relay.to.write(body);
     else if (method !== undefined) this.deliver?.({ jsonrpc: '2.0', ...message });
   }
 

@@ -15,13 +15,13 @@ export type ChosenServer =
 
 export interface ServerChoice {
   chosen?: ChosenServer;
-  /** Why better options could not be had. */
+  /** Why the preferred servers are not available. */
   problems: ShineError[];
-  /** What better options would add. */
+  /** What the preferred servers would add. */
   advice: string[];
 }
 
-/** Takes the user's own server, else the first of the language's that can be had. */
+/** Takes the user's own server, else the first of the language's that is available. */
 export async function chooseServer(workspace: Workspace): Promise<ServerChoice> {
   const { ctx, language } = workspace;
   const declared = userServer(ctx, language);
@@ -53,7 +53,7 @@ export function describeError({ ui }: Context, error: unknown): string {
   return setting && ui.editor ? `${message} (${ui.commandPrefix} settings ${setting})` : message;
 }
 
-/** Gives advice once for good, since it stays true at every start. */
+/** Shows advice only once ever, not at every start. */
 export function adviseOnce({ ui }: Context, advice: string): void {
   const marker = userPath('state', 'advised', shortHash(advice));
   if (isFile(marker)) return;

@@ -69,20 +69,21 @@ async function contextOfCurrentServer(ctx: Context, action: Action | 'log'): Pro
   return ctx;
 }
 
-async function readStatus({ scope, state, pid, instance, startedAt }: ManagedServer): Promise<ServerStatus> {
+async function readStatus({ scope, state, instance }: ManagedServer): Promise<ServerStatus> {
+  const running = instance?.process;
   return {
     language: scope.language.id,
     project: scope.project?.name ?? basename(scope.root),
     root: toSlashes(scope.root),
-    server: pid === undefined ? null : (instance?.name ?? null),
+    server: running ? instance.name : null,
     state,
-    pid: pid ?? null,
-    memory: pid === undefined ? null : await residentBytes(pid),
-    uptime: pid === undefined ? null : Math.round((Date.now() - startedAt) / 1000),
+    pid: running?.pid ?? null,
+    memory: running ? await readResidentBytes(running.pid) : null,
+    uptime: running ? Math.round((Date.now() - running.startedAt) / 1000) : null,
   };
 }
 
-async function residentBytes(pid: number): Promise<number | null> {
+async function readResidentBytes(pid: number): Promise<number | null> {
   try {
     const kilobytes =
       process.platform === 'linux'

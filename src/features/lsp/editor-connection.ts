@@ -8,17 +8,11 @@ import { HostedSession } from './hosted-session.ts';
 import type { ServerInstance } from './server-instance.ts';
 import { reloadScope } from './server-scope.ts';
 
-/** The server's start and end are the host's business. */
+/** The host starts and stops the server, so these messages of the editor are not passed on. */
 const LIFECYCLE = ['initialized', 'shutdown', 'exit'];
 
-export interface StartListener {
-  /** There is a process, which may still be loading. */
-  launched(pid: number | undefined): void;
-  ready(): void;
-}
-
-/** Serves one connection of the editor until the instance ends, then stops the server. False means that none could be had. */
-export async function serveEditor(instance: ServerInstance, socket: Socket, listener: StartListener): Promise<boolean> {
+/** Serves one connection of the editor until the instance ends, then stops the server. */
+export async function serveEditor(instance: ServerInstance, socket: Socket): Promise<void> {
   const editor = new Channel(socket, socket, {
     junk: (text) => instance.log.write(text),
     tooLarge: () => instance.end(),
@@ -27,35 +21,31 @@ export async function serveEditor(instance: ServerInstance, socket: Socket, list
   let session: ExternalSession | HostedSession | undefined;
   try {
     const scope = await reloadScope(instance.ctx, instance.scope);
-    if (!scope || (scope.language.project && !scope.project)) return false;
+    if (!scope || (scope.language.project && !scope.project)) return;
     instance.scope = scope;
     const { chosen, problems, advice } = await chooseServer(instance.workspace());
-    const tell = (): void => {
+    const reportProblems = (): void => {
       instance.endProgress();
       for (const problem of problems) warnOnce(instance.ctx.ui, describeError(instance.ctx, problem));
       if (problems.length === 0 && advice[0]) adviseOnce(instance.ctx, advice[0]);
     };
-    if (!chosen) {
-      tell();
-      return false;
-    }
+    if (!chosen) return reportProblems();
     const ready = (): void => {
       if (instance.signal.aborted) return;
-      tell();
-      listener.ready();
+      reportProblems();
+      instance.state = 'running';
     };
     instance.name = chosen.name;
     instance.step(`starting ${chosen.name}`);
     if (chosen.hosted) {
       session = new HostedSession(instance, chosen.hosted, editor.connection);
-      listener.launched(session.pid);
+      instance.launched(chosen.hosted.pid ?? process.pid);
       const { answer } = await instance.withTimeout(initialize, 'hear from Neovim');
       answer(session.start());
       ready();
     } else {
       session = new ExternalSession(instance, chosen.external);
       const server = await session.start(editor);
-      listener.launched(session.pid);
       const { params, answer } = await instance.withTimeout(initialize, 'hear from Neovim');
       editor.relayTo(server, LIFECYCLE);
       const result = await session.initialize(server, params);
@@ -64,17 +54,17 @@ export async function serveEditor(instance: ServerInstance, socket: Socket, list
       void session.ready.then(ready);
     }
     await instance.ended;
-    return true;
   } catch (error) {
-    if (instance.signal.aborted) return true;
-    throw error;
+    if (!instance.signal.aborted) throw error;
   } finally {
+    const wasStopped = instance.signal.aborted;
     instance.end();
     socket.end().resume();
     await session?.stop();
     editor.connection.dispose();
     socket.destroy();
     await instance.cleanUp();
+    instance.state = session || wasStopped ? 'stopped' : 'unavailable';
   }
 }
 
@@ -83,7 +73,7 @@ interface InitializeRequest {
   answer(result: lsp.InitializeResult): void;
 }
 
-/** Listens to the editor, and gives its `initialize` request. Its `shutdown` is answered at once, so it never waits. */
+/** Starts reading, and gives the editor's `initialize` request. `shutdown` is answered at once, so quitting never waits. */
 function awaitInitialize(editor: Channel, instance: ServerInstance): Promise<InitializeRequest> {
   const { connection } = editor;
   return new Promise((resolve) => {

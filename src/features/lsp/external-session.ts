@@ -15,7 +15,7 @@ import { WATCHED_FILES, WatchedFiles } from './watched-files.ts';
 const STOP_MS = 8000;
 const LEVELS: Record<number, Level> = { 1: 'error', 2: 'warning' };
 
-/** What the host answers for the editor. All else passes through. */
+/** The server's messages that the host handles. All others are passed on to the editor. */
 const HOST_METHODS = [
   'window/logMessage',
   'window/showMessage',
@@ -31,7 +31,6 @@ export class ExternalSession {
   private markReady = (): void => {};
   private launched?: Launched;
   private channel?: Channel;
-  private watched?: WatchedFiles;
   private initialized = false;
 
   constructor(
@@ -41,16 +40,13 @@ export class ExternalSession {
     this.ready = new Promise((resolve) => (this.markReady = resolve));
   }
 
-  get pid(): number | undefined {
-    return this.launched?.child.pid;
-  }
-
-  /** Starts the program and connects to it. Without an editor, the caller handles all that the host does not. */
+  /** Starts the program and connects to it. Without an editor, the caller gets the messages that it would get. */
   async start(editor?: Channel): Promise<Channel> {
     const { instance, server } = this;
     instance.log.line(joinWords(server.argv));
     this.launched = await launch(server, instance.scope.root, instance.log);
     const { child, ended } = this.launched;
+    instance.launched(child.pid);
     void ended.then((cause) => instance.crashed(cause));
     // Waiting for the exit reads standard output, which would lose the first messages.
     if (!server.port) child.process.stdout?.pause();
@@ -63,7 +59,7 @@ export class ExternalSession {
       tooLarge: () => instance.crashed(`it sent a message of more than ${MAX_MESSAGE_BYTES >> 20} MB`),
       notified: (method, params) => this.notified(method, params),
     });
-    // An exit closes the stream too, and tells more.
+    // An exit closes the stream too, and its status is the better explanation, so that gets a second to arrive.
     input.on('close', () => setTimeout(() => instance.crashed('it closed its connection'), 1000).unref());
     this.channel = channel;
     this.answerServer(channel, editor);
@@ -100,11 +96,10 @@ export class ExternalSession {
     return result;
   }
 
-  /** `shutdown`, `exit`, and a kill for whatever still runs after eight seconds. */
+  /** Sends `shutdown` and `exit`, and kills whatever still runs after eight seconds. */
   async stop(): Promise<void> {
     const { launched, channel } = this;
-    this.watched?.close();
-    if (launched && channel && this.initialized && !this.instance.hasCrashed) {
+    if (launched && channel && this.initialized && !this.instance.cause) {
       const exit = (): Promise<void> => channel.connection.sendNotification('exit');
       channel.connection
         .sendRequest('shutdown')
@@ -127,8 +122,7 @@ export class ExternalSession {
   private answerServer({ connection }: Channel, editor?: Channel): void {
     const { instance } = this;
     const notify = (changes: lsp.FileEvent[]): void => void connection.sendNotification(WATCHED_FILES, { changes });
-    const watched = new WatchedFiles(instance.folders(), notify, (text) => instance.log.line(text));
-    this.watched = watched;
+    const watched = new WatchedFiles(instance, notify);
     if (editor && this.server.watchesLate) watched.startEarly();
     connection.onNotification('window/logMessage', ({ message }: lsp.LogMessageParams) => instance.log.line(message));
     connection.onNotification('window/showMessage', ({ type, message }: lsp.ShowMessageParams) => {

@@ -16,7 +16,6 @@ const INCREMENTAL_SYNC = 2;
 
 /** Answers the editor from a language's own handlers. */
 export class HostedSession {
-  private watcher?: FolderWatcher;
   private timer?: NodeJS.Timeout;
   private diagnosing = false;
   private stale = false;
@@ -31,10 +30,6 @@ export class HostedSession {
     private readonly editor: MessageConnection,
   ) {}
 
-  get pid(): number {
-    return this.server.pid ?? process.pid;
-  }
-
   start(): lsp.InitializeResult {
     const { instance, server, editor } = this;
     const log = (text: string): void => instance.log.line(text);
@@ -43,7 +38,8 @@ export class HostedSession {
     server.connected?.(editor);
     if (server.savedTextOnly) onGoodBuild(instance.scope.root, instance.signal, () => this.withdrawErrors());
     if (server.changed || server.diagnose) {
-      this.watcher = new FolderWatcher(instance.folders(), {
+      new FolderWatcher(instance.folders(), {
+        signal: instance.signal,
         onChange: (changes) => this.changedOnDisk(changes),
         onError: log,
       });
@@ -53,7 +49,6 @@ export class HostedSession {
 
   async stop(): Promise<void> {
     clearTimeout(this.timer);
-    this.watcher?.close();
     await this.server.stop?.();
   }
 
@@ -100,7 +95,7 @@ export class HostedSession {
     if (sources.some((file) => !this.instance.documents.isOpen(file))) this.diagnoseAfter(TYPING_PAUSE_MS);
   }
 
-  /** A good build has disproved the errors, and the next check may take as long as that build did. */
+  /** A build has succeeded, so the errors are out of date. The next check may take as long as that build did. */
   private withdrawErrors(): void {
     if (this.failing.size === 0) return;
     for (const file of this.failing) this.publish(file, []);

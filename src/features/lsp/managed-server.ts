@@ -5,31 +5,28 @@ import type { Context } from '../../core/app/context.ts';
 import { describeError } from './choose-server.ts';
 import { serveEditor } from './editor-connection.ts';
 import type { Workspace } from './language-api.ts';
-import { ServerInstance } from './server-instance.ts';
+import { ServerInstance, type State } from './server-instance.ts';
 import { contextAt, type ServerScope } from './server-scope.ts';
 
 const MAX_CRASHES = 5;
 const FIRST_BACK_OFF_MS = 250;
-/** A server that lived this long was well, so its crash starts a new count. */
+/** A crash after this long starts a new count. */
 const HEALTHY_MS = 60_000;
-
-export type State = 'starting' | 'running' | 'restarting' | 'stopped' | 'failed' | 'unavailable';
 
 /**
  * One project's server for one language, through all its restarts.
  *
- * Each connection to its socket is one instance. To restart, the host asks Neovim for a new client, which sends its buffers
- * again with their unsaved text, and takes the new server's capabilities.
+ * Each connection to its socket is one instance. To restart, the host asks Neovim for a new client, which sends its
+ * buffers again with their unsaved text, and takes the new server's capabilities.
  */
 export class ManagedServer {
-  state: State = 'stopped';
   instance?: ServerInstance;
-  pid?: number;
-  startedAt = 0;
+  /** The state while there is no instance. */
+  private idleState: State = 'stopped';
   private address?: string;
   private listener?: Server;
   private crashes = 0;
-  /** The last instance's. One of them that is broken may keep the next from naming it, and its repair must still be seen. */
+  /** Passed on to the next instance: if one is broken, that instance fails before naming it, and would miss its repair. */
   private triggerFiles: ReadonlySet<string> = new Set();
   private reason: Workspace['reason'] = 'edit';
   private backOff?: NodeJS.Timeout;
@@ -41,6 +38,10 @@ export class ManagedServer {
     public ctx: Context,
     readonly scope: ServerScope,
   ) {}
+
+  get state(): State {
+    return this.instance?.state ?? this.idleState;
+  }
 
   /** Starts it, or starts it again. */
   start(reason: Workspace['reason'] = 'edit'): void {
@@ -64,8 +65,7 @@ export class ManagedServer {
     clearTimeout(this.backOff);
     this.instance?.end();
     this.instance = undefined;
-    this.pid = undefined;
-    this.state = state;
+    this.idleState = state;
   }
 
   private connectEditor(): void {
@@ -96,36 +96,30 @@ export class ManagedServer {
 
   private async runInstance(instance: ServerInstance, socket: Socket): Promise<void> {
     const began = Date.now();
-    const whileCurrent = (change: Partial<Pick<ManagedServer, 'state' | 'pid' | 'startedAt'>>): void => {
-      if (this.instance === instance) Object.assign(this, change);
-    };
     try {
-      const served = await serveEditor(instance, socket, {
-        launched: (pid) => whileCurrent({ pid, startedAt: Date.now() }),
-        ready: () => whileCurrent({ state: 'running' }),
-      });
-      whileCurrent({ state: served ? 'stopped' : 'unavailable', pid: undefined });
-      if (this.instance === instance && instance.hasCrashed) this.recover(instance, Date.now() - began);
+      await serveEditor(instance, socket);
+      if (this.instance === instance && instance.cause) this.recover(instance, Date.now() - began);
     } catch (error) {
       const message = describeError(this.ctx, error);
       instance.log.line(message);
-      whileCurrent({ state: 'failed', pid: undefined });
+      instance.state = 'failed';
       if (this.instance === instance) this.ctx.ui.print(message, 'error');
     }
   }
 
-  private recover({ name, cause }: ServerInstance, livedMs: number): void {
+  private recover(instance: ServerInstance, livedMs: number): void {
+    const { name, cause } = instance;
     const { ui } = this.ctx;
     this.crashes = livedMs < HEALTHY_MS ? this.crashes + 1 : 1;
     if (this.crashes >= MAX_CRASHES) {
-      this.state = 'failed';
+      instance.state = 'failed';
       const next = `See "${ui.commandPrefix} server log", then run "${ui.commandPrefix} server restart".`;
       ui.print(`${name} crashed ${MAX_CRASHES} times in a row and stays stopped: ${cause}. ${next}`, 'error');
       return;
     }
     if (this.crashes === 1)
       ui.print(`${name} crashed: ${cause}. Restarting it. See: ${ui.commandPrefix} server log`, 'warning');
-    this.state = 'restarting';
+    instance.state = 'restarting';
     this.backOff = setTimeout(() => this.connectEditor(), FIRST_BACK_OFF_MS * 2 ** (this.crashes - 1));
   }
 }

@@ -1,4 +1,5 @@
-// LSP's framing. vscode-jsonrpc's own reader parses every message and cannot recover from stray output.
+// LSP's framing. vscode-jsonrpc's own reader parses every message, has no size limit, and loses all messages after
+// one line of stray output.
 
 export const MAX_MESSAGE_BYTES = 256 << 20;
 const MAX_HEADER_BYTES = 1024;

@@ -3,7 +3,7 @@ import { resolveTyped } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { Setting } from '../../core/config/settings.ts';
 
-/** The path of a server that a setting names, if it is set. One that does not fit is told of, and the next option is tried. */
+/** The path in a setting, if it is set. If `fits` rejects it, the user gets a warning and the next server is tried. */
 export function pathSetting(
   ctx: Context,
   setting: Setting<string>,

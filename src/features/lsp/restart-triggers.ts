@@ -7,7 +7,7 @@ const MAX_COMPARED_BYTES = 256 << 10;
 
 type Probe = (ctx: Context) => unknown;
 
-/** All that one start of a server depended on, so that a change of it, and of nothing else, restarts the server. */
+/** The settings and files that a server's start read. A change of one of them restarts the server. */
 export class RestartTriggers {
   readonly files = new Set<string>();
   private readonly probes = new Map<string, { probe: Probe; first: string }>();
@@ -27,7 +27,7 @@ export class RestartTriggers {
     });
   }
 
-  /** The context, with settings that note each one that is read. */
+  /** The context, changed so that each setting that is read becomes a trigger. */
   recording(): Context {
     const { config, setup, ui } = this.ctx;
     const note = (setting: Setting): void => this.add(setting.key, (ctx) => ctx.settings.entry(setting)?.value);
@@ -40,7 +40,7 @@ export class RestartTriggers {
     return { ...this.ctx, settings: new Recording(config, setup, ui) };
   }
 
-  /** A text that stands for all that differs from the start; empty when nothing does. */
+  /** The triggers that have changed, with their new values, as one text. Empty when none has. */
   changes(latest: Context): string {
     const ctx = createContext(latest);
     const changed = [...this.probes].flatMap(([name, { probe, first }]) => {

@@ -4,7 +4,7 @@ import { shortPath } from '../../base/fs/paths.ts';
 import { columns } from '../../base/text/format-text.ts';
 import type { Context } from '../../core/app/context.ts';
 import { countDiagnostics, type Diagnostic } from '../../core/editor/diagnostic.ts';
-import type { State } from './managed-server.ts';
+import type { State } from './server-instance.ts';
 
 export interface ServerStatus {
   language: string;

@@ -12,8 +12,13 @@ import { findSourceFiles, type ServerScope } from './server-scope.ts';
 import { START_SECONDS } from './settings.ts';
 import { createTempFolder, deleteTempFolder } from './temp-folder.ts';
 
+export type State = 'starting' | 'running' | 'restarting' | 'stopped' | 'failed' | 'unavailable';
+
 /** One start of a server, until it is stopped or crashes. */
 export class ServerInstance {
+  state: State = 'starting';
+  /** Its process, while there is one. */
+  process?: { pid: number; startedAt: number };
   readonly ctx: Context;
   readonly triggers: RestartTriggers;
   readonly log: ServerLog;
@@ -53,10 +58,6 @@ export class ServerInstance {
     return this.controller.signal;
   }
 
-  get hasCrashed(): boolean {
-    return this.cause !== undefined;
-  }
-
   /** The folders whose changes concern the server. The first is the root. */
   folders(): string[] {
     const { root, project } = this.scope;
@@ -82,6 +83,10 @@ export class ServerInstance {
     };
   }
 
+  launched(pid: number): void {
+    this.process = { pid, startedAt: Date.now() };
+  }
+
   step(text: string): void {
     this.progress?.report(text);
   }
@@ -99,12 +104,13 @@ export class ServerInstance {
   }
 
   end(): void {
-    this.endProgress(!this.hasCrashed);
+    this.endProgress(!this.cause);
     this.controller.abort();
   }
 
   /** Call it when the server is gone. */
   async cleanUp(): Promise<void> {
+    this.process = undefined;
     if (this.tempFolder) await deleteTempFolder(this.tempFolder);
   }
 

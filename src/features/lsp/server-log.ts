@@ -6,7 +6,7 @@ export const logFolder = (root: string): string => projectPath('state', root, 's
 const serverLogFile = (root: string, language: string): string =>
   `${logFolder(root)}/${encodeURIComponent(language)}.log`;
 
-/** What one language's servers said in one project. It keeps one older generation. */
+/** The log of one language's servers in one project. One older log is kept. */
 export class ServerLog {
   private readonly file: string;
   private failed = false;

@@ -36,7 +36,7 @@ export async function launch(server: ExternalServer, root: string, log: ServerLo
   return { child, ended };
 }
 
-/** The server's messages: its stdio, or its port as soon as that is open. */
+/** The streams that carry the server's messages: its stdio, or a connection to its port once that is open. */
 export async function openStreams(
   { port }: ExternalServer,
   { process: { stdin, stdout } }: Child,

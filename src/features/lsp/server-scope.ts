@@ -9,7 +9,7 @@ import { sourceFolders } from '../project/locate.ts';
 import { nearRoot } from '../project/roots.ts';
 import { servedLanguages, userServer } from './user-servers.ts';
 
-/** What a server is for. */
+/** What one server covers: a language, in a project or a folder. */
 export interface ServerScope {
   language: Language;
   root: string;
@@ -29,7 +29,7 @@ export async function findScopeOfFile(ctx: Context, file: string): Promise<Serve
   return { language, root: nearRoot(ctx) };
 }
 
-/** The same scope as the disk has it now; nothing when its language is gone. */
+/** Reads a scope's project and language again. Gives nothing when the language is gone. */
 export async function reloadScope(ctx: Context, scope: ServerScope): Promise<ServerScope | undefined> {
   const language = (await servedLanguages(ctx)).find(({ id }) => id === scope.language.id);
   const project = scope.project && (await findProject(ctx, { path: scope.root, quiet: true }));

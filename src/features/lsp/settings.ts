@@ -22,7 +22,7 @@ export const COMMAND: Setting<string> = {
 
 export const EXTENSIONS: Setting<readonly string[]> = {
   key: 'server.extensions.*',
-  summary: 'The file suffixes that the `server.command` of the same name serves, in place of that name',
+  summary: 'The file suffixes that the `server.command` of the same name serves. Without it, the name is the suffix',
   default: [],
 };
 
@@ -35,7 +35,7 @@ export const PORT: Setting<number> = {
 
 export const SERVER_SETTINGS: Setting<string> = {
   key: 'server.settings.*',
-  summary: "A JSON object of settings for a language's server, laid over those that Shine sends",
+  summary: "A JSON object of settings for a language's server, merged over those that Shine sends",
   default: '',
   verbatim: true,
   needsTrust: true,

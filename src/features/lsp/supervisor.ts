@@ -26,7 +26,7 @@ export const allServers = (): ManagedServer[] => [...servers.values()];
 /** Notes that the editor shows a file, and starts its server. Gives the key of the client that the buffer belongs to. */
 export async function attach(ctx: Context): Promise<{ key: string } | null> {
   const scope = await (ctx.file ? findScopeOfFile(ctx, ctx.file) : Promise.resolve(undefined)).catch((error) => {
-    // Opening the file has told of a broken project already.
+    // A broken project was reported when the file was opened.
     if (!(error instanceof ShineError)) throw error;
   });
   if (!ctx.ui.editor) return null;
@@ -52,7 +52,7 @@ export function findCoveringServer(file: string, scope: ServerScope | undefined)
   });
 }
 
-/** A scope's server, which is new and stopped if there was none. */
+/** Gives a scope's server, and adds a stopped one if there is none. */
 export function add(ctx: Context, scope: ServerScope): ManagedServer {
   const key = keyOf(scope);
   const server = servers.get(key) ?? new ManagedServer(key, contextAt(ctx, scope.root), scope);
@@ -90,7 +90,7 @@ function pollAll(): void {
   }
 }
 
-/** Restarts a server whose inputs have changed, as soon as two polls agree: changes that come together count once. */
+/** Restarts a server whose triggers have changed, once two polls agree, so that a burst of changes counts once. */
 function poll(server: ManagedServer): void {
   if (!isTrusted(server.scope.root) && !needsNoTrust(server.ctx, server.scope)) {
     forget(server);

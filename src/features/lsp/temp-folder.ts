@@ -1,4 +1,4 @@
-// Folders for one life of a server. Their names start with the id of the process that made them.
+// Temporary folders of running servers. Their names start with the id of the process that made them.
 import { mkdirSync, mkdtempSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';

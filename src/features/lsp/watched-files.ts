@@ -3,6 +3,7 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import { type FileChange, FolderWatcher } from '../../base/fs/folder-watcher.ts';
 import { fileOf, uriOf } from './documents.ts';
 import { type Glob, parseGlob } from './glob.ts';
+import type { ServerInstance } from './server-instance.ts';
 
 export const WATCHED_FILES = 'workspace/didChangeWatchedFiles';
 const ALL_KINDS = 7;
@@ -16,14 +17,16 @@ export class WatchedFiles {
   /** The last change of each file, from `startEarly` until the first registration. */
   private early?: Map<string, FileChange>;
 
-  /** The first folder is the workspace's root. */
   constructor(
-    private readonly folders: readonly string[],
+    private readonly instance: ServerInstance,
     private readonly notify: (changes: lsp.FileEvent[]) => void,
-    onError: (message: string) => void,
   ) {
-    const include = (folder: string): boolean => this.globs().some((glob) => glob.reaches(folder));
-    this.watcher = new FolderWatcher([], { include, onChange: (changes) => this.report(changes), onError });
+    this.watcher = new FolderWatcher([], {
+      signal: instance.signal,
+      include: (folder) => this.globs().some((glob) => glob.reaches(folder)),
+      onChange: (changes) => this.report(changes),
+      onError: (message) => instance.log.line(message),
+    });
   }
 
   register(id: string, options?: lsp.DidChangeWatchedFilesRegistrationOptions): void {
@@ -44,10 +47,6 @@ export class WatchedFiles {
     this.registered.delete(id);
   }
 
-  close(): void {
-    this.watcher.close();
-  }
-
   private globs(): (Glob & { kind: number })[] {
     return [...this.registered.values()].flat();
   }
@@ -62,8 +61,8 @@ export class WatchedFiles {
 
   private parse(glob: lsp.GlobPattern): Glob[] {
     if (typeof glob === 'string') {
-      if (!/^\*\*(\/|$)/.test(glob)) return parseGlob(glob, this.folders[0] ?? '');
-      return this.folders.flatMap((base) => parseGlob(glob, base, true));
+      if (!/^\*\*(\/|$)/.test(glob)) return parseGlob(glob, this.instance.scope.root);
+      return this.instance.folders().flatMap((base) => parseGlob(glob, base, true));
     }
     const uri = typeof glob.baseUri === 'string' ? glob.baseUri : glob.baseUri.uri;
     return uri.startsWith('file:') ? parseGlob(glob.pattern, resolve(fileOf(uri))) : [];

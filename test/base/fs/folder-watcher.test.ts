@@ -9,11 +9,13 @@ const VERBS = [undefined, 'created', 'changed', 'deleted'];
 /** Gives a function that makes changes, and lists what is reported before a last file that it writes. */
 function watch(box, root = '.') {
   const seen = [];
-  const watcher = new FolderWatcher([box.path(root), box.path('../marks')], {
+  const controller = new AbortController();
+  new FolderWatcher([box.path(root), box.path('../marks')], {
+    signal: controller.signal,
     onChange: (changes) => seen.push(...changes.map(({ file, type }) => `${VERBS[type]} ${relative(box.dir, file)}`)),
     onError: (message) => seen.push(message),
   });
-  box.cleanups.push(() => watcher.close());
+  box.cleanups.push(() => controller.abort());
   let marks = 0;
   return async (change) => {
     change();

@@ -200,6 +200,6 @@ test('the official server is taken from the newest VS Code extension, and told w
 
   await box.shine(['conf', '--global', 'haxe.languageServer=/no/such/server.js']);
   await attached(editor, client);
-  await expect.poll(() => editor.messages()).toContain('haxe.languageServer is /no/such/server.js, but there is no');
+  await expect.poll(() => editor.messages()).toContain('haxe.languageServer is /no/such/server.js, which is not');
   expect((await editor.run('server', 'status'))[0].server).toBe('Haxe compiler');
 });

@@ -83,7 +83,7 @@ function diagnoser(compiler: Compiler): HostedServer['diagnose'] {
       );
     warmed = true;
     const findings: Findings = new Map();
-    // One turn for each file, so that completion never waits for all of them.
+    // One job for each file, so that completion never waits for all of them.
     for (const file of compiler.workspace.documents.files()) {
       merge(findings, await Snapshot.use(compiler, undefined, (snapshot) => diagnoseFile(snapshot, file)));
     }

@@ -37,7 +37,7 @@ export class Compiler {
     readonly setup: Setup,
     readonly server: CompilationServer,
   ) {
-    this.overlay = new Overlay(workspace.root);
+    this.overlay = new Overlay(workspace.tempFolder());
     this.timeoutSeconds = workspace.ctx.settings.get(START_SECONDS);
   }
 
@@ -46,20 +46,13 @@ export class Compiler {
     const server = await CompilationServer.start({ argv: [path], env, cwd: workspace.root });
     void server.exited.then((status) => workspace.crashed(`it exited with status ${status}`));
     workspace.ctx.signal.addEventListener('abort', () => void server.stop());
-    try {
-      const compiler = new Compiler(workspace, setup, server);
-      void server.request(displayCall('initialize', { supportsResolve: false, maxCompletionItems: MAX_COMPLETIONS }));
-      return compiler;
-    } catch (error) {
-      await server.stop();
-      throw error;
-    }
+    void server.request(displayCall('initialize', { supportsResolve: false, maxCompletionItems: MAX_COMPLETIONS }));
+    return new Compiler(workspace, setup, server);
   }
 
   async stop(): Promise<void> {
     await this.server.stop();
     await this.queue.idle();
-    this.overlay.remove();
   }
 
   /** Notes that a file may have changed on disk. */
@@ -80,7 +73,7 @@ export class Compiler {
     return this.overlay.pathOf(file) ?? this.compilerPath(file);
   }
 
-  /** Jobs take turns, as each needs the overlay to hold its own texts. */
+  /** Jobs run one at a time, as each needs the overlay to hold its own texts. */
   enqueue<T>(job: () => Promise<T>): Promise<T> {
     return this.queue.add(job);
   }

@@ -107,9 +107,11 @@ function findingsOf(snapshot: Snapshot, { ok, stdout, stderr }: Reply, asked?: s
     if (kept.length > 0) merge(findings, new Map([[file, kept]]));
   }
   // A macro can end the compiler with no message that names a place.
-  if (!ok && !json && ![...findings.values()].flat().some((one) => isError(one) && one.message)) {
-    const output = (stdout + stderr.replace(/^Error: /, '')).trim() || 'it gave no reason';
-    findings.set(home, [errorAtTop(`The compiler failed: ${output}`)]);
+  const all = [...findings.values()].flat();
+  if (all.some(({ message }) => !message) || (!ok && !json && !all.some(isError))) {
+    findings.set(home, [
+      errorAtTop(`The compiler failed: ${(stdout + (json ? '' : stderr)).trim() || 'it gave no reason'}`),
+    ]);
   }
   return findings;
 }

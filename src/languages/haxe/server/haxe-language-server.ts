@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { ShineError } from '../../../base/errors.ts';
-import { isFile, resolveTyped } from '../../../base/fs/paths.ts';
+import { isFile } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { onPath } from '../../../core/app/find-tool.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
+import { pathSetting } from '../../../features/lsp/path-setting.ts';
 import { findVsCodeExtensions } from '../../../features/lsp/vscode-extensions.ts';
 import { LANGUAGE_SERVER } from './settings.ts';
 import { loadSetup } from './setup.ts';
@@ -27,20 +27,12 @@ export async function haxeLanguageServer(workspace: Workspace): Promise<External
   };
 }
 
-function findServer(ctx: Context): string | undefined {
-  const typed = ctx.settings.get(LANGUAGE_SERVER);
-  if (typed === 'none') return undefined;
-  if (!typed) return onPath('haxe-language-server') ?? inExtension();
-  const path = resolveTyped(ctx.config.root ?? ctx.cwd, typed);
-  const found = [path, join(path, 'server.js'), join(path, 'bin', 'server.js')].find(isFile);
-  if (found) return found;
-  const { key } = LANGUAGE_SERVER;
-  const message = `${key} is ${typed}, but there is no server.js there. Correct it, or remove it.`;
-  throw new ShineError('tool-missing', message, undefined, key);
-}
+const scriptAt = (path: string): string | undefined =>
+  [path, join(path, 'server.js'), join(path, 'bin', 'server.js')].find(isFile);
 
-function inExtension(): string | undefined {
-  return findVsCodeExtensions('nadako.vshaxe')
-    .map((folder) => join(folder, 'bin', 'server.js'))
-    .find(isFile);
+function findServer(ctx: Context): string | undefined {
+  if (ctx.settings.get(LANGUAGE_SERVER) === 'none') return undefined;
+  const set = pathSetting(ctx, LANGUAGE_SERVER, 'is not server.js or its folder', (path) => !!scriptAt(path));
+  if (set) return scriptAt(set);
+  return onPath('haxe-language-server') ?? findVsCodeExtensions('nadako.vshaxe').map(scriptAt).find(Boolean);
 }

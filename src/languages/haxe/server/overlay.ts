@@ -1,10 +1,8 @@
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { listFolder } from '../../../base/fs/folders.ts';
-import { isFolder, isWithin, realPath } from '../../../base/fs/paths.ts';
-import { projectPath } from '../../../base/locations.ts';
+import { isFolder, isWithin } from '../../../base/fs/paths.ts';
 import { log } from '../../../base/log.ts';
-import { isRunning } from '../../../base/process/is-running.ts';
 import { shortHash } from '../../../base/text/hash.ts';
 
 export interface Copy {
@@ -13,26 +11,16 @@ export interface Copy {
   text: string;
 }
 
-let overlays = 0;
-
 /**
  * Copies of unsaved files, in folders that stand before the project's own on the class path. The display protocol takes
  * the text of just one file, and would read all others from disk.
  */
 export class Overlay {
-  private readonly folder: string;
   private copies = new Map<string, Copy>();
   private readonly classPaths = new Map<string, string>();
   private readonly linked = new Set<string>();
 
-  constructor(root: string) {
-    const parent = realPath(projectPath('cache', root, 'haxe-unsaved'));
-    for (const { name } of listFolder(parent)) {
-      if (!isRunning(Number.parseInt(name, 10))) rmSync(join(parent, name), { recursive: true, force: true });
-    }
-    this.folder = join(parent, `${process.pid}-${++overlays}`);
-    mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-  }
+  constructor(private readonly folder: string) {}
 
   /** The folder that holds the copies from one class path. */
   folderOf(classPath: string): string {
@@ -55,7 +43,7 @@ export class Overlay {
     return path;
   }
 
-  /** Holds just these copies from now on. Gives the paths that the compiler must read again. */
+  /** Replaces all copies with these. Gives the paths that the compiler must read again. */
   hold(wanted: readonly Copy[]): string[] {
     const before = this.copies;
     this.copies = new Map(wanted.map((copy) => [copy.file, copy]));
@@ -67,10 +55,6 @@ export class Overlay {
     for (const copy of come) this.write(copy);
     const isRewritten = ({ file }: Copy): boolean => before.has(file) && this.copies.has(file);
     return [...gone, ...come].flatMap((copy) => [this.placeOf(copy), ...(isRewritten(copy) ? [] : [copy.file])]);
-  }
-
-  remove(): void {
-    rmSync(this.folder, { recursive: true, force: true });
   }
 
   private placeOf({ file, classPath }: Copy): string {

@@ -21,7 +21,7 @@ interface Edit extends NamePosition {
 interface Plan {
   /** By file, in rising order. */
   edits: Map<string, Edit[]>;
-  /** A module's file goes by the name of its main type. */
+  /** A module's file is renamed with its main type. */
   move?: { from: string; to: string };
 }
 

@@ -44,7 +44,7 @@ export class Snapshot {
     return this.entry(file).document;
   }
 
-  /** Gives a file this text, or else keeps the one that it has. Only then can places in it be asked about. */
+  /** Fixes the text that the compiler sees for a file. This must come before any question about a place in it. */
   pinText(file: string, text = this.document(file).getText()): void {
     if (this.texts.get(file) === text) return;
     this.texts.set(file, text);
@@ -68,7 +68,7 @@ export class Snapshot {
     return this.compiler.run(args, file && this.classPathOf(file));
   }
 
-  /** Gives nothing where the compiler finds nothing, or gives up on broken code. Diagnostics tell of that. */
+  /** Gives nothing where the compiler finds nothing, or gives up on broken code. Diagnostics report that. */
   async ask<M extends keyof Answers>(method: M, file: string, offset: number): Promise<Answers[M] | undefined> {
     this.pinText(file);
     const before = this.document(file).getText().slice(0, offset);

@@ -23,7 +23,7 @@ export interface Use extends NamePosition {
 
 export const keyOf = ({ file, offset }: NamePosition): string => `${offset} ${file}`;
 
-/** The names in a snapshot's sources. It holds for as long as their texts stay the same. */
+/** The names in a snapshot's sources. It is valid for as long as their texts stay the same. */
 export class Symbols {
   private readonly parsed = new Map<string, { code: string; declared: OutlineSymbol[] }>();
 
