@@ -4,22 +4,6 @@ local M = {}
 local DEFAULT_KEYS = { ['<F7>'] = 'build', ['<F5>'] = 'run' }
 local MOONSHINE_KEYS = { ['<C-b>'] = 'build', ['<C-CR>'] = 'run' }
 
----@param folder string
----@return boolean
-local function holds_project(folder)
-  local markers = require('shine.generated.projects')
-  local entries = vim.uv.fs_scandir(folder)
-  while entries do
-    local name = vim.uv.fs_scandir_next(entries)
-    if not name then
-      return false
-    elseif markers.names[name:lower()] or markers.suffixes[name:lower():match('.(%.[^.]*)$')] then
-      return true
-    end
-  end
-  return false
-end
-
 ---Maps the build and run keys in a buffer, where the user has not mapped them.
 ---@param buf integer
 function M.map_keys(buf)
@@ -63,8 +47,12 @@ function M.buffer(buf)
   if not file then
     return
   end
+  local folders = require('shine.folders')
+  folders.remember_buffer(buf, file)
+  -- This file may be the first sign of where a folder went.
+  vim.schedule(folders.follow_moves)
   require('shine.plugins').attach(buf, file)
-  if not vim.iter(vim.fs.parents(file)):any(holds_project) then
+  if not vim.iter(vim.fs.parents(file)):any(folders.holds_project) then
     return require('shine.lsp.declared').attach(buf, file)
   end
   M.map_keys(buf)

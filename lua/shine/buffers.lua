@@ -73,29 +73,38 @@ function M.open(file, position)
   end
 end
 
+---Writes a buffer. It makes the folder of a new file, but never one that was moved or deleted.
+---@param buf integer
+---@param file string
+---@return string? problem
+local function write(buf, file)
+  local folders, folder = require('shine.folders'), vim.fs.dirname(file)
+  local moved = vim.b[buf].shine_moved_to
+  if moved and moved ~= file then
+    return ('it has moved to %s, which is open too. Copy what you need there, then :bdelete! %d'):format(moved, buf)
+  elseif folders.is_gone(folder) or folders.gone_root(folder) then
+    return 'its folder was moved or deleted. Use :saveas for a new place, or :write ++p for the old one'
+  end
+  local failure
+  vim.api.nvim_buf_call(buf, function()
+    failure = select(2, pcall(vim.api.nvim_command, 'silent update ++p'))
+  end)
+  if vim.bo[buf].modified then
+    return (tostring(failure):match('E%d+:.*') or 'Neovim did not write it') .. '. Save it yourself, then try again'
+  end
+end
+
 ---Writes the changed buffers below these folders.
 ---@param folders string[]
 function M.save(folders)
   for buf, file in pairs(M.files()) do
     local wanted = vim.bo[buf].modified
       and vim.iter(folders):any(function(folder)
-        return M.is_within(folder, file)
+        return M.is_within(folder, file) or M.is_within(folder, vim.b[buf].shine_moved_to or file)
       end)
-    if wanted then
-      local problem
-      vim.api.nvim_buf_call(buf, function()
-        local ok, failure = pcall(vim.api.nvim_command, 'silent update ++p')
-        problem = not ok and tostring(failure):match('E%d+:.*') or nil
-      end)
-      if vim.bo[buf].modified then
-        error(
-          ('%s was not saved%s. Save it yourself, then try again.'):format(
-            file,
-            problem and ' (' .. problem .. ')' or ''
-          ),
-          0
-        )
-      end
+    local problem = wanted and write(buf, file)
+    if problem then
+      error(('%s was not saved: %s.'):format(file, problem), 0)
     end
   end
 end

@@ -24,14 +24,28 @@ end
 ---@return table
 local function origin(file)
   local found = { cwd = vim.fn.getcwd(), file = file, setup = plain(require('shine.settings').given()) }
-  if found.cwd == '' then
-    found.cwd = vim.uv.os_homedir()
-  end
   if not file then
     found.file = require('shine.buffers').file_of(0)
     found.cursor = found.file and { line = vim.fn.line('.'), column = vim.fn.charcol('.') }
     found.file = found.file or vim.b.shine_root
   end
+  if found.cwd == '' then
+    found.cwd, found.gone = vim.uv.os_homedir(), not found.file and "Neovim's working folder" or nil
+  end
+  return found
+end
+
+---As `origin`, for a command that will run: first buffers follow any folder that has moved.
+---@param file? string
+---@return table
+local function checked_origin(file)
+  local folders = require('shine.folders')
+  if not file then
+    folders.follow_moves()
+  end
+  local found = origin(file)
+  folders.remember(found.file or found.cwd)
+  found.gone = found.gone or folders.gone_root(found.file or found.cwd)
   return found
 end
 
@@ -40,7 +54,7 @@ end
 ---@param options shine.RunOptions
 ---@param callback fun(err: shine.Error?, result: any)
 function M.run(words, options, callback)
-  rpc.request({ type = 'run', words = words, origin = origin(options.file) }, function(answer, payload)
+  rpc.request({ type = 'run', words = words, origin = checked_origin(options.file) }, function(answer, payload)
     if answer.error then
       callback(answer.error)
     else
@@ -63,7 +77,8 @@ end
 ---@param options? shine.RunOptions
 function M.typed(words, options)
   require('shine.notify').forget()
-  rpc.request({ type = 'run', words = words, typed = true, origin = origin(options and options.file) }, function(answer)
+  local from = checked_origin(options and options.file)
+  rpc.request({ type = 'run', words = words, typed = true, origin = from }, function(answer)
     if answer.error then
       M.report(answer.error)
     end

@@ -48,6 +48,8 @@ export interface Command<Result = unknown> {
   raw?: boolean;
   /** Left out of help and completion: the editor's buffers use it. */
   hidden?: boolean;
+  /** It also runs where the project's folder is gone. Any other command would act on a folder above that by mistake. */
+  anywhere?: boolean;
   /** Returns a JSON value. */
   run(ctx: Context, args: Arguments): Promise<Result>;
   /** The result as text for people. Without it, nothing is printed. */

@@ -31,6 +31,10 @@ export async function execute(origin: Origin, words: readonly string[], filter?:
     const help = helpOf(node);
     return { result: help, status: Status.done, render: () => renderHelp(help, ctx.ui.commandPrefix) };
   }
+  if (ctx.gone && !command.anywhere) {
+    const next = 'If it was moved, open a file in its new place. If not, keep any text that you need with :saveas';
+    throw new ShineError('folder-gone', `${ctx.gone} was moved or deleted. ${next}.`);
+  }
   try {
     const result = (await command.run(ctx, args)) ?? null;
     const render = (): string[] => [command.render?.(result, ctx) ?? []].flat();
@@ -86,7 +90,7 @@ function contextFor(origin: Origin, globals: Arguments): Context {
   }
   return createContext({
     ...origin,
-    ...(directory !== undefined && { cwd, file: undefined, cursor: undefined }),
+    ...(directory !== undefined && { cwd, file: undefined, cursor: undefined, gone: undefined }),
     yes: origin.yes || globals.has('yes'),
     profiles: {
       local: globals.value('profile') ?? origin.profiles.local,

@@ -31,10 +31,8 @@ export interface LuaApi {
 }
 
 /** What each view draws. `git.status` is drawn by `show` in `lua/shine/git/status.lua`. */
-export interface Views {
-  /** One line for Neovim's user, where `render` is worded for a terminal. */
-  message: { text: string; level: Level };
-}
+// biome-ignore lint/suspicious/noEmptyInterface: each view is added by its owner
+export interface Views {}
 
 /** How Neovim presents a command's result, in place of its text. */
 export type View = { [Name in keyof Views]: { name: Name; data: Views[Name] } }[keyof Views];

@@ -33,6 +33,7 @@ export const basics: Feature = {
   commands: [
     command({
       words: ['help'],
+      anywhere: true,
       summary: 'Describe a command, or list them all',
       params: [
         {
@@ -113,6 +114,7 @@ export const basics: Feature = {
     }),
     command({
       words: ['stop'],
+      anywhere: true,
       summary: 'Stop the running build, program or other long work',
       details:
         "It stops this project's work, also in another Neovim or terminal. If there is none, it stops all that this Neovim runs.",

@@ -3,7 +3,7 @@ import { emit } from '../../core/app/events.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import { countDiagnostics } from '../../core/editor/diagnostic.ts';
 import { withBackgroundBuildLock, withBuildLock } from './build-lock.ts';
-import { type Buildable, findBuildable } from './buildable.ts';
+import { type Buildable, findBuildable, requireFolder } from './buildable.ts';
 import { recordBuiltFiles } from './built-files.ts';
 import type { BuildRequest, Step } from './language-api.ts';
 import { announceResult, type BuildResult } from './result.ts';
@@ -44,6 +44,7 @@ export async function buildProject(buildable: Buildable, request: BuildRequest):
 /** Compiles without being asked, for a server's diagnostics. It shows nothing, and gives way to the user's builds. */
 export function compileInBackground({ ctx, project, builder }: Buildable): Promise<BuildResult> {
   return withBackgroundBuildLock(ctx, project.root, async (ctx) => {
+    requireFolder(project);
     const steps = await builder.build(ctx, project, { release: false, warm: false, compileOnly: true });
     // A project's own commands may copy or deploy things, which saving a file must not set off.
     const compiling = steps.filter(({ hook }) => !hook);
@@ -65,6 +66,7 @@ export function runAsBuild(
     try {
       const work = async (): Promise<BuildResult> => {
         if (waited) progress.report('running');
+        requireFolder(project);
         const steps = await plan(ctx);
         ctx.ui.beginOutput(title, project.root);
         return recordBuiltFiles({ ...buildable, ctx }, () => runSteps(ctx, project, steps));

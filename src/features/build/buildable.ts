@@ -41,6 +41,11 @@ export async function findBuildable(ctx: Context, { save = true } = {}): Promise
   return { ctx: elsewhere ? createContext({ ...ctx, file: project.root, cursor: undefined }) : ctx, project, builder };
 }
 
+/** Work that waited must not go on without its project: a compiler would make the old folder again for its output. */
+export function requireFolder({ root }: Project): void {
+  if (!isFolder(root)) throw new ShineError('folder-gone', `${root} was moved or deleted. Build it in its new place.`);
+}
+
 /**
  * The project that a build is about. A language plugin needs no project file, so it gets a stand-in project: for the
  * current file if that is in its language, else for a folder that holds its files and is in no project.

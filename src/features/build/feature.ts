@@ -28,8 +28,7 @@ export const RUN_OPTIONS: readonly Option[] = [
 export const RUN_RESULT: Pick<Command<RunResult>, 'render' | 'status' | 'view'> = {
   // Nothing is added to a program's own output.
   render: (result) => (result.opened ? result.summary : result.built ? [] : describeResult('Build', result)),
-  view: ({ built, ok, summary }) =>
-    built ? { name: 'message', data: { text: summary, level: ok ? 'info' : 'error' } } : undefined,
+  view: ({ built, summary }) => (built ? summary : undefined),
   status: ({ status }) => status,
 };
 
@@ -128,6 +127,7 @@ export const build: Feature = {
     }),
     command({
       words: ['console'],
+      anywhere: true,
       summary: "Show the last tool's output again, in Neovim",
       run: async () => null,
       view: () => ({ name: 'console', data: null }),

@@ -1,7 +1,7 @@
 // The servers of this host: one for each project and language.
 
 import { ShineError } from '../../base/errors.ts';
-import { isWithin } from '../../base/fs/paths.ts';
+import { isFolder, isWithin } from '../../base/fs/paths.ts';
 import { log } from '../../base/log.ts';
 import type { Context } from '../../core/app/context.ts';
 import { isSourceOf } from '../../core/app/language.ts';
@@ -92,7 +92,8 @@ function pollAll(): void {
 
 /** Restarts a server whose triggers have changed, once two polls agree, so that a burst of changes counts once. */
 function poll(server: ManagedServer): void {
-  if (!isTrusted(server.scope.root) && !needsNoTrust(server.ctx, server.scope)) {
+  const { root } = server.scope;
+  if (!isFolder(root) || (!isTrusted(root) && !needsNoTrust(server.ctx, server.scope))) {
     forget(server);
     return;
   }

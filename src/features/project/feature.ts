@@ -52,6 +52,7 @@ export const project: Feature = {
     }),
     command({
       words: ['project', 'open'],
+      anywhere: true,
       summary: 'Open a project at its main file',
       details: 'Naming one of several project files in a folder makes it the one that counts there from then on.',
       params: [PATH],
@@ -113,6 +114,7 @@ export const project: Feature = {
     }),
     command({
       words: ['project', 'list'],
+      anywhere: true,
       summary: 'List the open and recent projects',
       details: 'In Neovim, pick one to open it.',
       run: async (ctx) => (await manage()).listProjects(ctx),

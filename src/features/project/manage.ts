@@ -8,7 +8,6 @@ import { isWithin, realPath, toSlashes, tryStat } from '../../base/fs/paths.ts';
 import { projectPath } from '../../base/locations.ts';
 import { plural, printable } from '../../base/text/format-text.ts';
 import type { Context } from '../../core/app/context.ts';
-import { stopJobs } from '../../core/app/jobs.ts';
 import { confirm } from '../../core/editor/ui.ts';
 import { projectAt } from './commands.ts';
 import { findProject, infoOf } from './find.ts';
@@ -89,8 +88,6 @@ async function refuseUnsaved(ctx: Context, { root }: Project): Promise<void> {
 }
 
 async function close(ctx: Context, project: Project): Promise<void> {
-  await stopJobs(({ root }) => root === project.root);
-  await ctx.ui.diagnostics({ id: `build ${project.root}`, title: project.name, items: [] });
-  await ctx.ui.editor?.call('buffers.close', project.root);
   await markClosed(ctx, project);
+  await ctx.ui.editor?.call('buffers.close', project.root);
 }

@@ -1,8 +1,10 @@
 import * as v from 'valibot';
+import { isFolder } from '../../base/fs/paths.ts';
 import { userPath } from '../../base/locations.ts';
 import { log } from '../../base/log.ts';
 import type { Context } from '../../core/app/context.ts';
 import { emit } from '../../core/app/events.ts';
+import { stopJobs } from '../../core/app/jobs.ts';
 import { servePeers } from '../../core/app/peers.ts';
 import { readState, readStored, type StoredFormat, updateState } from '../../core/config/store.ts';
 import type { Ui } from '../../core/editor/ui.ts';
@@ -27,14 +29,17 @@ export async function markOpen(ctx: Context, project: Project): Promise<void> {
   const known = open.get(project.root)?.file === project.file;
   open.set(project.root, project);
   if (known) return;
+  for (const other of openProjects()) if (!isFolder(other.root)) await markClosed(ctx, other);
   if (ctx.ui.resident) servePeers(ctx);
   if (readStored(recentFile(), RECENT)?.files[0] !== project.file) await moveInRecent(project.file, true);
   await emit(ctx, 'ProjectOpened', infoOf(project));
 }
 
-/** Fires `ProjectClosed`, on which features end what they keep running for it. */
+/** Stops the project's jobs and fires `ProjectClosed`, on which features end what they keep running for it. */
 export async function markClosed(ctx: Context, project: Project): Promise<void> {
   open.delete(project.root);
+  await stopJobs(({ root }) => root === project.root);
+  await ctx.ui.diagnostics({ id: `build ${project.root}`, title: project.name, items: [] });
   await emit(ctx, 'ProjectClosed', infoOf(project));
 }
 

@@ -24,6 +24,7 @@ export const templates: Feature = {
   commands: [
     command({
       words: ['new', 'project'],
+      anywhere: true,
       summary: 'Make a project from a template, and open it',
       details:
         'The project is named after its folder. A name that is no identifier is turned into one: my-game gives MyGame.',
@@ -39,10 +40,7 @@ export const templates: Feature = {
       options: [{ name: 'name', value: 'NAME', summary: "The project's name, if not the folder's" }],
       run: async (ctx, args) => (await import('./new-project.ts')).newProject(ctx, args.params, args.value('name')),
       render: ({ name, root }, { cwd }) => `Created ${name} in ${shortPath(cwd, root)}. Go there, and: shine run`,
-      view: ({ name }) => ({
-        name: 'message',
-        data: { text: `Created ${name}. <F5> runs it, and :Shine lists more`, level: 'info' },
-      }),
+      view: ({ name }) => `Created ${name}. <F5> runs it, and :Shine lists more`,
     }),
     command({
       words: ['new', 'file'],

@@ -34,6 +34,7 @@ export const tools: Feature = {
     }),
     command({
       words: ['doctor'],
+      anywhere: true,
       summary: 'Check the tools, the settings and the project, and say how to fix what is wrong',
       details: 'In Neovim, :checkhealth shine shows the same report.',
       run: async (ctx) => (await import('./doctor.ts')).examine(ctx),

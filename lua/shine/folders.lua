@@ -1,0 +1,199 @@
+-- Notices that a folder was renamed, moved or deleted while Neovim has files of it open.
+-- A moved folder is recognised by its inode, and its buffers follow it. Where it cannot be found, it is "gone".
+local buffers = require('shine.buffers')
+
+local M = {}
+
+---The identity that each folder had when it was first seen.
+---@type table<string, string>
+local identities = {}
+---The folders that commands work on: projects, repositories, and the folder of a file that is in neither.
+---@type table<string, true>
+local roots = {}
+---Each buffer's file's modification time when it was last read or written.
+---@type table<integer, table?>
+local times = {}
+
+---A new folder may get the inode of a deleted one, but not its time of birth.
+---@param folder string
+---@return string?
+local function identity(folder)
+  local stat = vim.uv.fs_lstat(folder)
+  if stat and stat.type == 'directory' then
+    return ('%d %d %d %d'):format(stat.dev, stat.ino, stat.birthtime.sec, stat.birthtime.nsec)
+  end
+end
+
+---A path, and then each folder above it.
+---@param path string
+---@return string[]
+local function ancestors(path)
+  return { path, unpack(vim.iter(vim.fs.parents(path)):totable()) }
+end
+
+---@param path string
+---@return table?
+local function modified_time(path)
+  return (vim.uv.fs_stat(path) or {}).mtime
+end
+
+---Whether a folder holds a project file, judged by its name alone.
+---@param folder string
+---@return boolean
+function M.holds_project(folder)
+  local markers = require('shine.generated.projects')
+  local entries = vim.uv.fs_scandir(folder)
+  while entries do
+    local name = vim.uv.fs_scandir_next(entries)
+    if not name then
+      return false
+    elseif markers.names[name:lower()] or markers.suffixes[name:lower():match('.(%.[^.]*)$')] then
+      return true
+    end
+  end
+  return false
+end
+
+---Notes the folders at and above a path.
+---@param path string
+function M.remember(path)
+  local has_root, nearest = false, nil
+  for _, folder in ipairs(ancestors(path)) do
+    local id = not identities[folder] and identity(folder)
+    if id then
+      identities[folder] = id
+      roots[folder] = M.holds_project(folder) or vim.uv.fs_stat(folder .. '/.git') and true or nil
+    end
+    has_root, nearest = has_root or roots[folder] ~= nil, nearest or identities[folder] and folder
+  end
+  if nearest and not has_root then
+    roots[nearest] = true
+  end
+end
+
+---Notes a buffer's file, which was just read or written.
+---@param buf integer
+---@param file string
+function M.remember_buffer(buf, file)
+  times[buf] = modified_time(file)
+  M.remember(file)
+end
+
+---The outermost project or repository around a path that is no longer there.
+---@param path string
+---@return string?
+function M.gone_root(path)
+  return vim.iter(ancestors(path)):rfind(function(folder)
+    return roots[folder] and not vim.uv.fs_stat(folder)
+  end)
+end
+
+---Whether a folder was there once, and is not now.
+---@param folder string
+---@return boolean
+function M.is_gone(folder)
+  return identities[folder] ~= nil and not vim.uv.fs_stat(folder)
+end
+
+---Looks for a folder's new place: around the working directory, which moves with it, around the current file, and
+---beside its old place. If another folder has taken its name, only the working directory says which one the user is in.
+---@param old string
+---@return string?
+local function find_moved(old)
+  local cwd = vim.fn.getcwd()
+  local places = cwd ~= '' and ancestors(cwd) or {}
+  if not identity(old) then
+    vim.list_extend(places, ancestors(buffers.file_of(0) or old))
+    for name in vim.fs.dir(vim.fs.dirname(old)) do
+      table.insert(places, vim.fs.joinpath(vim.fs.dirname(old), name))
+    end
+  end
+  return vim.iter(places):find(function(place)
+    return identity(place) == identities[old]
+  end)
+end
+
+---Gives a buffer its file's new name. Unsaved text stays unsaved.
+---@param buf integer
+---@param file string
+local function rename_buffer(buf, file)
+  for _, other in ipairs(vim.api.nvim_list_bufs()) do
+    if other ~= buf and vim.api.nvim_buf_get_name(other) == file then
+      if vim.bo[other].modified then
+        -- Only the user can choose between two unsaved texts. `buffers.save` asks them to.
+        vim.b[buf].shine_moved_to = file
+        return
+      end
+      for _, win in ipairs(vim.fn.win_findbuf(other)) do
+        vim.api.nvim_win_set_buf(win, buf)
+      end
+      pcall(vim.api.nvim_buf_delete, other, {})
+    end
+  end
+  local unsaved = vim.bo[buf].modified and vim.api.nvim_buf_get_lines(buf, 0, -1, false)
+  local time, known = modified_time(file), times[buf]
+  vim.api.nvim_buf_set_name(buf, file)
+  -- Neovim does not write a renamed buffer over a file that it has not read. That guard stays if the file has changed.
+  if time and (not unsaved or vim.deep_equal(time, known)) then
+    vim.api.nvim_buf_call(buf, function()
+      local view = vim.fn.winsaveview()
+      pcall(vim.api.nvim_command, 'silent edit!')
+      if unsaved then
+        vim.api.nvim_buf_set_lines(buf, 0, -1, false, unsaved)
+      end
+      vim.fn.winrestview(view)
+    end)
+  else
+    times[buf] = known
+  end
+end
+
+---@param old string
+---@param new string
+local function move(old, new)
+  local function moved(path)
+    return path and vim.startswith(path .. '/', old .. '/') and new .. path:sub(#old + 1) or nil
+  end
+  for folder in pairs(identities) do
+    identities[folder] = not moved(folder) and identities[folder] or nil
+  end
+  for _, buf in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.api.nvim_buf_is_loaded(buf) then
+      vim.b[buf].shine_root = moved(vim.b[buf].shine_root) or vim.b[buf].shine_root
+      local file = moved(buffers.file_of(buf))
+      if file and not pcall(rename_buffer, buf, file) then
+        vim.b[buf].shine_moved_to = file
+      end
+    end
+  end
+  require('shine.notify').show(('%s has moved to %s. Its buffers have followed'):format(old, new), 'warning')
+end
+
+---Lets the buffers of each moved folder follow it.
+function M.follow_moves()
+  local folders = vim.tbl_keys(identities)
+  table.sort(folders)
+  for _, old in ipairs(folders) do
+    local id = identity(old)
+    if identities[old] and id ~= identities[old] then
+      local new = find_moved(old)
+      if new then
+        move(old, new)
+      else
+        identities[old] = id or identities[old]
+      end
+    end
+  end
+end
+
+vim.api.nvim_create_autocmd('BufWritePost', {
+  group = vim.api.nvim_create_augroup('shine.folders', {}),
+  callback = function(event)
+    local file = buffers.file_of(event.buf)
+    if file then
+      M.remember_buffer(event.buf, file)
+    end
+  end,
+})
+
+return M
