@@ -13,7 +13,7 @@ import { runSteps } from './steps.ts';
 
 export const mayWarm = ({ settings }: Context): boolean => settings.get(IDLE_MINUTES) > 0;
 
-/** What a build of this project is, unless the command says otherwise. */
+/** The request for a build with no options but `--release`. */
 export function usualRequest({ ctx, project }: Buildable, release: boolean): BuildRequest {
   return { release, main: readRunConfig(ctx, project).main ?? undefined, warm: ctx.ui.resident && mayWarm(ctx) };
 }
@@ -32,7 +32,7 @@ export async function dryRun(origin: Context, release: boolean): Promise<BuildRe
   return { ok: true, commands: steps.map(({ argv }) => [...argv]), diagnostics: [], dryRun: true };
 }
 
-/** Builds, shows the findings and fires `BuildDone`. */
+/** Builds, shows the diagnostics and fires `BuildDone`. */
 export async function buildProject(buildable: Buildable, request: BuildRequest): Promise<BuildResult> {
   const { builder, project } = buildable;
   const result = await runAsBuild(buildable, 'Build', (ctx) => builder.build(ctx, project, request));
@@ -52,7 +52,7 @@ export function compileInBackground({ ctx, project, builder }: Buildable): Promi
   });
 }
 
-/** Runs steps as the project's one build: it replaces an earlier one of this process, and waits for another process's. */
+/** Runs steps as the project's only build. It replaces a build of this process, and waits for one of another process. */
 export function runAsBuild(
   buildable: Buildable,
   what: string,

@@ -15,9 +15,9 @@ type Stamps = Record<string, string>;
 
 const FORMAT: StoredFormat<{ files: Stamps }> = { version: 1, schema: v.object({ files: v.object({}) }) };
 
-const recordOf = ({ root }: Project): string => projectPath('state', root, 'built.json');
+const recordFile = ({ root }: Project): string => projectPath('state', root, 'built.json');
 
-/** Why an output path may not be deleted whole; nothing when it may. Links are resolved first. */
+/** The reason why an output path must not be deleted whole, or nothing if it is safe. Links are resolved first. */
 export function whyUnsafeToDelete(project: Project, path: string): string | undefined {
   const [root, real] = [realPath(project.root), realPath(path)];
   if (isWithin(real, root)) return real === root ? 'it is the project folder' : 'it holds the project';
@@ -34,8 +34,8 @@ export function whyUnsafeToDelete(project: Project, path: string): string | unde
 
 /** The files that builds created and nobody has changed since. */
 export function readBuiltFiles(project: Project): string[] {
-  return Object.entries(readStored(recordOf(project), FORMAT)?.files ?? {}).flatMap(([file, stamp]) =>
-    stampOf(file) === stamp ? file : [],
+  return Object.entries(readStored(recordFile(project), FORMAT)?.files ?? {}).flatMap(([file, stamp]) =>
+    readStamp(file) === stamp ? file : [],
   );
 }
 
@@ -46,7 +46,7 @@ export async function recordBuiltFiles<T>({ ctx, project, builder }: Buildable, 
   const watchedFolders = [...shared, ...folders.filter((path) => whyUnsafeToDelete(project, path))];
   if (watchedFiles.length + watchedFolders.length === 0) return work();
   const list = (): string[] => [
-    ...watchedFiles.filter(stampOf),
+    ...watchedFiles.filter(readStamp),
     ...watchedFolders.flatMap((folder) => filesBelow(folder)),
   ];
   const known = readBuiltFiles(project);
@@ -56,12 +56,12 @@ export async function recordBuiltFiles<T>({ ctx, project, builder }: Buildable, 
   } finally {
     // The user may save a new source file while the build runs.
     const created = list().filter((file) => !before.has(file) && !project.language.extensions.includes(extname(file)));
-    const stamps = [...known, ...created].map((file) => [file, stampOf(file)]).filter(([, stamp]) => stamp);
-    writeCache(recordOf(project), FORMAT, { files: Object.fromEntries(stamps) });
+    const stamps = [...known, ...created].map((file) => [file, readStamp(file)]).filter(([, stamp]) => stamp);
+    writeCache(recordFile(project), FORMAT, { files: Object.fromEntries(stamps) });
   }
 }
 
-function stampOf(file: string): string | undefined {
+function readStamp(file: string): string | undefined {
   try {
     const info = lstatSync(file);
     return info.isFile() ? `${info.size}:${info.mtimeMs}` : undefined;

@@ -34,17 +34,17 @@ async function deleteOutputs(project: Project, { files = [], folders = [] }: Out
   const safe = [...files.filter(isFile), ...folders.filter(isFolder)].filter(
     (path) => !whyUnsafeToDelete(project, path),
   );
-  const doomed = [...new Set([...readBuiltFiles(project), ...safe])];
-  for (const path of doomed) {
-    // Through a link the output goes, and the link, which the user made, stays.
+  const paths = [...new Set([...readBuiltFiles(project), ...safe])];
+  for (const path of paths) {
+    // Where the output folder is a link, its target is deleted. The link is the user's, and stays.
     const real = realPath(path);
     await rm(isFolder(path) ? real : path, { recursive: true, force: true });
   }
-  for (const parent of new Set(doomed.map((path) => dirname(path)))) {
+  for (const parent of new Set(paths.map((path) => dirname(path)))) {
     for (const folder of ancestors(parent)) {
       if (whyUnsafeToDelete(project, folder) || listFolder(folder).length > 0) break;
       await rmdir(folder).catch(() => {});
     }
   }
-  return doomed;
+  return paths;
 }

@@ -14,7 +14,7 @@ export interface HookOptions extends Pick<Step, 'env' | 'parse'> {
   release: boolean;
   /** Variables that only the language knows, such as `CompilerPath`. */
   variables: Readonly<Record<string, string>>;
-  /** Lines that the builder's own steps stand for. */
+  /** Matches the lines to leave out, because the builder's own steps do the same. */
   skip?: RegExp;
 }
 

@@ -62,13 +62,13 @@ export type OnText = (text: string, stream: 'stdout' | 'stderr') => void;
 
 /** One program of a build or a test run. */
 export interface Step extends Launch {
-  /** Finds the diagnostics in its output, of which it gets standard error and then standard output, line by line. */
+  /** Finds the diagnostics in its output. `lines` holds standard error first, then standard output. */
   parse?(lines: readonly string[], status: number): Diagnostic[];
   /** Does the work in place of simply starting `argv`: to prepare folders, or to ask a warm compiler. Gives the status. */
   run?(ctx: Context, onText: OnText): Promise<number>;
   /** Runs even after an earlier step failed. */
   always?: boolean;
-  /** It is one of the project's own commands around the compiler. */
+  /** It is a pre- or post-build command from the project file. */
   hook?: boolean;
 }
 

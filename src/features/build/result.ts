@@ -11,6 +11,11 @@ export interface BuildResult {
   dryRun?: boolean;
 }
 
+/** An error that has no place in the sources goes to the top of the project file. */
+export function atProjectFile({ file }: { file: string }, message: string): Diagnostic {
+  return { file, line: 1, column: 1, severity: 'error', message };
+}
+
 /** One line, such as `Build failed: 2 errors`. */
 export function describeResult(what: string, { ok, diagnostics, failure }: BuildResult, success = 'succeeded'): string {
   const detail = ok || hasErrors(diagnostics) ? countDiagnostics(diagnostics) : failure;

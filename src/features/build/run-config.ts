@@ -29,10 +29,10 @@ const FORMAT: StoredFormat<RunConfig> = {
   }),
 };
 
-const fileOf = ({ root }: Project): string => projectPath('state', root, 'run.json');
+const storedFile = ({ root }: Project): string => projectPath('state', root, 'run.json');
 
 export const readRunConfig = ({ ui }: Context, project: Project): RunConfig =>
-  readState(ui, fileOf(project), FORMAT) ?? EMPTY;
+  readState(ui, storedFile(project), FORMAT) ?? EMPTY;
 
 export async function configure(ctx: Context, [setting, ...values]: readonly string[]): Promise<RunConfig> {
   const project = await findProjectToBuild(ctx);
@@ -58,7 +58,7 @@ export async function configure(ctx: Context, [setting, ...values]: readonly str
   }
   const change = await changes[setting]?.();
   const addsVariables = setting === 'env' && value;
-  return updateState(fileOf(project), FORMAT, (old = EMPTY) =>
+  return updateState(storedFile(project), FORMAT, (old = EMPTY) =>
     addsVariables ? { ...old, env: { ...old.env, ...change?.env } } : { ...old, ...change },
   );
 }

@@ -9,7 +9,7 @@ import { findBuildable } from './buildable.ts';
 import type { BuildResult } from './result.ts';
 
 export async function test(origin: Context, args: Arguments): Promise<BuildResult> {
-  const only = narrowing(origin, args);
+  const only = parseTestPlace(origin, args);
   const buildable = await findBuildable(only ? { ...origin, file: only.file } : origin);
   const { project, builder } = buildable;
   const result = await runAsBuild(buildable, 'Test', async (ctx) => {
@@ -20,8 +20,8 @@ export async function test(origin: Context, args: Arguments): Promise<BuildResul
   return result;
 }
 
-/** A whole file is its first line, which lies in no test. */
-function narrowing({ file, cursor, cwd }: Context, args: Arguments): (Position & { file: string }) | undefined {
+/** The place whose test should run. A file without a line becomes line 1, which selects all its tests. */
+function parseTestPlace({ file, cursor, cwd }: Context, args: Arguments): (Position & { file: string }) | undefined {
   const [typed] = args.params;
   if (typed !== undefined) {
     const [, name = typed, line = '1'] = /^(.*):(\d+)$/s.exec(typed) ?? [];

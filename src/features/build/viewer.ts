@@ -4,7 +4,7 @@ import { onPath } from '../../core/app/find-tool.ts';
 
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer' };
 
-/** Hands a page or document to the system's viewer, which outlives Shine. Gives what to tell the user. */
+/** Hands a page or document to the system's viewer, which outlives Shine. Returns the message for the user. */
 export function openInViewer(target: string): string {
   const opener = onPath(OPENERS[process.platform] ?? 'xdg-open');
   if (opener) spawn(opener, [target], { detached: true, stdio: 'ignore' }).on('error', log).unref();

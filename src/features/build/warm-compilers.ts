@@ -4,13 +4,13 @@ import { timerDelay } from '../../base/timers.ts';
 import type { Context } from '../../core/app/context.ts';
 import { IDLE_MINUTES } from './settings.ts';
 
-export interface WarmCompiler {
+interface WarmCompiler {
   stop(): Promise<void>;
 }
 
-const idle = new Map<string, { root: string; compiler: WarmCompiler; timer: NodeJS.Timeout }>();
+const idle = new Map<string, { kind: string; root: string; compiler: WarmCompiler; timer: NodeJS.Timeout }>();
 
-/** Takes a project's idle compiler of that kind. The taker stops it, or gives it back with `keepWarm`. */
+/** Takes a project's idle compiler of that kind. The caller must stop it, or give it back with `keepWarm`. */
 export function takeWarm<T extends WarmCompiler>(kind: string, root: string): T | undefined {
   const entry = idle.get(`${kind} ${root}`);
   idle.delete(`${kind} ${root}`);
@@ -24,15 +24,11 @@ export function keepWarm<T extends WarmCompiler>(ctx: Context, kind: string, roo
     () => takeWarm(kind, root)?.stop(),
     timerDelay(ctx.settings.get(IDLE_MINUTES) * 60_000),
   ).unref();
-  idle.set(`${kind} ${root}`, { root, compiler, timer });
+  idle.set(`${kind} ${root}`, { kind, root, compiler, timer });
 }
 
 /** Ends the idle compilers of one project, or of all. */
 export async function stopWarm(root?: string): Promise<void> {
-  const ending = [...idle].filter(([, entry]) => root === undefined || entry.root === root);
-  for (const [key, { timer }] of ending) {
-    clearTimeout(timer);
-    idle.delete(key);
-  }
-  await Promise.all(ending.map(([, { compiler }]) => compiler.stop()));
+  const ending = [...idle.values()].filter((entry) => root === undefined || entry.root === root);
+  await Promise.all(ending.map(({ kind, root }) => takeWarm(kind, root)?.stop()));
 }

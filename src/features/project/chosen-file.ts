@@ -5,14 +5,14 @@ import { readStored, type StoredFormat, writeState } from '../../core/config/sto
 
 const FORMAT: StoredFormat<{ name: string }> = { version: 1, schema: v.object({ name: v.string() }) };
 
-const fileOf = (folder: string): string => projectPath('state', folder, 'choice.json');
+const storedFile = (folder: string): string => projectPath('state', folder, 'choice.json');
 
 /** The project file that the user chose among those in a folder. */
 export function readChosenFile(folder: string): string | undefined {
-  const choice = readStored(fileOf(folder), FORMAT);
+  const choice = readStored(storedFile(folder), FORMAT);
   return choice && join(folder, choice.name);
 }
 
 export function rememberChoice(file: string): void {
-  if (readChosenFile(dirname(file)) !== file) writeState(fileOf(dirname(file)), FORMAT, { name: basename(file) });
+  if (readChosenFile(dirname(file)) !== file) writeState(storedFile(dirname(file)), FORMAT, { name: basename(file) });
 }

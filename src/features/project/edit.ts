@@ -20,11 +20,11 @@ import type { Field, Project, ProjectInfo } from './language-api.ts';
 
 type Change = Pick<FormChange, 'key' | 'values'>;
 
-export const fieldsOf = (project: Project): Field[] => project.format.fields?.(project) ?? [];
+export const readFields = (project: Project): Field[] => project.format.fields?.(project) ?? [];
 
 export async function setField(ctx: Context, [key = '', ...values]: readonly string[]): Promise<ProjectInfo> {
   const project = await requireProject(ctx);
-  return infoOf(await apply(ctx, project, [checked(ctx, project, { key, values })]));
+  return infoOf(await writeChanges(ctx, project, [validateChange(ctx, project, { key, values })]));
 }
 
 export async function settingsForm(ctx: Context): Promise<Form> {
@@ -43,18 +43,14 @@ export async function settingsForm(ctx: Context): Promise<Form> {
 export async function saveForm(ctx: Context, shown: string, edited: string): Promise<{ problems: FormProblem[] }> {
   const project = await requireProject(ctx);
   const { changes, problems } = formChanges(shown, edited);
-  problems.push(...problemsOf(changes, (change) => checked(ctx, project, change)));
-  if (problems.length === 0)
-    await apply(
-      ctx,
-      project,
-      changes.map((change) => checked(ctx, project, change)),
-    );
+  problems.push(...problemsOf(changes, (change) => validateChange(ctx, project, change)));
+  const valid = problems.length ? [] : changes.map((change) => validateChange(ctx, project, change));
+  if (problems.length === 0) await writeChanges(ctx, project, valid);
   return { problems };
 }
 
 function editableFields(project: Project): Field[] {
-  const fields = fieldsOf(project);
+  const fields = readFields(project);
   if (fields.length) return fields;
   throw new ShineError('not-editable', `Shine does not change ${project.file}. Edit that file itself.`);
 }
@@ -76,7 +72,7 @@ function valuesOf(project: Project, { key, value }: Field): string[] {
 }
 
 /** Validates a change, and spells its key and values as the format does. */
-function checked(ctx: Context, project: Project, change: Change): Change {
+function validateChange(ctx: Context, project: Project, change: Change): Change {
   const fields = editableFields(project);
   const field =
     fields.find(({ key }) => key === change.key) ??
@@ -107,7 +103,7 @@ function checked(ctx: Context, project: Project, change: Change): Change {
   };
 }
 
-async function apply(ctx: Context, project: Project, changes: readonly Change[]): Promise<Project> {
+async function writeChanges(ctx: Context, project: Project, changes: readonly Change[]): Promise<Project> {
   const real = realPath(project.file);
   if ((await ctx.ui.unsaved()).some((file) => realPath(file) === real)) {
     throw new ShineError('unsaved', `${project.file} has unsaved changes. Save or undo them first.`);
@@ -116,7 +112,9 @@ async function apply(ctx: Context, project: Project, changes: readonly Change[])
     const file = readTextFile(project.file);
     const current = await requireProject(ctx, { path: project.file });
     const differs = ({ key, values }: Change): boolean =>
-      fieldsOf(current).some((field) => field.key === key && valuesOf(current, field).join('\n') !== values.join('\n'));
+      readFields(current).some(
+        (field) => field.key === key && valuesOf(current, field).join('\n') !== values.join('\n'),
+      );
     const edit = (text: string, { key, values }: Change): string =>
       current.format.edit?.(text, key, values, current) ?? text;
     rewriteTextFile(file, changes.filter(differs).reduce(edit, file.text));

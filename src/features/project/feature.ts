@@ -9,10 +9,9 @@ import type { Field, ProjectInfo } from './language-api.ts';
 const commands = () => import('./commands.ts');
 const edit = () => import('./edit.ts');
 const find = () => import('./find.ts');
-const manage = () => import('./manage.ts');
 
 const fields = async (ctx: Context): Promise<Field[]> =>
-  (await edit()).fieldsOf(await (await find()).requireProject(ctx, { quiet: true }));
+  (await edit()).readFields(await (await find()).requireProject(ctx, { quiet: true }));
 
 /** Whether there is a project here, even one that cannot be read yet. */
 export const inProject = async (ctx: Context): Promise<boolean> =>
@@ -117,7 +116,7 @@ export const project: Feature = {
       anywhere: true,
       summary: 'List the open and recent projects',
       details: 'In Neovim, pick one to open it.',
-      run: async (ctx) => (await manage()).listProjects(ctx),
+      run: async (ctx) => (await commands()).listProjects(ctx),
       render: (listed) =>
         listed.length ? columns(listed.map(({ name, root }) => [name, root])) : 'No project was opened yet',
       view: (data) => ({ name: 'projects', data }),
@@ -126,14 +125,14 @@ export const project: Feature = {
       words: ['project', 'close'],
       summary: "Stop a project's work and close its buffers",
       params: [PATH],
-      run: async (ctx, { params }) => (await manage()).closeProject(ctx, params[0]),
+      run: async (ctx, { params }) => (await commands()).closeProject(ctx, params[0]),
       render: ({ name }) => `Closed ${name}`,
     }),
     command({
       words: ['project', 'delete'],
       summary: "Delete a project's whole folder, after listing it and asking",
       params: [PATH],
-      run: async (ctx, { params }) => (await manage()).deleteProject(ctx, params[0]),
+      run: async (ctx, { params }) => (await commands()).deleteProject(ctx, params[0]),
       render: ({ root }) => `Deleted ${root}`,
     }),
     command({

@@ -28,7 +28,7 @@ export async function findProject(ctx: Context, options: FindOptions = {}): Prom
   const start = options.path ?? ctx.file;
   const first = start === undefined ? [] : ancestors(isFolder(start) ? start : dirname(start));
   for (const folder of new Set([...first, ...(options.path ? [] : ancestors(ctx.cwd))])) {
-    const project = await projectIn(ctx, markersIn(folder, languages), options);
+    const project = await readBestProject(ctx, findMarkers(folder, languages), options);
     if (project) return project;
   }
   return undefined;
@@ -47,7 +47,7 @@ export function infoOf({ name, type, root, file, sources, main, output, options 
   return { name, type, root: toSlashes(root), file: toSlashes(file), sources, main, output, options };
 }
 
-function markersIn(folder: string, languages: readonly Language[]): Marker[] {
+function findMarkers(folder: string, languages: readonly Language[]): Marker[] {
   const names = listFolder(folder).map(({ name }) => name);
   const markers = languages.flatMap((language) =>
     (language.project?.kinds ?? []).flatMap((kind) =>
@@ -64,7 +64,11 @@ function matches(marker: string, folder: string, name: string): boolean {
   return fits && isFile(join(folder, name));
 }
 
-async function projectIn(ctx: Context, markers: readonly Marker[], options: FindOptions): Promise<Project | undefined> {
+async function readBestProject(
+  ctx: Context,
+  markers: readonly Marker[],
+  options: FindOptions,
+): Promise<Project | undefined> {
   const [first] = markers;
   if (!first) return undefined;
   const folder = dirname(first.file);
@@ -86,7 +90,7 @@ async function projectIn(ctx: Context, markers: readonly Marker[], options: Find
   }
   const [project, another] = found.values();
   if (another) return pick(ctx, folder, [...found.values()], options);
-  return project ?? projectIn(ctx, markers.slice(best.length), options);
+  return project ?? readBestProject(ctx, markers.slice(best.length), options);
 }
 
 async function read(ctx: Context, { file, kind, language }: Marker): Promise<Project | undefined> {

@@ -37,6 +37,11 @@ export class IdeFile {
     return new IdeFile(readTextFile(file).text, file);
   }
 
+  /** A file with no settings yet. */
+  static create(file: string, attributes = ''): IdeFile {
+    return new IdeFile(`<?xml version="1.0" encoding="utf-8"?>\n<project${attributes}>\n</project>\n`, file);
+  }
+
   /** The project's name, which is its file's. */
   get name(): string {
     return basename(this.file, extname(this.file));
@@ -85,7 +90,7 @@ export class IdeFile {
     return holder ? this.edited(withAttribute(this.text, holder, key, text)) : this.withEntry(section, key, text);
   }
 
-  /** As `withValue`, keeping the file's own way of writing a path that means the same. */
+  /** As `withValue`, but a path that is only spelt differently is left alone, and backslashes stay backslashes. */
   withPath(section: Section, key: string, path: string): IdeFile {
     const old = this.value(section, key);
     return cleanPath(old) === cleanPath(path) ? this : this.withValue(section, key, slashedLike(old, path));

@@ -8,9 +8,9 @@ import { loadLanguages } from '../../core/app/feature.ts';
 import { choose } from '../../core/editor/ui.ts';
 import { findProject, infoOf, requireProject } from './find.ts';
 import type { ProjectInfo } from './language-api.ts';
-import { showProject } from './show.ts';
+import { showProject } from './open.ts';
 
-/** Writes a project file around the sources in the working folder. They are not Shine's, so they are not trusted. */
+/** Writes a project file around the sources in the working folder. Shine did not write them, so the folder is not trusted. */
 export async function initProject(ctx: Context, typed?: string): Promise<ProjectInfo> {
   const root = ctx.cwd;
   const prefix = ctx.ui.commandPrefix;

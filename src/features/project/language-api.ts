@@ -19,13 +19,13 @@ export interface ProjectPart {
 export interface ProjectKind {
   /** What the folder holds, in any letter case: `*.suffix`, a file's name, or a folder's name with a slash after it. */
   marker: string;
-  /** Of several markers in one folder the lowest rank counts; two files of the same rank make the user choose. */
+  /** With several markers in one folder, the lowest rank wins. With two of the same rank, the user chooses. */
   rank: number;
   load(): Promise<ProjectFormat>;
 }
 
 export interface ProjectFormat {
-  /** Reads the marker. Nothing means that it is another language's, as a Gradle build may be. It runs no program. */
+  /** Reads the project file, and runs no program. Returns nothing for another language's project, as a Gradle build may be. */
   read(file: string, ctx: Context): ProjectData | undefined | Promise<ProjectData | undefined>;
   /** What `project set` and `project settings` can change. */
   fields?(project: Project): Field[];

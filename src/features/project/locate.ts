@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { listFolder } from '../../base/fs/folders.ts';
 
 /**
- * The absolute path that a project file's path means. Files written on Windows may spell a name in another letter case
+ * Resolves a path that is written in a project file. Files written on Windows may spell a name in another letter case
  * than the disk does, so a missing name falls back to one that differs only in case.
  */
 export function locate(root: string, path: string): string {

@@ -1,7 +1,7 @@
-import type { Listed } from './manage.ts';
+import type { ListedProject } from './commands.ts';
 
 declare module '../../core/editor/lua-api.ts' {
   interface Views {
-    projects: Listed[];
+    projects: ListedProject[];
   }
 }

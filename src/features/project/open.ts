@@ -1,5 +1,6 @@
+import { join } from 'node:path';
 import * as v from 'valibot';
-import { isFolder } from '../../base/fs/paths.ts';
+import { isFile, isFolder } from '../../base/fs/paths.ts';
 import { userPath } from '../../base/locations.ts';
 import { log } from '../../base/log.ts';
 import type { Context } from '../../core/app/context.ts';
@@ -8,8 +9,10 @@ import { stopJobs } from '../../core/app/jobs.ts';
 import { servePeers } from '../../core/app/peers.ts';
 import { readState, readStored, type StoredFormat, updateState } from '../../core/config/store.ts';
 import type { Ui } from '../../core/editor/ui.ts';
+import { rememberChoice } from './chosen-file.ts';
 import { infoOf } from './find.ts';
 import type { Project } from './language-api.ts';
+import { sourceFolders } from './locate.ts';
 
 const MAX_RECENT = 30;
 const RECENT: StoredFormat<{ files: string[] }> = { version: 1, schema: v.object({ files: v.array(v.string()) }) };
@@ -33,6 +36,22 @@ export async function markOpen(ctx: Context, project: Project): Promise<void> {
   if (ctx.ui.resident) servePeers(ctx);
   if (readStored(recentFile(), RECENT)?.files[0] !== project.file) await moveInRecent(project.file, true);
   await emit(ctx, 'ProjectOpened', infoOf(project));
+}
+
+/** The source file of the project's main class, if it exists. */
+function findMainFile(project: Project): string | undefined {
+  const stem = project.main?.replaceAll('.', '/');
+  const folders = stem ? [...sourceFolders(project), project.root] : [];
+  return folders
+    .flatMap((folder) => project.language.extensions.map((suffix) => join(folder, stem + suffix)))
+    .find(isFile);
+}
+
+/** Opens a project: the editor shows its main file, or else its project file. */
+export async function showProject(ctx: Context, project: Project, named = false): Promise<void> {
+  if (named) rememberChoice(project.file);
+  await markOpen(ctx, project);
+  await ctx.ui.open(findMainFile(project) ?? project.file);
 }
 
 /** Stops the project's jobs and fires `ProjectClosed`, on which features end what they keep running for it. */

@@ -10,7 +10,7 @@ export const holdsHome = (folder: string): boolean =>
 /** The home folder is too wide to be the root of the sources below it. */
 const isNarrow = (folder: string | undefined): boolean => folder !== undefined && !holdsHome(folder);
 
-/** For sources with no project file: the local configuration point's folder, else the working one, else their own. */
+/** The root of sources that have no project file: the folder that holds `.shine/`, else the working folder, else their own. */
 export function nearRoot({ config, place, cwd }: Context): string {
   return [config.root, isWithin(cwd, place) ? cwd : undefined].find(isNarrow) ?? place;
 }

@@ -1,4 +1,4 @@
-// Finds templates, in Moonshine's layout. One in a stronger place replaces one of the same name.
+// Finds templates, in Moonshine's layout. Of two with the same name, local wins over global, plugin and built-in.
 import { extname, join } from 'node:path';
 import { asShineError, ShineError } from '../../base/errors.ts';
 import { listFolder } from '../../base/fs/folders.ts';
@@ -12,8 +12,8 @@ import type { Template } from './language-api.ts';
 
 const slug = (label: string): string => label.trim().toLowerCase().replace(/\s+/g, '-');
 
-/** Every template, strongest first, with those that are replaced. */
-async function allTemplates(ctx: Context): Promise<Template[]> {
+/** Every template in order of priority, including those that are overridden. */
+async function loadAllTemplates(ctx: Context): Promise<Template[]> {
   const places = [
     ...ctx.config.layers.map(({ scope, folder }) => ({ origin: scope, folder: join(folder, 'templates') })),
     ...(await loadLanguages(ctx)).flatMap(({ templates }) =>
@@ -24,16 +24,16 @@ async function allTemplates(ctx: Context): Promise<Template[]> {
   const found: Template[] = [];
   for (const { origin, folder } of places) {
     found.push(
-      ...(await projectTemplates(ctx, join(folder, 'projects'), origin)),
-      ...fileTemplates(join(folder, 'files'), origin),
+      ...(await readProjectTemplates(ctx, join(folder, 'projects'), origin)),
+      ...readFileTemplates(join(folder, 'files'), origin),
     );
   }
   return found;
 }
 
-/** The templates in force, in name order. */
+/** The templates that are not overridden, in name order. */
 export async function loadTemplates(ctx: Context, kind?: Template['kind']): Promise<Template[]> {
-  const all = (await allTemplates(ctx)).filter((template) => !kind || template.kind === kind);
+  const all = (await loadAllTemplates(ctx)).filter((template) => !kind || template.kind === kind);
   const strongest = all.filter(
     (template) => all.find(({ kind, name }) => kind === template.kind && name === template.name) === template,
   );
@@ -58,7 +58,7 @@ export function templateNamed(
 /** The suffix of the file that a file template makes. */
 export const suffixOf = ({ path }: Template): string => extname(path.replace(/\.template$/i, ''));
 
-async function projectTemplates(ctx: Context, folder: string, origin: string): Promise<Template[]> {
+async function readProjectTemplates(ctx: Context, folder: string, origin: string): Promise<Template[]> {
   const names = listFolder(folder).map(({ name }) => name);
   const descriptions = new Map<string, string>();
   for (const manifest of names.filter((name) => /\.xml$/i.test(name))) {
@@ -86,7 +86,7 @@ async function projectTemplates(ctx: Context, folder: string, origin: string): P
   });
 }
 
-function fileTemplates(folder: string, origin: string): Template[] {
+function readFileTemplates(folder: string, origin: string): Template[] {
   return listFolder(folder).flatMap(({ name }) => {
     const title = /^([^.].*?)(\.\w+)?\.template$/i.exec(name)?.[1];
     const path = join(folder, name);

@@ -34,6 +34,6 @@ export async function resetTemplate(ctx: Context, typed: string): Promise<{ path
     );
   }
   await confirm(ctx, `Delete your template ${path}?`);
-  for (const doomed of [path, `${path}.xml`]) rmSync(doomed, { recursive: true, force: true });
+  for (const copy of [path, `${path}.xml`]) rmSync(copy, { recursive: true, force: true });
   return { path: toSlashes(path) };
 }

@@ -8,15 +8,15 @@ import type { Template } from './language-api.ts';
 
 const loadTemplates = async (ctx: Context, kind?: Template['kind']): Promise<Template[]> =>
   (await import('./catalogue.ts')).loadTemplates(ctx, kind);
-const namesOf = async (ctx: Context, kind?: Template['kind']): Promise<string[]> =>
+const templateNames = async (ctx: Context, kind?: Template['kind']): Promise<string[]> =>
   (await loadTemplates(ctx, kind)).map(({ name }) => name);
 
 async function fitting(ctx: Context): Promise<(Template & { word: string })[]> {
   const project = await (await import('../project/find.ts')).findProject(ctx, { quiet: true });
-  return (await import('./new-file.ts')).fittingTemplates(ctx, project);
+  return (await import('./new-file.ts')).loadFileTemplatesFor(ctx, project);
 }
 
-const NAME: Parameter = { name: 'NAME', summary: 'A name from "template list"', complete: (ctx) => namesOf(ctx) };
+const NAME: Parameter = { name: 'NAME', summary: 'A name from "template list"', complete: (ctx) => templateNames(ctx) };
 
 export const templates: Feature = {
   groups: { new: 'Make a project or a file from a template', template: 'List and change templates' },
@@ -33,7 +33,7 @@ export const templates: Feature = {
           name: 'TEMPLATE',
           summary: 'The kind of project',
           optional: true,
-          complete: (ctx) => namesOf(ctx, 'project'),
+          complete: (ctx) => templateNames(ctx, 'project'),
         },
         { name: 'DIR', summary: 'A new or empty folder', optional: true, complete: 'folder' },
       ],

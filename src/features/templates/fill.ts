@@ -17,7 +17,7 @@ export function fill(text: string, variables: Variables): string {
 }
 
 /** As `fill`, and closes the gaps that empty values leave: doubled blanks, and lines with nothing left on them. */
-export function fillTidily(text: string, variables: Variables): string {
+export function fillAndTidy(text: string, variables: Variables): string {
   const empty = Object.keys(variables)
     .filter((name) => variables[name] === '')
     .join('|');
@@ -39,7 +39,7 @@ export function fillTidily(text: string, variables: Variables): string {
 }
 
 /** A template file's content for `target`, in the template's own encoding. A binary file stays as it is. */
-export function filledFile(source: string, target: string, variables: Variables, filler = fill): Buffer {
+export function readFilled(source: string, target: string, variables: Variables, filler = fill): Buffer {
   const bytes = readFileSync(source);
   if (decodeText(bytes.subarray(0, 8000)).text.includes('\0')) return bytes;
   const template = readTextFile(source);

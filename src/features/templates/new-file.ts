@@ -13,23 +13,23 @@ import { findProject } from '../project/find.ts';
 import type { Project } from '../project/language-api.ts';
 import { sourceFolders } from '../project/locate.ts';
 import { loadTemplates, suffixOf, templateNamed } from './catalogue.ts';
-import { filledFile, fillTidily } from './fill.ts';
+import { fillAndTidy, readFilled } from './fill.ts';
 import type { Template } from './language-api.ts';
 import { checkTypeName, typeVariables } from './type-variables.ts';
 
-interface Fitting extends Template {
+interface OfferedTemplate extends Template {
   /** Its name without the language's, such as `class`. */
   word: string;
   language?: Language;
 }
 
-/** The file templates of the project's language, then those of none. Outside a project, the current file's language decides. */
-export async function fittingTemplates(ctx: Context, project?: Project): Promise<Fitting[]> {
+/** The file templates of the project's language, then those that belong to no language. Outside a project, the current file's language decides. */
+export async function loadFileTemplatesFor(ctx: Context, project?: Project): Promise<OfferedTemplate[]> {
   const languages = await loadLanguages(ctx);
   const ownerOf = (suffix: string): Language | undefined =>
     languages.find(({ extensions }) => extensions.includes(suffix));
   const here = project?.language ?? ownerOf(extname(ctx.file ?? ''));
-  const fitting = (await loadTemplates(ctx, 'file')).flatMap((template): Fitting | never[] => {
+  const fitting = (await loadTemplates(ctx, 'file')).flatMap((template): OfferedTemplate | never[] => {
     const language = ownerOf(suffixOf(template));
     if (here && language?.id === here.id) return { ...template, language, word: template.name.replace(/^[^-]+-/, '') };
     return here && language?.project ? [] : { ...template, language, word: template.name };
@@ -40,18 +40,18 @@ export async function fittingTemplates(ctx: Context, project?: Project): Promise
 export async function newFile(ctx: Context, args: Arguments): Promise<{ file: string }> {
   const [typedTemplate, typedName] = args.params;
   const project = await findProject(ctx);
-  const fitting = await fittingTemplates(ctx, project);
+  const fitting = await loadFileTemplatesFor(ctx, project);
   const usage = `Name a template and the file: ${ctx.ui.commandPrefix} new file TEMPLATE NAME. Templates: ${fitting.map(({ word }) => word).join(', ')}.`;
   const choices = fitting.map((value) => ({ label: value.word, detail: value.title, value }));
   const namesOf = (template: Template): string[] => [
-    (template as Fitting).word,
+    (template as OfferedTemplate).word,
     template.name,
     suffixOf(template).slice(1),
   ];
   const template =
     typedTemplate === undefined
       ? await choose(ctx, 'New file from:', choices, usage)
-      : (templateNamed(fitting, typedTemplate, namesOf) as Fitting);
+      : (templateNamed(fitting, typedTemplate, namesOf) as OfferedTemplate);
   const { language } = template;
   const suffix = suffixOf(template);
   const typed = typedName ?? (await ask(ctx, language ? 'Its name, with or without a package:' : 'Its name:', usage));
@@ -78,8 +78,8 @@ export async function newFile(ctx: Context, args: Arguments): Promise<{ file: st
   if (isType) checkTypeName(packageName ? `${packageName}.${fileName}` : fileName, language);
   const variables = isType ? typeVariables(packageName, fileName, language, args) : { fileName, packageName };
   const dropsPackage = isType && !packageName && !language.templates?.keepsEmptyPackage;
-  const content = filledFile(template.path, file, variables, (source, values) =>
-    fillTidily(dropsPackage ? source.replace(/package[ \t]+\$packageName;?/, '$packageName') : source, values),
+  const content = readFilled(template.path, file, variables, (source, values) =>
+    fillAndTidy(dropsPackage ? source.replace(/package[ \t]+\$packageName;?/, '$packageName') : source, values),
   );
   createFiles([{ path: file, content }]);
   await ctx.ui.open(file);

@@ -12,9 +12,9 @@ import { setTrust } from '../../core/config/trust.ts';
 import { ask, choose } from '../../core/editor/ui.ts';
 import { findProject, infoOf } from '../project/find.ts';
 import type { ProjectInfo } from '../project/language-api.ts';
-import { showProject } from '../project/show.ts';
+import { showProject } from '../project/open.ts';
 import { loadTemplates, templateNamed } from './catalogue.ts';
-import { fill, filledFile, type Variables } from './fill.ts';
+import { fill, readFilled, type Variables } from './fill.ts';
 import type { Template } from './language-api.ts';
 
 export async function newProject(
@@ -39,7 +39,12 @@ export async function newProject(
   const variables = variablesOf(name, template, language, mainSuffix);
   const files = [
     { path: root },
-    ...filesOf(template.path, root, variables, /desktop|mobile|\bair\b/i.test(template.title) ? 'air' : 'web'),
+    ...readTemplateFiles(
+      template.path,
+      root,
+      variables,
+      /desktop|mobile|\bair\b/i.test(template.title) ? 'air' : 'web',
+    ),
   ];
   const hadHistory = tryStat(join(root, '.git')) !== undefined;
   createFiles(files);
@@ -116,17 +121,17 @@ function variablesOf(
 }
 
 /** Moonshine's templates may hold a folder twice, as `NAME_air` and `NAME_web`; only one `variant` is copied. */
-function filesOf(from: string, to: string, variables: Variables, variant: string): NewFile[] {
+function readTemplateFiles(from: string, to: string, variables: Variables, variant: string): NewFile[] {
   return listFolder(from).flatMap((entry): NewFile[] => {
     const source = join(from, entry.name);
     const [, stem = entry.name, itsVariant = variant] =
       /^(build|bin-debug|html-template)_(air|web)$/.exec(entry.name) ?? [];
     if (itsVariant !== variant || entry.name === '.git') return [];
     const path = join(to, fill(stem.replace(/(?<=.)\.template.*/i, ''), variables));
-    if (entry.isDirectory()) return [{ path }, ...filesOf(source, path, variables, variant)];
+    if (entry.isDirectory()) return [{ path }, ...readTemplateFiles(source, path, variables, variant)];
     const info = tryStat(source);
     if (!info?.isFile()) return [];
-    const content = /.\.template/i.test(entry.name) ? filledFile(source, path, variables) : readFileSync(source);
+    const content = /.\.template/i.test(entry.name) ? readFilled(source, path, variables) : readFileSync(source);
     return [{ path, content, mode: info.mode & 0o100 ? 0o777 : 0o666 }];
   });
 }

@@ -11,7 +11,7 @@ import type { Compilation } from './compilation.ts';
 import { compileStep, jsFolder } from './compile-step.ts';
 import { findEntryFile } from './entry.ts';
 import { parseCompilerOutput, parseFrames } from './messages.ts';
-import { royaleHome, sdkProgram } from './sdk.ts';
+import { findSdk, findSdkProgram } from './sdk.ts';
 import { SWF_SDK } from './tools.ts';
 
 const TEST_OUTPUT = 'bin/test';
@@ -35,8 +35,7 @@ export const builder: Builder = {
     const ide = readIdeFile(project);
     const steps = !ide || isApplication(ide) ? [await compileStep(ctx, project, compilation, release)] : [];
     if (!ide) return steps;
-    const own = compilation.target === 'swf' && sdkProgram(ctx, 'mxmlc', compilation.sdk);
-    const sdk = own ? dirname(dirname(own)) : await royaleHome(ctx);
+    const sdk = await findSdk(ctx, compilation);
     const variables = { CompilerPath: sdk, FlexSDK: sdk };
     const all = withHooks(project, ide, steps, {
       release,
@@ -57,7 +56,7 @@ export const builder: Builder = {
     if (target === 'web') return { open: join(folder, 'index.html') };
     const output = resolve(project.root, compilation.output || `bin/${project.name}.swf`);
     if (!descriptor) return { open: output };
-    const adl = sdkProgram(ctx, 'adl', compilation.sdk);
+    const adl = findSdkProgram(ctx, 'adl', compilation.sdk);
     if (!adl)
       throw new ShineError(
         'tool-missing',

@@ -6,11 +6,12 @@ import { stream } from '../../base/process/process.ts';
 import { readLines } from '../../base/text/lines.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { Step } from '../../features/build/language-api.ts';
+import { atProjectFile } from '../../features/build/result.ts';
 import type { Project } from '../../features/project/language-api.ts';
 import { findJdk } from '../jvm/jdk.ts';
 import type { Compilation } from './compilation.ts';
 import { parseCompilerOutput } from './messages.ts';
-import { royaleHome, sdkProgram } from './sdk.ts';
+import { findRoyale, findSdkProgram } from './sdk.ts';
 import { SWF_SDK } from './tools.ts';
 
 const ROYALE_TARGETS = { node: 'JSNode', web: 'JSRoyale', swf: 'SWF' };
@@ -47,12 +48,12 @@ export async function compileStep(
   ];
   const name = library ? 'compc' : 'mxmlc';
   const parse = (lines: readonly string[]) => parseCompilerOutput(lines, project);
-  const own = target === 'swf' && sdkProgram(ctx, name, compilation.sdk);
+  const own = target === 'swf' && findSdkProgram(ctx, name, compilation.sdk);
   const java = await findJdk(ctx);
   if (own) return { argv: [own, ...flags], env: java.env, parse };
 
   // Royale's scripts split a path at its spaces and start three JVMs, so its jar is run directly.
-  const home = await royaleHome(ctx);
+  const home = await findRoyale(ctx);
   const frameworks = join(home, 'frameworks');
   const argv = [
     ...[java.java, ...QUICK_JVM, '-Dfile.encoding=UTF-8', `-Droyalecompiler=${home}`, `-Droyalelib=${frameworks}`],
@@ -67,10 +68,7 @@ export async function compileStep(
       const message = `Royale alone cannot build Flash or AIR applications. Set ${SWF_SDK.key} to a Flex or AIR SDK`;
       const lacksSdk =
         target === 'swf' && status !== 0 && lines.some((line) => /flash\.|playerglobal|airglobal/.test(line));
-      return [
-        ...(lacksSdk ? [{ file: project.file, line: 1, column: 1, severity: 'error' as const, message }] : []),
-        ...parse(lines),
-      ];
+      return [...(lacksSdk ? [atProjectFile(project, message)] : []), ...parse(lines)];
     },
     async run({ signal }, onText) {
       // The compiler starts by repeating each of its arguments.

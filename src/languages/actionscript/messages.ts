@@ -1,7 +1,9 @@
 // Reads what mxmlc and compc print, and the stack traces of ActionScript on Node.
+
 import { resolve } from 'node:path';
 import { isFile, isWithin } from '../../base/fs/paths.ts';
 import type { Diagnostic } from '../../core/editor/diagnostic.ts';
+import { atProjectFile } from '../../features/build/result.ts';
 import type { Project } from '../../features/project/language-api.ts';
 
 /** Flex puts a colon where Royale puts none, and some messages have no column or no line. */
@@ -16,22 +18,15 @@ export function parseCompilerOutput(
     const path = match && resolve(root, text.slice(0, match.index));
     if (!match || !path || !/\.\w+$/.test(path)) {
       const message = /^(?:command line:? )?Error: (.*)/.exec(text)?.[1];
-      return message ? [{ file, line: 1, column: 1, severity: 'error', message }] : [];
+      return message ? [atProjectFile({ file }, message)] : [];
     }
     const [whole, line = '1', units = '1', kind] = match;
     // The column counts UTF-16 units of the source line, which follows after a blank one.
     const before = (lines[index + 2] ?? '').slice(0, Number(units) - 1);
     const column = Math.max(Number(units) - (before.length - [...before].length), 1);
     const message = text.slice(match.index + whole.length);
-    return [
-      {
-        file: path,
-        line: Math.max(Number(line), 1),
-        column,
-        severity: kind === 'Warning' ? 'warning' : 'error',
-        message,
-      },
-    ];
+    const severity = kind === 'Warning' ? 'warning' : 'error';
+    return [{ file: path, line: Math.max(Number(line), 1), column, severity, message }];
   });
 }
 

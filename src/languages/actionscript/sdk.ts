@@ -1,12 +1,13 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
 import { ancestors, isFile, realPath, resolveTyped } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import { executableIn, findTool, installFolder } from '../../core/app/find-tool.ts';
+import type { Compilation } from './compilation.ts';
 import { ROYALE, ROYALE_IN_NPM, SWF_SDK } from './tools.ts';
 
 /** Royale's `royale-asjs` folder. */
-export async function royaleHome(ctx: Context): Promise<string> {
+export async function findRoyale(ctx: Context): Promise<string> {
   const { path } = await findTool(ctx, ROYALE);
   // The mxmlc on PATH may be Flex's.
   const places = [...ancestors(realPath(path)), join(installFolder(ROYALE), 'node_modules', ROYALE_IN_NPM)];
@@ -16,8 +17,14 @@ export async function royaleHome(ctx: Context): Promise<string> {
   throw new ShineError('tool-missing', message, undefined, ROYALE.setting.key);
 }
 
+/** The folder of the SDK that compiles a project: the user's Flex or AIR SDK for a movie, else Royale. */
+export async function findSdk(ctx: Context, { target, sdk }: Compilation): Promise<string> {
+  const mxmlc = target === 'swf' && findSdkProgram(ctx, 'mxmlc', sdk);
+  return mxmlc ? dirname(dirname(mxmlc)) : findRoyale(ctx);
+}
+
 /** A program of the user's Flex or AIR SDK; nothing when they have set none. The project's own choice comes first. */
-export function sdkProgram(ctx: Context, name: string, projectSdk = ''): string | undefined {
+export function findSdkProgram(ctx: Context, name: string, projectSdk = ''): string | undefined {
   const own = projectSdk && executableIn(join(projectSdk, 'bin'), name);
   const typed = ctx.settings.get(SWF_SDK) || process.env.FLEX_HOME || process.env.AIR_HOME;
   if (own || !typed) return own || undefined;

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { readTextFile } from '../../base/fs/text-file.ts';
-import { escapeXml } from '../../base/text/xml-edit.ts';
+import { BUILD_OPTIONS, CLASS_PATHS, IdeFile, MOVIE } from '../../features/project/ide-file.ts';
 import { inferLayout } from '../../features/project/infer-layout.ts';
 
 /** A Neko project around existing sources. */
@@ -8,22 +8,12 @@ export function adopt(root: string, files: readonly string[]): { name: string; t
   const { sources, main } = inferLayout(root, files, (file) =>
     /\bstatic\s+(public\s+)?function\s+main\s*\(/.test(readTextFile(file).text),
   );
-  const name = basename(root);
-  const lines = [
-    '<?xml version="1.0" encoding="utf-8"?>',
-    '<project version="2">',
-    '  <output>',
-    '    <movie outputType="Application" />',
-    `    <movie path="bin/${escapeXml(name)}.n" />`,
-    '    <movie platform="Neko" />',
-    '  </output>',
-    '  <classpaths>',
-    ...sources.map((source) => `    <class path="${escapeXml(source)}" />`),
-    '  </classpaths>',
-    '  <build>',
-    `    <option mainClass="${escapeXml(main ?? '')}" />`,
-    '  </build>',
-    '</project>',
-  ];
-  return { name: `${name}.hxproj`, text: `${lines.join('\n')}\n` };
+  const name = `${basename(root)}.hxproj`;
+  const { text } = IdeFile.create(name, ' version="2"')
+    .withValue(MOVIE, 'outputType', 'Application')
+    .withValue(MOVIE, 'path', `bin/${basename(root)}.n`)
+    .withValue(MOVIE, 'platform', 'Neko')
+    .withPaths(CLASS_PATHS, sources)
+    .withValue(BUILD_OPTIONS, 'mainClass', main ?? '');
+  return { name, text };
 }

@@ -61,7 +61,7 @@ export function wrappedHxml(ide: IdeFile): string | undefined {
   return /^hxml/i.test(platformOf(ide)) ? locate(dirname(ide.file), outputPath(ide, false)) : undefined;
 }
 
-function outputOf(ide: IdeFile): string {
+function readOutput(ide: IdeFile): string {
   const wrapped = wrappedHxml(ide);
   if (wrapped && isFile(wrapped)) return targetOf(readHxml(wrapped, dirname(ide.file))).output;
   return TOOL_PLATFORMS.includes(platformOf(ide)) ? '' : outputPath(ide, false);
@@ -79,7 +79,7 @@ export const hxproj: ProjectFormat = {
     const options = ide.options(BUILD_OPTIONS, (key) =>
       OPTIONS.some((field) => field.key === key && field.type !== 'boolean'),
     );
-    return { name: ide.name, type: 'haxe', sources, main: main || null, output: outputOf(ide) || null, options };
+    return { name: ide.name, type: 'haxe', sources, main: main || null, output: readOutput(ide) || null, options };
   },
 
   fields({ file, options }) {

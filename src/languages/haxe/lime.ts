@@ -6,7 +6,7 @@ import { outputPath } from '../../features/project/ide-values.ts';
 import { platformOf } from './hxproj.ts';
 import { LIME_TARGET } from './tools.ts';
 
-/** The line with which HaxeDevelop calls the same tool. Shine's own step stands for it. */
+/** The line with which HaxeDevelop calls the same tool. Shine's own step replaces it. */
 export const LIME_HOOK = /\b(lime|nme|openfl)"? build\b/i;
 
 export const usesLime = (ide: IdeFile | undefined): ide is IdeFile =>

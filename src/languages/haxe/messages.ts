@@ -1,8 +1,10 @@
 // Reads what the Haxe compiler and Haxe programs print.
+
 import { isAbsolute, join, resolve } from 'node:path';
 import { unescape as unescapeUrl } from 'node:querystring';
 import { isFile, isWithin } from '../../base/fs/paths.ts';
 import type { Diagnostic } from '../../core/editor/diagnostic.ts';
+import { atProjectFile } from '../../features/build/result.ts';
 import type { Project } from '../../features/project/language-api.ts';
 import { sourceFolders } from '../../features/project/locate.ts';
 
@@ -20,14 +22,7 @@ export function parseCompilerOutput(
   for (const text of lines) {
     const match = PLACE.exec(text);
     if (!match) {
-      if (UNPLACED.test(text))
-        found.push({
-          file,
-          line: 1,
-          column: 1,
-          severity: 'error',
-          message: text.replace(/^(Error:|\(unknown\) :) /, ''),
-        });
+      if (UNPLACED.test(text)) found.push(atProjectFile({ file }, text.replace(/^(Error:|\(unknown\) :) /, '')));
       continue;
     }
     const [whole, line, start, end] = match;

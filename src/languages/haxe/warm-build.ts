@@ -1,4 +1,4 @@
-// Keeps one compilation server per project, and sees to it that it builds what a cold compiler would.
+// Keeps one compilation server per project, and makes sure that it builds what a cold compiler would.
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { filesBelow } from '../../base/fs/folders.ts';
@@ -14,26 +14,26 @@ import { parseCompilerOutput } from './messages.ts';
 
 interface Warm {
   server: CompilationServer;
-  /** The command line, and every file that is no module's text. Any change of it needs a new server. */
-  shape: string;
+  /** The command line, the names of the .hx files and the stamps of all other files. If it changes, a new server starts. */
+  signature: string;
   stamps: Map<string, string>;
-  /** The server repeats no warning of a module that it has cached. */
+  /** Files to compile again each time, as the server does not repeat a cached module's warnings. */
   warned: string[];
   stop(): Promise<void>;
 }
 
 export async function compileWarm(ctx: Context, project: Project, program: Program, onText: OnText): Promise<number> {
   const [haxe = '', ...args] = program.argv;
-  const stamps = stampsOf(project, args);
-  const shape = JSON.stringify([
+  const stamps = readStamps(project, args);
+  const signature = JSON.stringify([
     program.argv,
     [...stamps].map(([file, stamp]) => (file.endsWith('.hx') ? file : file + stamp)),
   ]);
   let warm = takeWarm<Warm>('haxe', project.root);
-  if (!warm?.server.alive || warm.shape !== shape) {
+  if (!warm?.server.alive || warm.signature !== signature) {
     await warm?.stop();
     const server = await CompilationServer.start({ ...program, argv: [haxe] });
-    warm = { server, shape, stamps, warned: [], stop: () => server.stop() };
+    warm = { server, signature, stamps, warned: [], stop: () => server.stop() };
   }
   const { server, warned, stop } = warm;
   const changed = [...stamps].flatMap(([file, stamp]) => (warm.stamps.get(file) === stamp ? [] : file));
@@ -55,7 +55,7 @@ export async function compileWarm(ctx: Context, project: Project, program: Progr
 }
 
 /** The files on the class path; of the project's root, which Haxe always searches, only the modules at its top. */
-function stampsOf({ root }: Project, args: readonly string[]): Map<string, string> {
+function readStamps({ root }: Project, args: readonly string[]): Map<string, string> {
   const outputs = buildsOf(args).flatMap((build) =>
     targetOf(build).output ? resolve(root, targetOf(build).output) : [],
   );

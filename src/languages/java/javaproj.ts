@@ -47,7 +47,7 @@ const PLACED: Record<BuildSystem, Placed[]> = {
   ],
 };
 
-const systemOf = (file: string): BuildSystem => detectBuildSystem({ root: dirname(file), file });
+const detectSystem = (file: string): BuildSystem => detectBuildSystem({ root: dirname(file), file });
 
 /** Moonshine may leave `$ProjectName` in the file, and takes an empty main class for the project's name. */
 function writtenMain(ide: IdeFile): string | null {
@@ -55,10 +55,10 @@ function writtenMain(ide: IdeFile): string | null {
   return isQualifiedName(name) ? name : null;
 }
 
-async function layoutOf(ide: IdeFile): Promise<Pick<ProjectData, 'sources' | 'main' | 'output'>> {
+async function readLayout(ide: IdeFile): Promise<Pick<ProjectData, 'sources' | 'main' | 'output'>> {
   const root = dirname(ide.file);
   const listed = ide.paths(CLASS_PATHS);
-  const system = systemOf(ide.file);
+  const system = detectSystem(ide.file);
   if (system === 'javac') {
     const sources = listed.length ? listed : [isFolder(join(root, 'src/main/java')) ? 'src/main/java' : 'src'];
     return { sources, main: null, output: cleanPath(ide.value(MOVIE, 'path')) || DEFAULT_OUTPUT };
@@ -71,7 +71,7 @@ async function layoutOf(ide: IdeFile): Promise<Pick<ProjectData, 'sources' | 'ma
 export const javaproj: ProjectFormat = {
   async read(file) {
     const ide = IdeFile.read(file);
-    const { sources, main, output } = await layoutOf(ide);
+    const { sources, main, output } = await readLayout(ide);
     const written = writtenMain(ide);
     const isStale = main && !(written && findClassSource({ root: dirname(file), sources }, written));
     const options = ide.options(BUILD_OPTIONS, (key) => TEXT_OPTIONS.test(key));
@@ -80,7 +80,7 @@ export const javaproj: ProjectFormat = {
 
   fields({ file, options }) {
     const ide = IdeFile.read(file);
-    const system = systemOf(file);
+    const system = detectSystem(file);
     const libraries: Field = {
       key: 'libraries',
       summary: 'Jars, class folders and folders of jars, besides lib/ and libs/',
@@ -104,7 +104,7 @@ export const javaproj: ProjectFormat = {
     if (Object.hasOwn(shown, key) && (shown[key as keyof typeof shown] ?? '') === values.join('\n')) return text;
     if (key === 'main') return ide.withValue(BUILD_OPTIONS, 'mainclass', value).text;
     if (key === 'libraries') return ide.withPaths(LIBRARIES, values).text;
-    const section = PLACED[systemOf(project.file)].find((field) => field.key === key)?.section;
+    const section = PLACED[detectSystem(project.file)].find((field) => field.key === key)?.section;
     if (section) return ide.value(section, key) === value ? text : ide.withValue(section, key, value).text;
     return withField(ide, key, values, this.fields?.(project)).text;
   },

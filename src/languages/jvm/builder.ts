@@ -7,7 +7,7 @@ import { readIdeFile } from './ide-project.ts';
 import { loadJavaCommand } from './java-command.ts';
 import { findJdk } from './jdk.ts';
 import { loadToolchain } from './load-toolchain.ts';
-import { withSiblings } from './sibling-modules.ts';
+import { withSiblingSources } from './sibling-modules.ts';
 import { readClassName } from './sources.ts';
 import { parseFrames } from './stack-traces.ts';
 import { testAt } from './test-names.ts';
@@ -43,6 +43,6 @@ export const builder = {
 
   outputs: async (ctx, project) => (await loadToolchain(project)).outputs(ctx, project),
   inputNames: /\.(java|groovy|gradle|gradle\.kts)$|^(pom\.xml|gradle\.properties)$/,
-  frames: (output, project) => parseFrames(output, withSiblings(project)),
+  frames: (output, project) => parseFrames(output, withSiblingSources(project)),
   mainOf: readClassName,
 } satisfies Builder;

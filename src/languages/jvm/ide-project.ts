@@ -22,6 +22,6 @@ export function buildWords(project: Pick<Project, 'file'>, section: Section): st
   );
 }
 
-/** Of such words, the options that tests and cleaning need too: properties, profiles and working offline. */
+/** The options among those words that tests and cleaning need too: properties, profiles and working offline. */
 export const sharedOptions = (words: readonly string[]): string[] =>
   words.filter((word) => /^(-[DP].|-o$|--offline$)/.test(word) && !/^-D(skipTests|maven\.test\.skip)\b/.test(word));

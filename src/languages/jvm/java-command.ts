@@ -1,4 +1,4 @@
-// What it takes to start a built project's JVM. Running and debugging both ask here.
+// The parts of the `java` command that starts a built project, for both running and debugging.
 
 import { ShineError } from '../../base/errors.ts';
 import { isFile, isWithin, realPath } from '../../base/fs/paths.ts';
@@ -8,7 +8,7 @@ import type { Project } from '../../features/project/language-api.ts';
 import type { BuiltModule } from './build-system.ts';
 import { findJdk, type Jdk } from './jdk.ts';
 import { loadToolchain } from './load-toolchain.ts';
-import { withSiblings } from './sibling-modules.ts';
+import { withSiblingSources } from './sibling-modules.ts';
 import { findClassSource, findMainClasses } from './sources.ts';
 
 export interface JavaCommand {
@@ -27,8 +27,8 @@ export interface JavaCommand {
 export async function loadJavaCommand(ctx: Context, project: Project, main?: string): Promise<JavaCommand> {
   const jdk = await findJdk(ctx, project);
   const modules = await (await loadToolchain(project)).modules(ctx, project);
-  const mainClass = main ?? mainClassOf(ctx, project, modules);
-  const module = moduleOf(project, modules, mainClass);
+  const mainClass = main ?? findMainClass(ctx, project, modules);
+  const module = findModule(project, modules, mainClass);
   if (!module) {
     throw new ShineError(
       'not-runnable',
@@ -40,7 +40,7 @@ export async function loadJavaCommand(ctx: Context, project: Project, main?: str
 }
 
 /** Moonshine fills in the project's name as its main class, so a name without a source only counts as a last resort. */
-function mainClassOf(ctx: Context, project: Project, modules: readonly BuiltModule[]): string {
+function findMainClass(ctx: Context, project: Project, modules: readonly BuiltModule[]): string {
   if (project.main && findClassSource(project, project.main)) return project.main;
   const declared = modules.flatMap(({ mainClass }) => mainClass ?? []);
   const found = declared.length ? declared : findMainClasses(project);
@@ -48,7 +48,7 @@ function mainClassOf(ctx: Context, project: Project, modules: readonly BuiltModu
   const only = found.length === 1 ? found[0] : undefined;
   const main = declared.length ? only : (named ?? only);
   if (main) return main;
-  if (!found.length && withSiblings(project).sources.length > project.sources.length) {
+  if (!found.length && withSiblingSources(project).sources.length > project.sources.length) {
     const message = `The module ${project.name} has no main class. Run from a file of a module that has one.`;
     throw new ShineError('not-runnable', message);
   }
@@ -59,7 +59,7 @@ function mainClassOf(ctx: Context, project: Project, modules: readonly BuiltModu
   );
 }
 
-function moduleOf(project: Project, modules: readonly BuiltModule[], mainClass: string): BuiltModule | undefined {
+function findModule(project: Project, modules: readonly BuiltModule[], mainClass: string): BuiltModule | undefined {
   const source = findClassSource(project, mainClass);
   const innermostFirst = [...modules].sort((a, b) => b.folder.length - a.folder.length);
   const classFile = `${mainClass.replaceAll('.', '/')}.class`;

@@ -2,22 +2,18 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isFile } from '../../base/fs/paths.ts';
 
-/** A JDK, with the name that Eclipse has for its version. */
-export interface Runtime {
-  name: string;
+/** A JDK's folder and its feature release, such as 17. */
+export interface JdkRelease {
   path: string;
   major: number;
 }
 
-const OLDEST_RELEASE = 8;
-
-export const eclipseVersion = (major: number): string => (major > OLDEST_RELEASE ? String(major) : '1.8');
+/** The feature release of a version such as `17.0.2` or `1.8`. */
 export const majorOf = (version: string): number => Number.parseInt(version.replace(/^1\./, ''), 10);
 
-export function runtimeAt(home: string | undefined): Runtime | undefined {
-  const release = home && join(home, 'release');
-  const version = release && isFile(release) && /^JAVA_VERSION="(.+)"/m.exec(readFileSync(release, 'utf8'))?.[1];
-  if (!home || !version) return undefined;
-  const major = majorOf(version);
-  return { name: `JavaSE-${eclipseVersion(major)}`, path: home, major };
+/** Reads the `release` file in a JDK's folder. */
+export function readJdkRelease(path: string | undefined): JdkRelease | undefined {
+  const file = path && join(path, 'release');
+  const version = file && isFile(file) && /^JAVA_VERSION="(.+)"/m.exec(readFileSync(file, 'utf8'))?.[1];
+  return path && version ? { path, major: majorOf(version) } : undefined;
 }

@@ -14,7 +14,7 @@ export interface Jdk {
   java: string;
   javac: string;
   jar: string;
-  /** Nothing where `javac` is a version manager's stand-in, which hides the JDK behind it. */
+  /** Unknown when `javac` is a version manager's shim. */
   home?: string;
   /** What a JVM, Maven or Gradle needs in order to use this JDK. */
   env: Record<string, string>;
@@ -28,15 +28,15 @@ export async function findJdk(ctx: Context, project?: Pick<Project, 'file'>): Pr
   const jdk8 = project && wantsJdk8(project) && ctx.settings.get(JDK_8);
   if (!jdk8) {
     const { path, version } = await findTool(ctx, JDK);
-    return jdkAround(path, Number.parseInt(version, 10));
+    return jdkFromJavac(path, Number.parseInt(version, 10));
   }
   const javac = executableIn(join(resolveTyped(ctx.config.root ?? ctx.cwd, jdk8), 'bin'), 'javac');
-  if (javac) return jdkAround(javac, 8);
+  if (javac) return jdkFromJavac(javac, 8);
   const message = `${ctx.settings.entry(JDK_8)?.origin}: ${JDK_8.key} is ${jdk8}, which has no bin/javac. Correct or remove it.`;
   throw new ShineError('tool-missing', message, undefined, JDK_8.key);
 }
 
-export function jdkAround(javac: string, major: number): Jdk {
+export function jdkFromJavac(javac: string, major: number): Jdk {
   const realHome = dirname(dirname(realPath(javac)));
   const home = isFile(join(realHome, 'release')) || major === 8 ? realHome : undefined;
   const bin = home ? join(home, 'bin') : dirname(javac);

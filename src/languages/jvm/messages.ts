@@ -1,6 +1,8 @@
 // Reads the errors and warnings of javac and groovyc, which Gradle passes on unchanged.
+
 import { resolve } from 'node:path';
 import type { Diagnostic, Position } from '../../core/editor/diagnostic.ts';
+import { atProjectFile } from '../../features/build/result.ts';
 import type { Project } from '../../features/project/language-api.ts';
 
 export type Place = Pick<Project, 'root' | 'file'>;
@@ -13,15 +15,6 @@ const GROOVYC_PLACE = / ?@ line (-?\d+), column (-?\d+)\.$/;
 const SEVERITIES = { error: 'error', warning: 'warning', Note: 'info' } as const;
 /** How far a message may run before its caret or column. */
 const MAX_MESSAGE_LINES = 40;
-
-/** A finding that has no place in the sources goes to the top of the project file. */
-export const atProjectFile = ({ file }: Place, message: string, severity: Diagnostic['severity'] = 'error') => ({
-  file,
-  line: 1,
-  column: 1,
-  severity,
-  message,
-});
 
 /** A tool that knows no line or column prints 0 or -1. */
 export const positionOf = (line = '1', column = '1'): Position => ({

@@ -7,11 +7,11 @@ import { buildTop, gradleLayout } from './gradle/build-file.ts';
 import { findReactor, mavenLayout, Pom } from './maven/pom.ts';
 
 /** The project, with the source folders of the whole build that it belongs to. */
-export function withSiblings(project: Project): Project {
-  return { ...project, sources: [...new Set([...sourceFolders(project), ...sourcesAround(project)])] };
+export function withSiblingSources(project: Project): Project {
+  return { ...project, sources: [...new Set([...sourceFolders(project), ...readSiblingSources(project)])] };
 }
 
-function sourcesAround(project: Project): string[] {
+function readSiblingSources(project: Project): string[] {
   switch (detectBuildSystem(project)) {
     case 'gradle': {
       const root = buildTop(project.root);

@@ -1,4 +1,4 @@
-// Goes between a JVM project's source files and the names of their classes.
+// Maps a JVM project's source files to class names, and back.
 import { basename, extname, join, resolve } from 'node:path';
 import { filesBelow } from '../../base/fs/folders.ts';
 import { isFile, isFolder, isWithin } from '../../base/fs/paths.ts';
@@ -37,9 +37,9 @@ export const codeFolders = (project: Sources): string[] => [
 
 const packageIn = (code: string): string => /^[ \t]*package\s+([\p{L}\p{N}_$.]+)/mu.exec(code)?.[1] ?? '';
 
-const codeIn = (file: string): string => codeOf(readTextFile(file).text);
+const readCode = (file: string): string => codeOf(readTextFile(file).text);
 
-export const readPackage = (file: string): string => packageIn(codeIn(file));
+export const readPackage = (file: string): string => packageIn(readCode(file));
 
 /** A file's `package` statement counts, as the compilers do not insist that folders mirror it. */
 export function readClassName(project: Sources, file: string): string | undefined {
@@ -49,7 +49,7 @@ export function readClassName(project: Sources, file: string): string | undefine
 }
 
 /** The file of that name that belongs to a package. */
-export function sourceIn(folders: readonly string[], packageName: string, name: string): string | undefined {
+export function findSourceFile(folders: readonly string[], packageName: string, name: string): string | undefined {
   return (
     folders.map((folder) => resolve(folder, ...packageName.split('.'), name)).find(isFile) ??
     folders.map((folder) => join(folder, name)).find((file) => isFile(file) && readPackage(file) === packageName)
@@ -60,11 +60,11 @@ export function findClassSource(project: Sources, className: string): string | u
   const parts = className.split('.');
   const name = parts.pop()?.replace(/(?<=.)\$.*/, '');
   const folders = codeFolders(project);
-  return SUFFIXES.map((suffix) => sourceIn(folders, parts.join('.'), name + suffix)).find(Boolean);
+  return SUFFIXES.map((suffix) => findSourceFile(folders, parts.join('.'), name + suffix)).find(Boolean);
 }
 
 export function hasMain(file: string): boolean {
-  return /\b(?:void|static|def)\s+main\s*\(/.test(codeIn(file));
+  return /\b(?:void|static|def)\s+main\s*\(/.test(readCode(file));
 }
 
 /** The classes that can be run. It reads every source file, so it is for when no build file names one. */

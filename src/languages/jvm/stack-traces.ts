@@ -1,7 +1,7 @@
 // Reads the JVM's stack traces, as programs, JUnit, Maven and Gradle print them.
 import type { Diagnostic } from '../../core/editor/diagnostic.ts';
 import type { Project } from '../../features/project/language-api.ts';
-import { codeFolders, sourceIn } from './sources.ts';
+import { codeFolders, findSourceFile } from './sources.ts';
 
 type Sources = Pick<Project, 'root' | 'sources'>;
 
@@ -103,7 +103,7 @@ function frameReader(project: Sources): (line: string) => Frame | undefined {
     const [firstWord = ''] = method.split(' ');
     const packageName = firstWord.split('.').slice(0, -2).join('.');
     const key = `${packageName}/${name}`;
-    if (!files.has(key)) files.set(key, sourceIn(folders, packageName, name));
+    if (!files.has(key)) files.set(key, findSourceFile(folders, packageName, name));
     const file = files.get(key);
     const where = method.slice(packageName ? packageName.length + 1 : 0);
     return file ? { file, line: Math.max(Number(line), 1), where } : undefined;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fill, fillTidily } from '../../../src/features/templates/fill.ts';
+import { fill, fillAndTidy } from '../../../src/features/templates/fill.ts';
 
 const template = fc.string({
   unit: fc.constantFrom('$name ', ' $empty ', '$other ', '$', 'x', '{', '\n', '\r\n', '\t'),
@@ -20,7 +20,7 @@ test('a value is put in once, as it is, and unknown tokens stay', () => {
 test('tidying changes nothing but blanks, and leaves none at the end of a line', () => {
   fc.assert(
     fc.property(template, value, (text, name) => {
-      const tidy = fillTidily(text, { name, empty: '' });
+      const tidy = fillAndTidy(text, { name, empty: '' });
       expect(tidy.replace(/\s/g, '')).toBe(fill(text, { name, empty: '' }).replace(/\s/g, ''));
       expect(tidy).not.toMatch(/[ \t]$/m);
     }),

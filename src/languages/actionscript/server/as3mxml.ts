@@ -1,13 +1,13 @@
 // The as3mxml language server, which its makers ship inside their extension for VS Code.
 
-import { delimiter, dirname, join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { isFile } from '../../../base/fs/paths.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
 import { pathSetting } from '../../../features/lsp/path-setting.ts';
 import { findVsCodeExtensions } from '../../../features/lsp/vscode-extensions.ts';
 import { findJdk } from '../../jvm/jdk.ts';
 import { readCompilation } from '../builder.ts';
-import { royaleHome, sdkProgram } from '../sdk.ts';
+import { findSdk } from '../sdk.ts';
 import { writeConfig } from './config.ts';
 import { LANGUAGE_SERVER } from './settings.ts';
 
@@ -25,8 +25,7 @@ export async function as3mxml(workspace: Workspace): Promise<ExternalServer | un
   workspace.step('checking the JDK and the SDK');
   const { java, env } = await findJdk(ctx);
   const compilation = await readCompilation(project, false);
-  const own = compilation.target === 'swf' && sdkProgram(ctx, 'mxmlc', compilation.sdk);
-  const sdk = own ? dirname(dirname(own)) : await royaleHome(ctx);
+  const sdk = await findSdk(ctx, compilation);
   const classPath = ['bin', 'bundled-compiler'].map((folder) => join(home, folder, '*')).join(delimiter);
   const properties = [`-Droyalelib=${join(sdk, 'frameworks')}`, '-Dfile.encoding=UTF8', '-Djava.awt.headless=true'];
   return {

@@ -12,8 +12,8 @@ import { toFindings } from '../../../features/lsp/positions.ts';
 import { allLibraries, loadModules } from '../../../features/project/model.ts';
 import { detectBuildSystem } from '../../jvm/build-system.ts';
 import { type Helper, startHelper } from '../../jvm/helper/helper.ts';
-import { findJdk, type Jdk, jdkAround } from '../../jvm/jdk.ts';
-import { runtimeAt } from '../../jvm/jdk-release.ts';
+import { findJdk, type Jdk, jdkFromJavac } from '../../jvm/jdk.ts';
+import { readJdkRelease } from '../../jvm/jdk-release.ts';
 import { GROOVY } from '../tools.ts';
 import { Compiler } from './compiler.ts';
 import { compilerHandlers } from './handlers.ts';
@@ -45,8 +45,8 @@ export async function residentServer(workspace: Workspace): Promise<HostedServer
     partial: module.partial || isUnknown,
   }));
   if (!first) return undefined;
-  const chosen = runtimeAt(listed.find((module) => allLibraries(module).includes(groovy))?.jdk);
-  const jdk = chosen && chosen.major >= 11 ? jdkAround(join(chosen.path, 'bin/javac'), chosen.major) : usual;
+  const chosen = readJdkRelease(listed.find((module) => allLibraries(module).includes(groovy))?.jdk);
+  const jdk = chosen && chosen.major >= 11 ? jdkFromJavac(join(chosen.path, 'bin/javac'), chosen.major) : usual;
   const plain = await outlineServer(workspace);
   const helper = await startCompiler(workspace, jdk, groovy);
   const compiler = new Compiler(workspace, helper.channel, [first, ...others]);

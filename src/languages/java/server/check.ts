@@ -15,7 +15,7 @@ const BuildStatus = { clean: 1, withErrors: 2 };
 
 /**
  * The server publishes a build's findings before it answers, but only from some time after it says that it is ready.
- * So a project of one empty class is built until that is heard of, and only then the user's.
+ * So a project of one empty class is built until its findings arrive, and only then the user's.
  */
 export function prepareCheck(
   { ctx, project, root, tempFolder }: Workspace,
@@ -38,7 +38,7 @@ export function prepareCheck(
       const message = `Eclipse JDT LS could not build ${root}. See: ${ctx.ui.commandPrefix} server log`;
       throw new ShineError('server-failed', message, Status.failed);
     }
-    // What concerns a whole module, such as a damaged jar, is told of its Eclipse project.
+    // A problem of a whole module, such as a damaged jar, is reported on its Eclipse project.
     const general = [...published.keys()].filter((path) => isWithin(parent, path));
     const found = general.flatMap((path) => published.get(path) ?? []);
     for (const path of general) published.delete(path);

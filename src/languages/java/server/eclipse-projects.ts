@@ -8,15 +8,18 @@ import { escapeXml } from '../../../base/text/xml-edit.ts';
 import { uriOf } from '../../../features/lsp/documents.ts';
 import type { Module } from '../../../features/project/language-api.ts';
 import { allSources } from '../../../features/project/model.ts';
-import { eclipseVersion, majorOf, type Runtime } from '../../jvm/jdk-release.ts';
+import { type JdkRelease, majorOf } from '../../jvm/jdk-release.ts';
 
 const JRE = 'org.eclipse.jdt.launching.JRE_CONTAINER';
+
+const eclipseVersion = (major: number): string => (major > 8 ? String(major) : '1.8');
+export const eclipseName = ({ major }: JdkRelease): string => `JavaSE-${eclipseVersion(major)}`;
 
 /** Gives the projects' folders. */
 export function writeProjects(
   parent: string,
   modules: readonly Module[],
-  runtimeOf: (module: Module) => Runtime | undefined,
+  runtimeOf: (module: Module) => JdkRelease | undefined,
 ): string[] {
   const names = new Map(modules.map(({ name }, index) => [name, `${name.replace(/.*:|[^\w.-]/g, '')}-${index}`]));
   for (const module of modules) {
@@ -55,7 +58,7 @@ function description(name: string, module: Module): string {
 `;
 }
 
-function classPath(module: Module, uses: readonly string[], runtime?: Runtime): string {
+function classPath(module: Module, uses: readonly string[], runtime?: JdkRelease): string {
   const folders = allSources(module);
   const modular = module.sources.some((folder) => isFile(join(folder, 'module-info.java'))) ? ['module'] : [];
   const sources = folders.map((folder, index) => {
@@ -66,8 +69,10 @@ function classPath(module: Module, uses: readonly string[], runtime?: Runtime): 
     return entry({ kind: 'src', path: linkName(index), excluding, output }, ['optional', ...(isTest ? ['test'] : [])]);
   });
   const libraries = (paths: readonly string[], flags: readonly string[]): string[] =>
-    paths.filter(tryStat).map((path) => entry({ kind: 'lib', path, sourcepath: sourceJarOf(path) }, flags));
-  const jre = runtime ? `${JRE}/org.eclipse.jdt.internal.debug.ui.launcher.StandardVMType/${runtime.name}` : JRE;
+    paths.filter(tryStat).map((path) => entry({ kind: 'lib', path, sourcepath: findSourceJar(path) }, flags));
+  const jre = runtime
+    ? `${JRE}/org.eclipse.jdt.internal.debug.ui.launcher.StandardVMType/${eclipseName(runtime)}`
+    : JRE;
   const entries = [
     ...sources,
     entry({ kind: 'con', path: jre }, modular),
@@ -86,7 +91,7 @@ function entry(attributes: Record<string, string | undefined>, flags: readonly s
 }
 
 /** A jar's sources lie beside it, or in Gradle's cache in a folder beside its own. */
-function sourceJarOf(jar: string): string | undefined {
+function findSourceJar(jar: string): string | undefined {
   if (isFolder(jar)) return undefined;
   const version = dirname(dirname(jar));
   const hashes = /^[\da-f]{32,40}$/.test(basename(dirname(jar))) ? listFolder(version) : [];
@@ -94,7 +99,7 @@ function sourceJarOf(jar: string): string | undefined {
   return folders.map((folder) => join(folder, `${basename(jar, '.jar')}-sources.jar`)).find(isFile);
 }
 
-function compilerOptions({ release, preview }: Module, runtime?: Runtime): Record<string, string> {
+function compilerOptions({ release, preview }: Module, runtime?: JdkRelease): Record<string, string> {
   const major = majorOf(release ?? '') || runtime?.major;
   const version = major && eclipseVersion(major);
   const options = {

@@ -11,9 +11,9 @@ import type { ExternalServer, Workspace } from '../../../features/lsp/language-a
 import type { Module } from '../../../features/project/language-api.ts';
 import { allLibraries, loadModules } from '../../../features/project/model.ts';
 import { findJdk } from '../../jvm/jdk.ts';
-import { type Runtime, runtimeAt } from '../../jvm/jdk-release.ts';
+import { type JdkRelease, readJdkRelease } from '../../jvm/jdk-release.ts';
 import { prepareCheck } from './check.ts';
-import { writeProjects } from './eclipse-projects.ts';
+import { eclipseName, writeProjects } from './eclipse-projects.ts';
 import { findInstallation, type Installation } from './installation.ts';
 import { JDTLS_OPTIONS } from './tools.ts';
 
@@ -47,13 +47,13 @@ export async function jdtls(workspace: Workspace): Promise<ExternalServer | unde
   workspace.step("checking the project's JDK");
   const jdk = await findJdk(ctx, project);
   const modules = await loadModules(project, workspace);
-  const runtimeOf = (module: Module): Runtime | undefined => runtimeAt(module.jdk ?? jdk.home);
+  const runtimeOf = (module: Module): JdkRelease | undefined => readJdkRelease(module.jdk ?? jdk.home);
   // A workspace that is kept can be left broken by a kill, and cannot serve two editors. Its indexes can be kept.
   const tempFolder = workspace.tempFolder();
   const workspaceFolder = join(tempFolder, 'projects');
   writeProjects(workspaceFolder, modules, runtimeOf);
-  const runtimes = new Map(modules.flatMap((module) => runtimeOf(module) ?? []).map((found) => [found.name, found]));
-  const settings = settingsOf(workspace, [...runtimes.values()]);
+  const runtimes = new Map(modules.flatMap((module) => runtimeOf(module) ?? []).map((found) => [found.major, found]));
+  const settings = serverSettings(workspace, [...runtimes.values()]);
   return {
     argv: commandLine(workspace, installation, modules),
     cwd: tempFolder,
@@ -91,11 +91,13 @@ function commandLine(
   ];
 }
 
-function settingsOf({ reason }: Workspace, runtimes: readonly Runtime[]): Record<string, unknown> {
+function serverSettings({ reason }: Workspace, runtimes: readonly JdkRelease[]): Record<string, unknown> {
   return {
     java: {
       autobuild: { enabled: reason !== 'check' },
-      configuration: { runtimes: runtimes.map(({ name, path }, index) => ({ name, path, default: index === 0 })) },
+      configuration: {
+        runtimes: runtimes.map((jdk, index) => ({ name: eclipseName(jdk), path: jdk.path, default: index === 0 })),
+      },
       import: { maven: { enabled: false }, gradle: { enabled: false } },
       signatureHelp: { enabled: true },
     },

@@ -1,7 +1,9 @@
 // Reads what Gradle prints on its plain console.
+
 import { fileURLToPath } from 'node:url';
 import type { Diagnostic } from '../../../core/editor/diagnostic.ts';
-import { atProjectFile, type Place, parseGroovyc, parseJavac, positionOf, takeWhile } from '../messages.ts';
+import { atProjectFile } from '../../../features/build/result.ts';
+import { type Place, parseGroovyc, parseJavac, positionOf, takeWhile } from '../messages.ts';
 
 const WHERE = /^(?:Build file|Settings file|Script) '(.+)' line: (\d+)$/;
 const SCRIPT_SYNTAX = /^\s*(?:build file|settings file|script) '(.+)': (\d+): (.*?) @ line \d+, column (\d+)\.$/;

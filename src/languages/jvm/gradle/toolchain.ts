@@ -15,7 +15,7 @@ import { type BuiltModule, firstFileIn, type Toolchain } from '../build-system.t
 import { buildWords, GRADLE_BUILD, GRAILS_BUILD, sharedOptions } from '../ide-project.ts';
 import { findLauncher } from '../launcher.ts';
 import { centralMirror } from '../maven/mirror.ts';
-import { withSiblings } from '../sibling-modules.ts';
+import { withSiblingSources } from '../sibling-modules.ts';
 import { findClassSource } from '../sources.ts';
 import { parseFailedTests } from '../stack-traces.ts';
 import type { TestName } from '../test-names.ts';
@@ -61,7 +61,7 @@ export async function gradleStep(ctx: Context, project: Project, args: readonly 
     parse(lines, status) {
       const found = [
         ...parseGradle(lines, place),
-        ...(status === 0 ? [] : parseFailedTests(lines, withSiblings(project))),
+        ...(status === 0 ? [] : parseFailedTests(lines, withSiblingSources(project))),
       ];
       const explained = status === 0 || hasErrors(found);
       return explained ? found : [...found, ...gradleFailure(lines, place)];

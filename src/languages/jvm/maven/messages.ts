@@ -1,9 +1,11 @@
 // Reads what Maven prints in batch mode.
+
 import { resolve } from 'node:path';
 import { isFile } from '../../../base/fs/paths.ts';
 import { readTextFile, splitLines } from '../../../base/fs/text-file.ts';
 import type { Diagnostic } from '../../../core/editor/diagnostic.ts';
-import { atProjectFile, type Place, positionOf, takeWhile, tidy } from '../messages.ts';
+import { atProjectFile } from '../../../features/build/result.ts';
+import { type Place, positionOf, takeWhile, tidy } from '../messages.ts';
 
 const COMPILER = /^\[(ERROR|WARNING)\] (\S.*?\.(?:java|groovy)):\[(\d+)(?:,(\d+))?\] (?:(?:error|warning): )?(.*)$/;
 const MODEL = /^\[(ERROR|FATAL)\] +(\S.*?) @ (?:.*?, (\S.*?\.xml), )?line (\d+), column (\d+)/;

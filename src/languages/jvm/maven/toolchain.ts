@@ -15,7 +15,7 @@ import { locate } from '../../../features/project/locate.ts';
 import type { BuiltModule, Toolchain } from '../build-system.ts';
 import { buildWords, MAVEN_BUILD, readIdeFile, sharedOptions } from '../ide-project.ts';
 import { findLauncher } from '../launcher.ts';
-import { withSiblings } from '../sibling-modules.ts';
+import { withSiblingSources } from '../sibling-modules.ts';
 import { parseFailedTests } from '../stack-traces.ts';
 import { MAVEN } from '../tools.ts';
 import { mavenFailure, parseMaven } from './messages.ts';
@@ -62,7 +62,7 @@ export async function mavenStep(
     parse(lines, status) {
       const found = [
         ...parseMaven(lines, place),
-        ...(status === 0 ? [] : parseFailedTests(lines, withSiblings(project))),
+        ...(status === 0 ? [] : parseFailedTests(lines, withSiblingSources(project))),
       ];
       const explained = status === 0 || hasErrors(found);
       return explained ? found : [...found, ...mavenFailure(lines, place)];
@@ -108,9 +108,9 @@ function checkOutputs(project: Project): void {
   ]);
   for (const module of modules) {
     for (const name of ['directory', 'outputDirectory', 'testOutputDirectory'] as const) {
-      const danger = whyUnsafeToDelete({ ...project, sources }, module.path(name));
-      if (!danger) continue;
-      const message = `${module.file}: ${module.path(name)} was not deleted, because ${danger}. Delete what you mean by hand, or change <${name}>.`;
+      const reason = whyUnsafeToDelete({ ...project, sources }, module.path(name));
+      if (!reason) continue;
+      const message = `${module.file}: ${module.path(name)} was not deleted, because ${reason}. Delete what you mean by hand, or change <${name}>.`;
       throw new ShineError('unsafe-output', message);
     }
   }

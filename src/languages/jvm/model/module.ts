@@ -24,6 +24,6 @@ export interface ModuleLister {
   inputs(project: Project): string[];
   /** The program that downloads the libraries, and writes what it knows into an empty folder. */
   program(ctx: Context, project: Project, folder: string): Promise<Program>;
-  /** After a failure it gives as much as was written. */
+  /** Reads what the program wrote, even after it failed. */
   read(folder: string): { modules: Module[]; complete: boolean };
 }
