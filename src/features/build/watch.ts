@@ -11,7 +11,7 @@ import { warnOnce } from '../../core/editor/ui.ts';
 import { sourceFolders } from '../project/locate.ts';
 import { loadModules } from '../project/model.ts';
 import { buildProject, mayWarm, usualRequest } from './build.ts';
-import { type Buildable, findBuildable } from './buildable.ts';
+import { type Buildable, findBuildable, requireFolder } from './buildable.ts';
 import type { BuildResult } from './result.ts';
 
 /** Builds now and after every change, until stopped. Gives the last result. */
@@ -25,6 +25,7 @@ export async function watch(
   let last: BuildResult = { ok: false, commands: [], diagnostics: [], failure: 'stopped before the first result' };
   await runJob(target.ctx, { kind: 'watch', root }, async (ctx) => {
     while (!ctx.signal.aborted) {
+      requireFolder(target.project);
       // Watching starts before the build, so that a change during it is not missed.
       const changed = await nextChange(target, ctx.signal);
       try {

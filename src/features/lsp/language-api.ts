@@ -2,8 +2,7 @@ import type { MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import type { Program } from '../../base/process/process.ts';
 import type { Context } from '../../core/app/context.ts';
-import type { Language } from '../../core/app/language.ts';
-import type { Project } from '../project/language-api.ts';
+import type { ModelLoader, Project } from '../project/language-api.ts';
 import type { Documents } from './documents.ts';
 import type { Handlers } from './handler-table.ts';
 
@@ -31,31 +30,16 @@ export interface ServerOption {
 }
 
 /** What one server works on: one language in one trusted folder. */
-export interface Workspace {
+export interface Workspace extends ModelLoader {
   /** Placed at `root`. Its signal fires when the server should stop. */
   ctx: Context;
-  language: Language;
   root: string;
   /** It may be another language's project. Only a language without a `project` part is served outside one. */
   project?: Project;
-  /** Why it starts: a file was opened or an input changed, the user asked for a restart, or for `check`. */
-  reason: 'edit' | 'restart' | 'check';
   /** The editor's open files, for a hosted server. It is empty during `check`. */
   documents: Documents;
   /** The language's files in the project's source folders, or below `root`. */
   sourceFiles(): string[];
-  /** Shows a step of the server's start as progress. */
-  step(text: string): void;
-  /** Adds to `server log`. */
-  log(text: string): void;
-  /** Restarts the server when one of these files changes. The project file always does. */
-  restartOn(...files: string[]): void;
-  /** Restarts the server when a function's JSON value changes. It is called about once a second, so it must be quick. */
-  restartWhen(name: string, probe: () => unknown): void;
-  /** Names the source folders of the whole build. They are watched, and their files get no second server. */
-  covers(...folders: string[]): void;
-  /** A temporary folder outside the project. It is deleted when the server stops. */
-  tempFolder(): string;
   /** Reports that a hosted server's helper died. That counts as a crash, with its warning and restart. */
   crashed(cause: string): void;
 }

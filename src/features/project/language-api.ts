@@ -84,19 +84,19 @@ export interface ModelLoader {
   ctx: Context;
   /** The language that answers. It need not be the project's, as with Groovy tests in a Java project. */
   language: Language;
-  /** `restart` asks the tool again, whatever is cached. For `check`, a partial answer is an error. */
+  /** A file was opened or an input changed; the user asked for a restart, which ignores caches; or `check` runs. */
   reason: 'edit' | 'restart' | 'check';
-  /** Shows progress. */
+  /** Shows a step of loading as progress. */
   step(text: string): void;
-  /** Takes the tool's output. */
+  /** Adds to `server log`. */
   log(text: string): void;
-  /** The answer holds until one of these files changes. */
+  /** Loads again, and so restarts the server, when one of these files changes. The project file always counts. */
   restartOn(...files: string[]): void;
-  /** The answer holds until the probe's JSON value changes. */
+  /** The same, when a function's JSON value changes. It is called about once a second, so it must be quick. */
   restartWhen(name: string, probe: () => unknown): void;
-  /** Takes the source folders of a build that may reach beyond the project. */
+  /** Names the source folders of the whole build. They are watched, and their files get no second server. */
   covers(...folders: string[]): void;
-  /** A temporary folder outside the project. */
+  /** A temporary folder outside the project. It is deleted when the server stops. */
   tempFolder(): string;
 }
 

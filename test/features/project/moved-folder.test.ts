@@ -79,3 +79,14 @@ test('a new file in a new folder is still saved with its folder', async () => {
   await editor.run('build');
   expect(box.read('top/app/src/shop/Cart.hx')).toBe('package shop;\n');
 });
+
+test('a watch of a moved project does not go on to build the project above it', async () => {
+  const { box, editor, move } = await editing('.');
+  await editor.type('build --watch');
+  await editor.event('ShineBuildDone');
+  move('top/app', 'far/app');
+  box.write({ 'far/app/src/Main.hx': haxeMain('trace(2);') });
+  await editor.until(async () => (await editor.messages()).includes('was moved or deleted'));
+  expect(await editor.events('ShineBuildDone')).toHaveLength(1);
+  expect(existsSync(box.path('top/app'))).toBe(false);
+});
