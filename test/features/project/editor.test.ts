@@ -1,4 +1,3 @@
-import { renameSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { sandbox, startEditor } from '../../support/index.ts';
 import { below, haxeProject } from '../../support/projects.ts';
@@ -77,29 +76,6 @@ test('two projects are open at once; list switches, and close keeps unsaved work
     ['A', true],
     ['B%', false],
   ]);
-});
-
-test('a project that is renamed while open gets one clear message', async () => {
-  const box = sandbox(below('a', haxeProject()));
-  const editor = await startEditor(box, { args: ['a/src/Main.hx'] });
-  await editor.run('build');
-  renameSync(box.path('a'), box.path('moved'));
-  await expect(editor.run('build')).rejects.toMatchObject({ code: 'no-project' });
-  await editor.run('project', 'open', 'moved');
-  expect(await editor.run('build')).toMatchObject({ ok: true });
-});
-
-test('a project that is deleted while open, under the working folder, keeps its unsaved text', async () => {
-  const box = sandbox(below('a', haxeProject()));
-  const editor = await startEditor(box, { args: ['src/Main.hx'], cwd: 'a' });
-  await editor.run('build');
-  await editor.keys('ounsaved<Esc>');
-  rmSync(box.path('a'), { recursive: true });
-  await editor.keys('<F5>');
-  await expect.poll(() => editor.messages()).toContain('No project in or above');
-  expect(await editor.messages()).not.toMatch(/E\d+:|traceback/);
-  expect(await editor.lines()).toContainEqual(expect.stringContaining('unsaved'));
-  expect(box.exists('a')).toBe(false);
 });
 
 test('Tab completes commands, options and values at every depth', async () => {

@@ -31,6 +31,6 @@ test("version 1 of Gradle's listing still opens", () => {
 
 test('version 1 of the listed modules stands in for a build that fails', async () => {
   const { box, ctx, project } = await withCache('modules.json', 'modules-1.json');
-  const workspace = { ctx, restartOn() {}, covers() {}, step() {}, log() {}, scratch: () => box.path('../scratch') };
+  const workspace = { ctx, restartOn() {}, covers() {}, step() {}, log() {}, tempFolder: () => box.path('../scratch') };
   expect(await loadModules(project, workspace)).toMatchObject([{ release: '17', partial: true }]);
 });
