@@ -6,7 +6,7 @@ import { nodePlan } from '../../../features/debug/node/plan.ts';
 import { sourceFolders } from '../../../features/project/locate.ts';
 import { readCompilation } from '../builder.ts';
 import { jsFolder } from '../compile-step.ts';
-import { royaleNames } from './names.ts';
+import { royaleNames } from './name-mapping.ts';
 
 /** Royale writes one script and one source map for each class. */
 export const debugActionScript: Debugger = async ({ project }, { args }) => {

@@ -109,13 +109,13 @@ final class GroovyDialect implements Dialect {
             );
             array.setValues(args);
             return frame.call(compiled, "call", "([Ljava/lang/Object;)", array);
-        } catch (Caller.Thrown thrown) {
+        } catch (Invoker.Thrown thrown) {
             throw new Refusal(explain(frame.caller.textOf(frame.thread, thrown.exception)));
         }
     }
 
     private static String header(Frame frame) {
-        String name = OwnCode.packageOf(frame.type());
+        String name = ProjectCode.packageOf(frame.type());
         StringBuilder header = new StringBuilder(name.isEmpty() ? "" : "package " + name + "\n");
         for (String imported : frame.imports()) header.append("import ").append(imported).append('\n');
         return header.toString();
@@ -124,7 +124,7 @@ final class GroovyDialect implements Dialect {
     private ObjectReference compile(String source, Frame frame) throws Exception {
         if (!closures.containsKey(source)) {
             ReferenceType eval = frame.caller.load(frame.thread, "groovy.util.Eval", frame.type().classLoader());
-            Method me = Caller.method(eval, "me", "(Ljava/lang/String;)");
+            Method me = Invoker.method(eval, "me", "(Ljava/lang/String;)");
             Value closure = frame.caller.call(
                 frame.thread,
                 eval,

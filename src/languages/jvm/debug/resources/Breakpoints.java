@@ -14,12 +14,12 @@ final class Breakpoints {
     private static final String CONDITION = "condition";
 
     private final EventRequestManager manager;
-    private final OwnCode code;
+    private final ProjectCode code;
     /** By a source's key: the condition of each line, which may be empty. */
     private final Map<String, Map<String, String>> wanted = new HashMap<>();
     private final Map<String, List<EventRequest>> requests = new HashMap<>();
 
-    Breakpoints(EventRequestManager manager, OwnCode code) {
+    Breakpoints(EventRequestManager manager, ProjectCode code) {
         this.manager = manager;
         this.code = code;
     }
@@ -37,14 +37,14 @@ final class Breakpoints {
         if (conditions.isEmpty()) return;
         for (Method method : type.methods()) {
             Map<Integer, Location> firsts = new HashMap<>();
-            for (Location location : OwnCode.lines(method)) {
+            for (Location location : ProjectCode.lines(method)) {
                 String condition = conditions.get(String.valueOf(location.lineNumber()));
                 if (condition == null) continue;
                 Location first = firsts.putIfAbsent(location.lineNumber(), location);
                 if (first != null && !new Bytecode(location).beginsStatement(location, first)) continue;
                 EventRequest request = manager.createBreakpointRequest(location);
                 request.putProperty(CONDITION, condition);
-                requests.get(key).add(OwnCode.enable(request));
+                requests.get(key).add(ProjectCode.enable(request));
             }
         }
     }

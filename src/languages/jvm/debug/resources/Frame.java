@@ -26,14 +26,14 @@ final class Frame {
 
     final ThreadReference thread;
     final Location location;
-    final Caller caller;
+    final Invoker caller;
     final Dialect dialect;
     /** Null for a library's code. */
     final String file;
 
     private final int index;
 
-    Frame(ThreadReference thread, int index, String file, Dialect dialect, Caller caller)
+    Frame(ThreadReference thread, int index, String file, Dialect dialect, Invoker caller)
         throws IncompatibleThreadStateException {
         this.thread = thread;
         this.index = index;

@@ -20,8 +20,8 @@ final class Inspector {
 
     private static final int MAX_FRAMES = 1000;
 
-    private final OwnCode code;
-    private final Caller caller;
+    private final ProjectCode code;
+    private final Invoker caller;
     /** The last one reads any file. */
     private final List<Dialect> dialects;
     /** Frames and listings of this stop. No number is used twice, so a stale one is recognised. */
@@ -32,7 +32,7 @@ final class Inspector {
         List<Object> list(int limit) throws Exception;
     }
 
-    Inspector(OwnCode code, Caller caller, List<Dialect> dialects) {
+    Inspector(ProjectCode code, Invoker caller, List<Dialect> dialects) {
         this.code = code;
         this.caller = caller;
         this.dialects = dialects;

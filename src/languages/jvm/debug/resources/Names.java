@@ -39,7 +39,7 @@ final class Names {
         for (String outer : enclosingClasses()) candidates.add(outer + "$" + name);
         List<String> imports = frame.imports();
         for (String imported : imports) if (imported.endsWith("." + name)) candidates.add(imported);
-        String own = OwnCode.packageOf(frame.type());
+        String own = ProjectCode.packageOf(frame.type());
         candidates.add(own.isEmpty() ? name : own + "." + name);
         candidates.add("java.lang." + name);
         for (String imported : imports) if (imported.endsWith("*")) candidates.add(imported.replace("*", name));

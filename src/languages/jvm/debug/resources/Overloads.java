@@ -46,7 +46,7 @@ final class Overloads {
             target,
             best,
             converted(frame, best, args, lowest >= SPREADING),
-            Caller.MAX_SECONDS
+            Invoker.MAX_SECONDS
         );
     }
 

@@ -26,11 +26,11 @@ final class Session {
     /** The status of a program that SIGTERM ended. */
     private static final int TERMINATED = 143;
 
-    final OwnCode code;
+    final ProjectCode code;
     final Inspector inspector;
 
     private final VirtualMachine vm;
-    private final Caller caller;
+    private final Invoker caller;
     private final Breakpoints breakpoints;
     private final EventRequest uncaught;
     /** What other threads ran into just as the program halted. Each gets its turn when it goes on. */
@@ -43,8 +43,8 @@ final class Session {
 
     Session(VirtualMachine vm, List<Dialect> dialects) throws InterruptedException {
         this.vm = vm;
-        code = new OwnCode(vm);
-        caller = new Caller(vm);
+        code = new ProjectCode(vm);
+        caller = new Invoker(vm);
         inspector = new Inspector(code, caller, dialects);
         breakpoints = new Breakpoints(vm.eventRequestManager(), code);
         uncaught = vm.eventRequestManager().createExceptionRequest(null, false, true);

@@ -28,7 +28,7 @@ final class Step {
     private static final int MAX_ENTRY_BREAKPOINTS = 1000;
 
     private final ThreadReference thread;
-    private final OwnCode code;
+    private final ProjectCode code;
     private final EventRequestManager manager;
     private final Location from;
     /** Depths count the project's frames only, as a runtime's own differ from one call to the next. */
@@ -37,7 +37,7 @@ final class Step {
     private final List<EventRequest> requests = new ArrayList<>();
     private final Set<Location> armed = new HashSet<>();
 
-    Step(String motion, ThreadReference thread, OwnCode code) throws IncompatibleThreadStateException {
+    Step(String motion, ThreadReference thread, ProjectCode code) throws IncompatibleThreadStateException {
         this.thread = thread;
         this.code = code;
         manager = thread.virtualMachine().eventRequestManager();
@@ -98,7 +98,7 @@ final class Step {
             int depth = stack.size() - index;
             Location place = stack.get(index);
             if (depth > maxDepth || (depth < startDepth && !seen.add(place))) continue;
-            for (Location line : OwnCode.lines(place.method())) if (!isStart(line, depth)) arm(line);
+            for (Location line : ProjectCode.lines(place.method())) if (!isStart(line, depth)) arm(line);
             if (depth < startDepth) arm(new Bytecode(place).afterCall(place));
         }
     }
@@ -118,24 +118,24 @@ final class Step {
             MethodEntryRequest request = manager.createMethodEntryRequest();
             request.addThreadFilter(thread);
             request.addClassFilter(pattern);
-            requests.add(OwnCode.enable(request));
+            requests.add(ProjectCode.enable(request));
         }
     }
 
     private void armEntry(Method method) {
-        OwnCode.lines(method).stream().findFirst().ifPresent(this::arm);
+        ProjectCode.lines(method).stream().findFirst().ifPresent(this::arm);
     }
 
     private void arm(Location location) {
         if (location == null || !armed.add(location)) return;
         BreakpointRequest request = manager.createBreakpointRequest(location);
         request.addThreadFilter(thread);
-        requests.add(OwnCode.enable(request));
+        requests.add(ProjectCode.enable(request));
     }
 
     /** The breakpoints would fire in every inner call, of which there can be millions. */
     private void leaveRecursion() {
         cancel();
-        requests.add(OwnCode.enable(manager.createStepRequest(thread, StepRequest.STEP_MIN, StepRequest.STEP_OUT)));
+        requests.add(ProjectCode.enable(manager.createStepRequest(thread, StepRequest.STEP_MIN, StepRequest.STEP_OUT)));
     }
 }

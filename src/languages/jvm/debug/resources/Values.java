@@ -26,11 +26,11 @@ final class Values {
     private static final int PREVIEW_PARTS = 10;
     private static final int PREVIEW_TEXT = 40;
 
-    private final Caller caller;
+    private final Invoker caller;
     private final ThreadReference thread;
     private final List<Dialect> dialects;
 
-    Values(Caller caller, ThreadReference thread, List<Dialect> dialects) {
+    Values(Invoker caller, ThreadReference thread, List<Dialect> dialects) {
         this.dialects = dialects;
         this.caller = caller;
         this.thread = thread;

@@ -18,14 +18,14 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** Knows which loaded classes come from the project's sources. A source's key is as in `com.example/Main.java`. */
-final class OwnCode {
+final class ProjectCode {
 
     private final VirtualMachine vm;
     private final Map<String, String> filesByKey = new HashMap<>();
     private final Map<ReferenceType, String> keysByType = new HashMap<>();
     private final Set<String> watched = new HashSet<>();
 
-    OwnCode(VirtualMachine vm) {
+    ProjectCode(VirtualMachine vm) {
         this.vm = vm;
     }
 

@@ -32,7 +32,7 @@ import java.util.function.BooleanSupplier;
 import shine.Refusal;
 
 /** Runs methods inside the halted program, on one of its threads. */
-final class Caller {
+final class Invoker {
 
     static final int MAX_SECONDS = 10;
 
@@ -60,7 +60,7 @@ final class Caller {
         }
     }
 
-    Caller(VirtualMachine vm) {
+    Invoker(VirtualMachine vm) {
         this.vm = vm;
     }
 
@@ -181,7 +181,7 @@ final class Caller {
         if (silentlyWatched.add(method)) {
             EventRequest request = vm.eventRequestManager().createBreakpointRequest(method.location());
             request.addCountFilter(Integer.MAX_VALUE);
-            OwnCode.enable(request);
+            ProjectCode.enable(request);
         }
         return method;
     }
