@@ -1,6 +1,6 @@
 import { refusal } from './errors.ts';
 
-/** A longer list of variables ends with a note of how many were left out. */
+/** A longer list of variables is cut, and ends with a note that says so. */
 export const MAX_CHILDREN = 1000;
 
 /** Numbers for the frames and values of one stop. None is used twice, so a stale one is recognised. */

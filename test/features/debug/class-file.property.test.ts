@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { linesOfClass } from '../../../src/languages/jvm/debug/class-file.ts';
+import { parseClassLines } from '../../../src/languages/jvm/debug/class-file.ts';
 import { sandbox } from '../../support/index.ts';
 
 const SOURCE = `class Sample implements Comparable<Sample> {
@@ -22,16 +22,16 @@ test("a class file gives javac's lines, and one that is cut short or damaged nev
   const box = sandbox({ 'Sample.java': SOURCE });
   await box.exec(['javac', '-J-XX:TieredStopAtLevel=1', '-encoding', 'UTF-8', 'Sample.java']);
   const bytes = readFileSync(box.path('Sample.class'));
-  const { source, lines } = linesOfClass(bytes);
+  const { source, lines } = parseClassLines(bytes);
   expect([source, new Set(lines)]).toEqual(['Sample.java', new Set([1, 3, 7, 8, 9, 10])]);
 
   const place = fc.nat(bytes.length - 1);
   fc.assert(
     fc.property(place, fc.array(fc.tuple(place, fc.nat(255)), { maxLength: 8 }), (length, changes) => {
-      expect([undefined, 'Sample.java']).toContain(linesOfClass(bytes.subarray(0, length))?.source);
+      expect([undefined, 'Sample.java']).toContain(parseClassLines(bytes.subarray(0, length))?.source);
       const damaged = Buffer.from(bytes);
       for (const [at, byte] of changes) damaged[at] = byte;
-      expect(linesOfClass(damaged)?.lines.length ?? 0).toBeLessThan(bytes.length);
+      expect(parseClassLines(damaged)?.lines.length ?? 0).toBeLessThan(bytes.length);
     }),
   );
 });

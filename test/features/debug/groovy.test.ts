@@ -50,7 +50,7 @@ test('Groovy steps past its runtime, shows def values unboxed, and evaluates Gro
   expect(await session.locals()).toEqual({ this: 'Main {rate: 1.5}', name: '"é"', cost: '3', total: '4', count: '2' });
   expect(await session.value('[total + 1, rate, this.rate, cost / 2]')).toBe('[5, 1.5, 1.5, 1.5]');
   expect(await session.value('names.collect { it.key * Span.ofMinutes(1).toMinutes() }', 1)).toBe('["tea", "é"]');
-  await expect(session.value('1 +')).rejects.toThrow('That is no Groovy expression.');
+  await expect(session.value('1 +')).rejects.toThrow('That is not a Groovy expression.');
   await expect(session.value('nope')).rejects.toThrow('No such property: nope');
   await expect(session.value('total = 1')).rejects.toThrow('cannot assign');
   expect(await session.go('next')).toBe(at('step', 'name'));

@@ -174,13 +174,13 @@ describe('a plain Java project', () => {
     for (const expression of Object.keys(answers)) found[expression] = await session.value(expression).catch(String);
     expect(found).toEqual(answers);
     const refusals = {
-      '1 +': 'no Java expression',
+      '1 +': 'not a Java expression',
       'nope.x': 'Nothing here is called nope',
       'nothing.total': 'nothing is null',
       'many[5000]': 'whose length is 5000',
       'total / 0': 'Division by zero',
       'cart.add("x")': 'Cart has no method add(String)',
-      'total = "x"': 'no int',
+      'total = "x"': 'not of type int',
       'prices.get(9)': 'IndexOutOfBoundsException',
       'prices.removeIf(p -> true)': 'no lambda expression',
     };

@@ -5,7 +5,7 @@ import { refusal, unlessRefused } from '../errors.ts';
 import { Handles } from '../handles.ts';
 import type { Debuggee, DebugHost, Motion, Stop, Value } from '../language-api.ts';
 import type { Inspector } from './inspector.ts';
-import type { Names } from './name-mapping.ts';
+import type { NameMapping } from './name-mapping.ts';
 import type { Mapping, SourceMaps } from './source-maps.ts';
 import { Values } from './values.ts';
 
@@ -44,7 +44,7 @@ export class NodeDebuggee implements Debuggee {
   constructor(
     private readonly inspector: Inspector,
     private readonly maps: SourceMaps,
-    private readonly names: Names,
+    private readonly names: NameMapping,
     private readonly host: DebugHost,
   ) {
     this.values = new Values(inspector, names);

@@ -3,7 +3,7 @@ import type { DebugPlan } from '../language-api.ts';
 import { acceptOne } from '../listen.ts';
 import { NodeDebuggee } from './debuggee.ts';
 import { inspectorOn } from './inspector.ts';
-import { AS_WRITTEN, type Names } from './name-mapping.ts';
+import { AS_WRITTEN, type NameMapping } from './name-mapping.ts';
 import { SourceMaps } from './source-maps.ts';
 
 export interface NodeProgram {
@@ -13,7 +13,7 @@ export interface NodeProgram {
   maps: readonly string[];
   /** The folders of the project's own sources. Steps pass through all other code. */
   sources: readonly string[];
-  names?: Names;
+  names?: NameMapping;
 }
 
 /** Debugs a program that was compiled to JavaScript, in the terms of its own sources. */

@@ -70,7 +70,7 @@ function parse(mapFile: string): TraceMap {
   } catch {
     throw new ShineError(
       'bad-source-map',
-      `${mapFile} is missing or is no source map. Clean the project, and try again.`,
+      `${mapFile} is missing or is not a source map. Clean the project, and try again.`,
     );
   }
 }

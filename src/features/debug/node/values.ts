@@ -3,7 +3,7 @@ import type { Protocol } from 'devtools-protocol';
 import { Handles, MAX_CHILDREN } from '../handles.ts';
 import type { Value } from '../language-api.ts';
 import type { Inspector } from './inspector.ts';
-import type { Names } from './name-mapping.ts';
+import type { NameMapping } from './name-mapping.ts';
 
 type RemoteObject = Protocol.Runtime.RemoteObject;
 
@@ -31,7 +31,7 @@ export class Values {
 
   constructor(
     private readonly inspector: Inspector,
-    private readonly names: Names,
+    private readonly names: NameMapping,
   ) {}
 
   clear(): void {

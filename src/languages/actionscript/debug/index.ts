@@ -6,7 +6,7 @@ import { nodePlan } from '../../../features/debug/node/plan.ts';
 import { sourceFolders } from '../../../features/project/locate.ts';
 import { readCompilation } from '../builder.ts';
 import { jsFolder } from '../compile-step.ts';
-import { royaleNames } from './name-mapping.ts';
+import { royaleNameMapping } from './name-mapping.ts';
 
 /** Royale writes one script and one source map for each class. */
 export const debugActionScript: Debugger = async ({ project }, { args }) => {
@@ -19,5 +19,5 @@ export const debugActionScript: Debugger = async ({ project }, { args }) => {
   const maps = filesBelow(folder).filter((file) => file.endsWith('.js.map'));
   if (!maps.length) throw cannotDebug(project.file, 'without source maps', 'Turn its source-map option on.');
   const sources = [project.root, ...sourceFolders(project)];
-  return nodePlan({ script: join(folder, 'index.js'), args, maps, sources, names: royaleNames(folder, maps) });
+  return nodePlan({ script: join(folder, 'index.js'), args, maps, sources, names: royaleNameMapping(folder, maps) });
 };

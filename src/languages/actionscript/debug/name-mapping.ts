@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { realPath, toSlashes } from '../../../base/fs/paths.ts';
-import type { Names } from '../../../features/debug/node/name-mapping.ts';
+import type { NameMapping } from '../../../features/debug/node/name-mapping.ts';
 
 const STRING_OR_MEMBER = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\.\s*([A-Za-z_$][\w$]*)/g;
 
@@ -20,19 +20,19 @@ const membersScope = (className: string, prefix: string): string => `((isVariabl
   [this, goog.getObjectByName(${JSON.stringify(className)})])`;
 
 /** Royale puts the class's name before that of a private member: `total` of `shop.Cart` becomes `shop_Cart_total`. */
-export function royaleNames(folder: string, maps: readonly string[]): Names {
-  const classOf = (base: string, file: string): string =>
+export function royaleNameMapping(folder: string, maps: readonly string[]): NameMapping {
+  const toClassName = (base: string, file: string): string =>
     toSlashes(relative(base, file))
       .replace(/\.js(\.map)?$/, '')
       .replaceAll('/', '.');
-  const prefixOf = (className: string): string => `${className.replaceAll('.', '_')}_`;
-  const prefixes = maps.map((map) => prefixOf(classOf(folder, map))).sort((a, b) => b.length - a.length);
+  const memberPrefix = (className: string): string => `${className.replaceAll('.', '_')}_`;
+  const prefixes = maps.map((map) => memberPrefix(toClassName(folder, map))).sort((a, b) => b.length - a.length);
   return {
     member: (key) =>
       key.startsWith('ROYALE_') ? undefined : key.slice(prefixes.find((prefix) => key.startsWith(prefix))?.length),
     translate(expression, { script }) {
-      const className = classOf(realPath(folder), script);
-      const prefix = prefixOf(className);
+      const className = toClassName(realPath(folder), script);
+      const prefix = memberPrefix(className);
       const words = new Set(readFileSync(script, 'utf8').match(/[\w$]+/g));
       const renamed = expression.replace(STRING_OR_MEMBER, (text, name?: string) =>
         name && words.has(prefix + name) ? `.${prefix}${name}` : text,

@@ -6,7 +6,7 @@ import type { Diagnostic, Position } from '../../../core/editor/diagnostic.ts';
 import type { Workspace } from '../../../features/lsp/language-api.ts';
 import type { Module } from '../../../features/project/language-api.ts';
 import { allLibraries, allSources } from '../../../features/project/model.ts';
-import { SourceGraph, sourceFilesIn } from './source-graph.ts';
+import { findSourceFiles, SourceGraph } from './source-graph.ts';
 
 export interface Declaration extends Position {
   name: string;
@@ -53,18 +53,18 @@ export class Compiler {
 
   /** Every Groovy source of the project. */
   files(): string[] {
-    return sourceFilesIn(this.modules.flatMap(allSources)).filter(isGroovy);
+    return findSourceFiles(this.modules.flatMap(allSources)).filter(isGroovy);
   }
 
   /** The sources that may declare a type, as seen from a file. */
-  filesOfType(from: string, name: string): string[] {
-    return this.graph.typesOf(this.moduleOf(from)).get(name) ?? [];
+  findFilesOfType(from: string, name: string): string[] {
+    return this.graph.findTypes(this.moduleHolding(from)).get(name) ?? [];
   }
 
   async diagnose(files: readonly string[]): Promise<Diagnostic[]> {
     const found: Diagnostic[] = [];
     for (const module of this.modules) {
-      const own = files.filter((file) => this.moduleOf(file) === module);
+      const own = files.filter((file) => this.moduleHolding(file) === module);
       // A file outside the source folders, such as a script, may repeat the name of a class.
       const loose = own.filter((file) => !allSources(module).some((folder) => isWithin(folder, file)));
       for (const group of [own.filter((file) => !loose.includes(file)), ...loose.map((file) => [file])]) {
@@ -75,23 +75,23 @@ export class Compiler {
   }
 
   /** What a word stands for, or with `members` all that could stand in its place. `text` replaces the file's. */
-  async ask(
+  async lookUp(
     action: 'declarations' | 'members',
     { file, word, line, column, text }: Position & { file: string; word: string; text?: string },
     signal: AbortSignal,
   ): Promise<Declaration[]> {
-    const module = this.moduleOf(file);
-    const input = this.input(module, this.graph.closureOf([file], this.graph.typesOf(module)));
+    const module = this.moduleHolding(file);
+    const input = this.input(module, this.graph.withDependencies([file], this.graph.findTypes(module)));
     if (text !== undefined) input.texts[file] = text;
     return this.helper.request(action, { ...input, word, line, column }, signal);
   }
 
-  /** The compiler stops after the first phase that finds errors, so the files that do not need those go again. */
+  /** The compiler stops after the first phase that finds errors, so files that do not depend on the failed ones are compiled again. */
   private async diagnoseTogether(module: Module, files: readonly string[]): Promise<Diagnostic[]> {
-    const types = module.partial || files.length === 0 ? new Map() : this.graph.typesOf(module);
+    const types = module.partial || files.length === 0 ? new Map() : this.graph.findTypes(module);
     const found: Diagnostic[] = [];
     for (let left = files; left.length > 0; ) {
-      const input = this.input(module, this.graph.closureOf(left, types));
+      const input = this.input(module, this.graph.withDependencies(left, types));
       const problems = await this.helper.request<Problem[]>('diagnose', {
         ...input,
         syntaxOnly: Boolean(module.partial),
@@ -143,7 +143,7 @@ export class Compiler {
     return this.modules.filter(({ name }) => uses.includes(name)).map((module) => ({ ...module, testLibraries: [] }));
   }
 
-  private moduleOf(file: string): Module {
+  private moduleHolding(file: string): Module {
     return (
       this.modules.find((module) => allSources(module).some((folder) => isWithin(folder, file))) ?? this.modules[0]
     );

@@ -26,10 +26,10 @@ export function compilerHandlers(
     const file = fileOf(textDocument.uri);
     const document = documents.read(file);
     const { text, range } = wordAt(document, position);
-    // In a string, `$` starts a name and is no part of it.
+    // In a string, `$` starts a name and is not part of it.
     const word = text.replace(/^\$/, '');
     const start = { ...range.end, character: range.end.character - word.length };
-    return word ? compiler.ask('declarations', { file, word, ...fromLspPosition(document, start) }, signal) : [];
+    return word ? compiler.lookUp('declarations', { file, word, ...fromLspPosition(document, start) }, signal) : [];
   };
   return {
     ...plain,
@@ -43,7 +43,7 @@ export function compilerHandlers(
 
     async 'textDocument/hover'(params, signal) {
       const parts = (await declarations(params, signal)).map(({ signature, comment }) =>
-        [`\`\`\`groovy\n${signature}\n\`\`\``, proseOf(comment)].join('\n').trim(),
+        [`\`\`\`groovy\n${signature}\n\`\`\``, commentText(comment)].join('\n').trim(),
       );
       return parts.length ? { contents: { kind: 'markdown', value: parts.join('\n\n') } } : null;
     },
@@ -56,20 +56,20 @@ export function compilerHandlers(
       const whole = document.getText();
       const text = whole.slice(0, document.offsetAt(start)) + PLACEHOLDER + whole.slice(document.offsetAt(end));
       const place = { file, word: PLACEHOLDER, text, ...fromLspPosition(document, start) };
-      const members = await compiler.ask('members', place, signal);
+      const members = await compiler.lookUp('members', place, signal);
       return members
         .filter(({ name }) => !/[$<]|^__/.test(name))
         .map(({ name, kind, signature, comment }) => ({
           label: name,
           kind: completionKind(kind),
           detail: signature,
-          documentation: proseOf(comment) || undefined,
+          documentation: commentText(comment) || undefined,
         }));
     },
   };
 }
 
-const proseOf = (comment: string): string => comment.replace(/^\/\*+|\*+\/$|^[ \t]*\* ?/gm, '').trim();
+const commentText = (comment: string): string => comment.replace(/^\/\*+|\*+\/$|^[ \t]*\* ?/gm, '').trim();
 
 function locate(documents: Documents, compiler: Compiler, from: string, found: Declaration): lsp.Location[] {
   const { name, kind, owner, file } = found;
@@ -82,23 +82,23 @@ function locate(documents: Documents, compiler: Compiler, from: string, found: D
       'gu',
     );
     pattern.lastIndex = start;
-    return [locationOf(file, document, pattern.exec(document.getText())?.index ?? start, name)];
+    return [toLocation(file, document, pattern.exec(document.getText())?.index ?? start, name)];
   }
   const [, packageName = '', type = ''] = /^(?:(.*)\.)?([^$]*)/.exec(owner) ?? [];
-  const sources = compiler.filesOfType(from, type).filter((source) => readPackage(source) === packageName);
+  const sources = compiler.findFilesOfType(from, type).filter((source) => readPackage(source) === packageName);
   return sources.flatMap((source) => {
     const document = documents.read(source);
     const { symbols } = outlineOf(source.endsWith('.java') ? javaOutline : outline, source, document.getText());
     return named(symbols, name)
       .filter(({ isType }) => isType === (kind === 'class'))
-      .map(({ nameStart }) => locationOf(source, document, nameStart, name));
+      .map(({ nameStart }) => toLocation(source, document, nameStart, name));
   });
 }
 
 const named = (symbols: readonly OutlineSymbol[], name: string): OutlineSymbol[] =>
   symbols.flatMap((symbol) => [...(symbol.name === name ? [symbol] : []), ...named(symbol.children, name)]);
 
-const locationOf = (file: string, document: TextDocument, offset: number, name: string): lsp.Location => ({
+const toLocation = (file: string, document: TextDocument, offset: number, name: string): lsp.Location => ({
   uri: uriOf(file),
   range: { start: document.positionAt(offset), end: document.positionAt(offset + name.length) },
 });

@@ -16,7 +16,7 @@ interface Summary {
 const WORD = /[\p{ID_Start}_][\p{ID_Continue}]*/gu;
 const DECLARATION = /\b(?:class|interface|trait|enum|record)\s+([\p{ID_Start}_]\p{ID_Continue}*)/gu;
 
-export const sourceFilesIn = (folders: readonly string[]): string[] =>
+export const findSourceFiles = (folders: readonly string[]): string[] =>
   [...new Set(folders.flatMap((folder) => filesBelow(folder)))].filter((file) =>
     /^[^.].*\.(groovy|java)$/.test(basename(file)),
   );
@@ -30,22 +30,22 @@ export class SourceGraph {
   ) {}
 
   /** The files that a module's code can name, by the simple name of each type that they declare. */
-  typesOf(module: Module): Map<string, string[]> {
+  findTypes(module: Module): Map<string, string[]> {
     const used = this.modules.filter(({ name }) => module.uses.includes(name));
     const types = new Map<string, string[]>();
     const folders = [...allSources(module), ...used.flatMap(({ sources }) => sources)];
     const unsaved = this.documents.files().filter((file) => folders.some((folder) => isWithin(folder, file)));
-    for (const file of new Set([...sourceFilesIn(folders), ...unsaved])) {
-      for (const name of this.summaryOf(file).declares) types.set(name, [...(types.get(name) ?? []), file]);
+    for (const file of new Set([...findSourceFiles(folders), ...unsaved])) {
+      for (const name of this.loadSummary(file).declares) types.set(name, [...(types.get(name) ?? []), file]);
     }
     return types;
   }
 
   /** The files themselves, then all that they name, directly or not. */
-  closureOf(files: readonly string[], types: ReadonlyMap<string, readonly string[]>): string[] {
+  withDependencies(files: readonly string[], types: ReadonlyMap<string, readonly string[]>): string[] {
     const closure = new Set(files);
     for (const file of closure) {
-      for (const word of this.summaryOf(file).words) for (const other of types.get(word) ?? []) closure.add(other);
+      for (const word of this.loadSummary(file).words) for (const other of types.get(word) ?? []) closure.add(other);
     }
     return [...closure];
   }
@@ -57,15 +57,15 @@ export class SourceGraph {
     types: ReadonlyMap<string, readonly string[]>,
   ): string[] {
     const needing = new Set(failed);
-    const others = this.closureOf(files, types).map((file) => ({ file, words: this.summaryOf(file).words }));
+    const others = this.withDependencies(files, types).map((file) => ({ file, words: this.loadSummary(file).words }));
     for (const needed of needing) {
-      const names = [...this.summaryOf(needed).declares];
+      const names = [...this.loadSummary(needed).declares];
       for (const { file, words } of others) if (names.some((name) => words.has(name))) needing.add(file);
     }
     return files.filter((file) => !needing.has(file));
   }
 
-  private summaryOf(file: string): Summary {
+  private loadSummary(file: string): Summary {
     const info = this.documents.isOpen(file) ? undefined : tryStat(file);
     const stamp = info ? `${info.mtimeMs} ${info.size}` : this.documents.read(file).getText();
     const known = this.summaries.get(file);

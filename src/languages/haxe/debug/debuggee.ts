@@ -15,10 +15,10 @@ export class EvalDebuggee implements Debuggee {
   private readonly breakpoints = new Map<string, readonly Dap.SourceBreakpoint[]>();
   private readonly values: Values;
   private readonly folders: string[];
-  /** Haxe halts each thread on its own. The first stop is on show, and the others wait their turn. */
+  /** Haxe halts each thread on its own. The first stop is shown, and the others wait. */
   private readonly stops: Stop[] = [];
   private moving: { stepper: Stepper; motion: Motion; start: Place } | undefined;
-  /** Takes a thread's next breakpoint event, when that is known to come from the line that it is leaving. */
+  /** Drops a thread's next breakpoint event, when that is known to come from the line that it is leaving. */
   private echo: { threadId: number; heard(): void } | undefined;
 
   constructor(
@@ -99,8 +99,8 @@ export class EvalDebuggee implements Debuggee {
   }
 
   /**
-   * A breakpoint that Haxe has hit stays off after a step, so all are set anew. One on the present line then fires at
-   * once, which is got out of the way here.
+   * A breakpoint that Haxe has hit stays off after a step, so all are set anew. One on the current line then fires at
+   * once, so that event is provoked and dropped here.
    */
   private async rearm(threadId: number, { id, source, line }: Place): Promise<void> {
     for (const [file, wanted] of this.breakpoints) await this.arm(file, wanted);

@@ -47,7 +47,7 @@ export async function readPlace(connection: RpcChannel, threadId: number): Promi
 
 /**
  * Moves a thread by lines of the project's own code. Haxe moves by expressions of any code, takes a whole loop for one
- * of them, and sends no event when a step ends: that is read from the stack, by the rules on which Haxe halts.
+ * of them, and sends no event when a step ends. So the stack is polled until it shows where Haxe must have halted.
  */
 export class Stepper {
   private cancelled = false;

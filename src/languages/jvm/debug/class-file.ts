@@ -13,8 +13,8 @@ const UTF8 = 1;
 const CONSTANT_SIZES = [0, 0, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
 const BRIDGE = 0x40;
 
-/** Nothing for a file that is damaged, or is no class. */
-export function linesOfClass(bytes: Buffer): ClassLines | undefined {
+/** Nothing for a file that is damaged, or is not a class. */
+export function parseClassLines(bytes: Buffer): ClassLines | undefined {
   try {
     return bytes.readUInt32BE() === MAGIC ? read(bytes) : undefined;
   } catch (error) {

@@ -12,9 +12,9 @@ export class JvmDebuggee implements Debuggee {
   ) {}
 
   async setBreakpoints(file: string, wanted: readonly Dap.SourceBreakpoint[]): Promise<Dap.Breakpoint[]> {
-    const key = this.sources.keyOf(file);
+    const key = this.sources.findKey(file);
     if (!key) return wanted.map(({ line }) => ({ verified: false, line, message: 'Not part of this program' }));
-    const lines = this.sources.linesWithCode(key);
+    const lines = this.sources.readCodeLines(key);
     const placed = wanted.map(({ line }) => (lines ? lines.find((candidate) => candidate >= line) : line));
     const conditions: Record<number, string> = {};
     for (const [index, line] of placed.entries()) if (line) conditions[line] = wanted[index]?.condition ?? '';

@@ -5,7 +5,7 @@ import { isWithin, realPath } from '../../../base/fs/paths.ts';
 import { readBuiltFiles, whyUnsafeToDelete } from '../../../features/build/built-files.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import type { Jdk } from '../jdk.ts';
-import { argumentFor, isShared } from './options.ts';
+import { isSharedFolder, pathArgument } from './options.ts';
 
 /** One call of javac. Paths are absolute. */
 export interface Compilation {
@@ -19,15 +19,15 @@ export interface Compilation {
 }
 
 /** The output is on the class path, which keeps javac from searching the working folder or `CLASSPATH` in its place. */
-export function optionsOf({ project, options, classPath, output }: Compilation): string[] {
-  const paths = [output, ...classPath].map((path) => argumentFor(project, path));
-  return [...options, '-cp', paths.join(delimiter), '-d', argumentFor(project, output)];
+export function javacOptions({ project, options, classPath, output }: Compilation): string[] {
+  const paths = [output, ...classPath].map((path) => pathArgument(project, path));
+  return [...options, '-cp', paths.join(delimiter), '-d', pathArgument(project, output)];
 }
 
 /** The class of a deleted source must not live on. Among the user's own files, only classes that builds made go. */
 export function deleteClasses({ project, output }: Compilation): void {
   const files =
-    isShared(project, output) || whyUnsafeToDelete(project, output)
+    isSharedFolder(project, output) || whyUnsafeToDelete(project, output)
       ? readBuiltFiles(project).filter((file) => isWithin(output, file))
       : filesBelow(output, (_name, path) => isWithin(realPath(output), realPath(path)));
   for (const file of files) if (file.endsWith('.class')) rmSync(file, { force: true });

@@ -6,8 +6,8 @@ import type { Context } from '../../../core/app/context.ts';
 import type { OnText, Step } from '../../../features/build/language-api.ts';
 import { JVM_FLAGS } from '../jvm-flags.ts';
 import { parseJavac } from '../messages.ts';
-import { type Compilation, deleteClasses, optionsOf } from './compilation.ts';
-import { argumentFor } from './options.ts';
+import { type Compilation, deleteClasses, javacOptions } from './compilation.ts';
+import { pathArgument } from './options.ts';
 
 /** Windows allows a command line of 32,767 characters. */
 const MAX_COMMAND_LENGTH = 30_000;
@@ -15,9 +15,9 @@ const MAX_COMMAND_LENGTH = 30_000;
 export function compileStep(compilation: Compilation, warm: boolean): Step {
   const { project, jdk, sources } = compilation;
   const javac = [jdk.javac, ...JVM_FLAGS.map((flag) => `-J${flag}`)];
-  const named = (files: string[]): string[] => files.map((file) => argumentFor(project, file));
+  const named = (files: string[]): string[] => files.map((file) => pathArgument(project, file));
   return {
-    argv: [...javac, ...optionsOf(compilation), ...named(sources())],
+    argv: [...javac, ...javacOptions(compilation), ...named(sources())],
     parse: (lines) => parseJavac(lines, project),
     async run(ctx, onText) {
       const files = named(sources());
@@ -30,7 +30,7 @@ export function compileStep(compilation: Compilation, warm: boolean): Step {
       const status = warm ? await (await import('./warm.ts')).compileWarm(ctx, compilation, files, onText) : undefined;
       if (status !== undefined) return status;
       deleteClasses(compilation);
-      return runWithArguments(ctx, compilation, javac, [...optionsOf(compilation), ...files], onText);
+      return runWithArguments(ctx, compilation, javac, [...javacOptions(compilation), ...files], onText);
     },
   };
 }

@@ -1,5 +1,5 @@
 // Which sources a changed member can reach. A file can use a type only by naming it, or by naming a type whose own file
-// reaches it. So following names finds too many files at times, and never too few.
+// reaches it. So following names finds too many files at times, and never too partial.
 import { codeOf } from '../source-text.ts';
 
 const WORD = /[\p{ID_Continue}$]+/gu;
@@ -11,7 +11,7 @@ const ESCAPE = '\\u';
 const typesIn = (code: string): string[] => [...code.matchAll(TYPE)].map(([, name = '']) => name);
 
 /** Whether two versions of a source declare the same types in the same package, so that only members can differ. */
-export function declaresTheSame(before: string, after: string): boolean {
+export function declaresSameTypes(before: string, after: string): boolean {
   const declared = (code: string): string => [PACKAGE.exec(code)?.[0], ...typesIn(code)].join(' ');
   const code = codeOf(after);
   return !(before + after).includes(ESCAPE) && typesIn(code).length > 0 && declared(codeOf(before)) === declared(code);

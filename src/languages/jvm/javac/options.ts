@@ -13,16 +13,16 @@ import { type Jdk, wantsJdk8 } from '../jdk.ts';
 export const DEFAULT_OUTPUT = 'build/classes';
 export const LIBRARIES: Section = ['libraryPaths', 'element'];
 
-export const outputOf = ({ root, output }: Project): string => locate(root, output ?? DEFAULT_OUTPUT);
+export const outputFolder = ({ root, output }: Project): string => locate(root, output ?? DEFAULT_OUTPUT);
 
 /** A folder that the user chose, such as bin/, may hold their own files as well. */
-export const isShared = (project: Project, folder: string): boolean =>
-  project.output !== DEFAULT_OUTPUT && folder === outputOf(project);
+export const isSharedFolder = (project: Project, folder: string): boolean =>
+  project.output !== DEFAULT_OUTPUT && folder === outputFolder(project);
 
 const isJar = (path: string): boolean => /\.jar$/i.test(path);
 
 /** What the project file lists, then the jars below `lib/` and `libs/`. */
-export function librariesIn(project: Project): string[] {
+export function findLibraries(project: Project): string[] {
   const listed = (readIdeFile(project)?.paths(LIBRARIES) ?? []).flatMap((written) => {
     const path = locate(project.root, written);
     const jars = isFolder(path) ? listFolder(path).flatMap(({ name }) => (isJar(name) ? join(path, name) : [])) : [];
@@ -33,10 +33,10 @@ export function librariesIn(project: Project): string[] {
 }
 
 /** A path as an argument of a program that runs in the root. It must not look like an option or an `@file`. */
-export const argumentFor = ({ root }: Project, path: string): string => shortPath(root, path).replace(/^[-@]/, './$&');
+export const pathArgument = ({ root }: Project, path: string): string => shortPath(root, path).replace(/^[-@]/, './$&');
 
 /** The Java files below some folders, but none below those to `leave`. */
-export function javaFilesIn(folders: readonly string[], leave: readonly string[]): string[] {
+export function findJavaFiles(folders: readonly string[], leave: readonly string[]): string[] {
   const enter = (name: string, path: string): boolean => !name.startsWith('.') && !leave.includes(path);
   // An editor's lock and backup files, such as `.#Main.java`, start with a dot.
   const files = folders.flatMap((folder) => filesBelow(folder, enter));

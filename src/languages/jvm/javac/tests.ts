@@ -8,7 +8,7 @@ import type { Jdk } from '../jdk.ts';
 import { findMainClasses, readClassName, testFolders } from '../sources.ts';
 import { parseFailedTests, parseFrames } from '../stack-traces.ts';
 import type { TestName } from '../test-names.ts';
-import { javaFilesIn } from './options.ts';
+import { findJavaFiles } from './options.ts';
 
 export function testSteps(project: Project, jdk: Jdk, classPath: readonly string[], only?: TestName): Step[] {
   const java = [jdk.java, '-ea', '-cp', joinClassPath(classPath, project.root)];
@@ -27,11 +27,12 @@ export function testSteps(project: Project, jdk: Jdk, classPath: readonly string
   if (has(/^junit-platform-console/)) {
     const selectors = only?.method
       ? [`--select-method=${only.className}#${only.method}`]
-      : chosen(() => junitClasses(project)).map((name) => `--select-class=${name}`);
+      : chosen(() => findJUnitClasses(project)).map((name) => `--select-class=${name}`);
     const verb = has(/^junit-platform-console.*-1\.\d\./) ? [] : ['execute'];
     return junit('org.junit.platform.console.ConsoleLauncher', ...verb, '--disable-ansi-colors', ...selectors);
   }
-  if (has(/^junit(-4.*)?\.jar$/)) return junit('org.junit.runner.JUnitCore', ...chosen(() => junitClasses(project)));
+  if (has(/^junit(-4.*)?\.jar$/))
+    return junit('org.junit.runner.JUnitCore', ...chosen(() => findJUnitClasses(project)));
   return chosen(() => findMainClasses(project, testFolders(project))).map((name) => ({
     argv: [...java, name],
     env: jdk.env,
@@ -39,8 +40,8 @@ export function testSteps(project: Project, jdk: Jdk, classPath: readonly string
   }));
 }
 
-function junitClasses(project: Project): string[] {
-  return javaFilesIn(testFolders(project), [])
+function findJUnitClasses(project: Project): string[] {
+  return findJavaFiles(testFolders(project), [])
     .filter((file) => /^Test|(Tests?|TestCase)\.java$/.test(basename(file)))
     .flatMap((file) => readClassName(project, file) ?? []);
 }

@@ -14,39 +14,53 @@ import { findJdk, type Jdk } from '../jdk.ts';
 import { findClassSource, findMainClasses, testFolders } from '../sources.ts';
 import type { Compilation } from './compilation.ts';
 import { compileStep, runWithArguments } from './compile.ts';
-import { argumentFor, compilerOptions, isShared, javaFilesIn, librariesIn, outputOf } from './options.ts';
+import {
+  compilerOptions,
+  findJavaFiles,
+  findLibraries,
+  isSharedFolder,
+  outputFolder,
+  pathArgument,
+} from './options.ts';
 
-const jarOf = ({ root, name }: Project): string => join(root, 'build', `${name}.jar`);
-const testOutputOf = ({ root }: Project): string => join(root, 'build/test-classes');
+const jarPath = ({ root, name }: Project): string => join(root, 'build', `${name}.jar`);
+const testOutputFolder = ({ root }: Project): string => join(root, 'build/test-classes');
 
 /** The folders of tests that the project file does not list as sources. */
 const unlistedTests = (project: Project): string[] =>
   testFolders(project).filter((folder) => !sourceFolders(project).includes(folder));
 
 /** Resources are read where they lie, beside the sources. */
-const runPathOf = (project: Project): string[] => [
-  outputOf(project),
+const findRunClassPath = (project: Project): string[] => [
+  outputFolder(project),
   ...sourceFolders(project),
-  ...librariesIn(project),
+  ...findLibraries(project),
 ];
 
-function compilationOf(project: Project, jdk: Jdk, release: boolean): Compilation {
-  const output = outputOf(project);
+function planCompilation(project: Project, jdk: Jdk, release: boolean): Compilation {
+  const output = outputFolder(project);
   const folders = sourceFolders(project);
   // A project whose source folder is its root has its tests below that, where no package can be meant.
   const leave = [output, ...(folders.includes(project.root) ? unlistedTests(project) : [])];
   const options = compilerOptions(project, jdk, release);
-  return { project, jdk, options, classPath: librariesIn(project), output, sources: () => javaFilesIn(folders, leave) };
+  return {
+    project,
+    jdk,
+    options,
+    classPath: findLibraries(project),
+    output,
+    sources: () => findJavaFiles(folders, leave),
+  };
 }
 
 function jarStep({ project, jdk, output, classPath }: Compilation): Step {
-  const jar = jarOf(project);
+  const jar = jarPath(project);
   const manifest = projectPath('cache', project.root, 'MANIFEST.MF');
-  const options = ['cfm', argumentFor(project, jar), manifest];
+  const options = ['cfm', pathArgument(project, jar), manifest];
   const entries = (folder: string, files: string[]): string[] =>
-    files.flatMap((file) => ['-C', argumentFor(project, folder), relative(folder, file).replace(/^[-@]/, './$&')]);
+    files.flatMap((file) => ['-C', pathArgument(project, folder), relative(folder, file).replace(/^[-@]/, './$&')]);
   return {
-    argv: [jdk.jar, ...options, '-C', argumentFor(project, output), '.'],
+    argv: [jdk.jar, ...options, '-C', pathArgument(project, output), '.'],
     run(ctx, onText) {
       const folders = sourceFolders(project).filter((folder) => folder !== project.root && !isWithin(output, folder));
       const resources = folders.flatMap((folder) =>
@@ -56,8 +70,8 @@ function jarStep({ project, jdk, output, classPath }: Compilation): Step {
         ),
       );
       const built = filesBelow(output).filter((file) => !whyUnsafeToDelete(project, output) || file.endsWith('.class'));
-      const libraries = classPath.map((path) => urlOf(relative(dirname(jar), path)));
-      const text = header('Main-Class', jarMain(project)) + header('Class-Path', libraries.join(' '));
+      const libraries = classPath.map((path) => toUrlPath(relative(dirname(jar), path)));
+      const text = header('Main-Class', findJarMain(project)) + header('Class-Path', libraries.join(' '));
       writeAtomically(manifest, text, { disposable: true });
       mkdirSync(dirname(jar), { recursive: true });
       const contents = [
@@ -72,29 +86,29 @@ function jarStep({ project, jdk, output, classPath }: Compilation): Step {
   };
 }
 
-function jarMain(project: Project): string {
+function findJarMain(project: Project): string {
   if (project.main && findClassSource(project, project.main)) return project.main;
   const [only = '', another] = findMainClasses(project);
   return another ? '' : only;
 }
 
-const urlOf = (path: string): string => toSlashes(path).split('/').map(encodeURIComponent).join('/');
+const toUrlPath = (path: string): string => toSlashes(path).split('/').map(encodeURIComponent).join('/');
 
 /** A manifest's lines are short. One that starts with a blank goes on with the line before. */
 const header = (name: string, value: string): string => value && `${name}: ${value.match(/.{1,50}/gu)?.join('\n ')}\n`;
 
 export const javac: Toolchain = {
   async build(ctx, project, { release, warm }) {
-    const compilation = compilationOf(project, await findJdk(ctx, project), release);
+    const compilation = planCompilation(project, await findJdk(ctx, project), release);
     return [compileStep(compilation, warm), ...(release ? [jarStep(compilation)] : [])];
   },
 
   async test(ctx, project, only) {
-    const main = compilationOf(project, await findJdk(ctx, project), false);
-    const output = testOutputOf(project);
-    const sources = (): string[] => javaFilesIn(unlistedTests(project), []);
+    const main = planCompilation(project, await findJdk(ctx, project), false);
+    const output = testOutputFolder(project);
+    const sources = (): string[] => findJavaFiles(unlistedTests(project), []);
     const tests = { ...main, classPath: [main.output, ...main.classPath], output, sources };
-    const classPath = [output, ...unlistedTests(project), ...runPathOf(project)];
+    const classPath = [output, ...unlistedTests(project), ...findRunClassPath(project)];
     const { testSteps } = await import('./tests.ts');
     const warm = ctx.ui.resident && mayWarm(ctx);
     return [
@@ -105,10 +119,14 @@ export const javac: Toolchain = {
   },
 
   async outputs(_ctx, project) {
-    const output = outputOf(project);
-    const shared = isShared(project, output) && !whyUnsafeToDelete(project, output) ? [output] : [];
-    return { files: [jarOf(project)], folders: [testOutputOf(project), ...(shared.length ? [] : [output])], shared };
+    const output = outputFolder(project);
+    const shared = isSharedFolder(project, output) && !whyUnsafeToDelete(project, output) ? [output] : [];
+    return {
+      files: [jarPath(project)],
+      folders: [testOutputFolder(project), ...(shared.length ? [] : [output])],
+      shared,
+    };
   },
 
-  modules: async (_ctx, project) => [{ folder: project.root, classPath: runPathOf(project) }],
+  modules: async (_ctx, project) => [{ folder: project.root, classPath: findRunClassPath(project) }],
 };

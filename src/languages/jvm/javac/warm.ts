@@ -1,4 +1,4 @@
-// Keeps one resident compiler per project, and sees to it that it builds what a cold javac would.
+// Keeps one resident compiler per project, and makes sure that it builds what a cold javac would.
 //
 // It compiles only the edited files when nothing but the bodies of methods changed since a good build, because no other
 // file's classes or messages can depend on those. A changed member also compiles the files that can reach it. After
@@ -13,23 +13,23 @@ import type { Context } from '../../../core/app/context.ts';
 import type { OnText } from '../../../features/build/language-api.ts';
 import { keepWarm, takeWarm } from '../../../features/build/warm-compilers.ts';
 import type { Helper } from '../helper/helper.ts';
-import { type Compilation, deleteClasses, optionsOf } from './compilation.ts';
-import { declaresTheSame, withDependents } from './dependents.ts';
+import { type Compilation, deleteClasses, javacOptions } from './compilation.ts';
+import { declaresSameTypes, withDependents } from './dependents.ts';
 import { type Compiled, compileFiles, outlineSource, startCompiler } from './resident.ts';
 
 /** What a good build read and wrote. */
 interface Snapshot {
   /** The options, the names of the sources, and the state of the libraries. */
-  shape: string;
+  inputs: string;
   texts: Map<string, Buffer>;
   classes: Map<string, string[]>;
   /** The state of the class files, which a clean or another Shine may change. */
   outputStamp: string;
-  /** The files that have warnings. They are compiled again, so that the warnings are shown again. */
-  warned: string[];
+  /** The files that failed or have warnings. They are compiled again, so that their messages are shown again. */
+  recompile: string[];
 }
 
-interface Warm {
+interface WarmJavac {
   compiler: Helper;
   /** The JDK and the folder that it runs in. */
   origin: string;
@@ -55,7 +55,7 @@ export async function compileWarm(
 ): Promise<number | undefined> {
   const { project, jdk, options } = compilation;
   if (jdk.major < 11 || process.env.JDK_JAVAC_OPTIONS || options.some((word) => LAUNCHER_OPTION.test(word))) return;
-  let warm: Warm | undefined;
+  let warm: WarmJavac | undefined;
   try {
     warm = await takeOrStart(compilation, ctx.signal);
     const { ok, messages } = await compile(warm, compilation, files, ctx.signal);
@@ -72,9 +72,9 @@ export async function compileWarm(
   }
 }
 
-async function takeOrStart({ project: { root }, jdk }: Compilation, signal: AbortSignal): Promise<Warm> {
-  const origin = `${stampOf([jdk.java])} ${tryStat(root)?.ino}`;
-  const warm = takeWarm<Warm>('javac', root);
+async function takeOrStart({ project: { root }, jdk }: Compilation, signal: AbortSignal): Promise<WarmJavac> {
+  const origin = `${readStamp([jdk.java])} ${tryStat(root)?.ino}`;
+  const warm = takeWarm<WarmJavac>('javac', root);
   if (warm?.compiler.isRunning() && warm.origin === origin) return warm;
   await warm?.stop();
   const compiler = await startCompiler(jdk, root, signal);
@@ -82,36 +82,37 @@ async function takeOrStart({ project: { root }, jdk }: Compilation, signal: Abor
 }
 
 async function compile(
-  warm: Warm,
+  warm: WarmJavac,
   compilation: Compilation,
   files: readonly string[],
   signal: AbortSignal,
 ): Promise<Compiled> {
   const { project, output, classPath } = compilation;
-  const options = optionsOf(compilation);
+  const options = javacOptions(compilation);
   const libraries = classPath.flatMap((path) => (isFolder(path) ? filesBelow(path) : path));
-  const shape = JSON.stringify([options, files, stampOf(libraries)]);
+  const inputs = JSON.stringify([options, files, readStamp(libraries)]);
   const read = (file: string): Buffer => readFileSync(resolve(project.root, file));
-  const sourceStamp = (): string => stampOf(files.map((file) => resolve(project.root, file)));
+  const sourceStamp = (): string => readStamp(files.map((file) => resolve(project.root, file)));
   const stampBefore = sourceStamp();
   const texts = new Map(files.map((file) => [file, read(file)]));
   const last = warm.snapshots.get(output);
-  const isCurrent = last?.shape === shape && last.outputStamp === classStamp(output);
-  const few = isCurrent ? await filesToCompile(warm.compiler, last, texts) : undefined;
+  const isCurrent = last?.inputs === inputs && last.outputStamp === readClassStamp(output);
+  const partial = isCurrent ? await filesToCompile(warm.compiler, last, texts) : undefined;
   signal.throwIfAborted();
   warm.snapshots.delete(output);
-  if (last && few)
-    for (const path of few.flatMap((file) => last.classes.get(file) ?? [])) rmSync(path, { force: true });
+  if (last && partial)
+    for (const path of partial.flatMap((file) => last.classes.get(file) ?? [])) rmSync(path, { force: true });
   else deleteClasses(compilation);
-  const result = await compileFiles(warm.compiler, options, few ?? files, signal);
+  const result = await compileFiles(warm.compiler, options, partial ?? files, signal);
   // A save during the build leaves it unknown which text was compiled.
-  if (canBuildOn(compilation, result, texts) && sourceStamp() === stampBefore) {
+  if (allowsPartialBuild(compilation, result, texts) && sourceStamp() === stampBefore) {
     const { messages } = result;
-    const classes = new Map([...(last && few ? last.classes : []), ...result.classes]);
+    const classes = new Map([...(last && partial ? last.classes : []), ...result.classes]);
     // After errors in a few files, or a cancellation, the classes of the others still hold.
     const mentioned = files.filter((file) => toSlashes(messages).includes(`${file}:`));
-    const warned = result.ok ? mentioned : few;
-    if (warned) warm.snapshots.set(output, { shape, texts, classes, outputStamp: classStamp(output), warned });
+    const recompile = result.ok ? mentioned : partial;
+    if (recompile)
+      warm.snapshots.set(output, { inputs, texts, classes, outputStamp: readClassStamp(output), recompile });
   }
   return result;
 }
@@ -123,22 +124,22 @@ async function filesToCompile(
   texts: ReadonlyMap<string, Buffer>,
 ): Promise<string[] | undefined> {
   const changed = [...texts].filter(([file, text]) => !last.texts.get(file)?.equals(text));
-  const reshaped: string[] = [];
+  const redeclared: string[] = [];
   for (const [file, text] of changed) {
     const old = last.texts.get(file);
     if (!old || !isUtf8(old) || !isUtf8(text)) return undefined;
     const [before, after] = await Promise.all([old, text].map((bytes) => outlineSource(compiler, bytes.toString())));
     if (before === after) continue;
-    if (!declaresTheSame(old.toString(), text.toString())) return undefined;
-    reshaped.push(file);
+    if (!declaresSameTypes(old.toString(), text.toString())) return undefined;
+    redeclared.push(file);
   }
-  const wanted = new Set([...changed.map(([file]) => file), ...withDependents(reshaped, texts), ...last.warned]);
+  const wanted = new Set([...changed.map(([file]) => file), ...withDependents(redeclared, texts), ...last.recompile]);
   const all = [...texts.keys()];
   // With nothing changed one file is still compiled, which repeats javac's warnings about the options.
   return wanted.size ? all.filter((file) => wanted.has(file)) : all.slice(0, 1);
 }
 
-function canBuildOn({ options }: Compilation, result: Compiled, texts: ReadonlyMap<string, Buffer>): boolean {
+function allowsPartialBuild({ options }: Compilation, result: Compiled, texts: ReadonlyMap<string, Buffer>): boolean {
   return (
     !result.processed &&
     !INCOMPLETE_MESSAGES.test(result.messages) &&
@@ -150,9 +151,10 @@ function canBuildOn({ options }: Compilation, result: Compiled, texts: ReadonlyM
   );
 }
 
-const classStamp = (output: string): string => stampOf(filesBelow(output).filter((file) => file.endsWith('.class')));
+const readClassStamp = (output: string): string =>
+  readStamp(filesBelow(output).filter((file) => file.endsWith('.class')));
 
-function stampOf(files: readonly string[]): string {
+function readStamp(files: readonly string[]): string {
   const stamps = files.map((file) => {
     const info = tryStat(file);
     return `${file}:${info?.size}:${info?.ctimeMs}:${info?.ino}`;

@@ -15,7 +15,7 @@ import type { ModelLoader, Module, Project } from '../../../features/project/lan
 import { sourceFolders } from '../../../features/project/locate.ts';
 import { allLibraries, allSources, createModule } from '../../../features/project/model.ts';
 import { detectBuildSystem } from '../build-system.ts';
-import { compilerOptions, librariesIn } from '../javac/options.ts';
+import { compilerOptions, findLibraries } from '../javac/options.ts';
 import { findJdk, type Jdk } from '../jdk.ts';
 import { testFolders } from '../sources.ts';
 import { gradleLister } from './gradle-modules.ts';
@@ -32,7 +32,7 @@ export async function loadFromBuild(project: Project, loader: ModelLoader): Prom
   const jdk = await findJdk(loader.ctx, project);
   const system = detectBuildSystem(project);
   if (system === 'javac') {
-    loader.restartWhen('libraries', () => librariesIn(project).map((path) => isFile(path) && tryStat(path)?.mtimeMs));
+    loader.restartWhen('libraries', () => findLibraries(project).map((path) => isFile(path) && tryStat(path)?.mtimeMs));
     loader.restartWhen('tests', () => testFolders(project));
     return [plainModule(project, jdk)];
   }
@@ -98,7 +98,7 @@ function plainModule(project: Project, jdk: Jdk): Module {
   return createModule({
     sources,
     testSources: testFolders(project).filter((folder) => !sources.includes(folder)),
-    libraries: librariesIn(project),
+    libraries: findLibraries(project),
     release: after(/^--?(release|source)$/),
     encoding: after(/^-encoding$/),
     preview: options.includes('--enable-preview'),

@@ -36,26 +36,24 @@ final class GroovyDialect implements Dialect {
     }
 
     @Override
-    public boolean holds(String condition, Frame frame) throws Exception {
+    public boolean isTrue(String condition, Frame frame) throws Exception {
         return Operators.truth(run("{ ->\n" + condition + "\n}", " ? true : false", frame));
     }
 
     @Override
-    public void tidy(Map<String, Value> locals, Frame frame) {
+    public void restoreSourceVariables(Map<String, Value> locals, Frame frame) {
         Value self = locals.get("this");
         if (Mirrors.isA(self, CLOSURE)) {
             for (Field field : frame.type().fields()) {
-                if (field.typeName().equals(REFERENCE)) locals.putIfAbsent(
-                    field.name(),
-                    ((ObjectReference) self).getValue(field)
-                );
+                if (field.typeName().equals(REFERENCE)) {
+                    locals.putIfAbsent(field.name(), ((ObjectReference) self).getValue(field));
+                }
             }
             locals.put("this", Mirrors.field(self, CLOSURE, "thisObject"));
         }
-        if (Mirrors.isA(locals.get("this"), SCRIPT)) addBound(
-            locals,
-            Mirrors.field(locals.get("this"), SCRIPT, "binding")
-        );
+        if (Mirrors.isA(locals.get("this"), SCRIPT)) {
+            addBindingVariables(locals, Mirrors.field(locals.get("this"), SCRIPT, "binding"));
+        }
         locals.keySet().removeIf(name -> !name.matches("[\\p{L}_][\\p{L}\\p{N}_$]*"));
         locals.replaceAll((name, value) ->
             Mirrors.isA(value, REFERENCE) ? Mirrors.field(value, REFERENCE, "value") : value
@@ -68,12 +66,12 @@ final class GroovyDialect implements Dialect {
     }
 
     @Override
-    public boolean isPlumbing(String className) {
+    public boolean isRuntimeInternal(String className) {
         return className.matches("(org\\.(codehaus|apache)\\.groovy|groovy\\.lang)\\..*");
     }
 
     /** A script's undeclared variables. Their map is read by its fields, which works after a pause too. */
-    private static void addBound(Map<String, Value> locals, Value binding) {
+    private static void addBindingVariables(Map<String, Value> locals, Value binding) {
         Value map = binding == null ? null : Mirrors.field(binding, "groovy.lang.Binding", "variables");
         Value entry = map == null ? null : Mirrors.field(map, "java.util.LinkedHashMap", "head");
         for (; entry != null; entry = Mirrors.field(entry, "java.util.LinkedHashMap$Entry", "after")) {
@@ -94,7 +92,7 @@ final class GroovyDialect implements Dialect {
         for (Map.Entry<String, Value> local : locals.entrySet()) {
             // They are copies, so an assignment is refused rather than lost.
             source.append(", final ").append(local.getKey());
-            args.add(frame.caller.boxed(frame.thread, local.getValue()));
+            args.add(frame.invoker.boxed(frame.thread, local.getValue()));
         }
         source
             .append(" -> def $body = ")
@@ -104,13 +102,13 @@ final class GroovyDialect implements Dialect {
             .append(" }");
         try {
             ObjectReference compiled = compile(source.toString(), frame);
-            ArrayReference array = frame.caller.keep(
-                ((ArrayType) frame.caller.vm.classesByName("java.lang.Object[]").get(0)).newInstance(args.size())
+            ArrayReference array = frame.invoker.keep(
+                ((ArrayType) frame.invoker.vm.classesByName("java.lang.Object[]").get(0)).newInstance(args.size())
             );
             array.setValues(args);
             return frame.call(compiled, "call", "([Ljava/lang/Object;)", array);
         } catch (Invoker.Thrown thrown) {
-            throw new Refusal(explain(frame.caller.textOf(frame.thread, thrown.exception)));
+            throw new Refusal(explain(frame.invoker.textOf(frame.thread, thrown.exception)));
         }
     }
 
@@ -123,13 +121,13 @@ final class GroovyDialect implements Dialect {
 
     private ObjectReference compile(String source, Frame frame) throws Exception {
         if (!closures.containsKey(source)) {
-            ReferenceType eval = frame.caller.load(frame.thread, "groovy.util.Eval", frame.type().classLoader());
+            ReferenceType eval = frame.invoker.load(frame.thread, "groovy.util.Eval", frame.type().classLoader());
             Method me = Invoker.method(eval, "me", "(Ljava/lang/String;)");
-            Value closure = frame.caller.call(
+            Value closure = frame.invoker.call(
                 frame.thread,
                 eval,
                 me,
-                List.of(frame.caller.text(source)),
+                List.of(frame.invoker.text(source)),
                 MAX_COMPILE_SECONDS
             );
             ((ObjectReference) closure).disableCollection();
@@ -144,6 +142,6 @@ final class GroovyDialect implements Dialect {
         if (!lines[0].endsWith("startup failed:") || lines.length < 2) return lines[0];
         if (lines[1].contains("final")) return "The debugger cannot assign to a local variable in Groovy.";
         String problem = lines[1].replaceFirst("^Script\\d+\\.groovy: -?\\d+: ", "").replaceFirst(" @ line .*", "");
-        return "That is no Groovy expression" + (problem.startsWith("Unexpected input") ? "." : ": " + problem);
+        return "That is not a Groovy expression" + (problem.startsWith("Unexpected input") ? "." : ": " + problem);
     }
 }

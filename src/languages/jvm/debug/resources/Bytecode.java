@@ -1,7 +1,7 @@
 import com.sun.jdi.Location;
 import java.util.Arrays;
 
-/** The little that stopping in the right place needs to know of the JVM's instructions. */
+/** Reads a method's instructions, to find where breakpoints and steps belong. */
 final class Bytecode {
 
     private static final int LAST_LOAD = 0x2d;

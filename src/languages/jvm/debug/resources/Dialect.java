@@ -9,14 +9,14 @@ interface Dialect {
 
     Value evaluate(String expression, Frame frame) throws Exception;
 
-    boolean holds(String condition, Frame frame) throws Exception;
+    boolean isTrue(String condition, Frame frame) throws Exception;
 
     /** Turns the variables that the compiler made into those that the source declares. */
-    void tidy(Map<String, Value> locals, Frame frame) throws Exception;
+    void restoreSourceVariables(Map<String, Value> locals, Frame frame) throws Exception;
 
     /** The types, with their subtypes, whose `toString` says more than their fields and changes nothing. */
     List<String> printableTypes();
 
-    /** Whether a class only passes calls on, so that its frames, and the fields that it hands down, are left out. */
-    boolean isPlumbing(String className);
+    /** Whether a class belongs to the machinery that dispatches calls. Its frames and inherited fields are hidden. */
+    boolean isRuntimeInternal(String className);
 }

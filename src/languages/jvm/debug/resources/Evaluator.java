@@ -29,7 +29,7 @@ import java.util.Locale;
 import java.util.Map;
 import shine.Refusal;
 
-/** Works out a Java expression in a frame. */
+/** Evaluates a Java expression in a frame. */
 final class Evaluator {
 
     private final Frame frame;
@@ -39,30 +39,28 @@ final class Evaluator {
     Evaluator(Frame frame) {
         this.frame = frame;
         names = new Names(frame);
-        vm = frame.caller.vm;
+        vm = frame.invoker.vm;
     }
 
     Value value(Tree tree) throws Exception {
-        Object meaning = meaning(tree);
-        if (meaning instanceof ReferenceType) return ((ReferenceType) meaning).classObject();
-        if (meaning instanceof String) throw unknown((String) meaning);
-        return (Value) meaning;
+        Object resolved = resolve(tree);
+        if (resolved instanceof ReferenceType) return ((ReferenceType) resolved).classObject();
+        if (resolved instanceof String) throw unknown((String) resolved);
+        return (Value) resolved;
     }
 
     /** A value, a type, or the text of a name that can only be a package's. */
-    private Object meaning(Tree tree) throws Exception {
+    private Object resolve(Tree tree) throws Exception {
         if (tree instanceof LiteralTree) return literal(((LiteralTree) tree).getValue());
         if (tree instanceof BinaryTree) return binary((BinaryTree) tree);
-        if (tree instanceof UnaryTree) return Operators.unary(
-            tree.getKind(),
-            value(((UnaryTree) tree).getExpression()),
-            vm
-        );
+        if (tree instanceof UnaryTree) {
+            return Operators.unary(tree.getKind(), value(((UnaryTree) tree).getExpression()), vm);
+        }
         switch (tree.getKind()) {
             case PARENTHESIZED:
                 return value(((ParenthesizedTree) tree).getExpression());
             case PARAMETERIZED_TYPE:
-                return meaning(((ParameterizedTypeTree) tree).getType());
+                return resolve(((ParameterizedTypeTree) tree).getType());
             case IDENTIFIER:
                 return identifier(tree.toString());
             case MEMBER_SELECT:
@@ -108,7 +106,7 @@ final class Evaluator {
         if (value instanceof Long) return vm.mirrorOf((long) value);
         if (value instanceof Float) return vm.mirrorOf((float) value);
         if (value instanceof Double) return vm.mirrorOf((double) value);
-        return value == null ? null : frame.caller.text((String) value);
+        return value == null ? null : frame.invoker.text((String) value);
     }
 
     private Value binary(BinaryTree tree) throws Exception {
@@ -121,13 +119,13 @@ final class Evaluator {
         Value right = value(tree.getRightOperand());
         boolean joins =
             operator == Tree.Kind.PLUS && (left instanceof StringReference || right instanceof StringReference);
-        return joins ? frame.caller.text(text(left) + text(right)) : Operators.binary(operator, left, right, vm);
+        return joins ? frame.invoker.text(text(left) + text(right)) : Operators.binary(operator, left, right, vm);
     }
 
     private String text(Value value) throws Exception {
         Value plain = Mirrors.unboxed(value);
         return plain instanceof ObjectReference
-            ? frame.caller.textOf(frame.thread, (ObjectReference) plain)
+            ? frame.invoker.textOf(frame.thread, (ObjectReference) plain)
             : String.valueOf(plain);
     }
 
@@ -142,14 +140,14 @@ final class Evaluator {
 
     private Object member(MemberSelectTree tree) throws Exception {
         String name = tree.getIdentifier().toString();
-        Object owner = meaning(tree.getExpression());
+        Object owner = resolve(tree.getExpression());
         if (owner instanceof String) {
             ReferenceType type = Character.isUpperCase(name.charAt(0)) ? names.qualified(owner + "." + name) : null;
             return type == null ? owner + "." + name : type;
         }
-        if (owner instanceof ArrayReference && name.equals("length")) return vm.mirrorOf(
-            ((ArrayReference) owner).length()
-        );
+        if (owner instanceof ArrayReference && name.equals("length")) {
+            return vm.mirrorOf(((ArrayReference) owner).length());
+        }
         if (owner instanceof ReferenceType && ((ReferenceType) owner).fieldByName(name) == null) {
             if (name.equals("class")) return ((ReferenceType) owner).classObject();
             ReferenceType nested = names.qualified(((ReferenceType) owner).name() + "$" + name);
@@ -177,16 +175,16 @@ final class Evaluator {
     private Value assign(Tree place, Value given) throws Exception {
         if (place instanceof ArrayAccessTree) {
             ArrayReference array = array((ArrayAccessTree) place);
-            Value value = Overloads.fitted(frame, given, array.type().name().replaceFirst("\\[]$", ""));
+            Value value = Overloads.convert(frame, given, array.type().name().replaceFirst("\\[]$", ""));
             array.setValue(index((ArrayAccessTree) place, array), value);
             return value;
         }
         boolean isSimple = place instanceof IdentifierTree;
-        if (!isSimple && !(place instanceof MemberSelectTree)) throw new Refusal(place + " is no variable.");
+        if (!isSimple && !(place instanceof MemberSelectTree)) throw new Refusal(place + " is not a variable.");
         String name = isSimple ? place.toString() : ((MemberSelectTree) place).getIdentifier().toString();
         LocalVariable local = isSimple ? frame.live().visibleVariableByName(name) : null;
         if (local != null) {
-            Value value = Overloads.fitted(frame, given, local.typeName());
+            Value value = Overloads.convert(frame, given, local.typeName());
             frame.live().setValue(local, value);
             return value;
         }
@@ -194,7 +192,7 @@ final class Evaluator {
         if (owner == null) throw unknown(name);
         Field field = field(owner, name);
         if (field.isFinal()) throw new Refusal(name + " is final.");
-        Value value = Overloads.fitted(frame, given, field.typeName());
+        Value value = Overloads.convert(frame, given, field.typeName());
         if (field.isStatic()) ((ClassType) field.declaringType()).setValue(field, value);
         else ((ObjectReference) owner).setValue(field, value);
         return value;
@@ -207,14 +205,8 @@ final class Evaluator {
     private static Field field(Object owner, String name) {
         Field field = Mirrors.typeOf(owner).fieldByName(name);
         if (field != null && (field.isStatic() || owner instanceof ObjectReference)) return field;
-        throw new Refusal(
-            Mirrors.simpleName(Mirrors.typeOf(owner)) +
-                " has no " +
-                (field == null ? "" : "static ") +
-                "field " +
-                name +
-                "."
-        );
+        String kind = field == null ? "field" : "static field";
+        throw new Refusal(Mirrors.simpleName(Mirrors.typeOf(owner)) + " has no " + kind + " " + name + ".");
     }
 
     private static Value read(Object owner, Field field) {
@@ -223,18 +215,18 @@ final class Evaluator {
 
     /** The object or type before a dot. */
     private Object target(Tree tree) throws Exception {
-        return checked(meaning(tree), tree);
+        return checked(resolve(tree), tree);
     }
 
-    private static Object checked(Object meaning, Tree tree) {
-        if (meaning instanceof ObjectReference || meaning instanceof ReferenceType) return meaning;
-        throw meaning instanceof String
-            ? unknown((String) meaning)
-            : new Refusal(tree + " is " + meaning + ", which has no members.");
+    private static Object checked(Object resolved, Tree tree) {
+        if (resolved instanceof ObjectReference || resolved instanceof ReferenceType) return resolved;
+        throw resolved instanceof String
+            ? unknown((String) resolved)
+            : new Refusal(tree + " is " + resolved + ", which has no members.");
     }
 
     private ReferenceType type(Tree tree) throws Exception {
-        Object type = meaning(tree);
+        Object type = resolve(tree);
         if (type instanceof ReferenceType) return (ReferenceType) type;
         throw new Refusal("There is no class " + tree + ".");
     }
@@ -242,7 +234,7 @@ final class Evaluator {
     private ArrayReference array(ArrayAccessTree tree) throws Exception {
         Value array = value(tree.getExpression());
         if (array instanceof ArrayReference) return (ArrayReference) array;
-        throw new Refusal(tree.getExpression() + " is no array.");
+        throw new Refusal(tree.getExpression() + " is not an array.");
     }
 
     private int index(ArrayAccessTree tree, ArrayReference array) throws Exception {

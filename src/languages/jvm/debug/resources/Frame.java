@@ -26,20 +26,20 @@ final class Frame {
 
     final ThreadReference thread;
     final Location location;
-    final Invoker caller;
+    final Invoker invoker;
     final Dialect dialect;
     /** Null for a library's code. */
     final String file;
 
     private final int index;
 
-    Frame(ThreadReference thread, int index, String file, Dialect dialect, Invoker caller)
+    Frame(ThreadReference thread, int index, String file, Dialect dialect, Invoker invoker)
         throws IncompatibleThreadStateException {
         this.thread = thread;
         this.index = index;
         this.file = file;
         this.dialect = dialect;
-        this.caller = caller;
+        this.invoker = invoker;
         location = live().location();
     }
 
@@ -66,7 +66,7 @@ final class Frame {
             List<Value> values = frame.getArgumentValues();
             for (int at = 0; at < values.size(); at++) locals.put("arg" + at, values.get(at));
         }
-        dialect.tidy(locals, this);
+        dialect.restoreSourceVariables(locals, this);
         return locals;
     }
 
@@ -84,6 +84,6 @@ final class Frame {
     }
 
     Value call(Object target, String name, String signature, Value... args) throws Exception {
-        return caller.call(thread, target, name, signature, args);
+        return invoker.call(thread, target, name, signature, args);
     }
 }

@@ -21,10 +21,10 @@ final class Inspector {
     private static final int MAX_FRAMES = 1000;
 
     private final ProjectCode code;
-    private final Invoker caller;
-    /** The last one reads any file. */
+    private final Invoker invoker;
+    /** The last one is Java's, which is used for any other file. */
     private final List<Dialect> dialects;
-    /** Frames and listings of this stop. No number is used twice, so a stale one is recognised. */
+    /** The frames and variable lists of this stop, by id. No number is used twice, so a stale one is recognised. */
     private final Map<Integer, Object> handles = new HashMap<>();
     private int lastHandle;
 
@@ -32,15 +32,15 @@ final class Inspector {
         List<Object> list(int limit) throws Exception;
     }
 
-    Inspector(ProjectCode code, Invoker caller, List<Dialect> dialects) {
+    Inspector(ProjectCode code, Invoker invoker, List<Dialect> dialects) {
         this.code = code;
-        this.caller = caller;
+        this.invoker = invoker;
         this.dialects = dialects;
     }
 
     void clear() {
         handles.clear();
-        caller.release();
+        invoker.release();
     }
 
     List<Object> stackTrace(ThreadReference thread) throws IncompatibleThreadStateException {
@@ -51,21 +51,14 @@ final class Inspector {
             String file = code.fileOf(location);
             String className = location.declaringType().name();
             boolean isGenerated = code.keyOf(location.declaringType()) != null || className.contains("$$Lambda");
-            if (file == null && (isGenerated || dialects.stream().anyMatch(one -> one.isPlumbing(className)))) continue;
-            listed.add(
-                Json.object(
-                    "id",
-                    handle(frame(thread, index)),
-                    "name",
-                    Mirrors.simpleName(location.declaringType()) + "." + location.method().name(),
-                    "line",
-                    file == null ? 0 : location.lineNumber(),
-                    "column",
-                    file == null ? 0 : 1,
-                    "source",
-                    file == null ? null : Json.object("path", file)
-                )
-            );
+            if (file == null && (isGenerated || dialects.stream().anyMatch(one -> one.isRuntimeInternal(className)))) continue;
+            listed.add(Json.object(
+                "id", handle(frame(thread, index)),
+                "name", Mirrors.simpleName(location.declaringType()) + "." + location.method().name(),
+                "line", file == null ? 0 : location.lineNumber(),
+                "column", file == null ? 0 : 1,
+                "source", file == null ? null : Json.object("path", file)
+            ));
         }
         return listed;
     }
@@ -96,9 +89,9 @@ final class Inspector {
         );
     }
 
-    boolean holds(String condition, ThreadReference thread) throws Exception {
+    boolean isTrue(String condition, ThreadReference thread) throws Exception {
         Frame frame = frame(thread, 0);
-        return frame.dialect.holds(condition, frame);
+        return frame.dialect.isTrue(condition, frame);
     }
 
     /**
@@ -107,12 +100,12 @@ final class Inspector {
      */
     String thrown(ThreadReference thread, ObjectReference exception) {
         try {
-            String text = caller.textOf(thread, exception);
-            for (Value element : ((ArrayReference) caller.call(thread, exception, "getStackTrace", "()")).getValues()) {
+            String text = invoker.textOf(thread, exception);
+            for (Value element : ((ArrayReference) invoker.call(thread, exception, "getStackTrace", "()")).getValues()) {
                 Value name = Mirrors.field(element, "java.lang.StackTraceElement", "declaringClass");
-                var types = caller.vm.classesByName(((StringReference) name).value());
+                var types = invoker.vm.classesByName(((StringReference) name).value());
                 if (types.stream().anyMatch(type -> code.keyOf(type) != null)) {
-                    return text + "\n  at " + caller.textOf(thread, (ObjectReference) element);
+                    return text + "\n  at " + invoker.textOf(thread, (ObjectReference) element);
                 }
             }
             return text;
@@ -128,7 +121,7 @@ final class Inspector {
             .filter(one -> one.reads(file == null ? "" : file))
             .findFirst()
             .orElseThrow();
-        return new Frame(thread, index, file, dialect, caller);
+        return new Frame(thread, index, file, dialect, invoker);
     }
 
     private Object scope(String name, Listing listing) {
@@ -146,15 +139,12 @@ final class Inspector {
     }
 
     private Map<String, Object> show(Value value, ThreadReference thread) throws Exception {
-        Values values = new Values(caller, thread, dialects);
+        Values values = new Values(invoker, thread, dialects);
         Listing children = limit -> show(values.children((ObjectReference) value, limit), thread);
         return Json.object(
-            "value",
-            values.describe(value),
-            "type",
-            value == null ? null : Mirrors.simpleName(value.type()),
-            "variablesReference",
-            Values.hasChildren(value) ? handle(children) : 0
+            "value", values.describe(value),
+            "type", value == null ? null : Mirrors.simpleName(value.type()),
+            "variablesReference", Values.hasChildren(value) ? handle(children) : 0
         );
     }
 

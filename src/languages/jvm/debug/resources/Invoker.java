@@ -164,7 +164,7 @@ final class Invoker {
 
     private ObjectReference newInterruption(ThreadReference thread) throws Exception {
         ClassType error = (ClassType) vm.classesByName("java.lang.Error").get(0);
-        Method constructor = withEvent(method(error, "<init>", "()"));
+        Method constructor = withSilentBreakpoint(method(error, "<init>", "()"));
         return (ObjectReference) run(
             thread,
             () -> error.newInstance(thread, constructor, List.of(), ALONE),
@@ -173,11 +173,10 @@ final class Invoker {
     }
 
     /**
-     * The JVM puts off throwing into a thread, and interrupting it, until an event of that thread is over. The one
-     * that halted it lasts until it is resumed. So a method gets a breakpoint, which is never reported, for the sake of
-     * its event.
+     * The JVM delays throwing into a thread, and interrupting it, until one of that thread's events ends. The event
+     * that halted it only ends on resuming. So the method gets a breakpoint that is never reported, to cause an event.
      */
-    private Method withEvent(Method method) {
+    private Method withSilentBreakpoint(Method method) {
         if (silentlyWatched.add(method)) {
             EventRequest request = vm.eventRequestManager().createBreakpointRequest(method.location());
             request.addCountFilter(Integer.MAX_VALUE);
@@ -221,7 +220,7 @@ final class Invoker {
         }
         // Throwing into a thread interrupts it too, which would end the program's next sleep.
         ReferenceType threads = vm.classesByName("java.lang.Thread").get(0);
-        call(thread, threads, withEvent(method(threads, "interrupted", "()")), List.of(), Integer.MAX_VALUE);
+        call(thread, threads, withSilentBreakpoint(method(threads, "interrupted", "()")), List.of(), Integer.MAX_VALUE);
     }
 
     private synchronized void setBusy(ThreadReference thread) {

@@ -17,7 +17,7 @@ import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
 import shine.Refusal;
 
-/** Java. An expression is parsed by javac, and worked out on the program's values. */
+/** Java. An expression is parsed by javac, and evaluated on the program's values. */
 final class JavaDialect implements Dialect {
 
     private static final String CAPTURED = "val$";
@@ -48,19 +48,18 @@ final class JavaDialect implements Dialect {
     }
 
     @Override
-    public boolean holds(String condition, Frame frame) throws Exception {
+    public boolean isTrue(String condition, Frame frame) throws Exception {
         return Operators.truth(evaluate(condition, frame));
     }
 
     /** An inner class keeps the variables that it captures in fields. */
     @Override
-    public void tidy(Map<String, Value> locals, Frame frame) {
+    public void restoreSourceVariables(Map<String, Value> locals, Frame frame) {
         ObjectReference self = (ObjectReference) locals.get("this");
         for (Field field : self == null ? List.<Field>of() : frame.type().fields()) {
-            if (field.name().startsWith(CAPTURED)) locals.putIfAbsent(
-                field.name().substring(CAPTURED.length()),
-                self.getValue(field)
-            );
+            if (field.name().startsWith(CAPTURED)) {
+                locals.putIfAbsent(field.name().substring(CAPTURED.length()), self.getValue(field));
+            }
         }
     }
 
@@ -70,7 +69,7 @@ final class JavaDialect implements Dialect {
     }
 
     @Override
-    public boolean isPlumbing(String className) {
+    public boolean isRuntimeInternal(String className) {
         return className.matches("(java\\.lang\\.(invoke|reflect)|(jdk\\.internal|sun)\\.reflect)\\..*");
     }
 
@@ -93,7 +92,7 @@ final class JavaDialect implements Dialect {
         var types = task.parse().iterator().next().getTypeDecls();
         if (!problems.getDiagnostics().isEmpty()) {
             throw new Refusal(
-                "That is no Java expression: " + problems.getDiagnostics().get(0).getMessage(Locale.ROOT)
+                "That is not a Java expression: " + problems.getDiagnostics().get(0).getMessage(Locale.ROOT)
             );
         }
         var members = ((ClassTree) types.get(0)).getMembers();

@@ -14,25 +14,17 @@ final class Mirrors {
 
     /** By the signature of the primitive type. */
     static final Map<String, String> BOXES = Map.of(
-        "Z",
-        "java.lang.Boolean",
-        "B",
-        "java.lang.Byte",
-        "C",
-        "java.lang.Character",
-        "S",
-        "java.lang.Short",
-        "I",
-        "java.lang.Integer",
-        "J",
-        "java.lang.Long",
-        "F",
-        "java.lang.Float",
-        "D",
-        "java.lang.Double"
+        "Z", "java.lang.Boolean",
+        "B", "java.lang.Byte",
+        "C", "java.lang.Character",
+        "S", "java.lang.Short",
+        "I", "java.lang.Integer",
+        "J", "java.lang.Long",
+        "F", "java.lang.Float",
+        "D", "java.lang.Double"
     );
 
-    /** Of an object, or the type itself. */
+    /** The type of an object. A type is given back as it is. */
     static ReferenceType typeOf(Object target) {
         return target instanceof ReferenceType ? (ReferenceType) target : ((ObjectReference) target).referenceType();
     }
@@ -44,24 +36,16 @@ final class Mirrors {
     static boolean isA(Type type, String name) {
         if (type.name().equals(name)) return true;
         if (type instanceof ReferenceType && name.equals("java.lang.Object")) return true;
-        if (type instanceof ArrayType) return (
-            name.equals("java.lang.Object[]") && type.signature().matches("\\[[L\\[].*")
-        );
+        if (type instanceof ArrayType) {
+            return name.equals("java.lang.Object[]") && type.signature().matches("\\[[L\\[].*");
+        }
         if (type instanceof InterfaceType) {
-            return ((InterfaceType) type)
-                .superinterfaces()
-                .stream()
-                .anyMatch(parent -> isA(parent, name));
+            return ((InterfaceType) type).superinterfaces().stream().anyMatch(parent -> isA(parent, name));
         }
         if (!(type instanceof ClassType)) return false;
         ClassType parent = ((ClassType) type).superclass();
-        return (
-            (parent != null && isA(parent, name)) ||
-            ((ClassType) type)
-                .interfaces()
-                .stream()
-                .anyMatch(one -> isA(one, name))
-        );
+        if (parent != null && isA(parent, name)) return true;
+        return ((ClassType) type).interfaces().stream().anyMatch(one -> isA(one, name));
     }
 
     /** The field as the named class declares it, which a subclass may hide. */

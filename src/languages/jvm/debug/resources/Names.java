@@ -63,12 +63,12 @@ final class Names {
 
     private ReferenceType type(String name) throws Exception {
         ReferenceType type = loaded(name);
-        return type != null ? type : frame.caller.load(frame.thread, name, frame.type().classLoader());
+        return type != null ? type : frame.invoker.load(frame.thread, name, frame.type().classLoader());
     }
 
     private ReferenceType loaded(String name) {
         if (name.equals(frame.type().name())) return frame.type();
-        return frame.caller.vm.classesByName(name).stream().filter(ReferenceType::isPrepared).findFirst().orElse(null);
+        return frame.invoker.vm.classesByName(name).stream().filter(ReferenceType::isPrepared).findFirst().orElse(null);
     }
 
     private List<String> enclosingClasses() {

@@ -64,9 +64,9 @@ final class Operators {
         if (isEquality && !(left instanceof PrimitiveValue || right instanceof PrimitiveValue)) {
             return vm.mirrorOf((left == null ? right == null : left.equals(right)) == (operator == Kind.EQUAL_TO));
         }
-        if (Mirrors.unboxed(left) instanceof BooleanValue) return vm.mirrorOf(
-            logical(operator, truth(left), truth(right))
-        );
+        if (Mirrors.unboxed(left) instanceof BooleanValue) {
+            return vm.mirrorOf(logical(operator, truth(left), truth(right)));
+        }
         PrimitiveValue a = number(left);
         PrimitiveValue b = number(right);
         TypeKind type = promoted(a, operator.name().endsWith("SHIFT") ? a : b);

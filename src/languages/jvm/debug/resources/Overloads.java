@@ -41,7 +41,7 @@ final class Overloads {
                 : (type == target ? "static method " : "method ") + name;
             throw new Refusal(Mirrors.simpleName(type) + " has no " + member + "(" + kinds + ").");
         }
-        return frame.caller.call(
+        return frame.invoker.call(
             frame.thread,
             target,
             best,
@@ -51,21 +51,21 @@ final class Overloads {
     }
 
     /** Boxes or unboxes a value for a variable of a type. */
-    static Value fitted(Frame frame, Value value, String type) throws Exception {
-        if (cost(value, type) >= UNFIT) throw new Refusal("That value is no " + type + ".");
-        return isPrimitive(type) ? Mirrors.unboxed(value) : frame.caller.boxed(frame.thread, value);
+    static Value convert(Frame frame, Value value, String type) throws Exception {
+        if (cost(value, type) >= UNFIT) throw new Refusal("That value is not of type " + type + ".");
+        return isPrimitive(type) ? Mirrors.unboxed(value) : frame.invoker.boxed(frame.thread, value);
     }
 
     private static List<Value> converted(Frame frame, Method method, List<Value> args, boolean spread)
         throws Exception {
         List<Value> values = new ArrayList<>();
-        for (int at = 0; at < args.size(); at++) values.add(fitted(frame, args.get(at), parameter(method, at, spread)));
+        for (int at = 0; at < args.size(); at++) values.add(convert(frame, args.get(at), parameter(method, at, spread)));
         if (!spread) return values;
         int fixed = method.argumentTypeNames().size() - 1;
         List<Value> rest = values.subList(fixed, values.size());
         String signature = method.signature().replaceFirst(".*(\\[(L[^;]*;|.))\\).*", "$1").replace('/', '.');
-        var type = (ArrayType) frame.caller.load(frame.thread, signature, method.declaringType().classLoader());
-        ArrayReference array = frame.caller.keep(type.newInstance(rest.size()));
+        var type = (ArrayType) frame.invoker.load(frame.thread, signature, method.declaringType().classLoader());
+        ArrayReference array = frame.invoker.keep(type.newInstance(rest.size()));
         if (!rest.isEmpty()) array.setValues(rest);
         rest.clear();
         values.add(array);

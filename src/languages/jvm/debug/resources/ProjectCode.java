@@ -71,7 +71,7 @@ final class ProjectCode {
     }
 
     /** Tells whether the class is the project's, and was not known before. */
-    boolean adopt(ReferenceType type) {
+    boolean register(ReferenceType type) {
         try {
             String key = packageOf(type) + "/" + type.sourceName();
             return filesByKey.containsKey(key) && keysByType.put(type, key) == null;
@@ -81,9 +81,9 @@ final class ProjectCode {
     }
 
     /** For a source that is added while the program runs. */
-    void adoptLoaded(String key) {
+    void registerLoaded(String key) {
         for (ReferenceType type : vm.allClasses()) {
-            if (key.startsWith(packageOf(type) + "/") && type.isPrepared()) adopt(type);
+            if (key.startsWith(packageOf(type) + "/") && type.isPrepared()) register(type);
         }
     }
 

@@ -30,10 +30,10 @@ final class Session {
     final Inspector inspector;
 
     private final VirtualMachine vm;
-    private final Invoker caller;
+    private final Invoker invoker;
     private final Breakpoints breakpoints;
     private final EventRequest uncaught;
-    /** What other threads ran into just as the program halted. Each gets its turn when it goes on. */
+    /** Events of other threads that came just as the program halted. They are handled when it resumes. */
     private final Queue<EventSet> waiting = new ArrayDeque<>();
     /** Every thread that was ever named. JDI's list of them leaves out the virtual ones. */
     private final Map<Long, ThreadReference> known = new HashMap<>();
@@ -44,8 +44,8 @@ final class Session {
     Session(VirtualMachine vm, List<Dialect> dialects) throws InterruptedException {
         this.vm = vm;
         code = new ProjectCode(vm);
-        caller = new Invoker(vm);
-        inspector = new Inspector(code, caller, dialects);
+        invoker = new Invoker(vm);
+        inspector = new Inspector(code, invoker, dialects);
         breakpoints = new Breakpoints(vm.eventRequestManager(), code);
         uncaught = vm.eventRequestManager().createExceptionRequest(null, false, true);
         uncaught.setSuspendPolicy(EventRequest.SUSPEND_EVENT_THREAD);
@@ -59,7 +59,7 @@ final class Session {
     void setBreakpoints(String key, String file, Map<String, String> conditions) {
         if (code.add(key, file)) {
             code.watch();
-            code.adoptLoaded(key);
+            code.registerLoaded(key);
         }
         breakpoints.replace(key, conditions);
     }
@@ -134,7 +134,7 @@ final class Session {
             while (true) {
                 EventSet events = vm.eventQueue().remove();
                 // The worker waits for the evaluation that caused these, so they cannot wait for the worker.
-                if (caller.whileCalling(() -> passDuringCall(events))) continue;
+                if (invoker.whileCalling(() -> passDuringCall(events))) continue;
                 Rpc.WORKER.execute(() -> handle(events));
             }
         } catch (InterruptedException | VMDisconnectedException ended) {
@@ -145,17 +145,17 @@ final class Session {
     /** A call from the debugger stops at no breakpoint. */
     private boolean passDuringCall(EventSet events) {
         Event first = events.eventIterator().next();
-        if (first instanceof LocatableEvent && !caller.runsOn(((LocatableEvent) first).thread())) return false;
-        adoptClasses(events);
+        if (first instanceof LocatableEvent && !invoker.runsOn(((LocatableEvent) first).thread())) return false;
+        registerClasses(events);
         events.resume();
         return true;
     }
 
-    private void adoptClasses(EventSet events) {
+    private void registerClasses(EventSet events) {
         for (Event event : events) {
             if (!(event instanceof ClassPrepareEvent)) continue;
             var type = ((ClassPrepareEvent) event).referenceType();
-            if (!code.adopt(type)) continue;
+            if (!code.register(type)) continue;
             breakpoints.bind(type);
             if (step != null) step.loaded(type);
         }
@@ -168,9 +168,9 @@ final class Session {
                     waiting.add(events);
                     return;
                 }
-                judge(events);
+                stopIfWanted(events);
             }
-            adoptClasses(events);
+            registerClasses(events);
             events.resume();
         } catch (VMDisconnectedException ended) {
             // As above.
@@ -180,7 +180,7 @@ final class Session {
     }
 
     /** The events of a set are of one thread at one place. */
-    private void judge(EventSet events) throws IncompatibleThreadStateException {
+    private void stopIfWanted(EventSet events) throws IncompatibleThreadStateException {
         ThreadReference thread = null;
         String reason = null;
         String text = null;
@@ -194,7 +194,7 @@ final class Session {
                 text = "Uncaught " + inspector.thrown(thread, ((ExceptionEvent) event).exception());
             } else if (condition != null) {
                 try {
-                    if (condition.isEmpty() || inspector.holds(condition, thread)) reason = "breakpoint";
+                    if (condition.isEmpty() || inspector.isTrue(condition, thread)) reason = "breakpoint";
                 } catch (Exception error) {
                     reason = "breakpoint";
                     text = "The condition " + condition + " failed: " + Bridge.explain(error);

@@ -104,13 +104,7 @@ final class Step {
     }
 
     private void armEntries() {
-        if (
-            code
-                .types()
-                .stream()
-                .mapToInt(type -> type.methods().size())
-                .sum() <= MAX_ENTRY_BREAKPOINTS
-        ) {
+        if (code.types().stream().mapToInt(type -> type.methods().size()).sum() <= MAX_ENTRY_BREAKPOINTS) {
             code.types().forEach(this::loaded);
             return;
         }

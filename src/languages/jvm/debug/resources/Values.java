@@ -16,8 +16,8 @@ import shine.Json;
 import shine.Refusal;
 
 /**
- * Shows the program's values. Looking must change nothing, so the only code that it runs is that of the JDK's
- * collections, and `toString` of texts, numbers and the like. Other objects show their fields.
+ * Shows the program's values. Showing must change nothing, so the only code that it runs is that of the JDK's
+ * collections, and `toString` of strings, numbers and the like. Other objects show their fields.
  */
 final class Values {
 
@@ -26,13 +26,13 @@ final class Values {
     private static final int PREVIEW_PARTS = 10;
     private static final int PREVIEW_TEXT = 40;
 
-    private final Invoker caller;
+    private final Invoker invoker;
     private final ThreadReference thread;
     private final List<Dialect> dialects;
 
-    Values(Invoker caller, ThreadReference thread, List<Dialect> dialects) {
+    Values(Invoker invoker, ThreadReference thread, List<Dialect> dialects) {
         this.dialects = dialects;
-        this.caller = caller;
+        this.invoker = invoker;
         this.thread = thread;
     }
 
@@ -43,7 +43,7 @@ final class Values {
 
     /** One line that stands for a value. */
     String describe(Value value) throws Exception {
-        String plain = plain(value, MAX_TEXT);
+        String plain = describeSimple(value, MAX_TEXT);
         if (plain != null) return plain;
         ObjectReference object = (ObjectReference) value;
         List<Map.Entry<String, Value>> contents = contents(object, PREVIEW_PARTS + 1);
@@ -65,34 +65,30 @@ final class Values {
     }
 
     private String brief(Value value) throws Exception {
-        String plain = plain(value, PREVIEW_TEXT);
+        String plain = describeSimple(value, PREVIEW_TEXT);
         if (plain != null) return plain;
         if (value instanceof ArrayReference || Mirrors.isA(value, "java.util.Collection")) return "[\u2026]";
         return Mirrors.isA(value, "java.util.Map") ? "{\u2026}" : Mirrors.simpleName(value.type());
     }
 
     /** Null for a value that is shown by its parts. */
-    private String plain(Value boxed, int maxText) throws Exception {
+    private String describeSimple(Value boxed, int maxText) throws Exception {
         Value value = Mirrors.unboxed(boxed);
         if (value instanceof VoidValue) return "void";
         if (value instanceof CharValue) return "'" + quote(value.toString(), 1).replaceAll("^\"|\"$", "") + "'";
         if (!(value instanceof ObjectReference)) return String.valueOf(value);
         if (value instanceof StringReference) return quote(((StringReference) value).value(), maxText);
-        if (value instanceof ClassObjectReference) return (
-            "class " + ((ClassObjectReference) value).reflectedType().name()
-        );
-        if (Mirrors.isA(value, "java.lang.Enum")) return (
-            (StringReference) Mirrors.field(value, "java.lang.Enum", "name")
-        ).value();
+        if (value instanceof ClassObjectReference) {
+            return "class " + ((ClassObjectReference) value).reflectedType().name();
+        }
+        if (Mirrors.isA(value, "java.lang.Enum")) {
+            return ((StringReference) Mirrors.field(value, "java.lang.Enum", "name")).value();
+        }
         if (Mirrors.isA(value, "java.lang.Throwable")) return Mirrors.summaryOf((ObjectReference) value).split("\n")[0];
-        if (
-            dialects
-                .stream()
-                .flatMap(one -> one.printableTypes().stream())
-                .noneMatch(name -> Mirrors.isA(value, name))
-        ) return null;
+        var printable = dialects.stream().flatMap(one -> one.printableTypes().stream());
+        if (printable.noneMatch(name -> Mirrors.isA(value, name))) return null;
         try {
-            String text = caller.textOf(thread, (ObjectReference) value);
+            String text = invoker.textOf(thread, (ObjectReference) value);
             return Mirrors.isA(value, "java.lang.CharSequence") ? quote(text, maxText) : text;
         } catch (Refusal cannotCall) {
             return null;
@@ -113,11 +109,11 @@ final class Values {
         if (!isKnown && !(object instanceof ArrayReference)) return null;
         List<Map.Entry<String, Value>> contents = new ArrayList<>();
         try {
-            for (Value element : elements(isMap ? caller.call(thread, object, "entrySet", "()") : object, limit)) {
+            for (Value element : elements(isMap ? invoker.call(thread, object, "entrySet", "()") : object, limit)) {
                 String name = isMap
-                    ? brief(caller.call(thread, element, "getKey", "()"))
+                    ? brief(invoker.call(thread, element, "getKey", "()"))
                     : String.valueOf(contents.size());
-                contents.add(new SimpleEntry<>(name, isMap ? caller.call(thread, element, "getValue", "()") : element));
+                contents.add(new SimpleEntry<>(name, isMap ? invoker.call(thread, element, "getValue", "()") : element));
             }
             return contents;
         } catch (Refusal cannotCall) {
@@ -127,7 +123,7 @@ final class Values {
 
     private List<Value> elements(Value collection, int limit) throws Exception {
         Value array =
-            collection instanceof ArrayReference ? collection : caller.call(thread, collection, "toArray", "()");
+            collection instanceof ArrayReference ? collection : invoker.call(thread, collection, "toArray", "()");
         int count = Math.min(limit, ((ArrayReference) array).length());
         return count == 0 ? List.of() : ((ArrayReference) array).getValues(0, count);
     }
@@ -135,14 +131,14 @@ final class Values {
     private List<Map.Entry<String, Value>> fields(ObjectReference object) {
         List<Field> fields = new ArrayList<>(object.referenceType().allFields());
         fields.removeIf(field -> field.isStatic() || field.isSynthetic());
-        if (!isPlumbing(object.referenceType())) fields.removeIf(field -> isPlumbing(field.declaringType()));
+        if (!isRuntimeInternal(object.referenceType())) fields.removeIf(field -> isRuntimeInternal(field.declaringType()));
         Map<Field, Value> values = object.getValues(fields);
         List<Map.Entry<String, Value>> entries = new ArrayList<>();
         for (Field field : fields) entries.add(new SimpleEntry<>(field.name(), values.get(field)));
         return entries;
     }
 
-    private boolean isPlumbing(ReferenceType type) {
-        return dialects.stream().anyMatch(one -> one.isPlumbing(type.name()));
+    private boolean isRuntimeInternal(ReferenceType type) {
+        return dialects.stream().anyMatch(one -> one.isRuntimeInternal(type.name()));
     }
 }
