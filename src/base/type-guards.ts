@@ -1,7 +1,3 @@
-// Tells what a value that was read from JSON is.
-
-export const isStringList = (value: unknown): value is string[] =>
-  Array.isArray(value) && value.every((item) => typeof item === 'string');
-
+/** Whether a value is a JSON object or a Lua table with names. A valibot object would take an array too. */
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);

@@ -96,6 +96,7 @@ test('damaged XML is read or refused with its line, and never crashes', () => {
   fc.assert(
     fc.property(file, fc.nat(), fc.nat(20), junk, (source, at, length, added) => {
       const cut = at % source.length;
+      expect(parseXml(source, 'f').name).toBe('project');
       try {
         expect(parseXml(source.slice(0, cut) + added + source.slice(cut + length), 'f').children).toBeInstanceOf(Array);
       } catch (error) {

@@ -46,7 +46,9 @@ test("an option's value, and each word after --, stay as they are", () => {
   fc.assert(
     fc.property(word, fc.array(word), fc.boolean(), (value, rest, inline) => {
       const option = inline ? [`--to=${value}`] : ['--to', value];
-      const { node, args, problem } = parseLine(TREE, ['say', ...option, '--', ...rest]);
+      const line = parseLine(TREE, ['say', ...option, '--', ...rest]);
+      const { node, args, problem } = line;
+      expect(() => checkLine(line, 'shine')).not.toThrow();
       expect([node.words, args.value('to'), args.params, problem]).toEqual([['say'], value, rest, undefined]);
     }),
   );

@@ -44,11 +44,20 @@ test.each(NAMES)('the name %j stays text in Neovim', async (name) => {
 
 test.each(NAMES)('the name %j stays text in a terminal', async (name) => {
   const box = sandbox(below(name, haxeProject(undefined, { name })));
-  expect(await box.json(['-C', name, 'project', 'set', 'directives', name.replaceAll('\n', '')])).not.toBeNull();
-  for (const words of [['project', 'info'], ['build', '--dry-run'], ['project', 'delete'], ['trust'], [name]]) {
-    const { stdout, stderr } = await box.shine(['-C', name, ...words]);
+  const directive = name.replace(/\p{Cc}/gu, '');
+  const changed = await box.json(['-C', name, 'project', 'set', 'directives', directive]);
+  expect(changed).toMatchObject({ name, options: { directives: directive } });
+  const shown = name.slice(0, 12);
+  for (const [words, expected] of [
+    [['project', 'info'], 0],
+    [['build', '--dry-run'], 0],
+    [['trust'], 0],
+    [['project', 'delete'], 2],
+    [[name], 2],
+  ]) {
+    const { status, stdout, stderr } = await box.shine(['-C', name, ...words]);
+    expect([words, status, stdout + stderr]).toEqual([words, expected, expect.stringContaining(shown)]);
     expect(stdout + stderr).not.toContain('\x1b');
-    expect(stderr).not.toContain('Unexpected');
   }
   expect(made(box)).toEqual([]);
 });

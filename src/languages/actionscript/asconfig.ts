@@ -2,9 +2,10 @@
 
 import { basename, dirname, posix, resolve } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser/lib/esm/main.js';
+import * as v from 'valibot';
 import { ShineError } from '../../base/errors.ts';
 import { lineEndOf, readTextFile, splitLines } from '../../base/fs/text-file.ts';
-import { parseJson } from '../../base/text/json.ts';
+import { parseObject } from '../../base/text/json.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import { classNameOf } from '../../features/project/class-name.ts';
 import { cleanPath } from '../../features/project/ide-file.ts';
@@ -13,7 +14,20 @@ import type { Field, OptionValue, ProjectFormat } from '../../features/project/l
 import { type Compilation, targetOf } from './compilation.ts';
 import { findEntryFile } from './entry.ts';
 
-type Config = Record<string, unknown> & { compilerOptions: Record<string, unknown> };
+const TEXT = v.nullish(v.string());
+const TEXTS = v.nullish(v.union([v.string(), v.array(v.string())], 'text or a list of texts'));
+const OPTIONS = v.objectWithRest({ 'source-path': TEXTS, output: TEXT, 'js-output': TEXT }, v.unknown());
+const CONFIG = v.object({
+  ...v.entriesFromList(['extends', 'config', 'type', 'mainClass'], TEXT),
+  files: TEXTS,
+  additionalOptions: TEXTS,
+  /** A path, or one for each platform. */
+  application: v.optional(v.unknown()),
+  compilerOptions: v.nullish(v.pipe(v.custom<object>(isRecord, 'an object'), OPTIONS), {}),
+});
+const DEFINES = v.array(v.object({ name: v.pipe(v.string(), v.nonEmpty()), value: v.unknown() }));
+
+type Config = v.InferOutput<typeof CONFIG>;
 
 const MAX_DEPTH = 100;
 /** Lists that replace the SDK's own. Every other list adds to it. */
@@ -34,15 +48,12 @@ function readConfig(file: string, depth = 0): Config {
     nesting += '[{'.includes(bracket) ? 1 : -1;
     if (nesting > MAX_DEPTH) refuse(index, `values nest deeper than the limit of ${MAX_DEPTH}`);
   }
-  const value = parseJson(text, file);
-  if (!isRecord(value)) return refuse(0, 'it holds no JSON object');
+  const value = parseObject(CONFIG, text, file, 'bad-project');
   if (depth > MAX_DEPTH) refuse(0, '"extends" leads back to this file');
-  const base =
-    typeof value.extends === 'string' ? readConfig(resolve(dirname(file), value.extends), depth + 1) : undefined;
+  const base = value.extends ? readConfig(resolve(dirname(file), value.extends), depth + 1) : undefined;
   const compilerOptions = { ...base?.compilerOptions };
-  for (const [name, option] of Object.entries(isRecord(value.compilerOptions) ? value.compilerOptions : {})) {
-    const isWhole = (item: unknown): boolean => isRecord(item) && Boolean(item.name) && item.value !== undefined;
-    if (/^(js-)?define$/.test(name) && ![option].flat().every(isWhole))
+  for (const [name, option] of Object.entries(value.compilerOptions)) {
+    if (/^(js-)?define$/.test(name) && !v.is(DEFINES, [option].flat()))
       refuse(text.indexOf(`"${name}"`), `each ${name} needs a "name" and a "value"`);
     const adds = Array.isArray(option) && !REPLACING.includes(name);
     compilerOptions[name] = adds ? [compilerOptions[name] ?? [], option].flat() : option;
@@ -72,24 +83,22 @@ export function readCompilation(file: string, release: boolean, config = readCon
     ? strings(config.additionalOptions)
     : strings(config.additionalOptions).flatMap(commandWords);
   const flags = [
-    `+configname=${String(config.config ?? 'flex')
-      .trim()
-      .toLowerCase()}`,
+    `+configname=${(config.config ?? 'flex').trim().toLowerCase()}`,
     ...Object.entries(options).flatMap(([name, value]) => optionFlags(name, value)),
     ...additional,
   ];
   const target = targetOf(flags, 'swf');
-  const [main] = strings(config.mainClass);
+  const main = config.mainClass?.trim();
   const entry = main
     ? findEntryFile({ root: dirname(file), sources: sourcesOf(config) }, main)
     : strings(config.files).map(cleanPath).at(-1);
   return {
     target,
-    library: config.type === 'lib',
+    library: config.type?.trim().toLowerCase() === 'lib',
     flags: target === 'swf' || release || 'source-map' in options ? flags : [...flags, '-source-map=true'],
     entry,
-    output: cleanPath(strings(output)[0] ?? (target === 'swf' ? (entry?.replace(/\.\w+$/, '.swf') ?? '') : '')),
-    jsOutput: cleanPath(strings(jsOutput)[0] ?? '.'),
+    output: cleanPath(output ?? (target === 'swf' ? (entry?.replace(/\.\w+$/, '.swf') ?? '') : '')),
+    jsOutput: cleanPath(jsOutput ?? '.'),
     descriptor: typeof config.application === 'string' ? cleanPath(config.application) : undefined,
   };
 }
