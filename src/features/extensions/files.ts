@@ -6,7 +6,7 @@ import type { Context } from '../../core/app/context.ts';
 import type { Layer } from '../../core/config/config-points.ts';
 import { checkTrust, isTrusted } from '../../core/config/trust.ts';
 import { isNested } from './nesting.ts';
-import { undoInterrupted } from './packages/swap.ts';
+import { undoInterrupted } from './packages/stage.ts';
 
 export interface Extension {
   /** The file's name without its last suffix. */

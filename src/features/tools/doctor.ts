@@ -8,7 +8,7 @@ import { parseSetting, settingFor } from '../../core/config/settings.ts';
 import { isTrusted } from '../../core/config/trust.ts';
 import { findProject } from '../project/find.ts';
 import { SOURCES } from './sources/index.ts';
-import { surveyTools, type ToolState, withCompanions } from './survey.ts';
+import { surveyTools, type ToolState, withCompanions } from './tool-state.ts';
 
 export interface Check {
   level: 'ok' | 'info' | 'warning' | 'error';

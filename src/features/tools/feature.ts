@@ -4,7 +4,7 @@ import { command } from '../../core/commands/command.ts';
 import { NODE, NVIM } from './definitions.ts';
 import { renderInstalled, renderReport, renderTools } from './render.ts';
 
-const survey = () => import('./survey.ts');
+const survey = () => import('./tool-state.ts');
 
 export const tools: Feature = {
   tools: [NVIM, NODE],

@@ -13,7 +13,7 @@ import { withProgress } from '../../core/editor/ui.ts';
 import { replaceFolder } from './replace-folder.ts';
 import { SOURCES } from './sources/index.ts';
 import { InstallFailure, runner, type Source } from './sources/source.ts';
-import { installNames, stateOf, type ToolState, toolsAt, withCompanions } from './survey.ts';
+import { installNames, stateOf, type ToolState, toolsAt, withCompanions } from './tool-state.ts';
 
 export interface Installed extends ToolState {
   /** `skipped` is for an optional tool that was not named itself, and that nothing on this machine can install. */

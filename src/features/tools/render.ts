@@ -1,7 +1,7 @@
 import { columns, wrap } from '../../base/text/format-text.ts';
 import type { Report } from './doctor.ts';
 import type { Installed, InstallResult } from './install.ts';
-import type { ToolState } from './survey.ts';
+import type { ToolState } from './tool-state.ts';
 
 const WIDTH = 79;
 

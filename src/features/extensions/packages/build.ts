@@ -10,7 +10,7 @@ import { type Extension, everyExtension, listExtensions, rootOf } from '../files
 import { PACKAGE_DESTINATION } from '../settings.ts';
 import { pack } from './archive.ts';
 import { entriesFor, manifestFile, TARGETS } from './manifest.ts';
-import { packageAt } from './obtain.ts';
+import { packageAt } from './open-package.ts';
 
 const LEFT_OUT = /^[^/]+\/state(\/|$)|(^|\/)(\.git|__pycache__)(\/|$)|\.sw[op]$/;
 

@@ -17,8 +17,8 @@ import { locate, readLocation, withoutLogin } from './download.ts';
 import { runActions } from './hooks.ts';
 import { findInstalled, type Installed, infoOf, type PackageInfo, requireInstalled } from './installed.ts';
 import { actionsAt, type Manifest, type Moment, type Package, targetFolder } from './manifest.ts';
-import { packageAt, withPackage } from './obtain.ts';
-import { place, takeAway } from './place.ts';
+import { packageAt, withPackage } from './open-package.ts';
+import { place, takeAway } from './put-files.ts';
 import { findOffer } from './sources.ts';
 
 /** A .meta file lists packages to install together. */

@@ -8,7 +8,7 @@ import { userPath } from '../../../base/locations.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { isUrl, readLocation, withoutLogin } from './download.ts';
 import { commandsIn, entriesFor, manifestFile, type Package, readManifest } from './manifest.ts';
-import { Stage, undoInterrupted } from './swap.ts';
+import { Stage, undoInterrupted } from './stage.ts';
 
 /** The package that a path names: a folder that holds one, its NAME-files, or its command with or without suffix. */
 export function packageAt(path: string, origin = path): Package | undefined {

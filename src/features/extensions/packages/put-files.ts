@@ -8,7 +8,7 @@ import { discard } from '../discard.ts';
 import { listExtensions } from '../files.ts';
 import { runHook } from './hooks.ts';
 import { entriesFor, type Package } from './manifest.ts';
-import { Stage } from './swap.ts';
+import { Stage } from './stage.ts';
 
 /** What the user and the extension put in NAME-files. An update keeps it, over what the new version brings. */
 const KEPT = ['preserved-data', 'state', 'scripts', 'rscripts', 'snippets'];
