@@ -61,7 +61,8 @@ end
 local function from_point(point)
   local found = {}
   for _, folder in ipairs(point and M.profile_folders(point) or {}) do
-    for line in (read(folder .. '/oi.config') or read(folder .. '/shine.config') or ''):gmatch('[^\r\n]+') do
+    local text = read(folder .. '/oi.config') or vim.fs.basename(point) ~= '.OpenIDE' and read(folder .. '/shine.config')
+    for line in (text or ''):gmatch('[^\r\n]+') do
       local name, value = line:match('^([^=]*)=(.*)')
       if name then
         found[name:gsub('%s', '')] = vim.trim(value)
@@ -111,7 +112,7 @@ end
 local function without_comment(text)
   local marked = text:gsub('//', '##') .. ' '
   local quoted = marked:match('^(%b"")%s*#') or marked:match("^(%b'')%s*#")
-  local plain = (text .. ' '):gsub('%s#%s.*', ''):gsub('%s//%s.*', '')
+  local plain = (' ' .. text .. ' '):gsub('%s#%s.*', ''):gsub('%s//%s.*', '')
   return quoted and text:sub(1, #quoted) or vim.trim(plain)
 end
 

@@ -18,6 +18,7 @@ test('the host and Lua read a value as it was meant', async () => {
       raw,
       '/a b',
     ]),
+    [PATH, '# unset', ''],
     [PATH, '"/a # b" # mine', '/a # b'],
     ...same(PATH, 'http://host/a#b', '#ff0000', 'red #ff0000', '/C#/bin', '//server/share', "/it's", '"a" "b"'),
     ...same(PATH, box.path('odd # name/node')),

@@ -32,7 +32,6 @@ return {
   ['lsp.clients.connect'] = true,
   ['lsp.clients.forget'] = true,
   ['menu.show'] = true,
-  ['message.show'] = true,
   ['notify.aside'] = true,
   ['notify.show'] = true,
   ['panel.set_title'] = true,

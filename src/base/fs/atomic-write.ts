@@ -17,7 +17,10 @@ export interface WriteOptions {
 /** A file's content, whole or piece by piece. */
 type Content = string | Buffer | Generator<string>;
 
-/** Writes a file so that readers, crashes and full disks see either the old content or the new. */
+/**
+ * Writes a file so that readers, crashes and full disks see either the old content or the new. The libraries for this
+ * have no step between writing and renaming, which is where a change on disk must be looked for.
+ */
 export function writeAtomically(path: string, content: Content, options: WriteOptions = {}): void {
   const target = realPath(path);
   const old = tryStat(target);
@@ -27,9 +30,9 @@ export function writeAtomically(path: string, content: Content, options: WriteOp
   const temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${process.pid}.shine-tmp`);
   try {
     fs.mkdirSync(dirname(target), { recursive: true });
-    sweep(dirname(target));
+    removeLeftovers(dirname(target));
     if (old) fs.accessSync(target, fs.constants.W_OK);
-    fill(temporary, content, old, options);
+    writeTemporary(temporary, content, old, options);
     if (options.expected && !fs.readFileSync(target).equals(options.expected)) {
       throw new ShineError('changed-on-disk', `${path} changed on disk meanwhile, and was left alone. Try again.`);
     }
@@ -42,8 +45,8 @@ export function writeAtomically(path: string, content: Content, options: WriteOp
 
 const swept = new Set<string>();
 
-/** Deletes the temporary files of writers that were killed. Once for each folder is enough, as this writer lives. */
-function sweep(folder: string): void {
+/** Deletes the temporary files of writers that were killed. A process looks once in each folder. */
+function removeLeftovers(folder: string): void {
   if (swept.has(folder)) return;
   swept.add(folder);
   for (const { name } of listFolder(folder)) {
@@ -52,7 +55,7 @@ function sweep(folder: string): void {
   }
 }
 
-function fill(path: string, content: Content, old: fs.Stats | undefined, options: WriteOptions): void {
+function writeTemporary(path: string, content: Content, old: fs.Stats | undefined, options: WriteOptions): void {
   const handle = fs.openSync(path, 'w', old?.mode ?? options.mode);
   try {
     const isWhole = typeof content === 'string' || Buffer.isBuffer(content);

@@ -1,4 +1,4 @@
-// Apart from the other process modules, since every command needs it and `node:child_process` is slow to load.
+// A module of its own, since every command needs it and `node:child_process` is slow to load.
 import { readFileSync } from 'node:fs';
 
 export function isRunning(pid: number): boolean {

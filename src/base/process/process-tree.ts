@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { procFields } from './is-running.ts';
-import { signal } from './watchdog.ts';
+import { sendSignal } from './watchdog.ts';
 
 const GRACE_MS = 1000;
 const POLL_MS = 15;
@@ -30,11 +30,11 @@ export async function endTree(pid: number, graceMs = GRACE_MS): Promise<void> {
     return rows.flatMap((row) => (members.has(row.pid) ? row.pid : []));
   };
   let left = await living();
-  for (const member of left) signal(member, 'SIGTERM');
+  for (const member of left) sendSignal(member, 'SIGTERM');
   for (const deadline = Date.now() + graceMs; left.length > 0 && Date.now() < deadline; left = await living()) {
     await sleep(POLL_MS);
   }
-  for (const target of [-pid, ...left]) signal(target, 'SIGKILL');
+  for (const target of [-pid, ...left]) sendSignal(target, 'SIGKILL');
 }
 
 /** The processes that still run; zombies do not count. */

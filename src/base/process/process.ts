@@ -33,7 +33,7 @@ export interface Child {
   /** The exit status: 128 plus the number of a signal that ended it. After `stop`, it waits for the whole tree. */
   exited: Promise<number>;
   stop(graceMs?: number): Promise<void>;
-  /** The program's. */
+  /** The one that the program was started with. */
   signal?: AbortSignal;
 }
 
@@ -84,7 +84,7 @@ export async function drained({ process: child, exited, signal }: Child): Promis
       (pipe) =>
         new Promise<void>((resolve) => {
           if (pipe.closed) return resolve();
-          // The extra turn lets data that arrived during a busy spell be read before the pipe is judged silent.
+          // The extra turn lets data that arrived while this process was busy be read before the pipe counts as silent.
           let heard = true;
           const check = (): void => {
             // A background child that never falls silent must not keep the user from stopping.

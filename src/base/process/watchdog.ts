@@ -31,20 +31,20 @@ export function guard(target: number): () => void {
   // Windows has no process groups; there libuv's job object ends the children.
   if (process.platform === 'win32') return () => {};
   targets.add(target);
-  tell();
+  sendTargets();
   const release = (): void => {
-    if (target < 0 && signal(target, 0)) {
+    if (target < 0 && sendSignal(target, 0)) {
       setTimeout(release, CHECK_MS).unref();
     } else {
       targets.delete(target);
-      tell();
+      sendTargets();
     }
   };
   return release;
 }
 
 /** Sends a signal, and says whether anything was there to get it. */
-export function signal(target: number, name: NodeJS.Signals | 0): boolean {
+export function sendSignal(target: number, name: NodeJS.Signals | 0): boolean {
   try {
     return process.kill(target, name);
   } catch {
@@ -52,7 +52,7 @@ export function signal(target: number, name: NodeJS.Signals | 0): boolean {
   }
 }
 
-function tell(): void {
+function sendTargets(): void {
   pipe ??= startWatchdog();
   pipe.write(`${[...targets].join(' ')}\n`);
 }

@@ -1,4 +1,4 @@
-/** Whether all of a text fits a pattern with `*` and `?`. A regular expression could take exponential time. */
+/** Whether all of a text fits a pattern with `*` and `?`. Glob libraries backtrack, at times for seconds. */
 export function matchesWildcard(pattern: string, text: string): boolean {
   let [inPattern, inText, star, resume] = [0, 0, -1, 0];
   while (inText < text.length) {

@@ -49,7 +49,7 @@ export function withChild(text: string, parent: XmlElement, markup: string): str
 }
 
 /** Removes an element, with its line if it starts one. */
-export function without(text: string, element: XmlElement): string {
+export function withoutElement(text: string, element: XmlElement): string {
   const indent = indentOf(text, element);
   const before =
     indent === undefined

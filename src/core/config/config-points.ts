@@ -38,12 +38,12 @@ export type Profiles = Partial<Record<Scope, string>>;
 
 /** The configuration that applies in a folder. `profiles` overrides the active ones. */
 export function findConfiguration(folder: string, profiles: Profiles = {}): Configuration {
-  const global = pointAt(userPath('config'), 'global', profiles.global);
+  const global = readPoint(userPath('config'), 'global', profiles.global);
   const found = ancestors(folder)
     .flatMap((ancestor) => [join(ancestor, LOCAL_POINT), join(ancestor, OPENIDE_POINT)])
     .find(isFolder);
   if (!found) return { global, layers: global.layers };
-  const local = pointAt(found, 'local', profiles.local);
+  const local = readPoint(found, 'local', profiles.local);
   return { root: dirname(found), local, global, layers: [...local.layers, ...global.layers] };
 }
 
@@ -55,7 +55,7 @@ export function findLayer(point: string, scope: Scope, profile: string): Layer {
   return { scope, profile, folder, settingsFile: isOpenIde ? openIdeFile : join(folder, 'shine.config') };
 }
 
-function pointAt(folder: string, scope: Scope, asked: string | undefined): ConfigPoint {
+function readPoint(folder: string, scope: Scope, asked: string | undefined): ConfigPoint {
   const marker = join(folder, 'active.profile');
   const profile = asked || (isFile(marker) && readTextFile(marker).text.trim()) || DEFAULT_PROFILE;
   const fallback = findLayer(folder, scope, DEFAULT_PROFILE);

@@ -62,8 +62,8 @@ export const lineOfKey = (lines: readonly string[], key?: string): number =>
  */
 export function formChanges(shown: string, edited: string): { changes: FormChange[]; problems: FormProblem[] } {
   const problems: FormProblem[] = [];
-  const before = entriesOf(shown, []);
-  const after = entriesOf(edited, problems);
+  const before = parseForm(shown, []);
+  const after = parseForm(edited, problems);
   for (const key of before.keys()) if (!after.has(key)) after.set(key, { key, values: [], line: 1 });
   const changes = [...after.values()].filter(
     ({ key, values }) => values.join('\n') !== before.get(key)?.values.join('\n'),
@@ -72,7 +72,7 @@ export function formChanges(shown: string, edited: string): { changes: FormChang
 }
 
 /** Checks each change, and gives the problems with their lines. */
-export function problemsOf(changes: readonly FormChange[], check: (change: FormChange) => unknown): FormProblem[] {
+export function findProblems(changes: readonly FormChange[], check: (change: FormChange) => unknown): FormProblem[] {
   return changes.flatMap((change) => {
     try {
       check(change);
@@ -88,7 +88,7 @@ export function unknownKey(key: string, known: readonly string[], where: string,
   return new ShineError('bad-setting', `${where} has no setting "${key}".${didYouMean(key, known)} See: ${list}`);
 }
 
-function entriesOf(text: string, problems: FormProblem[]): Map<string, FormChange> {
+function parseForm(text: string, problems: FormProblem[]): Map<string, FormChange> {
   const entries = new Map<string, FormChange>();
   for (const [index, content] of splitLines(text).entries()) {
     if (/^\s*(#|$)/.test(content)) continue;

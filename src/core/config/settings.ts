@@ -120,7 +120,7 @@ const unquote = (text: string): string => /^(["'])((?:(?!\1).)*)\1$/.exec(text)?
 
 /** A comment after a text needs a blank on each side of its mark, which a URL, a colour and `C#` do not have. */
 const withoutComment = (text: string): string =>
-  /^("[^"]*"|'[^']*')\s*(?:#|\/\/)/.exec(text)?.[1] ?? text.replace(/\s(#|\/\/)(\s.*)?$/, '').trimEnd();
+  /^("[^"]*"|'[^']*')\s*(?:#|\/\/)/.exec(text)?.[1] ?? text.replace(/(^|\s)(#|\/\/)(\s.*)?$/, '').trimEnd();
 
 /** A path that exists is meant as it is, however odd its name. */
 function parseText(raw: string): string {

@@ -17,7 +17,7 @@ export interface StoredFormat<T extends object> {
 
 type Stored<T> = { status: 'sound'; value: T } | { status: 'missing' | 'damaged' | 'newer'; value?: undefined };
 
-/** Reads a stored value, migrated if it is older. Anything else reads as nothing, so the user's own data needs `readState`. */
+/** Reads a stored value, migrated if it is older. A damaged or newer one reads as nothing, unlike in `readState`. */
 export const readStored = <T extends object>(file: string, format: StoredFormat<T>): T | undefined =>
   load(file, format).value;
 

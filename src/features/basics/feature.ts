@@ -56,7 +56,7 @@ export const basics: Feature = {
     }),
     command({
       words: ['menu'],
-      summary: 'Offer what this project can do, with the keys',
+      summary: "Show a menu of this project's commands, with their keys",
       details: ':Shine alone does the same.',
       run: async (ctx) => ({ entries: await (await menu()).loadMenu(ctx) }),
       render: ({ entries }) =>

@@ -11,7 +11,7 @@ export interface MenuEntry {
   key: string;
 }
 
-/** What the features offer here. One that cannot tell, as in a broken project, offers nothing. */
+/** What the features offer here. A feature that fails, as in a broken project, offers nothing. */
 export async function loadMenu(ctx: Context): Promise<MenuEntry[]> {
   const tree = await loadTree(ctx);
   const keys = (await ctx.ui.editor?.call('attach.mapped_keys')) ?? {};

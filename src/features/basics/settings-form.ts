@@ -8,10 +8,10 @@ import {
   type FormChange,
   type FormField,
   type FormProblem,
+  findProblems,
   formChanges,
   formLines,
   lineOfKey,
-  problemsOf,
   unknownKey,
 } from '../../core/config/form.ts';
 import { formatSetting, parseSetting, type Setting, settingFor } from '../../core/config/settings.ts';
@@ -21,14 +21,7 @@ export function settingsForm(ctx: Context, local: boolean, key?: string): Form {
   const { settingsFile } = layerToEdit(ctx, local);
   const stored = new Map(readSettingsFile(settingsFile).map((entry) => [entry.key, entry.value]));
   const declared = settingsOf(ctx.app);
-  if (key && !settingFor(declared, key) && !stored.has(key)) {
-    throw unknownKey(
-      key,
-      declared.map((setting) => setting.key),
-      'Shine',
-      `${ctx.ui.commandPrefix} settings`,
-    );
-  }
+  if (key && !settingFor(declared, key) && !stored.has(key)) throw unknownSetting(ctx, key);
   const keys = [
     ...new Set([...declared.map((setting) => setting.key), ...stored.keys(), ...(key ? [key] : [])]),
   ].sort();
@@ -64,13 +57,7 @@ export async function saveSettings(
   const check = ({ key, values }: FormChange): void => {
     const setting = settingFor(declared, key);
     if (values.length === 0) return;
-    if (!setting && !stored.includes(key))
-      throw unknownKey(
-        key,
-        declared.map((known) => known.key),
-        'Shine',
-        ':help shine-settings-list',
-      );
+    if (!setting && !stored.includes(key)) throw unknownSetting(ctx, key);
     if (key.endsWith('*'))
       throw new ShineError('bad-setting', `${key} stands for many settings. Put a name in place of the *.`);
     if (values.length > 1 && !Array.isArray(setting?.default))
@@ -79,7 +66,7 @@ export async function saveSettings(
     if (setting) parseSetting({ ...setting, key }, values.join(','), 'Not saved');
   };
   const { changes, problems } = formChanges(shown, edited);
-  problems.push(...problemsOf(changes, check));
+  problems.push(...findProblems(changes, check));
   if (problems.length > 0 || changes.length === 0) return { problems };
   await writeSettings(
     settingsFile,
@@ -88,6 +75,11 @@ export async function saveSettings(
   await ctx.ui.reload();
   await emit(ctx, 'SettingsChanged', { keys: changes.map(({ key }) => key) });
   return { problems };
+}
+
+function unknownSetting({ app }: Context, key: string): ShineError {
+  const known = settingsOf(app).map((setting) => setting.key);
+  return unknownKey(key, known, 'Shine', ':help shine-settings-list');
 }
 
 function describe({ settings }: Context, setting: Setting | undefined, key: string, file: string): string {

@@ -10,7 +10,7 @@ export async function trust(
   typed: string | undefined,
   trusted: boolean,
 ): Promise<{ folder: string; trusted: boolean }> {
-  const folder = typed === undefined ? await usualFolder(ctx) : resolveTyped(ctx.cwd, typed);
+  const folder = typed === undefined ? await defaultFolder(ctx) : resolveTyped(ctx.cwd, typed);
   if (!isFolder(folder)) throw new ShineError('no-folder', `${folder} is not a folder. Check the path.`);
   setTrust(folder, trusted);
   const result = { folder: toSlashes(folder), trusted };
@@ -18,8 +18,8 @@ export async function trust(
   return result;
 }
 
-/** The outer of the project's root and the local configuration point's, so that one command frees both. */
-async function usualFolder(ctx: Context): Promise<string> {
+/** The outer of the project's root and the local configuration point's, so that one command trusts both. */
+async function defaultFolder(ctx: Context): Promise<string> {
   const project = await findProject(ctx, { path: ctx.place, quiet: true }).catch(() => undefined);
   const roots = [project?.root, ctx.config.root]
     .filter((root) => root !== undefined)

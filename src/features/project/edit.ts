@@ -8,10 +8,10 @@ import {
   type Form,
   type FormChange,
   type FormProblem,
+  findProblems,
   formChanges,
   formLines,
   lineOfKey,
-  problemsOf,
   unknownKey,
 } from '../../core/config/form.ts';
 import { isQualifiedName } from './class-name.ts';
@@ -43,7 +43,7 @@ export async function settingsForm(ctx: Context): Promise<Form> {
 export async function saveForm(ctx: Context, shown: string, edited: string): Promise<{ problems: FormProblem[] }> {
   const project = await requireProject(ctx);
   const { changes, problems } = formChanges(shown, edited);
-  problems.push(...problemsOf(changes, (change) => validateChange(ctx, project, change)));
+  problems.push(...findProblems(changes, (change) => validateChange(ctx, project, change)));
   const valid = problems.length ? [] : changes.map((change) => validateChange(ctx, project, change));
   if (problems.length === 0) await writeChanges(ctx, project, valid);
   return { problems };

@@ -5,7 +5,7 @@ import { ShineError } from '../../base/errors.ts';
 import { readTextFile } from '../../base/fs/text-file.ts';
 import { sameName } from '../../base/text/words.ts';
 import { attributeOf, parseXml, select, textAt, type XmlElement } from '../../base/text/xml.ts';
-import { escapeXml, withAttribute, withChild, without, withText } from '../../base/text/xml-edit.ts';
+import { escapeXml, withAttribute, withChild, withoutElement, withText } from '../../base/text/xml-edit.ts';
 import type { OptionValue } from './language-api.ts';
 
 /** A section and the name of its entries, such as `['build', 'option']`. */
@@ -115,7 +115,7 @@ export class IdeFile {
       if (!entry) file = file.withEntry(section, attribute, value ?? '');
       else if (clean(textOf(entry)) === value) index++;
       else if (value === undefined || entries.some((later) => clean(textOf(later)) === value))
-        file = file.edited(without(file.text, entry));
+        file = file.edited(withoutElement(file.text, entry));
       else file = file.edited(withAttribute(file.text, entry, attribute, value));
     }
   }

@@ -8,7 +8,7 @@ import { parseSetting, settingFor } from '../../core/config/settings.ts';
 import { isTrusted } from '../../core/config/trust.ts';
 import { findProject } from '../project/find.ts';
 import { SOURCES } from './sources/index.ts';
-import { surveyTools, type ToolState, withCompanions } from './tool-state.ts';
+import { readToolStates, type ToolState, withCompanions } from './tool-state.ts';
 
 export interface Check {
   level: 'ok' | 'info' | 'warning' | 'error';
@@ -22,11 +22,11 @@ export interface Report {
   sections: { title: string; checks: Check[] }[];
 }
 
-export async function examine(ctx: Context): Promise<Report> {
+export async function runChecks(ctx: Context): Promise<Report> {
   const sections = [
     { title: 'Shine', checks: installation(ctx) },
-    { title: 'Settings', checks: await orItsError(settings(ctx)) },
-    { title: 'Project', checks: await orItsError(project(ctx)) },
+    { title: 'Settings', checks: await catchAsCheck(settings(ctx)) },
+    { title: 'Project', checks: await catchAsCheck(project(ctx)) },
     ...(await toolSections(ctx)),
   ];
   return { ok: sections.every(({ checks }) => checks.every(({ level }) => level !== 'error')), sections };
@@ -35,7 +35,7 @@ export async function examine(ctx: Context): Promise<Report> {
 const info = (text: string): Check => ({ level: 'info', text });
 
 /** One broken file must not cost the rest of the report. */
-function orItsError(checks: Promise<Check[]>): Promise<Check[]> {
+function catchAsCheck(checks: Promise<Check[]>): Promise<Check[]> {
   return checks.catch((error) => [{ level: 'error', text: asShineError(error).message }]);
 }
 
@@ -81,7 +81,7 @@ async function project(ctx: Context): Promise<Check[]> {
 }
 
 async function toolSections(ctx: Context): Promise<Report['sections']> {
-  const states = await surveyTools(ctx);
+  const states = await readToolStates(ctx);
   const here = await findProject(ctx, { quiet: true }).catch(() => undefined);
   const needed = withCompanions(toolsOf({ ...ctx.app, languages: here ? [here.language] : [] }));
   const check = ({ id, name, version, path, source, optional, problem }: ToolState): Check => {

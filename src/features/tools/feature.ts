@@ -4,7 +4,7 @@ import { command } from '../../core/commands/command.ts';
 import { NODE, NVIM } from './definitions.ts';
 import { renderInstalled, renderReport, renderTools } from './render.ts';
 
-const survey = () => import('./tool-state.ts');
+const toolState = () => import('./tool-state.ts');
 
 export const tools: Feature = {
   tools: [NVIM, NODE],
@@ -12,7 +12,7 @@ export const tools: Feature = {
     command({
       words: ['tools'],
       summary: 'List the programs that Shine uses, and where it finds them',
-      run: async (ctx) => (await survey()).surveyTools(ctx),
+      run: async (ctx) => (await toolState()).readToolStates(ctx),
       render: renderTools,
     }),
     command({
@@ -24,7 +24,7 @@ export const tools: Feature = {
           name: 'LANGUAGE',
           summary: 'A language, one tool of it, or all',
           rest: true,
-          complete: async (ctx) => (await survey()).installNames(ctx),
+          complete: async (ctx) => (await toolState()).installNames(ctx),
         },
       ],
       options: [{ name: 'force', summary: 'Install a fresh copy even if a suitable one is found' }],
@@ -37,7 +37,7 @@ export const tools: Feature = {
       anywhere: true,
       summary: 'Check the tools, the settings and the project, and say how to fix what is wrong',
       details: 'In Neovim, :checkhealth shine shows the same report.',
-      run: async (ctx) => (await import('./doctor.ts')).examine(ctx),
+      run: async (ctx) => (await import('./doctor.ts')).runChecks(ctx),
       render: renderReport,
       status: ({ ok }) => (ok ? Status.done : Status.failed),
     }),

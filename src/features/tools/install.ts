@@ -13,7 +13,7 @@ import { withProgress } from '../../core/editor/ui.ts';
 import { replaceFolder } from './replace-folder.ts';
 import { SOURCES } from './sources/index.ts';
 import { InstallFailure, runner, type Source } from './sources/source.ts';
-import { installNames, stateOf, type ToolState, toolsAt, withCompanions } from './tool-state.ts';
+import { installNames, loadTools, readToolState, type ToolState, withCompanions } from './tool-state.ts';
 
 export interface Installed extends ToolState {
   /** `skipped` is for an optional tool that was not named itself, and that nothing on this machine can install. */
@@ -38,7 +38,7 @@ export async function installTools(
   wanted: readonly Tool[],
   { force = false, named = [] }: { force?: boolean; named?: readonly string[] } = {},
 ): Promise<InstallResult> {
-  const tools = await Promise.all(wanted.map((tool) => provide(ctx, tool, force, named.includes(tool.id))));
+  const tools = await Promise.all(wanted.map((tool) => ensureInstalled(ctx, tool, force, named.includes(tool.id))));
   ctx.signal.throwIfAborted();
   return { ok: tools.every(({ action }) => action !== 'failed'), tools };
 }
@@ -46,7 +46,7 @@ export async function installTools(
 async function toolsNamed(ctx: Context, typed: string): Promise<Tool[]> {
   const name = typed.toLowerCase();
   const language = (await loadLanguages(ctx)).find(({ id }) => id === name);
-  const tools = (await toolsAt(ctx)).filter(
+  const tools = (await loadTools(ctx)).filter(
     (tool) => ['all', tool.group, tool.id].includes(name) || language?.tools?.includes(tool),
   );
   if (tools.length) return withCompanions(tools);
@@ -55,9 +55,9 @@ async function toolsNamed(ctx: Context, typed: string): Promise<Tool[]> {
   throw new ShineError('unknown-tool', `There are no tools for "${typed}".${hint}`);
 }
 
-/** Never fails, so that every install has cleaned up before the command ends. */
-async function provide(ctx: Context, tool: Tool, force: boolean, named: boolean): Promise<Installed> {
-  const before = await stateOf(ctx, tool);
+/** Gives a failure as its result, so that the installs beside it finish and clean up before the command ends. */
+async function ensureInstalled(ctx: Context, tool: Tool, force: boolean, named: boolean): Promise<Installed> {
+  const before = await readToolState(ctx, tool);
   if (before.path && !force) return { ...before, action: 'found' };
   // The setting would hide whatever was installed.
   if (before.problem && ctx.settings.entry(tool.setting)?.value) return { ...before, action: 'failed' };
@@ -72,11 +72,11 @@ async function provide(ctx: Context, tool: Tool, force: boolean, named: boolean)
       realPath(userPath('data', 'tools')) + tool.id,
       async () => {
         // Another Shine may have installed it while this one waited.
-        if (force || (await stateOf(ctx, tool)).problem) await installFromAny(ctx, tool, usable);
+        if (force || (await readToolState(ctx, tool)).problem) await installFromAny(ctx, tool, usable);
       },
       { signal: ctx.signal, onWait: () => ctx.ui.print(`Waiting for another install of ${tool.name}…`) },
     );
-    return { ...(await stateOf(ctx, tool)), action: 'installed' };
+    return { ...(await readToolState(ctx, tool)), action: 'installed' };
   } catch (error) {
     return { ...before, action: 'failed', problem: asShineError(error).message };
   }

@@ -19,7 +19,7 @@ export interface ToolState {
   problem: string | null;
 }
 
-export async function toolsAt(ctx: Context): Promise<Tool[]> {
+export async function loadTools(ctx: Context): Promise<Tool[]> {
   return toolsOf({ ...ctx.app, languages: await loadLanguages(ctx) });
 }
 
@@ -27,7 +27,7 @@ export const withCompanions = (tools: readonly Tool[]): Tool[] => [
   ...new Set(tools.flatMap((tool) => [tool, ...(tool.companions ?? [])])),
 ];
 
-export async function stateOf(ctx: Context, tool: Tool): Promise<ToolState> {
+export async function readToolState(ctx: Context, tool: Tool): Promise<ToolState> {
   const about = { id: tool.id, name: tool.name, group: tool.group, optional: tool.optional ?? null };
   try {
     const { path, version, source } = await findTool(ctx, tool);
@@ -37,14 +37,14 @@ export async function stateOf(ctx: Context, tool: Tool): Promise<ToolState> {
   }
 }
 
-export async function surveyTools(ctx: Context): Promise<ToolState[]> {
-  const tools = await toolsAt(ctx);
-  return withProgress(ctx.ui, 'Looking for tools', () => Promise.all(tools.map((tool) => stateOf(ctx, tool))));
+export async function readToolStates(ctx: Context): Promise<ToolState[]> {
+  const tools = await loadTools(ctx);
+  return withProgress(ctx.ui, 'Looking for tools', () => Promise.all(tools.map((tool) => readToolState(ctx, tool))));
 }
 
 /** The words that `tools install` takes. */
 export async function installNames(ctx: Context): Promise<string[]> {
   const owners = (await loadLanguages(ctx)).filter(({ tools }) => tools?.length).map(({ id }) => id);
-  const names = (await toolsAt(ctx)).flatMap(({ group, id }) => [group, id]);
+  const names = (await loadTools(ctx)).flatMap(({ group, id }) => [group, id]);
   return [...new Set(['all', ...owners, ...names])].sort();
 }

@@ -18,9 +18,9 @@ const PROFILE: Parameter = {
 };
 
 function renderReading({ key, value }: { key: string; value: Reading }, { ui }: Context): string | string[] {
-  if (value === null) return ui.editor ? `${key} is not set` : '';
+  if (value === null) return '';
   if (typeof value !== 'string') return pairs(value);
-  if (!PATH_KEYS.includes(key) || ui.editor || process.stdout.isTTY) return value;
+  if (!PATH_KEYS.includes(key) || process.stdout.isTTY) return value;
   // OpenIDE's scripts use these paths as they come, so no line end may follow.
   ui.output(value);
   return [];
@@ -57,12 +57,12 @@ export const configCommands: Command[] = [
     async run(ctx, args) {
       const [typed] = args.params;
       const how = { global: args.has('global'), remove: args.has('delete') };
-      const { valuesOf, write } = await conf();
-      return typed === undefined ? { values: valuesOf(ctx, how.global) } : write(ctx, typed, how);
+      const { readValues, write } = await conf();
+      return typed === undefined ? { values: readValues(ctx, how.global) } : write(ctx, typed, how);
     },
-    render(result, { ui, nesting }) {
-      if ('values' in result) return pairs(result.values);
-      if (!ui.editor || nesting) return [];
+    render: (result) => ('values' in result ? pairs(result.values) : []),
+    view(result) {
+      if ('values' in result) return undefined;
       return result.value === null ? `Deleted ${result.key}` : `${result.key}=${result.value}`;
     },
   }),
@@ -82,6 +82,7 @@ export const configCommands: Command[] = [
       return { key, value: (await conf()).read(ctx, key, args.has('global')) };
     },
     render: renderReading,
+    view: ({ key, value }) => (value === null ? `${key} is not set` : typeof value === 'string' ? value : undefined),
   }),
   command({
     words: ['conf', 'list'],

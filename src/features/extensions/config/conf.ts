@@ -23,7 +23,7 @@ export interface Change {
 export type Reading = string | null | Record<string, string>;
 
 /** The values in force, by key. */
-export function valuesOf(ctx: Context, global: boolean, prefix = ''): Record<string, string> {
+export function readValues(ctx: Context, global: boolean, prefix = ''): Record<string, string> {
   const values = new Map<string, string>();
   for (const { key, value, scope } of ctx.settings.entries()) {
     const wanted = key.startsWith(prefix) && (!global || scope === 'global');
@@ -37,8 +37,8 @@ export function read(ctx: Context, key: string, global: boolean): Reading {
   if (key === 'cfgfile') return toSlashes(point.layers[0].settingsFile);
   if (key === 'cfgpoint') return toSlashes(point.layers[0].folder);
   if (key === 'rootpoint') return toSlashes(global ? dirname(point.folder) : (ctx.config.root ?? ctx.cwd));
-  if (key.endsWith('*')) return valuesOf(ctx, global, key.slice(0, -1));
-  return new Map(Object.entries(valuesOf(ctx, global))).get(key) ?? null;
+  if (key.endsWith('*')) return readValues(ctx, global, key.slice(0, -1));
+  return new Map(Object.entries(readValues(ctx, global))).get(key) ?? null;
 }
 
 /** Applies `KEY=VALUE`, `KEY+=ITEM` or `KEY-=ITEM` to the active profile, or deletes the key there. */
@@ -56,7 +56,7 @@ export async function write(ctx: Context, typed: string, how: { global: boolean;
   // Lists are not merged across layers, so an edit starts from the list that is in force.
   const current = (): readonly string[] => {
     const text =
-      readSettingsFile(file).findLast((line) => line.key === key)?.value ?? valuesOf(ctx, how.global, key)[key];
+      readSettingsFile(file).findLast((line) => line.key === key)?.value ?? readValues(ctx, how.global, key)[key];
     return Array.isArray(declared?.default) ? parseList(text ?? '') : splitList(text ?? '');
   };
   const declared = settingFor(settingsOf(ctx.app), key);

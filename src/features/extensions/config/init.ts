@@ -17,7 +17,7 @@ export async function init(
   ctx: Context,
   languages = '',
 ): Promise<{ folder: string; created: boolean; trusted: boolean }> {
-  const root = await rootOf(ctx);
+  const root = await chooseRoot(ctx);
   const existing = [LOCAL_POINT, OPENIDE_POINT].map((name) => join(root, name)).find(isFolder);
   const wasEmpty = listFolder(root).length === 0;
   const folder = existing ?? join(root, callerExpectsOpenIde(ctx) ? OPENIDE_POINT : LOCAL_POINT);
@@ -37,7 +37,7 @@ export async function init(
 }
 
 /** The working directory; but the editor may be outside the project that it shows, as it is after `new project`. */
-async function rootOf(ctx: Context): Promise<string> {
+async function chooseRoot(ctx: Context): Promise<string> {
   const project = ctx.file === undefined || ctx.nesting ? undefined : await findProject(ctx, { quiet: true });
   return project && !isWithin(project.root, ctx.cwd) ? project.root : ctx.cwd;
 }

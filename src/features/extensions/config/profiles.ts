@@ -12,7 +12,7 @@ import { DEFAULT_PROFILE, findLayer, type Layer, type Scope } from '../../../cor
 import { discard } from '../discard.ts';
 import { announce } from '../events.ts';
 import { checkName } from '../names.ts';
-import { activeLayer, pointOf } from './points.ts';
+import { activeLayer, requirePoint } from './points.ts';
 
 export interface Profile {
   name: string;
@@ -50,24 +50,24 @@ export async function create(ctx: Context, name: string, global: boolean, clone:
 }
 
 export async function load(ctx: Context, name: string, global: boolean): Promise<Profile> {
-  const layer = existing(ctx, name, global);
-  const marker = join(pointOf(ctx, global).folder, MARKER);
+  const layer = requireProfile(ctx, name, global);
+  const marker = join(requirePoint(ctx, global).folder, MARKER);
   await withFileLock(marker, () => writeAtomically(marker, name));
-  await changed(ctx, layer, 'loaded');
+  await announceChange(ctx, layer, 'loaded');
   return profileOf(layer);
 }
 
 export async function remove(ctx: Context, name: string, global: boolean): Promise<Profile & { keptIn: string }> {
   if (name === DEFAULT_PROFILE) throw new ShineError('usage', 'The default profile cannot be removed. Name another.');
-  const layer = existing(ctx, name, global);
+  const layer = requireProfile(ctx, name, global);
   const keptIn = discard(name, [layer.folder]);
-  const marker = join(pointOf(ctx, global).folder, MARKER);
+  const marker = join(requirePoint(ctx, global).folder, MARKER);
   await withFileLock(marker, () => isFile(marker) && readTextFile(marker).text.trim() === name && rmSync(marker));
-  await changed(ctx, layer, 'deleted');
+  await announceChange(ctx, layer, 'deleted');
   return { ...profileOf(layer), keptIn };
 }
 
-async function changed(ctx: Context, layer: Layer, what: string): Promise<void> {
+async function announceChange(ctx: Context, layer: Layer, what: string): Promise<void> {
   const after = createContext({ ...ctx, profiles: {} });
   const keys = new Set([ctx, after].flatMap(({ settings }) => settings.entries().map(({ key }) => key)));
   await emit(after, 'SettingsChanged', { keys: [...keys] });
@@ -77,9 +77,9 @@ async function changed(ctx: Context, layer: Layer, what: string): Promise<void> 
 const profileOf = ({ profile, scope, folder }: Layer): Profile => ({ name: profile, scope, folder: toSlashes(folder) });
 
 const layerNamed = (ctx: Context, name: string, global: boolean): Layer =>
-  findLayer(pointOf(ctx, global).folder, global ? 'global' : 'local', checkName(name, 'profile'));
+  findLayer(requirePoint(ctx, global).folder, global ? 'global' : 'local', checkName(name, 'profile'));
 
-function existing(ctx: Context, name: string, global: boolean): Layer {
+function requireProfile(ctx: Context, name: string, global: boolean): Layer {
   const layer = layerNamed(ctx, name, global);
   if (name === DEFAULT_PROFILE || isFolder(layer.folder)) return layer;
   const message = `There is no ${layer.scope} profile "${name}". See: ${ctx.ui.commandPrefix} profile list`;

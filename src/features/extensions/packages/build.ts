@@ -9,33 +9,34 @@ import { announce } from '../events.ts';
 import { type Extension, everyExtension, listExtensions, rootOf } from '../files.ts';
 import { PACKAGE_DESTINATION } from '../settings.ts';
 import { pack } from './archive.ts';
-import { entriesFor, manifestFile, TARGETS } from './manifest.ts';
-import { packageAt } from './open-package.ts';
+import { listEntries, manifestFile, TARGETS } from './manifest.ts';
+import { findPackage } from './open-package.ts';
 
 const LEFT_OUT = /^[^/]+\/state(\/|$)|(^|\/)(\.git|__pycache__)(\/|$)|\.sw[op]$/;
 
 /** Writes a first manifest for an extension, and opens it. One that exists stays as it is. */
 export async function initPackage(ctx: Context, typed: string): Promise<{ file: string }> {
-  const file = writeManifest(extensionAt(ctx, typed));
+  const file = writeManifest(findExtension(ctx, typed));
   await showFile(ctx, file);
   await announce(ctx, ['builtin', 'package', 'initialized', file]);
   return { file: toSlashes(file) };
 }
 
 export async function build(ctx: Context, typed: string, destination?: string): Promise<{ file: string }> {
-  const found = packageAt(resolveTyped(ctx.cwd, typed)) ?? packageAt(dirname(writeManifest(extensionAt(ctx, typed))));
+  const found =
+    findPackage(resolveTyped(ctx.cwd, typed)) ?? findPackage(dirname(writeManifest(findExtension(ctx, typed))));
   if (!found) throw noExtension(ctx, typed);
   const { folder, manifest } = found;
   const usual = ctx.settings.get(PACKAGE_DESTINATION);
   const into = destination ?? (usual ? resolveTyped(rootOf(ctx), usual) : '.');
   const file = join(resolveTyped(ctx.cwd, into), `${manifest.id}.oipkg`);
-  writeAtomically(file, await pack(folder, entriesFor(folder, manifest.command), (path) => !LEFT_OUT.test(path)));
+  writeAtomically(file, await pack(folder, listEntries(folder, manifest.command), (path) => !LEFT_OUT.test(path)));
   await announce(ctx, ['builtin', 'package', 'built', file]);
   return { file: toSlashes(file) };
 }
 
 /** By its name, or by its path with or without the suffix. */
-function extensionAt(ctx: Context, typed: string): Extension {
+function findExtension(ctx: Context, typed: string): Extension {
   const path = resolveTyped(ctx.cwd, typed);
   const candidates = /[\\/]/.test(typed) ? listExtensions(dirname(path)) : everyExtension(ctx);
   const found = candidates.find(({ name, file }) => [name, basename(file)].includes(basename(path)));

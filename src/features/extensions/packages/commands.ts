@@ -17,7 +17,7 @@ const LOCATION: Parameter = {
 const INSTALLED: Parameter = {
   name: 'ID',
   summary: 'An installed package',
-  complete: async (ctx) => (await installed()).installedPackages(ctx).map(({ manifest }) => manifest.id),
+  complete: async (ctx) => (await installed()).listInstalled(ctx).map(({ manifest }) => manifest.id),
 };
 const EXTENSION: Parameter = { name: 'NAME', summary: 'A script or plugin, or its path', complete: 'file' };
 const SOURCE: Parameter = { name: 'NAME', summary: "The source's name" };
@@ -29,8 +29,8 @@ const list = command({
   summary: 'List the installed packages',
   options: [NAMES_ONLY],
   async run(ctx, args) {
-    const { installedPackages, infoOf } = await installed();
-    const packages = installedPackages(ctx).map(infoOf);
+    const { listInstalled, infoOf } = await installed();
+    const packages = listInstalled(ctx).map(infoOf);
     return args.has('names') ? packages.map(({ id }) => id) : packages;
   },
   render(packages, { ui }) {

@@ -1,4 +1,4 @@
-// What a package runs when it comes and goes.
+// The hooks and actions that a package runs when it is installed, updated or removed.
 import { join } from 'node:path';
 import { ShineError, Status } from '../../../base/errors.ts';
 import { splitLines } from '../../../base/fs/text-file.ts';
@@ -23,13 +23,13 @@ export async function runHook(
 ): Promise<void> {
   const file = listExtensions(join(folder, `${manifest.command}-files`)).find(({ name }) => name === hook)?.file;
   if (!file) return;
-  const said = { stdout: '', stderr: '' };
+  const output = { stdout: '', stderr: '' };
   const status = await stream(await resolveProgram(ctx, { file, args }), (text, name) => {
-    said[name] = (said[name] + text).slice(-MAX_KEPT);
+    output[name] = (output[name] + text).slice(-MAX_KEPT);
   });
-  const lines = splitLines(said.stdout).filter(Boolean);
+  const lines = splitLines(output.stdout).filter(Boolean);
   const errors = lines.flatMap((line) => /^\s*error\|(.*)/.exec(line)?.[1] ?? []);
-  const complaints = [...errors, ...splitLines(said.stderr).filter(Boolean)];
+  const complaints = [...errors, ...splitLines(output.stderr).filter(Boolean)];
   if (complaints.length || status !== 0) {
     const why = complaints.slice(-3).join(' ') || `status ${status}`;
     throw new ShineError(

@@ -17,8 +17,8 @@ import { locate, readLocation, withoutLogin } from './download.ts';
 import { runActions } from './hooks.ts';
 import { findInstalled, type Installed, infoOf, type PackageInfo, requireInstalled } from './installed.ts';
 import { actionsAt, type Manifest, type Moment, type Package, targetFolder } from './manifest.ts';
-import { packageAt, withPackage } from './open-package.ts';
-import { place, takeAway } from './put-files.ts';
+import { findPackage, withPackage } from './open-package.ts';
+import { putFiles, removeFiles } from './put-files.ts';
 import { findOffer } from './sources.ts';
 
 /** A .meta file lists packages to install together. */
@@ -26,7 +26,7 @@ const META = v.object({ packages: listOf(v.object({ id: TEXT.wrapped, version: T
 
 /** Gives what was installed, dependencies first. */
 export function install(ctx: Context, typed: string, global: boolean): Promise<PackageInfo[]> {
-  return installFrom(ctx, findLocation(ctx, typed) ?? offered(ctx, typed, []), global, []);
+  return installFrom(ctx, findLocation(ctx, typed) ?? findOfferedLocation(ctx, typed, []), global, []);
 }
 
 /** `typed` is the new version's location, or a package that a source offers. */
@@ -36,7 +36,7 @@ export async function update(
   global: boolean,
 ): Promise<PackageInfo & { from: string; keptIn?: string }> {
   const location =
-    findLocation(ctx, typed) ?? offered(ctx, findInstalled(ctx, typed, global)?.manifest.id ?? typed, []);
+    findLocation(ctx, typed) ?? findOfferedLocation(ctx, findInstalled(ctx, typed, global)?.manifest.id ?? typed, []);
   return withPackage(ctx, location, async (fresh) => {
     const { manifest } = fresh;
     const old = requireInstalled(ctx, manifest.id, global);
@@ -53,7 +53,7 @@ export async function update(
       );
     await installNeeded(ctx, manifest.dependencies, layer.scope === 'global', [manifest.id]);
     await runActions(ctx, fresh, actions('pre-install'));
-    const keptIn = await place(ctx, fresh, folder, old.manifest.command);
+    const keptIn = await putFiles(ctx, fresh, folder, old.manifest.command);
     await runActions(ctx, fresh, actions('post-install'));
     await announce(createContext(ctx), ['builtin', 'package', 'updated', manifest.id]);
     return { ...infoOf({ folder, layer, manifest }), from: old.manifest.version, keptIn };
@@ -65,7 +65,7 @@ export async function remove(ctx: Context, name: string, global: boolean): Promi
   const actions = (moment: Moment): string[] =>
     onlyTrusted(ctx, [old]).flatMap(({ manifest, layer }) => actionsAt(manifest, moment, layer.scope));
   await runActions(ctx, old, actions('pre-uninstall'));
-  const keptIn = await takeAway(ctx, old);
+  const keptIn = await removeFiles(ctx, old);
   await runActions(ctx, old, actions('post-uninstall'));
   await announce(createContext(ctx), ['builtin', 'package', 'removed', old.manifest.id]);
   return { ...infoOf(old), keptIn };
@@ -76,12 +76,12 @@ function findLocation(ctx: Context, typed: string): string | undefined {
   const location = locate(ctx.cwd, typed);
   const isPath = /[\\/]|^\.|\.(oipkg|meta)$/i.test(typed);
   if (isPath) return location;
-  return tryStat(location) && !findOffer(ctx, typed) && (isFile(location) || packageAt(location))
+  return tryStat(location) && !findOffer(ctx, typed) && (isFile(location) || findPackage(location))
     ? location
     : undefined;
 }
 
-function offered(ctx: Context, id: string, versions: readonly string[]): string {
+function findOfferedLocation(ctx: Context, id: string, versions: readonly string[]): string {
   const offer = findOffer(ctx, id, versions);
   if (offer) return offer.location;
   const what = [`"${id}"`, versions.join(' or ')].join(' ').trim();
@@ -105,7 +105,7 @@ async function installFrom(ctx: Context, location: string, global: boolean, wait
     const dependencies = await installNeeded(ctx, manifest.dependencies, global, [...waiting, manifest.id]);
     await checkLanguage(createContext(ctx), manifest);
     await runActions(ctx, fresh, actionsAt(manifest, 'pre-install', layer.scope));
-    await place(ctx, fresh, installed.folder);
+    await putFiles(ctx, fresh, installed.folder);
     await runActions(ctx, fresh, actionsAt(manifest, 'post-install', layer.scope));
     // Open buffers look for their language again on this event.
     if (manifest.target === 'language') await emit(createContext(ctx), 'SettingsChanged', { keys: [] });
@@ -124,7 +124,7 @@ async function installNeeded(
   for (const { id, versions } of needed.filter(({ id }) => !waiting.includes(id))) {
     const present = findInstalled(ctx, id, global)?.manifest.version;
     if (present === undefined) {
-      installed.push(...(await installFrom(ctx, offered(ctx, id, versions), global, [...waiting, id])));
+      installed.push(...(await installFrom(ctx, findOfferedLocation(ctx, id, versions), global, [...waiting, id])));
     } else if (versions.length && !versions.includes(present)) {
       const message = `${id} ${versions.join(' or ')} is needed, but ${present} is installed. Update or remove it first.`;
       throw new ShineError('dependency', message);

@@ -24,7 +24,7 @@ export interface PackageInfo {
 }
 
 /** Every extension that has a manifest, strongest layer first. */
-export function installedPackages(ctx: Context): Installed[] {
+export function listInstalled(ctx: Context): Installed[] {
   const byManifest = new Map(
     everyExtension(ctx).map(({ name, file, layer }) => [manifestFile(dirname(file), name), layer]),
   );
@@ -42,7 +42,7 @@ export function installedPackages(ctx: Context): Installed[] {
 
 /** By its id, else by its command. */
 export function findInstalled(ctx: Context, name: string, global: boolean): Installed | undefined {
-  const packages = installedPackages(ctx).filter(({ layer }) => !global || layer.scope === 'global');
+  const packages = listInstalled(ctx).filter(({ layer }) => !global || layer.scope === 'global');
   return (
     packages.find(({ manifest }) => manifest.id === name) ?? packages.find(({ manifest }) => manifest.command === name)
   );

@@ -79,14 +79,14 @@ export const actionsAt = (manifest: Manifest, moment: Moment, scope: 'local' | '
   manifest[`${moment}-actions`].flatMap((action) => action[scope] || []);
 
 /** The names of a command's entries in a folder, its NAME-files last. */
-export function entriesFor(folder: string, command: string): string[] {
+export function listEntries(folder: string, command: string): string[] {
   const entries = listFolder(folder);
   const files = entries.filter((entry) => !entry.isDirectory() && parse(entry.name).name === command);
   return [...files, ...entries.filter(({ name }) => name === `${command}-files`)].map(({ name }) => name);
 }
 
 /** The commands in a folder that have a manifest. */
-export function commandsIn(folder: string): string[] {
+export function listCommands(folder: string): string[] {
   const commands = listFolder(folder).flatMap(({ name }) => /^(.+)-files$/.exec(name)?.[1] ?? []);
   return commands.filter((command) => isFile(manifestFile(folder, command)));
 }

@@ -7,19 +7,19 @@ import { isFile, isFolder } from '../../../base/fs/paths.ts';
 import { userPath } from '../../../base/locations.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { isUrl, readLocation, withoutLogin } from './download.ts';
-import { commandsIn, entriesFor, manifestFile, type Package, readManifest } from './manifest.ts';
+import { listCommands, listEntries, manifestFile, type Package, readManifest } from './manifest.ts';
 import { Stage, undoInterrupted } from './stage.ts';
 
 /** The package that a path names: a folder that holds one, its NAME-files, or its command with or without suffix. */
-export function packageAt(path: string, origin = path): Package | undefined {
+export function findPackage(path: string, origin = path): Package | undefined {
   const { dir, name, base } = parse(path);
   const beside = [base, name, base.replace(/-files$/, '')].find((command) => isFile(manifestFile(dir, command)));
-  const inside = isFolder(path) ? commandsIn(path) : [];
+  const inside = isFolder(path) ? listCommands(path) : [];
   const [folder, command] = inside.length === 1 ? [path, inside[0]] : [dir, beside];
   if (command === undefined) return undefined;
   const file = manifestFile(folder, command);
   const manifest = readManifest(file, origin === path ? file : `${origin}: ${command}-files/package.json`);
-  if (entriesFor(folder, command).length < 2) {
+  if (listEntries(folder, command).length < 2) {
     throw new ShineError('bad-package', `${origin} has no file for its command "${command}". Add ${command}.EXT.`);
   }
   return { folder, manifest };
@@ -28,13 +28,13 @@ export function packageAt(path: string, origin = path): Package | undefined {
 /** Runs work on the package at a location. What was unpacked for it goes away afterwards. */
 export async function withPackage<T>(ctx: Context, location: string, work: (found: Package) => Promise<T>): Promise<T> {
   const shown = withoutLogin(location);
-  const lacking = new ShineError(
+  const noPackage = new ShineError(
     'bad-package',
     `${shown} must hold one package: NAME.EXT and NAME-files/package.json. See: :help shine-packages`,
   );
-  const unpacked = isUrl(location) || /\.(oipkg|tgz|gz)$/i.test(location) ? undefined : packageAt(location);
+  const unpacked = isUrl(location) || /\.(oipkg|tgz|gz)$/i.test(location) ? undefined : findPackage(location);
   if (unpacked) return work(unpacked);
-  if (isFolder(location)) throw lacking;
+  if (isFolder(location)) throw noPackage;
   const bytes = await readLocation(ctx, location);
   // A stage, so that the next download clears away what a killed process left.
   const downloads = userPath('cache', 'packages');
@@ -44,8 +44,8 @@ export async function withPackage<T>(ctx: Context, location: string, work: (foun
     const archive = join(stage.path, 'package.oipkg');
     writeFileSync(archive, bytes);
     (await import('./archive.ts')).unpack(archive, stage.fresh, shown);
-    const found = packageAt(stage.fresh, shown);
-    if (!found) throw lacking;
+    const found = findPackage(stage.fresh, shown);
+    if (!found) throw noPackage;
     return await work(found);
   } finally {
     stage.close();

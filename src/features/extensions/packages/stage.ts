@@ -1,7 +1,7 @@
 // Replaces a package's entries in a folder so that a failure, or a kill at any moment, leaves the old version.
 //
-// The work happens in a stage inside the folder: `new/` holds what comes, `old/` what went. While the journal exists
-// the change is not final, and whoever next finds a dead process's stage undoes it.
+// The work happens in a stage inside the folder: `new/` holds the new files, `old/` the replaced ones. While the
+// journal exists, the change is not final, and whoever next finds a dead process's stage undoes it.
 
 import { type Dirent, lstatSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -79,24 +79,24 @@ export function undoInterrupted(folder: string, entries: readonly Dirent[]): boo
 
 const newStagePath = (folder: string): string => join(folder, `.shine-stage-${process.pid}-${Date.now()}${stages++}`);
 const journalOf = (stage: string): string => join(stage, 'journal.json');
-const infoOf = (path: string) => lstatSync(path, { throwIfNoEntry: false });
+const lstat = (path: string) => lstatSync(path, { throwIfNoEntry: false });
 
 /** Each step can be repeated, so this too may be killed. */
 function undo(stage: string): void {
   const [folder, fresh, old] = [dirname(stage), join(stage, 'new'), join(stage, 'old')];
   const journal = readStored(journalOf(stage), JOURNAL);
-  if (infoOf(journalOf(stage))) {
+  if (lstat(journalOf(stage))) {
     // A stage may come with a clone, and then its links could lead anywhere.
-    if (!journal || ![fresh, old].every((part) => infoOf(part)?.isDirectory())) {
+    if (!journal || ![fresh, old].every((part) => lstat(part)?.isDirectory())) {
       renameSync(stage, join(folder, `${basename(stage)}.damaged`));
       return;
     }
     const move = (name: string, from: string, to: string): void => {
-      if (infoOf(join(from, name)) && !infoOf(join(to, name))) renameSync(join(from, name), join(to, name));
+      if (lstat(join(from, name)) && !lstat(join(to, name))) renameSync(join(from, name), join(to, name));
     };
     for (const name of journal.added) move(name, folder, fresh);
     for (const name of journal.removed) move(name, old, folder);
-    if (journal.removed.some((name) => infoOf(join(old, name)))) {
+    if (journal.removed.some((name) => lstat(join(old, name)))) {
       // Someone has put something in the old version's place meanwhile. Neither may be lost.
       renameSync(stage, join(folder, `${basename(stage)}.kept`));
       return;

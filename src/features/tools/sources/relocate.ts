@@ -15,14 +15,14 @@ export function relocate(root: string, folders: Readonly<Record<string, string>>
   const variables = [['LD_LIBRARY_PATH', LIBRARIES] as const, ...Object.entries(folders)];
   const exports = variables.flatMap(([name, patterns]) => {
     // A folder is absent when its package was on the machine already, and then the built-in path is right.
-    const found = [patterns].flat().flatMap((pattern) => foldersAt(root, pattern));
+    const found = [patterns].flat().flatMap((pattern) => findFolders(root, pattern));
     if (found.length === 0) return [];
     const rest = name.endsWith('HOME') ? '' : `"\${${name}:+:$${name}}"`;
     return `export ${name}=${quoted(found.join(':'))}${rest}`;
   });
   const bin = join(root, 'bin');
   mkdirSync(bin, { recursive: true });
-  for (const folder of foldersAt(root, PROGRAMS)) {
+  for (const folder of findFolders(root, PROGRAMS)) {
     for (const { name } of listFolder(folder)) {
       if (!isFile(join(folder, name)) || existsSync(join(bin, name))) continue;
       const lines = ['#!/bin/sh', ...exports, `exec ${quoted(join(folder, name))} "$@"`, ''];
@@ -34,7 +34,7 @@ export function relocate(root: string, folders: Readonly<Record<string, string>>
 const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** The folders that a path with `*` in it names. */
-function foldersAt(root: string, pattern: string): string[] {
+function findFolders(root: string, pattern: string): string[] {
   return pattern.split('/').reduce(
     (parents, part) =>
       parents.flatMap((parent) =>

@@ -40,18 +40,18 @@ const REPORT_MS = 250;
 export function runner(folder: string, progress: Progress, signal: AbortSignal): Run {
   const began = Date.now();
   return async (argv, cwd = folder) => {
-    const said = { stdout: '', stderr: '' };
+    const output = { stdout: '', stderr: '' };
     let latest = basename(argv[0] ?? '');
     // The clock shows life while a package manager is silent.
     const report = (): void => progress.report(`${Math.round((Date.now() - began) / 1000)} s, ${latest}`);
     const timer = setInterval(report, REPORT_MS);
     const status = await stream({ argv, cwd, env: { LC_ALL: 'C' }, signal }, (text, name) => {
-      said[name] += text;
-      latest = linesOf(text).at(-1) ?? latest;
+      output[name] += text;
+      latest = meaningfulLines(text).at(-1) ?? latest;
     }).finally(() => clearInterval(timer));
-    if (status === 0) return said.stdout;
-    log(`${argv.join(' ')} ended with status ${status}\n${said.stdout}${said.stderr}`);
-    const lines = linesOf(said.stderr || said.stdout);
+    if (status === 0) return output.stdout;
+    log(`${argv.join(' ')} ended with status ${status}\n${output.stdout}${output.stderr}`);
+    const lines = meaningfulLines(output.stderr || output.stdout);
     const errors = lines.filter((line) => /^E:|error|critical|does not exist/i.test(line));
     const cause = (errors.length ? errors.slice(0, 2) : lines.slice(-1)).join(' ') || `status ${status}`;
     throw new InstallFailure(`${basename(argv[0] ?? '')} failed (${cause.slice(0, 300)})`);
@@ -59,7 +59,7 @@ export function runner(folder: string, progress: Progress, signal: AbortSignal):
 }
 
 /** Leaves out rules and blank lines. */
-function linesOf(text: string): string[] {
+function meaningfulLines(text: string): string[] {
   return stripVTControlCharacters(text)
     .split(/[\r\n]+/)
     .filter((line) => /\w/.test(line))
