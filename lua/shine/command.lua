@@ -72,6 +72,20 @@ function M.report(err)
   end
 end
 
+---Runs a command for Shine's own use. Its error is shown, and its result, unless that is null, goes to the callback.
+---@param words string[]
+---@param file? string
+---@param callback? fun(result: any)
+function M.ask(words, file, callback)
+  M.run(words, { file = file }, function(err, result)
+    if err then
+      M.report(err)
+    elseif callback and result ~= nil then
+      callback(result)
+    end
+  end)
+end
+
 ---Runs a command as if the user had typed it, so that the host shows its result.
 ---@param words string|string[] A line, or its words.
 ---@param options? shine.RunOptions

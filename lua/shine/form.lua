@@ -81,10 +81,8 @@ local function create(name, form)
   vim.bo[buf].buftype, vim.bo[buf].commentstring = 'acwrite', '# %s'
   vim.b[buf].shine_root = form.reload[1] == 'project' and form.file or vim.b.shine_root or vim.fn.getcwd()
   local function reload()
-    command.run(form.reload, { file = vim.b[buf].shine_root }, function(err, fresh)
-      if err then
-        command.report(err)
-      elseif vim.api.nvim_buf_is_loaded(buf) and not vim.bo[buf].modified then
+    command.ask(form.reload, vim.b[buf].shine_root, function(fresh)
+      if vim.api.nvim_buf_is_loaded(buf) and not vim.bo[buf].modified then
         fill(buf, fresh)
         vim.bo[buf].filetype = 'shine-settings'
       end

@@ -6,16 +6,9 @@ local M = {}
 ---@param menu {labels: string[], commands: string[][]}
 function M.show(menu)
   require('shine.prompts').select(function(index)
-    if not index then
-      return
+    if index then
+      command.ask(vim.list_extend({ 'menu', 'compose', '--' }, menu.commands[index + 1]), nil, command.typed)
     end
-    command.run(vim.list_extend({ 'menu', 'compose', '--' }, menu.commands[index + 1]), {}, function(err, words)
-      if err then
-        command.report(err)
-      elseif words then
-        command.typed(words)
-      end
-    end)
   end, 'Shine', menu.labels)
 end
 

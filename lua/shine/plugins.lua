@@ -72,11 +72,8 @@ function M.attach(buf, file)
   if not worth_asking then
     return
   end
-  local command = require('shine.command')
-  command.run({ 'language', 'attach' }, { file = file }, function(err, language)
-    if err then
-      command.report(err)
-    elseif language and vim.api.nvim_buf_is_loaded(buf) then
+  require('shine.command').ask({ 'language', 'attach' }, file, function(language)
+    if vim.api.nvim_buf_is_loaded(buf) then
       if language.builds then
         map_keys(buf)
       end

@@ -10,17 +10,6 @@ local attached = {}
 ---When the user last turned to this Neovim, in seconds.
 M.focused = os.time()
 
----@param words string[]
----@param file string
-local function tell(words, file)
-  local command = require('shine.command')
-  command.run(words, { file = file }, function(err)
-    if err then
-      command.report(err)
-    end
-  end)
-end
-
 ---@param file string
 ---@return string?
 local function find_root(file)
@@ -34,7 +23,7 @@ function M.buffer(buf)
   local root = file and find_root(file)
   if file and root and not attached[root] then
     attached[root] = true
-    tell({ 'editor', 'attach' }, file)
+    require('shine.command').ask({ 'editor', 'attach' }, file)
   end
 end
 
@@ -49,7 +38,10 @@ vim.api.nvim_create_autocmd('BufWritePost', {
   group = group,
   callback = function(event)
     if buffers.file_of(event.buf) and (vim.b[event.buf].shine_project or find_root(event.match)) then
-      tell({ 'editor', 'saved', vim.b[event.buf].shine_new_file and '--new' or nil }, event.match)
+      require('shine.command').ask(
+        { 'editor', 'saved', vim.b[event.buf].shine_new_file and '--new' or nil },
+        event.match
+      )
     end
   end,
 })

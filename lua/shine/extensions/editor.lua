@@ -124,12 +124,7 @@ end
 
 ---@return string[]
 function M.windows()
-  return vim
-    .iter(vim.api.nvim_list_wins())
-    :map(function(win)
-      return buffers.file_of(vim.api.nvim_win_get_buf(win))
-    end)
-    :totable()
+  return vim.iter(vim.api.nvim_list_wins()):map(vim.api.nvim_win_get_buf):map(buffers.file_of):totable()
 end
 
 return M

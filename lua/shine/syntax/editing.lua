@@ -48,25 +48,21 @@ end
 ---@return table<string, string|boolean>
 local function options_of(rules, own)
   local function all(option_of)
-    return table.concat(vim.iter(vim.tbl_values(rules.editing)):map(option_of):totable(), ',')
+    return vim.iter(vim.tbl_values(rules.editing)):map(option_of):join(',')
   end
-  local matched = vim.iter(own.brackets):filter(function(pair)
-    return pair[1] ~= pair[2] and not table.concat(pair):find('[,:]')
-  end)
+  local matched = {}
+  for _, pair in ipairs(own.brackets) do
+    if pair[1] ~= pair[2] and not table.concat(pair):find('[,:]') then
+      table.insert(matched, table.concat(pair, ':'))
+    end
+  end
   local options = {
     commentstring = require('shine.syntax.comments').template(own),
     comments = all(function(editing)
       return comments(editing) ~= '' and comments(editing) or nil
     end),
     formatoptions = vim.bo.formatoptions:gsub('[tro]', '') .. (own.block_comment and own.line_comment and 'ro' or ''),
-    matchpairs = #own.brackets > 0 and table.concat(
-      matched
-        :map(function(pair)
-          return table.concat(pair, ':')
-        end)
-        :totable(),
-      ','
-    ) or nil,
+    matchpairs = #own.brackets > 0 and table.concat(matched, ',') or nil,
   }
   if vim.bo.indentexpr == '' and vim.g.did_indent_on then
     options.indentexpr = "v:lua.require'shine.syntax.indent'.get(v:lnum)"
@@ -79,12 +75,10 @@ end
 ---@param editing shine.Editing
 ---@return string
 local function match_words(editing)
-  return table.concat(
-    vim.tbl_map(function(block)
-      return vim.fn.escape(block[1], ',:') .. ':' .. vim.fn.escape(block[2], ',:')
-    end, editing.blocks),
-    ','
-  )
+  local words = vim.tbl_map(function(block)
+    return vim.fn.escape(block[1], ',:') .. ':' .. vim.fn.escape(block[2], ',:')
+  end, editing.blocks)
+  return table.concat(words, ',')
 end
 
 ---@param buf integer

@@ -12,9 +12,7 @@ local told = {}
 local function tell_once(problem)
   if problem and not told[problem] then
     told[problem] = true
-    vim.schedule(function()
-      require('shine.notify').show(problem, 'warning')
-    end)
+    require('shine.notify').show(problem, 'warning')
   end
 end
 

@@ -18,7 +18,7 @@ local found
 ---@param row integer
 ---@param mark { column: integer, block?: boolean }
 ---@return string?
-local function realm_of(rules, row, mark)
+local function context_at(rules, row, mark)
   if not place.is_known(mark.column) then
     return 'code'
   elseif not mark.block then
@@ -36,17 +36,17 @@ end
 ---@param row integer
 ---@param column integer
 ---@return shine.Mark?
----@return string? realm
+---@return string? counts_in
 local function start_at(rules, row, column)
   local _, editing = place.at(rules, row, column)
-  local around = realm_of(rules, row, { column = column })
+  local around = context_at(rules, row, { column = column })
   for _, mark in ipairs(marks.in_text(vim.fn.getline(row), { editing, rules.editing[vim.bo.filetype] })) do
-    local realm = mark.column + mark.width > column and realm_of(rules, row, mark)
-    if realm and not mark.pair and mark.column <= column then
+    local counts_in = mark.column + mark.width > column and context_at(rules, row, mark)
+    if counts_in and not mark.pair and mark.column <= column then
       -- Neovim's own key knows the ends of a block comment.
       return nil
-    elseif mark.pair and (realm == 'code' or realm == around) then
-      return mark, realm or nil
+    elseif mark.pair and (counts_in == 'code' or counts_in == around) then
+      return mark, counts_in or nil
     end
   end
 end
@@ -58,7 +58,7 @@ local function partner()
     return nil
   end
   local deadline, from = vim.uv.hrtime() + MAX_MILLISECONDS * 1e6, vim.fn.line('.')
-  local start, realm = start_at(rules, from, vim.fn.col('.'))
+  local start, counts_in = start_at(rules, from, vim.fn.col('.'))
   if not start then
     return nil
   end
@@ -76,7 +76,7 @@ local function partner()
         return nil
       end
       local ahead = row ~= from or (mark.column - start.column) * step > 0
-      counted[#counted + 1] = ahead and realm_of(rules, row, mark) == realm and mark or nil
+      counted[#counted + 1] = ahead and context_at(rules, row, mark) == counts_in and mark or nil
     end
     for index = step == 1 and 1 or #counted, step == 1 and #counted or 1, step do
       depth = depth + counted[index].step * step

@@ -97,14 +97,10 @@ function M.catalog(folder)
   end
   if loaded[file].stamp ~= stamp and asked[file] ~= stamp then
     asked[file] = stamp
-    local command = require('shine.command')
-    command.run(
+    require('shine.command').ask(
       { 'syntax-cache', name, stamp },
-      { file = point and vim.fs.dirname(point) or folder },
-      function(err, catalog)
-        if err then
-          return command.report(err)
-        end
+      point and vim.fs.dirname(point) or folder,
+      function(catalog)
         loaded[file] = catalog
         require('shine.syntax').refresh()
       end

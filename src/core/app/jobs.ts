@@ -19,27 +19,20 @@ const running = new Set<Running>();
 export async function runJob<T>(ctx: Context, job: Job, work: (ctx: Context) => Promise<T>): Promise<T> {
   servePeers(ctx);
   const controller = new AbortController();
-  const abort = (): void => controller.abort();
+  const signal = AbortSignal.any([ctx.signal, controller.signal]);
   const done = stopJobs(({ kind, root }) => kind === job.kind && root === job.root).then(() => {
-    ctx.signal.throwIfAborted();
-    controller.signal.throwIfAborted();
-    return work({ ...ctx, signal: controller.signal });
+    signal.throwIfAborted();
+    return work({ ...ctx, signal });
   });
   const entry: Running = {
     ...job,
     async stop() {
-      abort();
+      controller.abort();
       await done.catch(() => {});
     },
   };
   running.add(entry);
-  ctx.signal.addEventListener('abort', abort);
-  try {
-    return await done;
-  } finally {
-    running.delete(entry);
-    ctx.signal.removeEventListener('abort', abort);
-  }
+  return done.finally(() => running.delete(entry));
 }
 
 /** Stops this process's jobs that match, waits until they have ended, and lists them. */

@@ -9,22 +9,14 @@ import type { TerminalRequest, TerminalResult } from '../../core/editor/ui.ts';
 
 /** Runs a program in a terminal buffer. Neovim starts it; the host ends its whole tree, which Neovim would not. */
 export async function runInTerminal(editor: Editor, request: TerminalRequest): Promise<TerminalResult> {
-  const { argv, cwd, env, title, caption, root, signal, watch, focus } = request;
+  const { signal, watch, ...rest } = request;
+  const { argv, cwd, title } = rest;
   signal?.throwIfAborted();
   const [program = ''] = argv;
   if ((cwd && !isFolder(cwd)) || !(isFile(program) || onPath(program))) {
     throw cannotStart(request, Object.assign(new Error(), { code: 'ENOENT' }));
   }
-  const { job, pid, buf } = await editor.call('terminal.start', {
-    argv,
-    cwd,
-    env,
-    title,
-    caption,
-    root,
-    focus,
-    watch: watch?.text,
-  });
+  const { job, pid, buf } = await editor.call('terminal.start', { ...rest, watch: watch?.text });
   const release = guard(-pid);
   let stopping: Promise<void> | undefined;
   const stop = (): void => void (stopping = endTree(pid));

@@ -5,13 +5,7 @@ import { basename, join, resolve } from 'node:path';
 import type { Context } from '../../../core/app/context.ts';
 import type { Position } from '../../../core/editor/diagnostic.ts';
 import { publish } from '../publish.ts';
-import { askPlugin, callPlugin, type PluginCall } from './session.ts';
-
-/** A plugin's file, and the root of the sources that it is asked about. */
-export interface Plugin {
-  file: string;
-  root: string;
-}
+import { askPlugin, callPlugin, type Plugin, type PluginCall } from './session.ts';
 
 /** What the name at a position stands for. Some plugins give only the signature. */
 export interface Referenced {

@@ -15,12 +15,11 @@ import {
   CRAWL_SILENCE_SECONDS,
   type Member,
   membersFromSignature,
-  type Plugin,
   type Referenced,
   signatureFromPosition,
 } from './calls.ts';
 import { languageNamed } from './manage.ts';
-import { askPlugin } from './session.ts';
+import { askPlugin, type Plugin } from './session.ts';
 
 /** `codemodel LANG query ARGS` gives the plugin's output; `codemodel LANG command ARGS` carries it out instead. */
 export async function forwardToPlugin(ctx: Context, [typed, action, ...args]: readonly string[]): Promise<string[]> {

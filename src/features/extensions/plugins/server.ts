@@ -18,14 +18,8 @@ import { type Hit, searchTypes } from '../../codemodel/search.ts';
 import { fileOf } from '../../lsp/documents.ts';
 import type { HostedServer, Workspace } from '../../lsp/language-api.ts';
 import { countCodePoints, fromLspPosition, lineText, wordAt } from '../../lsp/positions.ts';
-import {
-  type Member,
-  membersFromSignature,
-  type Plugin,
-  type Referenced,
-  signatureFromPosition,
-  type Unsaved,
-} from './calls.ts';
+import { type Member, membersFromSignature, type Referenced, signatureFromPosition, type Unsaved } from './calls.ts';
+import type { Plugin } from './session.ts';
 import { snippetsFor } from './snippets.ts';
 
 const MAX_COMPLETIONS = 200;

@@ -13,6 +13,12 @@ import { PROBE_SECONDS } from '../probe.ts';
 import { LineHandler } from '../protocol/line-handler.ts';
 import { PluginProcess } from './plugin-process.ts';
 
+/** A plugin's file, and the root of the sources that it is asked about. */
+export interface Plugin {
+  file: string;
+  root: string;
+}
+
 export interface PluginCall {
   args: readonly string[];
   /** It is one of the plugin's own commands, whose first word OpenIDE quotes too. */
@@ -32,7 +38,7 @@ const sessions = new Map<string, Session>();
 /** Calls the plugin in `file` for the sources below `root`, and passes its answer on line by line. */
 export async function callPlugin(
   ctx: Context,
-  { file, root }: { file: string; root: string },
+  { file, root }: Plugin,
   call: PluginCall,
   onLine: (line: string) => void,
 ): Promise<void> {
@@ -52,11 +58,7 @@ export async function callPlugin(
 }
 
 /** As `callPlugin`, for an answer that is short enough to hold. */
-export async function askPlugin(
-  ctx: Context,
-  plugin: { file: string; root: string },
-  call: PluginCall,
-): Promise<string[]> {
+export async function askPlugin(ctx: Context, plugin: Plugin, call: PluginCall): Promise<string[]> {
   const lines: string[] = [];
   const flood = new AbortController();
   let size = 0;

@@ -113,11 +113,8 @@ function filesFor(ctx: Context, language: Language | undefined, ...suffixes: str
 /** The snippets of a language, or of a suffix, which need not be any language's. */
 async function findFilesNamed(ctx: Context, typed: string): Promise<SnippetFile[]> {
   if (typed.startsWith('.')) {
-    return filesFor(
-      ctx,
-      (await loadLanguages(ctx)).find((language) => isSourceOf(language, typed)),
-      typed,
-    );
+    const owner = (await loadLanguages(ctx)).find((language) => isSourceOf(language, typed));
+    return filesFor(ctx, owner, typed);
   }
   const language = await languageNamed(ctx, typed);
   return filesFor(ctx, language, ...language.extensions);
