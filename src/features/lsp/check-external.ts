@@ -23,8 +23,9 @@ const QUIET_MS = { usual: 3000, beforePass: 10_000 };
 const POLL_MS = 100;
 /** A server may report progress for every pull, so that cannot be a reason to pull again for ever. */
 const MAX_PULLS = 4;
-/** Of the opened documents. Some servers give 0 to a file that they read from disk. */
-const VERSION = 1;
+/** The versions of a document. Some servers give 0 to a file that they read from disk. */
+const Version = { opened: 1, broken: 2, restored: 3 };
+const SYNTAX_ERROR = '\n) ] } = ) ] }\n';
 const RETRIED = [ErrorCode.cancelled, ErrorCode.contentModified, ErrorCode.serverCancelled];
 
 const CAPABILITIES: lsp.ClientCapabilities = {
@@ -54,6 +55,8 @@ class Collector {
   private readonly pulled: Findings = new Map();
   /** The opened files by their real paths, since a server may resolve links. */
   private readonly opened = new Map<string, string>();
+  /** The files that have been changed to get an answer, with their version. */
+  private readonly versions = new Map<string, number>();
   private readonly inProgress = new Set<lsp.ProgressToken>();
   private lastHeard = 0;
   /** The server has finished some work, or asked for a refresh, since the last pull began. */
@@ -68,13 +71,7 @@ class Collector {
       this.lastHeard = Date.now();
       return null;
     });
-    connection.onNotification('textDocument/publishDiagnostics', (params: lsp.PublishDiagnosticsParams) => {
-      this.lastHeard = Date.now();
-      if (!params.uri.startsWith('file:')) return;
-      const opened = this.opened.get(realPath(fileOf(params.uri)));
-      const isOutdated = opened && (params.version ?? VERSION) < VERSION && params.diagnostics.length === 0;
-      if (!isOutdated) this.pushed.set(opened ?? fileOf(params.uri), params.diagnostics);
-    });
+    connection.onNotification('textDocument/publishDiagnostics', (params) => this.published(params));
     connection.onUnhandledProgress(({ token, value }) => {
       if (value.kind === 'begin') this.inProgress.add(token);
       if (value.kind === 'end' && this.inProgress.delete(token)) this.isStale = true;
@@ -87,13 +84,16 @@ class Collector {
     const { ctx, scope, name } = this.instance;
     const files = findSourceFiles(scope);
     if (files.length === 0) return this.pushed;
-    await this.open(files, typeof textDocumentSync === 'object' && !!textDocumentSync?.save);
+    const sync = typeof textDocumentSync === 'number' ? { change: textDocumentSync } : (textDocumentSync ?? {});
+    await this.open(files, !!sync.save);
     const unanswered = (): string[] => files.filter((file) => !this.pushed.has(file) && !this.pulled.has(file));
     if (diagnosticProvider) await this.pullAll(files, diagnosticProvider.identifier);
     else {
-      const timeoutMs = ctx.settings.get(START_SECONDS) * 1000;
+      await this.waitForQuiet(() => QUIET_MS.usual);
+      // Some servers say nothing of a clean file, but do answer when it was broken and is clean again.
+      for (const file of sync.change ? unanswered() : []) this.change(file, Version.broken);
       await this.waitForQuiet(() => {
-        if (unanswered().length > 0) return timeoutMs;
+        if (unanswered().length > 0) return ctx.settings.get(START_SECONDS) * 1000;
         return [...this.pushed.values()].some((found) => found.some(isError)) ? QUIET_MS.usual : QUIET_MS.beforePass;
       });
     }
@@ -116,10 +116,31 @@ class Collector {
       this.opened.set(realPath(file), file);
       // An empty list from before the file was opened says nothing about it.
       if (this.pushed.get(file)?.length === 0) this.pushed.delete(file);
-      const textDocument = { uri, languageId: filetypes[index], version: VERSION, text };
+      const textDocument = { uri, languageId: filetypes[index], version: Version.opened, text };
       await this.connection.sendNotification('textDocument/didOpen', { textDocument });
       if (wantsSave) await this.connection.sendNotification('textDocument/didSave', { textDocument: { uri }, text });
     }
+    this.lastHeard = Date.now();
+  }
+
+  private published({ uri, version, diagnostics }: lsp.PublishDiagnosticsParams): void {
+    this.lastHeard = Date.now();
+    if (!uri.startsWith('file:')) return;
+    const opened = this.opened.get(realPath(fileOf(uri)));
+    const file = opened ?? fileOf(uri);
+    if (opened && (version ?? Version.opened) < Version.opened && diagnostics.length === 0) return;
+    if (this.versions.get(file) === Version.broken) this.change(file, Version.restored);
+    const lines = this.versions.has(file) ? this.instance.documents.read(file).lineCount : Infinity;
+    const isAboutBroken = version === Version.broken || diagnostics.some(({ range }) => range.start.line >= lines);
+    if (!(this.versions.has(file) && isAboutBroken)) this.pushed.set(file, diagnostics);
+  }
+
+  /** Changes only the server's copy of the text. */
+  private change(file: string, version: number): void {
+    this.versions.set(file, version);
+    const text = this.instance.documents.read(file).getText() + (version === Version.broken ? SYNTAX_ERROR : '');
+    const params = { textDocument: { uri: uriOf(file), version }, contentChanges: [{ text }] };
+    void this.connection.sendNotification('textDocument/didChange', params);
   }
 
   private async pullAll(files: readonly string[], identifier?: string): Promise<void> {
@@ -130,6 +151,7 @@ class Collector {
         const items = await this.instance.withTimeout(this.pull(file, identifier), what);
         if (items) this.pulled.set(file, items);
       }
+      this.lastHeard = Date.now();
       await this.waitForQuiet(() => QUIET_MS.usual);
     }
   }
@@ -149,7 +171,6 @@ class Collector {
   }
 
   private async waitForQuiet(neededMs: () => number): Promise<void> {
-    this.lastHeard = Date.now();
     while (this.inProgress.size > 0 || Date.now() - this.lastHeard < neededMs()) {
       await sleep(POLL_MS, undefined, { signal: this.instance.signal });
     }

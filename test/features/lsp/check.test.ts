@@ -44,6 +44,12 @@ test.concurrent('a file with no answer, or one for an older version, is not clea
   ]);
 });
 
+test.concurrent('a server that says nothing of a clean file is made to answer', async ({ expect }) => {
+  const { box, found } = await check({ 'a.py': 'bad', 'b.py': 'onlyChanges good' });
+  expect(found).toEqual([false, 'a.py: bad word']);
+  expect(box.read('b.py')).toBe('onlyChanges good');
+});
+
 test.concurrent('a server that checks on save is told of one', async ({ expect }) => {
   expect((await check({ 'a.py': 'onSave bad' }, { fault: ['saves'] })).found).toEqual([false, 'a.py: bad word']);
 });

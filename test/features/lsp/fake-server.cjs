@@ -32,8 +32,13 @@ function serve(input, output) {
   // A document can name the way in which it is answered, in its first word.
   const manners = {
     never: () => {},
+    onlyChanges(uri, version) {
+      const start = { line: 1, character: 0 };
+      const broken = [{ range: { start, end: start }, message: 'syntax' }];
+      if (version > 1) publish(uri, texts.get(uri).includes(')') ? broken : []);
+    },
     onSave: (uri) => publish(uri, []),
-    outdated: (uri, version) => publish(uri, [], version - 1),
+    outdated: (uri) => publish(uri, [], 0),
     slow: (uri) => later(() => publish(uri)),
     emptyFirst(uri) {
       publish(uri, []);
