@@ -53,7 +53,7 @@ function M.buffer(buf)
   vim.schedule(folders.follow_moves)
   require('shine.plugins').attach(buf, file)
   if not vim.iter(vim.fs.parents(file)):any(folders.holds_project) then
-    return require('shine.lsp.declared').attach(buf, file)
+    return require('shine.lsp.user_servers').attach(buf, file)
   end
   M.map_keys(buf)
   vim.b[buf].shine_keys = true

@@ -90,7 +90,7 @@ function M.connect(server)
     name = server.name,
     shine_key = server.key,
     root_dir = server.root,
-    cmd = require('shine.lsp.virtual').wrap(server.key, vim.lsp.rpc.connect(server.socket)),
+    cmd = require('shine.lsp.virtual_files').wrap(server.key, vim.lsp.rpc.connect(server.socket)),
     capabilities = shared.capabilities,
     handlers = vim.tbl_extend('force', { ['textDocument/rename'] = on_rename }, shared.handlers or {}),
     on_attach = vim.iter({ { on_attach }, { shared.on_attach } }):flatten(2):totable(),
