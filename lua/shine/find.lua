@@ -30,7 +30,7 @@ function M.show(results)
   local labels = vim.tbl_map(function(found)
     local path = vim.fn.fnamemodify(found.file, ':~:.')
     return found.kind == 'file' and path
-      or vim.fn.printf('%-*S  %-*S  %s:%d', name_width, found.name, kind_width, found.kind, path, found.line)
+      or vim.call('printf', '%-*S  %-*S  %s:%d', name_width, found.name, kind_width, found.kind, path, found.line)
   end, results)
   require('shine.prompts').select(function(index)
     if index then

@@ -21,7 +21,7 @@ local function list(keys)
     key_width = math.max(key_width, #key[1])
   end
   for index, key in ipairs(keys) do
-    lines[index] = vim.fn.printf(' %-*S  %s ', key_width, key[1], key[2])
+    lines[index] = vim.call('printf', ' %-*S  %s ', key_width, key[1], key[2])
     width = math.max(width, vim.fn.strdisplaywidth(lines[index]))
   end
   local buf = vim.api.nvim_create_buf(false, true)

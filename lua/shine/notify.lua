@@ -67,7 +67,7 @@ end
 ---@return string
 function M.fit(text, width)
   local line = text:gsub('%c', ' ')
-  return vim.fn.strdisplaywidth(line) <= width and line or vim.fn.printf('%.*S…', math.max(width - 1, 1), line)
+  return vim.fn.strdisplaywidth(line) <= width and line or vim.call('printf', '%.*S…', math.max(width - 1, 1), line)
 end
 
 ---@param text string

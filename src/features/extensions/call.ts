@@ -17,7 +17,7 @@ export interface Call {
 /** How a run of an extension ended. It is the JSON result of the extension's command. */
 export interface Exit {
   status: number;
-  /** The overridden command that gave the status, when the extension exited with 0 and did not ask how it ended. */
+  /** The wrapped command whose failure this status passes on. */
   failedCommand?: string;
 }
 

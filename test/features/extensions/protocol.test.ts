@@ -233,6 +233,7 @@ test('a wrapper that does not ask ends as the failed build did, and one that ask
   const statusWith = async (files) => (await box.write(files).shine(['build'])).status;
   expect(await statusWith(wrapper(`${original}; ${LAST}`))).toBe(0);
   expect(await statusWith(wrapper(`${original}; exit 5`))).toBe(5);
+  expect(await box.write(wrapper(`${original}; ${LAST}; exit 1`)).json(['build'])).toHaveProperty('failedCommand');
   // It asks about another command.
   expect(await statusWith(wrapper(`${original}; ${ask('command|conf a=1')}; ${LAST}`))).toBe(1);
   // It neither waits nor asks, and wraps another wrapper.

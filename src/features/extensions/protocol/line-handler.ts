@@ -20,11 +20,13 @@ interface Finished {
   status: number;
   /** What `--json` would print. */
   result: unknown;
+  /** The extension has asked how it ended. */
+  asked?: boolean;
 }
 
 export class LineHandler {
-  /** The failures of commands that the extension overrides, except those that it has asked about. */
-  readonly unhandled = new Set<Finished>();
+  /** The commands that the extension wraps, and that failed. */
+  readonly failures: Finished[] = [];
   private last?: Finished;
 
   constructor(
@@ -88,14 +90,14 @@ export class LineHandler {
     if (status === Status.done || prefix === 'command') return;
     // OpenIDE's scripts also reach the command that they override by its kind, as in `command-builtin|build`.
     const wraps = prefix === 'command-original' || (await isOverriddenBy(this.ctx, words, this.file));
-    if (wraps) this.unhandled.add(this.last);
+    if (wraps) this.failures.push(this.last);
   }
 
   private tellLast(): string[] {
     if (!this.last) {
       throw new ShineError('bad-request', `${this.file}: request|last-command came first. Print a command| before it.`);
     }
-    this.unhandled.delete(this.last);
+    this.last.asked = true;
     return [String(this.last.status), JSON.stringify(this.last.result), ''];
   }
 }

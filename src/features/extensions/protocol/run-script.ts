@@ -86,8 +86,9 @@ export async function runProtocol(outer: Context, call: Call, options: RunOption
     await turn;
     await handle(scanner.end());
     ctx.signal.throwIfAborted();
-    const [failure] = handler.unhandled;
-    if (status === Status.done && failure) return { status: failure.status, failedCommand: failure.line };
+    // The extension passes a failure on by exiting with its status, or by never asking about it.
+    const failure = handler.failures.find((failed) => (status ? failed.status === status : !failed.asked));
+    if (failure) return { status: failure.status, failedCommand: failure.line };
     return { status: status || (ctx.nesting?.chain.overflowed ? Status.failed : Status.done) };
   } finally {
     clearTimeout(silence);
