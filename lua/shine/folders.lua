@@ -7,9 +7,9 @@ local M = {}
 ---The identity that each folder had when it was first seen.
 ---@type table<string, string>
 local identities = {}
----The folders that commands work on: projects, repositories, and the folder of a file that is in neither.
----@type table<string, true>
-local roots = {}
+---Whether commands work on a folder: a project, a repository, or the folder of a file that is in neither.
+---@type table<string, boolean>
+local is_root = {}
 ---Each buffer's file's modification time when it was last read or written.
 ---@type table<integer, table?>
 local times = {}
@@ -57,17 +57,18 @@ end
 ---Notes the folders at and above a path.
 ---@param path string
 function M.remember(path)
-  local has_root, nearest = false, nil
+  local root, nearest
   for _, folder in ipairs(ancestors(path)) do
-    local id = not identities[folder] and identity(folder)
-    if id then
-      identities[folder] = id
-      roots[folder] = M.holds_project(folder) or vim.uv.fs_stat(folder .. '/.git') and true or nil
+    identities[folder] = identities[folder] or identity(folder)
+    if identities[folder] and not root then
+      if is_root[folder] == nil then
+        is_root[folder] = vim.uv.fs_stat(folder .. '/.git') ~= nil or M.holds_project(folder)
+      end
+      root, nearest = is_root[folder], nearest or folder
     end
-    has_root, nearest = has_root or roots[folder] ~= nil, nearest or identities[folder] and folder
   end
-  if nearest and not has_root then
-    roots[nearest] = true
+  if nearest and not root then
+    is_root[nearest] = true
   end
 end
 
@@ -79,12 +80,12 @@ function M.remember_buffer(buf, file)
   M.remember(file)
 end
 
----The outermost project or repository around a path that is no longer there.
+---The project or repository around a path, if it is no longer there.
 ---@param path string
 ---@return string?
 function M.gone_root(path)
   return vim.iter(ancestors(path)):rfind(function(folder)
-    return roots[folder] and not vim.uv.fs_stat(folder)
+    return is_root[folder] and not vim.uv.fs_stat(folder)
   end)
 end
 

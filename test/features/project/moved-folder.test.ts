@@ -90,3 +90,12 @@ test('a watch of a moved project does not go on to build the project above it', 
   expect(await editor.events('ShineBuildDone')).toHaveLength(1);
   expect(existsSync(box.path('top/app'))).toBe(false);
 });
+
+test('a build waits for the user where the old and the new name both have unsaved text', async () => {
+  const { box, editor, move } = await editing('.');
+  move('top/app', 'far/app');
+  await editor.lua(`vim.cmd.split('far/app/src/Main.hx') vim.api.nvim_buf_set_lines(0, 0, 0, false, { '// other' })`);
+  await expect(editor.run('build')).rejects.toThrow('which is open too');
+  expect(`${(await editor.lines(1)).join('\n')}\n`).toBe(BROKEN);
+  expect(box.exists('top/app')).toBe(false);
+});
