@@ -61,7 +61,8 @@ end
 local function from_point(point)
   local found = {}
   for _, folder in ipairs(point and M.profile_folders(point) or {}) do
-    local text = read(folder .. '/oi.config') or vim.fs.basename(point) ~= '.OpenIDE' and read(folder .. '/shine.config')
+    local text = read(folder .. '/oi.config')
+      or vim.fs.basename(point) ~= '.OpenIDE' and read(folder .. '/shine.config')
     for line in (text or ''):gmatch('[^\r\n]+') do
       local name, value = line:match('^([^=]*)=(.*)')
       if name then
