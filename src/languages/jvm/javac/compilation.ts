@@ -24,7 +24,7 @@ export function javacOptions({ project, options, classPath, output }: Compilatio
   return [...options, '-cp', paths.join(delimiter), '-d', pathArgument(project, output)];
 }
 
-/** The class of a deleted source must not live on. Among the user's own files, only classes that builds made go. */
+/** Removes old classes, as their sources may be gone. In a folder with the user's files, only those that builds made. */
 export function deleteClasses({ project, output }: Compilation): void {
   const files =
     isSharedFolder(project, output) || whyUnsafeToDelete(project, output)

@@ -35,9 +35,9 @@ export function findLibraries(project: Project): string[] {
 /** A path as an argument of a program that runs in the root. It must not look like an option or an `@file`. */
 export const pathArgument = ({ root }: Project, path: string): string => shortPath(root, path).replace(/^[-@]/, './$&');
 
-/** The Java files below some folders, but none below those to `leave`. */
-export function findJavaFiles(folders: readonly string[], leave: readonly string[]): string[] {
-  const enter = (name: string, path: string): boolean => !name.startsWith('.') && !leave.includes(path);
+/** The Java files below some folders, except those below the `excluded` ones. */
+export function findJavaFiles(folders: readonly string[], excluded: readonly string[]): string[] {
+  const enter = (name: string, path: string): boolean => !name.startsWith('.') && !excluded.includes(path);
   // An editor's lock and backup files, such as `.#Main.java`, start with a dot.
   const files = folders.flatMap((folder) => filesBelow(folder, enter));
   return [...new Set(files.filter((file) => /[\\/][^.\\/][^\\/]*\.java$/.test(file)))];

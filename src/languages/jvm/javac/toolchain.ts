@@ -30,7 +30,7 @@ const testOutputFolder = ({ root }: Project): string => join(root, 'build/test-c
 const unlistedTests = (project: Project): string[] =>
   testFolders(project).filter((folder) => !sourceFolders(project).includes(folder));
 
-/** Resources are read where they lie, beside the sources. */
+/** Resources are read from the source folders, and are not copied. */
 const findRunClassPath = (project: Project): string[] => [
   outputFolder(project),
   ...sourceFolders(project),
@@ -40,48 +40,34 @@ const findRunClassPath = (project: Project): string[] => [
 function planCompilation(project: Project, jdk: Jdk, release: boolean): Compilation {
   const output = outputFolder(project);
   const folders = sourceFolders(project);
-  // A project whose source folder is its root has its tests below that, where no package can be meant.
-  const leave = [output, ...(folders.includes(project.root) ? unlistedTests(project) : [])];
+  // A project whose source folder is its root has its test folders below that. They are not packages.
+  const excluded = [output, ...(folders.includes(project.root) ? unlistedTests(project) : [])];
   const options = compilerOptions(project, jdk, release);
-  return {
-    project,
-    jdk,
-    options,
-    classPath: findLibraries(project),
-    output,
-    sources: () => findJavaFiles(folders, leave),
-  };
+  const sources = (): string[] => findJavaFiles(folders, excluded);
+  return { project, jdk, options, classPath: findLibraries(project), output, sources };
 }
 
 function jarStep({ project, jdk, output, classPath }: Compilation): Step {
   const jar = jarPath(project);
   const manifest = projectPath('cache', project.root, 'MANIFEST.MF');
   const options = ['cfm', pathArgument(project, jar), manifest];
-  const entries = (folder: string, files: string[]): string[] =>
-    files.flatMap((file) => ['-C', pathArgument(project, folder), relative(folder, file).replace(/^[-@]/, './$&')]);
+  const entries = (folder: string, include: (file: string) => boolean): string[] =>
+    filesBelow(folder)
+      .filter(include)
+      .flatMap((file) => ['-C', pathArgument(project, folder), relative(folder, file).replace(/^[-@]/, './$&')]);
   return {
     argv: [jdk.jar, ...options, '-C', pathArgument(project, output), '.'],
     run(ctx, onText) {
       const folders = sourceFolders(project).filter((folder) => folder !== project.root && !isWithin(output, folder));
-      const resources = folders.flatMap((folder) =>
-        entries(
-          folder,
-          filesBelow(folder).filter((file) => !/\.(java|class)$/.test(file) && !isWithin(output, file)),
-        ),
-      );
-      const built = filesBelow(output).filter((file) => !whyUnsafeToDelete(project, output) || file.endsWith('.class'));
+      const isResource = (file: string): boolean => !/\.(java|class)$/.test(file) && !isWithin(output, file);
+      const resources = folders.flatMap((folder) => entries(folder, isResource));
+      const onlyClasses = whyUnsafeToDelete(project, output);
+      const built = entries(output, (file) => file !== jar && (!onlyClasses || file.endsWith('.class')));
       const libraries = classPath.map((path) => toUrlPath(relative(dirname(jar), path)));
       const text = header('Main-Class', findJarMain(project)) + header('Class-Path', libraries.join(' '));
       writeAtomically(manifest, text, { disposable: true });
       mkdirSync(dirname(jar), { recursive: true });
-      const contents = [
-        ...entries(
-          output,
-          built.filter((file) => file !== jar),
-        ),
-        ...resources,
-      ];
-      return runWithArguments(ctx, { project, jdk }, [jdk.jar], [...options, ...contents], onText);
+      return runWithArguments(ctx, { project, jdk }, [jdk.jar], [...options, ...built, ...resources], onText);
     },
   };
 }
@@ -94,7 +80,7 @@ function findJarMain(project: Project): string {
 
 const toUrlPath = (path: string): string => toSlashes(path).split('/').map(encodeURIComponent).join('/');
 
-/** A manifest's lines are short. One that starts with a blank goes on with the line before. */
+/** A manifest's lines are short. One that starts with a space continues the line before. */
 const header = (name: string, value: string): string => value && `${name}: ${value.match(/.{1,50}/gu)?.join('\n ')}\n`;
 
 export const javac: Toolchain = {

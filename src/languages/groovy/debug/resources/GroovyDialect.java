@@ -94,12 +94,7 @@ final class GroovyDialect implements Dialect {
             source.append(", final ").append(local.getKey());
             args.add(frame.invoker.boxed(frame.thread, local.getValue()));
         }
-        source
-            .append(" -> def $body = ")
-            .append(closure)
-            .append("\n$body.rehydrate($owner, $owner, $self).call()")
-            .append(after)
-            .append(" }");
+        source.append(" -> def $body = " + closure + "\n$body.rehydrate($owner, $owner, $self).call()" + after + " }");
         try {
             ObjectReference compiled = compile(source.toString(), frame);
             ArrayReference array = frame.invoker.keep(
@@ -123,13 +118,8 @@ final class GroovyDialect implements Dialect {
         if (!closures.containsKey(source)) {
             ReferenceType eval = frame.invoker.load(frame.thread, "groovy.util.Eval", frame.type().classLoader());
             Method me = Invoker.method(eval, "me", "(Ljava/lang/String;)");
-            Value closure = frame.invoker.call(
-                frame.thread,
-                eval,
-                me,
-                List.of(frame.invoker.text(source)),
-                MAX_COMPILE_SECONDS
-            );
+            List<Value> args = List.of(frame.invoker.text(source));
+            Value closure = frame.invoker.call(frame.thread, eval, me, args, MAX_COMPILE_SECONDS);
             ((ObjectReference) closure).disableCollection();
             closures.put(source, (ObjectReference) closure);
         }

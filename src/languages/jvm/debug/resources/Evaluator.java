@@ -74,22 +74,16 @@ final class Evaluator {
                 return array.getValue(index((ArrayAccessTree) tree, array));
             case CONDITIONAL_EXPRESSION:
                 var choice = (ConditionalExpressionTree) tree;
-                return value(
-                    Operators.truth(value(choice.getCondition()))
-                        ? choice.getTrueExpression()
-                        : choice.getFalseExpression()
-                );
+                boolean isTrue = Operators.truth(value(choice.getCondition()));
+                return value(isTrue ? choice.getTrueExpression() : choice.getFalseExpression());
             case INSTANCE_OF:
                 var test = (InstanceOfTree) tree;
                 return vm.mirrorOf(Mirrors.isA(value(test.getExpression()), type(test.getType()).name()));
             case TYPE_CAST:
                 var cast = (TypeCastTree) tree;
                 if (!(cast.getType() instanceof PrimitiveTypeTree)) return value(cast.getExpression());
-                return Operators.cast(
-                    ((PrimitiveTypeTree) cast.getType()).getPrimitiveTypeKind(),
-                    value(cast.getExpression()),
-                    vm
-                );
+                var primitive = ((PrimitiveTypeTree) cast.getType()).getPrimitiveTypeKind();
+                return Operators.cast(primitive, value(cast.getExpression()), vm);
             case NEW_CLASS:
                 var creation = (NewClassTree) tree;
                 if (creation.getClassBody() != null) throw unsupported("anonymous class");
@@ -159,12 +153,8 @@ final class Evaluator {
     private Value call(MethodInvocationTree tree) throws Exception {
         if (tree.getMethodSelect() instanceof MemberSelectTree) {
             var select = (MemberSelectTree) tree.getMethodSelect();
-            return Overloads.call(
-                frame,
-                target(select.getExpression()),
-                select.getIdentifier().toString(),
-                values(tree.getArguments())
-            );
+            String method = select.getIdentifier().toString();
+            return Overloads.call(frame, target(select.getExpression()), method, values(tree.getArguments()));
         }
         String name = tree.getMethodSelect().toString();
         Object owner = names.ownerOf(name, type -> !type.methodsByName(name).isEmpty());

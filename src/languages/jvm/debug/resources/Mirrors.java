@@ -67,6 +67,10 @@ final class Mirrors {
         return type.name().replaceFirst("/0x.*", "").replaceFirst(".*(\\.|\\w\\$(?=\\p{Lu}))", "");
     }
 
+    static String typeName(Value value) {
+        return value == null ? "null" : simpleName(value.type());
+    }
+
     static String summaryOf(ObjectReference exception) {
         Value message = field(exception, "java.lang.Throwable", "detailMessage");
         return exception.type().name() + (message == null ? "" : ": " + ((StringReference) message).value());

@@ -73,13 +73,8 @@ final class Names {
 
     private List<String> enclosingClasses() {
         List<String> names = new ArrayList<>();
-        for (
-            String name = frame.type().name();
-            !name.isEmpty();
-            name = name.substring(0, Math.max(0, name.lastIndexOf('$')))
-        ) {
-            names.add(name);
-        }
+        String name = frame.type().name();
+        for (; !name.isEmpty(); name = name.substring(0, Math.max(0, name.lastIndexOf('$')))) names.add(name);
         return names;
     }
 

@@ -14,13 +14,13 @@ final class Operators {
 
     static boolean truth(Value value) {
         if (Mirrors.unboxed(value) instanceof BooleanValue) return ((BooleanValue) Mirrors.unboxed(value)).value();
-        throw new Refusal("Expected true or false, not " + kindOf(value) + ".");
+        throw new Refusal("Expected true or false, not " + Mirrors.typeName(value) + ".");
     }
 
     static PrimitiveValue number(Value value) {
         Value plain = Mirrors.unboxed(value);
         if (plain instanceof PrimitiveValue && !(plain instanceof BooleanValue)) return (PrimitiveValue) plain;
-        throw new Refusal("Expected a number, not " + kindOf(value) + ".");
+        throw new Refusal("Expected a number, not " + Mirrors.typeName(value) + ".");
     }
 
     static Value cast(TypeKind type, Value value, VirtualMachine vm) {
@@ -160,9 +160,5 @@ final class Operators {
             default:
                 throw new Refusal("That operator needs whole numbers.");
         }
-    }
-
-    private static String kindOf(Value value) {
-        return value == null ? "null" : Mirrors.simpleName(value.type());
     }
 }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import shine.Refusal;
 
-/** Calls the method of a name that suits some arguments best. It goes by their classes at run time. */
+/** Calls the overload that fits the arguments best, by their classes at run time. */
 final class Overloads {
 
     private static final List<String> WIDENING = List.of("byte", "short", "int", "long", "float", "double");
@@ -32,22 +32,13 @@ final class Overloads {
             lowest = cost;
         }
         if (best == null) {
-            String kinds = args
-                .stream()
-                .map(arg -> arg == null ? "null" : Mirrors.simpleName(arg.type()))
-                .collect(Collectors.joining(", "));
-            String member = name.equals("<init>")
-                ? "constructor "
-                : (type == target ? "static method " : "method ") + name;
+            String kinds = args.stream().map(Mirrors::typeName).collect(Collectors.joining(", "));
+            String method = (type == target ? "static method " : "method ") + name;
+            String member = name.equals("<init>") ? "constructor " : method;
             throw new Refusal(Mirrors.simpleName(type) + " has no " + member + "(" + kinds + ").");
         }
-        return frame.invoker.call(
-            frame.thread,
-            target,
-            best,
-            converted(frame, best, args, lowest >= SPREADING),
-            Invoker.MAX_SECONDS
-        );
+        List<Value> values = convertAll(frame, best, args, lowest >= SPREADING);
+        return frame.invoker.call(frame.thread, target, best, values, Invoker.MAX_SECONDS);
     }
 
     /** Boxes or unboxes a value for a variable of a type. */
@@ -56,7 +47,7 @@ final class Overloads {
         return isPrimitive(type) ? Mirrors.unboxed(value) : frame.invoker.boxed(frame.thread, value);
     }
 
-    private static List<Value> converted(Frame frame, Method method, List<Value> args, boolean spread)
+    private static List<Value> convertAll(Frame frame, Method method, List<Value> args, boolean spread)
         throws Exception {
         List<Value> values = new ArrayList<>();
         for (int at = 0; at < args.size(); at++) values.add(convert(frame, args.get(at), parameter(method, at, spread)));
@@ -95,10 +86,8 @@ final class Overloads {
             return Mirrors.unboxed(value) == value ? UNFIT : BOXING + cost(Mirrors.unboxed(value), type);
         }
         if (!isPrimitive(type)) {
-            ReferenceType box = value
-                .virtualMachine()
-                .classesByName(Mirrors.BOXES.get(value.type().signature()))
-                .get(0);
+            String boxName = Mirrors.BOXES.get(value.type().signature());
+            ReferenceType box = value.virtualMachine().classesByName(boxName).get(0);
             return box.name().equals(type) ? BOXING : Mirrors.isA(box, type) ? BOXING + 1 : UNFIT;
         }
         int from = WIDENING.indexOf(own.equals("char") ? "short" : own);

@@ -62,10 +62,7 @@ final class ProjectCode {
 
     /** Patterns that match the names of the project's loaded classes, and perhaps more. */
     Set<String> classPatterns() {
-        Set<String> patterns = watched
-            .stream()
-            .filter(filter -> filter.endsWith("*"))
-            .collect(Collectors.toSet());
+        Set<String> patterns = watched.stream().filter(filter -> filter.endsWith("*")).collect(Collectors.toSet());
         for (ReferenceType type : types()) if (packageOf(type).isEmpty()) patterns.add(type.name());
         return patterns;
     }
