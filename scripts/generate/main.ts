@@ -4,14 +4,11 @@ import { dirname } from 'node:path';
 import { app } from '../../src/app.ts';
 import { isFile } from '../../src/base/fs/paths.ts';
 import { installPath } from '../../src/base/locations.ts';
-import type { App } from '../../src/core/app/feature.ts';
+import type { Generator } from './generator.ts';
 import { luaApi } from './lua-api.ts';
 import { projectMarkers } from './projects.ts';
 import { reference } from './reference.ts';
 import { syntaxRules } from './syntax.ts';
-
-/** Gives the text of each file, by its path in the repository. */
-export type Generator = (app: App) => Record<string, string> | Promise<Record<string, string>>;
 
 const GENERATORS: Generator[] = [luaApi, projectMarkers, syntaxRules, reference];
 

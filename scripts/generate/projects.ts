@@ -1,4 +1,4 @@
-import type { Generator } from './main.ts';
+import type { Generator } from './generator.ts';
 
 /** The names that make a folder a project, so that Lua can tell without the host. */
 export const projectMarkers: Generator = ({ languages }) => {

@@ -3,7 +3,7 @@ import { settingsOf } from '../../src/core/app/feature.ts';
 import { buildTree, builtinSource, type CommandNode, descendants } from '../../src/core/commands/command-tree.ts';
 import { helpOf } from '../../src/core/commands/help.ts';
 import { formatSetting, type Setting } from '../../src/core/config/settings.ts';
-import type { Generator } from './main.ts';
+import type { Generator } from './generator.ts';
 
 const WIDTH = 78;
 const RULE = '='.repeat(WIDTH);

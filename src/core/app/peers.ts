@@ -1,7 +1,6 @@
 import { rmSync } from 'node:fs';
 import { connect, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { json } from 'node:stream/consumers';
 import { asShineError, ShineError, systemCode } from '../../base/errors.ts';
 import { listFolder } from '../../base/fs/folders.ts';
 import { log } from '../../base/log.ts';
@@ -75,5 +74,8 @@ async function answer(socket: Socket): Promise<void> {
 }
 
 /** Reads to the end of the socket's input, and leaves it open for an answer. */
-const readJson = <T>(socket: Socket): Promise<T> =>
-  json(socket.on('error', () => {}).iterator({ destroyOnReturn: false })) as Promise<T>;
+async function readJson<T>(socket: Socket): Promise<T> {
+  const chunks = socket.on('error', () => {}).iterator({ destroyOnReturn: false });
+  // Every command loads this file, and few of them need that module.
+  return (await import('node:stream/consumers')).json(chunks) as Promise<T>;
+}
