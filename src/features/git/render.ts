@@ -2,7 +2,7 @@
 import { columns, plural } from '../../base/text/format-text.ts';
 import type { Branch } from './branches.ts';
 import { label } from './names.ts';
-import type { Listed } from './repos.ts';
+import type { Listed } from './repository-list.ts';
 import type { FileStatus, GitStatus } from './status.ts';
 
 export const STATUS_WORDS: Readonly<Record<FileStatus, string>> = {

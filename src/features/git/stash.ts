@@ -2,7 +2,7 @@ import { ShineError, Status } from '../../base/errors.ts';
 import type { Context } from '../../core/app/context.ts';
 import { change } from './change.ts';
 import { outcomeOf } from './conflicts/operation.ts';
-import { endResolving } from './conflicts/record.ts';
+import { endResolving } from './conflicts/resolving-state.ts';
 import { someOf } from './names.ts';
 import { filesOf } from './objects.ts';
 import { assumedFiles, between, refuseUnseenLoss, SPARING } from './overwrite-guard.ts';

@@ -1,6 +1,6 @@
 import type { Context } from '../../core/app/context.ts';
 import type { Conflict } from './conflicts/list.ts';
-import { isResolving } from './conflicts/record.ts';
+import { isResolving } from './conflicts/resolving-state.ts';
 import type { Sides } from './conflicts/sides.ts';
 import type { Change, Porcelain } from './porcelain.ts';
 import { soleAddress } from './remote/urls.ts';

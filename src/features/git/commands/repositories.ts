@@ -2,7 +2,7 @@ import { type Command, command, type Parameter } from '../../../core/commands/co
 import { renderRepositories } from '../render.ts';
 import { MAY_STOP } from './common.ts';
 
-const repos = () => import('../repos.ts');
+const repos = () => import('../repository-list.ts');
 const sync = () => import('../remote/sync.ts');
 
 const remoteName = (summary: string): Parameter => ({

@@ -8,9 +8,9 @@ import { readObjects } from '../objects.ts';
 import { type Entry, GITLINK, type Porcelain, type Stages } from '../porcelain.ts';
 import type { Repository } from '../repository.ts';
 import { WorkTree } from '../work-tree.ts';
+import { unmarkSides } from './marked-stages.ts';
 import { DEFAULT_MARKER_SIZE, findMarkersIn, MAX_TEXT_BYTES } from './markers.ts';
-import { keptObjects } from './record.ts';
-import { unmarkSides } from './renamed.ts';
+import { keptObjects } from './resolving-state.ts';
 
 /** Git calls a file binary if it has a NUL this early. */
 const PROBE_BYTES = 8000;

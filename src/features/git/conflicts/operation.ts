@@ -16,9 +16,9 @@ import { type Outcome, statusOf } from '../status.ts';
 import { takeSnapshot } from '../undo/snapshot.ts';
 import { WorkTree } from '../work-tree.ts';
 import { mustRun, oneCommand, runSteps, type Steps, type Written } from '../write.ts';
+import { poppedStash } from './applied-stash.ts';
 import { type Conflict, listConflicts } from './list.ts';
-import { poppedStash } from './popped.ts';
-import { endResolving, isResolving } from './record.ts';
+import { endResolving, isResolving } from './resolving-state.ts';
 
 type Operation = Exclude<State, 'normal'>;
 

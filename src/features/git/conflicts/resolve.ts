@@ -20,7 +20,7 @@ import { WorkTree } from '../work-tree.ts';
 import { mustRun } from '../write.ts';
 import { type Conflict, listConflicts } from './list.ts';
 import { MAX_TEXT_BYTES } from './markers.ts';
-import { isResolving, noteChoice } from './record.ts';
+import { isResolving, noteChoice } from './resolving-state.ts';
 import { type Sides, sidesOf } from './sides.ts';
 
 const MARK_AGAIN = `${SET_ENTRIES} &&

@@ -11,7 +11,7 @@ import type { Position, Repository } from '../repository.ts';
 import { WorkTree } from '../work-tree.ts';
 import { withScratch } from '../write.ts';
 import { type SavedFile, VERSION } from './format.ts';
-import { addSnapshot } from './history.ts';
+import { addSnapshot } from './store.ts';
 
 /** What git keeps about an operation in progress. An automatic stash is not among it, as an abort applies that. */
 export const STATE_FILES = [

@@ -11,8 +11,8 @@ import { scan } from '../scan.ts';
 import { WorkTree } from '../work-tree.ts';
 import { mustRun, withScratch } from '../write.ts';
 import type { SavedFile, Snapshot } from './format.ts';
-import { readSnapshots, snapshotRefs } from './history.ts';
 import { STATE_FILES, STATE_FOLDERS, takeSnapshot } from './snapshot.ts';
+import { readSnapshots, snapshotRefs } from './store.ts';
 
 export interface Step {
   /** 1 is the newest. */
