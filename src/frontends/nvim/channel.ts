@@ -1,5 +1,6 @@
 import { ShineError, Status } from '../../base/errors.ts';
 import type { Editor } from '../../core/editor/lua-api.ts';
+import { toLuaJson } from '../../core/editor/lua-json.ts';
 
 /** The part of the RPC client that Shine uses. Neither side ever sends a request, so neither ever waits. */
 export interface Notifier {
@@ -30,7 +31,7 @@ export class Channel implements Editor {
 
   /** Sends a message. Lua decodes `payload` apart from it, with its nulls kept or dropped as the asker wants. */
   post(message: object, payload: unknown = null): void {
-    if (!this.closed) this.nvim.notify('nvim_exec_lua', [RECEIVE, [toJson(message), toJson(payload)]]);
+    if (!this.closed) this.nvim.notify('nvim_exec_lua', [RECEIVE, [toLuaJson(message), toLuaJson(payload)]]);
   }
 
   receive(reply: Reply): void {
@@ -56,11 +57,4 @@ export class Channel implements Editor {
       else this.post({ type: 'call', id, count: call.args.length, ...call });
     });
   }
-}
-
-function toJson(value: unknown): string {
-  const text = JSON.stringify(value);
-  // Neovim's decoder refuses half of a surrogate pair.
-  if (!text.includes('\\ud')) return text;
-  return JSON.stringify(value, (_key, item) => (typeof item === 'string' ? item.toWellFormed() : item));
 }
