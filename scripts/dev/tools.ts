@@ -32,6 +32,16 @@ export const OLDEST_NVIM = devTool('nvim-oldest', '0.11', {
   packages: { conda: ['nvim=0.11'], byHand: 'Install Neovim 0.11 from neovim.io' },
 });
 
+/** The oldest git that Shine accepts, and one that has reftable. */
+export const GITS = Object.entries({ oldest: '2.30', newest: '2.56' }).map(([end, series]) =>
+  devTool(`git-${end}`, series, {
+    name: `Git ${series}`,
+    program: 'git',
+    version: { args: ['--version'], pattern: new RegExp(`(${series}\\.\\d+)`) },
+    packages: { conda: [`git=${series}`], byHand: `Install Git ${series} from git-scm.com` },
+  }),
+);
+
 export const NEWEST_NODE = devTool('node-newest', '26', {
   name: 'Node 26',
   program: 'node',

@@ -52,11 +52,8 @@ local KIND = {
   end,
 }
 
----@param view {root: string, lines: string[], summary: string?}
+---@param view {root: string, lines: string[]}
 function M.show(view)
-  if view.summary then
-    return require('shine.notify').show(view.summary)
-  end
   lists.show(KIND, view, #view.lines + 1, 1)
 end
 

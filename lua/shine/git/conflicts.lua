@@ -12,7 +12,6 @@ local M = {}
 ---@field rows {line: string, path: string}[]
 ---@field sides? {ours: string, theirs: string} Present during an operation or a conflict.
 ---@field summary? string What the command did.
----@field merge? shine.git.Merge
 
 ---@param list shine.List
 ---@return shine.Key[]
@@ -85,9 +84,6 @@ local KIND = {
 ---Also presents every command that may stop at conflicts.
 ---@param view shine.git.Conflicts
 function M.show(view)
-  if view.merge then
-    return require('shine.git.merge').open(view.root, view.merge, view.sides)
-  end
   require('shine.git.merge').close()
   local list = lists.find(KIND, view.root)
   if view.sides then

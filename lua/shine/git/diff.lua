@@ -10,7 +10,7 @@ local HINTS = { all = 'against HEAD', staged = 'staged: u unstages a hunk', unst
 ---@param action 'stage'|'unstage'
 ---@param span 'staged'|'unstaged' The diff in which that makes sense.
 ---@return function
-local function mover(list, action, span)
+local function hunk_command(list, action, span)
   return function()
     if list.view.span ~= span then
       return require('shine.notify').show(('That needs the %s diff: in the status, press f, then d'):format(span))
@@ -41,14 +41,14 @@ local KIND = {
   below = true,
   keys = function(list)
     return {
-      { 's', 'Stage the hunk', mover(list, 'stage', 'unstaged') },
-      { 'u', 'Unstage the hunk', mover(list, 'unstage', 'staged') },
+      { 's', 'Stage the hunk', hunk_command(list, 'stage', 'unstaged') },
+      { 'u', 'Unstage the hunk', hunk_command(list, 'unstage', 'staged') },
       { ']c', 'Next hunk', jump('W') },
       { '[c', 'Previous hunk', jump('bW') },
     }
   end,
   words = function(list)
-    local words = { 'git', 'diff', '--listed', list.view.span ~= 'all' and '--' .. list.view.span or nil }
+    local words = { 'git', 'refresh', 'diff', list.view.span ~= 'all' and '--' .. list.view.span or nil }
     return vim.list_extend(words, { '--', list.view.path })
   end,
   lines = function(list, pause)

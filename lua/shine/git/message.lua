@@ -14,6 +14,9 @@ local M = {}
 ---@field options string[]
 ---@field paths string[]
 
+-- How long Neovim waits for a commit as it quits. The host finishes one that takes longer.
+local QUIT_WAIT_MS = 3000
+
 local namespace = vim.api.nvim_create_namespace('shine.git.message')
 ---@type table<string, fun()> Closes each repository's open message, and keeps its text.
 local closers = {}
@@ -25,13 +28,23 @@ local function commit(draft)
   end
   local words = vim.list_extend({ 'git', 'commit', '-m', draft.message }, draft.options)
   table.insert(words, '--')
+  local done, quitting = false, vim.v.exiting ~= vim.NIL
   command.run(vim.list_extend(words, draft.paths), { file = draft.root }, function(err, result)
-    if err then
-      M.show({ draft = draft })
-      return command.report(err)
+    done = true
+    if quitting then
+      return
+    elseif err then
+      M.open(draft)
+      command.report(err)
+    elseif result then
+      notify.show(result.summary)
     end
-    M.show(result)
   end)
+  if quitting then
+    vim.wait(QUIT_WAIT_MS, function()
+      return done
+    end, 10)
+  end
 end
 
 ---Lists the files below the text. They are no part of it, so a line of the message may start with #.
@@ -46,13 +59,20 @@ local function list_files(buf, rows)
 end
 
 ---@param draft shine.git.Draft
-local function open(draft)
+function M.open(draft)
+  if closers[draft.root] then
+    closers[draft.root]()
+    draft.message = vim.fn.filereadable(draft.file) == 1 and table.concat(vim.fn.readfile(draft.file), '\n')
+      or draft.message
+  end
   local buf = vim.api.nvim_create_buf(false, true)
   local written, put_aside = false, false
   vim.api.nvim_buf_set_name(buf, 'shine://git/commit/' .. draft.root:gsub('^/', ''):gsub('%c', '?'))
   vim.api.nvim_buf_set_lines(buf, 0, -1, false, vim.split(draft.message, '\r?\n'))
   local options = vim.bo[buf]
-  options.buftype, options.bufhidden, options.modeline, options.modified = 'acwrite', 'wipe', false, false
+  options.buftype, options.bufhidden, options.modeline = 'acwrite', 'wipe', false
+  -- :x and :wqa write only a modified buffer, and they must also commit a message that is taken as it is.
+  options.modified = draft.message ~= ''
   vim.b[buf].shine_root = draft.root
   local function keep()
     local lines = vim.api.nvim_buf_get_lines(buf, 0, -1, false)
@@ -84,7 +104,11 @@ local function open(draft)
     closers[draft.root] = nil
     local back = vim.b[buf].shine_came_from
     -- Closing it with changes that were not written, as :q! does, cancels.
-    if written and table.concat(vim.api.nvim_buf_get_lines(buf, 0, -1, false), '\n') == draft.message then
+    local accepted = written and table.concat(vim.api.nvim_buf_get_lines(buf, 0, -1, false), '\n') == draft.message
+    if accepted and vim.v.exiting == 0 then
+      -- Neovim is quitting, and will run nothing that is scheduled. So :cq cancels.
+      commit(draft)
+    elseif accepted then
       vim.schedule(function()
         vim.fn.win_gotoid(back)
         commit(draft)
@@ -96,35 +120,12 @@ local function open(draft)
     end
   end)
   require('shine.keys').set(buf, {
-    {
-      'ZZ',
-      'Commit, as :wq does',
-      function()
-        vim.cmd.wq()
-      end,
-    },
     { 'q', 'Close without committing, and keep the message', closers[draft.root] },
   })
   list_files(buf, draft.rows)
   lists.split(buf, true, math.min(#draft.rows + 7, math.floor(vim.o.lines * 0.45)))
   require('shine.panel').set_title(buf, draft.title, ':wq commits, q cancels')
   options.filetype = 'gitcommit'
-end
-
----@param result {summary: string?, draft: shine.git.Draft?}?
-function M.show(result)
-  local draft = result and result.draft
-  if draft then
-    local close = closers[draft.root]
-    if close then
-      close()
-      draft.message = vim.fn.filereadable(draft.file) == 1 and table.concat(vim.fn.readfile(draft.file), '\n')
-        or draft.message
-    end
-    open(draft)
-  elseif result and result.summary then
-    notify.show(result.summary)
-  end
 end
 
 return M

@@ -2,15 +2,18 @@ import { ShineError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
 import type { Context } from '../../core/app/context.ts';
 import { choose, confirm } from '../../core/editor/ui.ts';
-import { change } from './change.ts';
-import { outcomeOf } from './conflicts/operation.ts';
-import { failure } from './git.ts';
-import { between, refuseUnseenLoss, replayedBy, SPARING } from './overwrite-guard.ts';
-import { openRepository, type Repository } from './repository.ts';
-import { scanSettled } from './scan.ts';
+import { changeRepository } from './change.ts';
+import { readOutcome } from './conflicts/operation.ts';
+import { extractReason } from './git.ts';
+import { integrate } from './integrate.ts';
+import { openRepository } from './open.ts';
+import { guardOverwrite, KEEP_ASSUMED } from './overwrite-guard.ts';
+import type { Repository } from './repository.ts';
+import { scanIdle } from './scan.ts';
 import { prepareStash } from './stash.ts';
-import { type Outcome, statusOf } from './status.ts';
-import { oneCommand, runSteps } from './write.ts';
+import type { Outcome } from './status.ts';
+import { touchedByCheckout } from './touched-paths.ts';
+import { oneCommand, runSteps, type StepsResult } from './write.ts';
 
 export interface Branch {
   name: string;
@@ -25,6 +28,13 @@ export interface Branch {
   subject: string;
 }
 
+/** The branch to switch to, the arguments for `git switch`, and the ref that it checks out. */
+interface SwitchPlan {
+  name: string;
+  args: string[];
+  ref?: string;
+}
+
 const FIELDS = [
   'refname',
   'symref',
@@ -36,9 +46,9 @@ const FIELDS = [
   'subject',
 ];
 
-const refOf = ({ name, remote }: Branch): string => `refs/${remote ? 'remotes' : 'heads'}/${name}`;
+const fullName = ({ name, remote }: Branch): string => `refs/${remote ? 'remotes' : 'heads'}/${name}`;
 
-export async function branchesOf(repo: Repository): Promise<Branch[]> {
+export async function readBranches(repo: Repository): Promise<Branch[]> {
   const format = `--format=${FIELDS.map((field) => `%(${field})%00`).join('')}`;
   const listing = await repo.simple('branch', (git) => git.raw('for-each-ref', format, 'refs/heads', 'refs/remotes'));
   return listing.split('\0\n').flatMap((record) => {
@@ -60,15 +70,14 @@ export async function branchesOf(repo: Repository): Promise<Branch[]> {
   });
 }
 
-export async function listBranches(ctx: Context): Promise<{ root: string; branches: Branch[] }> {
-  const repo = await openRepository(ctx);
-  return { root: repo.root, branches: await branchesOf(repo) };
+export async function listBranches(repo: Repository): Promise<{ root: string; branches: Branch[] }> {
+  return { root: repo.root, branches: await readBranches(repo) };
 }
 
 export async function createBranch(ctx: Context, name: string, start = 'HEAD'): Promise<{ summary: string }> {
-  return change(await openRepository(ctx), 'branch', async (repo) => {
+  return changeRepository(await openRepository(ctx), 'branch', async (repo) => {
     await checkName(repo, name);
-    const commit = await commitOf(repo, start, await branchesOf(repo));
+    const commit = await findCommit(repo, start, await readBranches(repo));
     await repo.simple('branch', (git) => git.raw('branch', '--no-track', name, commit));
     return { summary: `Created ${name}. To work on it: ${repo.command(`switch ${name}`)}` };
   });
@@ -80,13 +89,13 @@ export async function deleteBranch(
   force: boolean,
 ): Promise<{ summary: string }> {
   const opened = await openRepository(ctx);
-  const local = (await branchesOf(opened)).filter(({ remote }) => !remote);
+  const local = (await readBranches(opened)).filter(({ remote }) => !remote);
   const name = typed ?? (await pick(opened, 'Delete', local));
   const branch = local.find((other) => other.name === name);
   if (!branch) throw unknown(opened, name, local, 'local branch');
   if (branch.current) throw new ShineError('current-branch', `${name} is the current branch. Switch to another first.`);
   const count = Number(
-    await opened.text(['rev-list', '--count', '--ignore-missing', refOf(branch), '--not', 'HEAD', '--']),
+    await opened.text(['rev-list', '--count', '--ignore-missing', fullName(branch), '--not', 'HEAD', '--']),
   );
   if (count > 0 && !force) {
     await confirm(
@@ -94,7 +103,7 @@ export async function deleteBranch(
       `${name} has ${count === 1 ? 'a commit that is' : `${count} commits that are`} not merged here. Delete it?`,
     );
   }
-  return change(opened, 'branch', async (repo) => {
+  return changeRepository(opened, 'branch', async (repo) => {
     await repo.simple('branch', (git) => git.raw('branch', '-D', '--', name));
     return {
       summary: `Deleted ${name}. To get it back: ${repo.command(`branch ${name} ${branch.commit.slice(0, 10)}`)}`,
@@ -104,99 +113,102 @@ export async function deleteBranch(
 
 export async function switchBranch(ctx: Context, typed: string | undefined, create: boolean): Promise<Outcome> {
   const opened = await openRepository(ctx);
-  const from = await scanSettled(opened, 'switch');
+  const from = await scanIdle(opened, 'switch');
   if (create && typed === undefined) throw new ShineError('usage', '--create needs a NAME.');
-  const branches = await branchesOf(opened);
+  const branches = await readBranches(opened);
   const wanted = typed ?? (await pick(opened, 'Switch to', branches));
   if (create) await checkName(opened, wanted);
-  const { name, args, ref } = create ? { name: wanted, args: ['-c', wanted] } : await wayTo(opened, wanted, branches);
+  const { name, args, ref } = create
+    ? { name: wanted, args: ['-c', wanted] }
+    : await planSwitch(opened, wanted, branches);
   const command = ['switch', '-q', '--no-guess', '--no-overwrite-ignore', ...args];
-  const done = `Switched to ${name}${ref && !from.branch ? await leftBehind(opened, from.head) : ''}`;
-  const first = await change(opened, 'switch', async (repo) => {
-    if (ref) await refuseUnseenLoss(repo, await between(repo, from.head, ref));
-    const { ok, output } = await runSteps(repo, oneCommand(...command));
-    if (ok) return { ...(await statusOf(repo)), summary: done };
-    if (/would be (overwritten|removed) by checkout/.test(output)) return { blocked: true };
-    throw failure('switch', output);
+  const done = `Switched to ${name}${ref && !from.branch ? await describeLeftCommits(opened, from.head) : ''}`;
+  const finish = async (repo: Repository, { ok, output }: StepsResult, next = ''): Promise<Outcome> => {
+    // Git also fails for what goes wrong after the switch, such as its post-checkout hook.
+    const arrived = !ok && from.branch !== name && (await repo.position()).branch === `refs/heads/${name}`;
+    const problem = `, but then the post-checkout hook or a submodule failed${output && `: ${extractReason(output)}`}`;
+    return readOutcome(repo, 'switch', { ok: ok || arrived, output }, done + (arrived ? problem : '') + next);
+  };
+  if (from.branch === name && !create)
+    return readOutcome(opened, 'switch', { ok: true, output: '' }, `Already on ${name}`);
+  const first = await changeRepository(opened, 'switch', async (repo) => {
+    const files = ref ? await touchedByCheckout(repo, (await repo.position()).head, ref) : [];
+    await guardOverwrite(repo, from, {
+      action: 'switch',
+      files,
+      submodules: await repo.isEnabled('submodule.recurse'),
+    });
+    const written = await runSteps(repo, oneCommand(...command));
+    return /would be (overwritten|removed) by checkout/.test(written.output)
+      ? { blocked: true }
+      : finish(repo, written);
   });
   if (!('blocked' in first)) return first;
   await confirm(ctx, `Local changes are in the way of ${name}. Stash them and switch?`);
-  return change(opened, 'switch', async (repo) => {
-    const files = await prepareStash(repo, await scanSettled(repo, 'switch'));
-    const script = `${SPARING}; before=$(git rev-parse -q --verify refs/stash); message=$1; shift
-      sparing git stash push -q -u -m "$message" || exit
-      git "$@" || { [ "$(git rev-parse -q --verify refs/stash)" = "$before" ] || git stash pop -q --index; exit 1; }`;
-    const written = await runSteps(repo, {
-      script,
-      args: [`before switching to ${name}`, ...command],
-      files,
-      talks: true,
-    });
-    return outcomeOf(repo, 'switch', written, `${done}. To get the changes back: ${repo.command('stash pop')}`);
+  return changeRepository(opened, 'switch', async (repo) => {
+    const files = await prepareStash(repo, await scanIdle(repo, 'switch'));
+    const script = `${KEEP_ASSUMED}; before=$(git rev-parse -q --verify refs/stash); branch=$1; shift
+      keep_assumed git stash push -q -u -m "before switching to $branch" || exit
+      git "$@" && exit
+      [ "$(git symbolic-ref -q HEAD)" = "refs/heads/$branch" ] ||
+        [ "$(git rev-parse -q --verify refs/stash)" = "$before" ] || git stash pop -q --index
+      exit 1`;
+    const written = await runSteps(repo, { script, args: [name, ...command], files, interactive: true });
+    return finish(repo, written, `. To get the changes back: ${repo.command('stash pop')}`);
   });
 }
 
 /** The warning about commits that were made on no branch, if there are any. */
-async function leftBehind(repo: Repository, head: string | null): Promise<string> {
+async function describeLeftCommits(repo: Repository, head: string | null): Promise<string> {
   const last = head && (await repo.text(['rev-list', '-1', head, '--not', '--branches', '--remotes', '--tags', '--']));
   return last
     ? `, leaving commits on no branch. To keep them: ${repo.command(`branch NAME ${last.slice(0, 10)}`)}`
     : '';
 }
 
-/** A remote branch is reached through the local one of its name, which is made if need be. */
-async function wayTo(
-  repo: Repository,
-  wanted: string,
-  branches: Branch[],
-): Promise<{ name: string; args: string[]; ref?: string }> {
-  const remotes = (await repo.remotes()).map(({ name }) => `${name}/`);
-  const localName = ({ name }: Branch): string => name.slice(remotes.find((start) => name.startsWith(start))?.length);
-  const tracked = branches.filter((branch) => branch.remote && [branch.name, localName(branch)].includes(wanted));
-  const [source, other] = tracked;
-  const local = [wanted, source && localName(source)]
-    .map((name) => branches.find((branch) => !branch.remote && branch.name === name))
-    .find(Boolean);
-  if (local?.worktree)
+/** A remote branch is reached through a local one that tracks it. That is `main` for `fork/main`, or else `fork-main`. */
+async function planSwitch(repo: Repository, wanted: string, branches: Branch[]): Promise<SwitchPlan> {
+  const findLocal = (name: string): Branch | undefined =>
+    branches.find((branch) => !branch.remote && branch.name === name);
+  const use = (local: Branch): SwitchPlan => {
+    if (!local.worktree) return { name: local.name, args: ['--', local.name], ref: fullName(local) };
     throw new ShineError('in-worktree', `${local.name} is checked out in ${local.worktree}. Work on it there.`);
-  if (local) return { name: local.name, args: ['--', local.name], ref: refOf(local) };
-  if (other) throw new ShineError('ambiguous-branch', `Name one of: ${tracked.map(({ name }) => name).join(', ')}`);
+  };
+  const exact = findLocal(wanted);
+  if (exact) return use(exact);
+  const remotes = (await repo.remotes()).map(({ name }) => `${name}/`);
+  const shortName = ({ name }: Branch): string => name.slice(remotes.find((start) => name.startsWith(start))?.length);
+  const sources = branches.filter((branch) => branch.remote && [branch.name, shortName(branch)].includes(wanted));
+  const [source, other] = sources;
+  if (other) throw new ShineError('ambiguous-branch', `Name one of: ${sources.map(({ name }) => name).join(', ')}`);
   if (!source) throw unknown(repo, wanted, branches);
-  return { name: localName(source), args: ['-c', localName(source), '--track', refOf(source)], ref: refOf(source) };
+  const names = [shortName(source), source.name.replace('/', '-')];
+  for (const name of names) {
+    const local = findLocal(name);
+    if (!local) return { name, args: ['-c', name, '--track', fullName(source)], ref: fullName(source) };
+    if (local.upstream ? local.upstream === source.name : local.commit === source.commit) return use(local);
+  }
+  const message = `Neither ${names.join(' nor ')} tracks ${wanted}. To start another branch there: ${repo.command(`branch NAME ${wanted}`)}`;
+  throw new ShineError('branch-exists', message);
 }
 
 export async function merge(ctx: Context, typed?: string): Promise<Outcome> {
   const opened = await openRepository(ctx);
-  await scanSettled(opened, 'merge');
-  const branches = await branchesOf(opened);
+  await scanIdle(opened, 'merge');
+  const branches = await readBranches(opened);
   const name = typed ?? (await pick(opened, 'Merge', branches));
-  const commit = await commitOf(opened, name, branches);
+  const commit = await findCommit(opened, name, branches);
   // The name goes into the message, but a tag of the same name would win.
-  const byName = (await opened.ask('rev-parse', '-q', '--verify', `${name}^{commit}`)) === commit;
-  return change(opened, 'merge', (repo) =>
-    integrate(repo, commit, ['merge', '--no-edit', byName ? name : commit], `Merged ${name}`),
+  const byName = (await opened.query('rev-parse', '-q', '--verify', `${name}^{commit}`)) === commit;
+  return changeRepository(opened, 'merge', (repo) =>
+    integrate(repo, { verb: 'merge', sources: [byName ? name : commit], done: `Merged ${name}` }),
   );
 }
 
-/** Runs a merge or a rebase that brings in a commit. */
-export async function integrate(repo: Repository, commit: string, args: string[], done: string): Promise<Outcome> {
-  const [verb = ''] = args;
-  const { head } = await scanSettled(repo, verb);
-  const incoming = await between(repo, await repo.ask('merge-base', 'HEAD', commit), commit);
-  const isNew = (await repo.ask('merge-base', '--is-ancestor', commit, 'HEAD')) === undefined;
-  const replays = isNew && verb === 'rebase';
-  await refuseUnseenLoss(repo, [...incoming, ...(await replayedBy(repo, replays ? [`${commit}..HEAD`] : []))]);
-  const written = await runSteps(repo, oneCommand(...args));
-  const outcome = await outcomeOf(repo, verb, written, done);
-  if (outcome.head !== head || outcome.sides) return outcome;
-  // The user's `mergeOptions` may ask for a squash.
-  return { ...outcome, summary: isNew ? `${done}. Next: ${repo.command('commit')}` : 'Already up to date' };
-}
-
-async function commitOf(repo: Repository, name: string, branches: Branch[]): Promise<string> {
+async function findCommit(repo: Repository, name: string, branches: Branch[]): Promise<string> {
   const commit =
     branches.find((branch) => branch.name === name)?.commit ??
-    (name.startsWith('-') ? undefined : await repo.ask('rev-parse', '-q', '--verify', `${name}^{commit}`));
+    (name.startsWith('-') ? undefined : await repo.query('rev-parse', '-q', '--verify', `${name}^{commit}`));
   if (commit) return commit;
   throw name === 'HEAD'
     ? new ShineError('no-commit', 'There is no commit yet. Commit first.')
@@ -204,7 +216,7 @@ async function commitOf(repo: Repository, name: string, branches: Branch[]): Pro
 }
 
 async function checkName(repo: Repository, name: string): Promise<void> {
-  if ((await repo.ask('check-ref-format', '--branch', name)) === name) return;
+  if ((await repo.query('check-ref-format', '--branch', name)) === name) return;
   throw new ShineError('bad-name', `"${name}" cannot name a branch. Leave out spaces, ~ ^ : ? * [ \\ and a leading -.`);
 }
 

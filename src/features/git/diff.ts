@@ -3,11 +3,10 @@
 import { readlinkSync } from 'node:fs';
 import { ShineError } from '../../base/errors.ts';
 import { shortHash } from '../../base/text/hash.ts';
-import type { Context } from '../../core/app/context.ts';
 import { label } from './names.ts';
 import { storeBytes, storeFiles } from './objects.ts';
 import { type Change, type Entry, GITLINK, SYMLINK } from './porcelain.ts';
-import { openRepository, type Repository } from './repository.ts';
+import type { Repository } from './repository.ts';
 import { scan } from './scan.ts';
 import { type Selection, select } from './select.ts';
 import { WorkTree } from './work-tree.ts';
@@ -36,14 +35,13 @@ export interface Comparison {
 
 export type FileDiff = Pick<Comparison, 'hunks' | 'notes'> & { root: string; path: string; span: Span };
 
-export async function diff(ctx: Context, selection: Selection, span: Span): Promise<FileDiff> {
-  const repo = await openRepository(ctx);
-  const row = oneOf(select(repo, [...(await scan(repo)).changes.values()], selection), selection);
+export async function diff(repo: Repository, selection: Selection, span: Span): Promise<FileDiff> {
+  const row = onlyRow(select(repo, [...(await scan(repo)).changes.values()], selection), selection);
   const { hunks, notes } = await compare(repo, row, span);
   return { root: repo.root, path: label(row.path), span, hunks, notes };
 }
 
-export function oneOf(rows: readonly Change[], { paths }: Selection): Change {
+export function onlyRow(rows: readonly Change[], { paths }: Selection): Change {
   const [row, other] = rows;
   if (other) throw new ShineError('usage', 'That names several files. Name one.');
   if (!row) throw new ShineError('no-change', `${paths[0]} has no changes.`);

@@ -28,7 +28,7 @@ export interface RunOptions {
   onOutput?(bytes: Buffer): void;
 }
 
-export interface Answer {
+export interface GitResult {
   status: number;
   stdout: Buffer;
   stderr: string;
@@ -40,24 +40,29 @@ export class Git {
     readonly ctx: Context,
     readonly tool: FoundTool,
     readonly folder: string,
+    /** What every call gets besides. */
+    readonly env: Record<string, string> = {},
   ) {}
 
   static async in(ctx: Context, folder: string): Promise<Git> {
     return new Git(ctx, await findTool(ctx, GIT), folder);
   }
 
+  /** The same git in another folder. */
+  at = (folder: string, env?: Record<string, string>): Git => new Git(this.ctx, this.tool, folder, env);
+
   program(args: readonly string[], env: Program['env'] = {}): Program {
     const { tool, folder, ctx } = this;
     return {
       argv: [tool.path, ...args],
       cwd: folder,
-      env: { ...tool.env, ...ENVIRONMENT, ...env },
+      env: { ...tool.env, ...ENVIRONMENT, ...this.env, ...env },
       signal: ctx.signal,
     };
   }
 
   /** A status other than 0 is no error. */
-  async run(args: readonly string[], { input, env, onOutput }: RunOptions = {}): Promise<Answer> {
+  async run(args: readonly string[], { input, env, onOutput }: RunOptions = {}): Promise<GitResult> {
     const child = await start(this.program(args, env), {
       stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
     });
@@ -90,13 +95,13 @@ export class Git {
     return (await this.bytes(args, options)).toString().replace(/\n$/, '');
   }
 
-  /** The answer to a question that may have none. */
-  async ask(...args: string[]): Promise<string | undefined> {
+  /** The output of a command, or nothing if it fails. */
+  async query(...args: string[]): Promise<string | undefined> {
     const { status, stdout } = await this.run(args);
     return status === 0 ? stdout.toString().replace(/\n$/, '') : undefined;
   }
 
-  /** Everyday work that is text, and short, goes through simple-git. */
+  /** Runs work through simple-git, which suits commands with short text for output. */
   async simple<T>(verb: string, work: (git: SimpleGit) => Promise<T>): Promise<T> {
     const { simpleGit } = await import('simple-git');
     const env = Object.entries({ ...process.env, ...this.program([]).env }).filter(([, value]) => value !== undefined);
@@ -118,7 +123,7 @@ export class Git {
 }
 
 /** What git said, without its hints, which name commands of its own. */
-export function reasonOf(output: string): string {
+export function extractReason(output: string): string {
   const lines = maskSecrets(output)
     .split('\n')
     .map((line) => (line.trimEnd().split('\r').at(-1) ?? '').replace(/^(fatal|error): /, ''))
@@ -127,6 +132,6 @@ export function reasonOf(output: string): string {
 }
 
 export function failure(verb: string, output: string, next = ''): ShineError {
-  const reason = reasonOf(output) || 'it gave no reason';
+  const reason = extractReason(output) || 'it gave no reason';
   return new ShineError('git-failed', `git ${verb} failed: ${reason}${next && `\n${next}`}`, Status.failed);
 }

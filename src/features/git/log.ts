@@ -2,7 +2,7 @@ import { ShineError } from '../../base/errors.ts';
 import type { Context } from '../../core/app/context.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import { withProgress } from '../../core/editor/ui.ts';
-import { openRepository } from './repository.ts';
+import { openRepository } from './open.ts';
 
 export interface LogEntry {
   commit: string;
@@ -12,15 +12,7 @@ export interface LogEntry {
   subject: string;
 }
 
-const LOG = [
-  'log',
-  '-z',
-  '--no-color',
-  '--no-show-signature',
-  '--encoding=UTF-8',
-  '--decorate=short',
-  '--decorate-refs-exclude=refs/shine',
-];
+const LOG = ['log', '-z', '--no-color', '--no-show-signature', '--encoding=UTF-8', '--decorate=short'];
 
 export async function log(ctx: Context, count: string, revision?: string): Promise<LogEntry[]> {
   if (!/^[1-9]\d{0,8}$/.test(count)) throw new ShineError('usage', `--count must be a number above 0, not "${count}".`);
@@ -35,7 +27,7 @@ export async function log(ctx: Context, count: string, revision?: string): Promi
     '--',
   ];
   const listing = await runJob(ctx, { kind: 'git log', root: repo.root }, (job) =>
-    withProgress(ctx.ui, 'git log', () => repo.under(job).simple('log', (git) => git.raw(args))),
+    withProgress(ctx.ui, 'git log', () => repo.withContext(job).simple('log', (git) => git.raw(args))),
   );
   return listing
     .split('\0')

@@ -1,18 +1,20 @@
 import type { Context } from '../../core/app/context.ts';
-import { findRepository, gitHere } from './repository.ts';
+import { findRepository, gitHere } from './find-repository.ts';
+import { isolate } from './untrusted.ts';
 
-/** The git commands that apply here. It reads refs and the index only, which runs nothing from the repository. */
-export async function menuOf(ctx: Context): Promise<string[][]> {
-  return (await offered(ctx)).map((word) => ['git', word]);
+/** The git commands that apply here. */
+export async function readMenu(ctx: Context): Promise<string[][]> {
+  return (await findOffered(ctx)).map((word) => ['git', word]);
 }
 
-async function offered(ctx: Context): Promise<string[]> {
-  const repo = await findRepository(await gitHere(ctx));
-  if (!repo) return ['init', 'clone'];
+async function findOffered(ctx: Context): Promise<string[]> {
+  const found = await findRepository(await gitHere(ctx));
+  if (!found) return ['init', 'clone'];
+  const repo = await isolate(found);
   const [{ head, branch, state }, remotes, unmerged] = await Promise.all([
     repo.position(),
     repo.remotes(),
-    repo.ask('-c', 'core.fsmonitor=false', 'ls-files', '--unmerged'),
+    repo.query('ls-files', '--unmerged'),
   ]);
   if (state !== 'normal' || unmerged) return ['resolve', 'continue', 'abort'];
   const shared = remotes.length > 0 && branch !== null;

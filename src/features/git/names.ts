@@ -55,6 +55,14 @@ export function someOf(names: readonly string[]): string {
   return names.length > 3 ? `${shown} and ${names.length - 3} more` : shown;
 }
 
+/** Those of `others` that cannot exist beside `paths`, as a name is never both a file and a folder. */
+export function findClashes(others: Iterable<string>, paths: readonly string[]): string[] {
+  const files = new Set(paths);
+  const folders = new Set(paths.flatMap(parentsOf));
+  const clashes = (path: string): boolean => folders.has(path) || parentsOf(path).some((parent) => files.has(parent));
+  return [...others].filter((path) => !files.has(path) && clashes(path));
+}
+
 /** The folders above a path, outermost first. */
 export function parentsOf(path: string): string[] {
   const parents: string[] = [];

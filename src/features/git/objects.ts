@@ -1,21 +1,20 @@
 import { ShineError, Status } from '../../base/errors.ts';
-import { quote, recordsOf } from './names.ts';
-import type { Entry } from './porcelain.ts';
-import type { Repository } from './repository.ts';
+import type { Git } from './git.ts';
+import { quote } from './names.ts';
 
 /** Stores files as objects, in one process. Gives their names. Without `filtered`, they keep their exact bytes. */
-export async function storeFiles(repo: Repository, files: readonly string[], filtered = false): Promise<string[]> {
+export async function storeFiles(repo: Git, files: readonly string[], filtered = false): Promise<string[]> {
   if (files.length === 0) return [];
   const args = ['hash-object', '-w', '--stdin-paths', ...(filtered ? [] : ['--no-filters'])];
   return (await repo.text(args, { input: files.map((file) => `${quote(file)}\n`).join('') })).split('\n');
 }
 
-export const storeBytes = (repo: Repository, input: Buffer | string): Promise<string> =>
+export const storeBytes = (repo: Git, input: Buffer | string): Promise<string> =>
   repo.text(['hash-object', '-w', '--stdin'], { input });
 
 /** Passes on the content of objects, in order and in pieces, from one process. An empty object has no piece. */
 export async function streamObjects(
-  repo: Repository,
+  repo: Git,
   names: readonly string[],
   onPiece: (index: number, bytes: Buffer) => void,
 ): Promise<void> {
@@ -49,7 +48,7 @@ export function batchReader(onPiece: (index: number, bytes: Buffer) => void): (b
 }
 
 /** The content of objects, each cut off at `maxBytes`. */
-export async function readObjects(repo: Repository, names: readonly string[], maxBytes = Infinity): Promise<Buffer[]> {
+export async function readObjects(repo: Git, names: readonly string[], maxBytes = Infinity): Promise<Buffer[]> {
   const objects = names.map(() => ({ pieces: [] as Buffer[], size: 0 }));
   await streamObjects(repo, names, (index, bytes) => {
     const object = objects[index];
@@ -58,15 +57,4 @@ export async function readObjects(repo: Repository, names: readonly string[], ma
     object.size += bytes.length;
   });
   return objects.map(({ pieces }) => Buffer.concat(pieces));
-}
-
-/** The files of a commit, or none if there is no such commit. */
-export async function filesOf(repo: Repository, commit: string): Promise<Map<string, Entry>> {
-  const { stdout } = await repo.run(['ls-tree', '-r', '-z', commit]);
-  return new Map(
-    recordsOf(stdout).map((record) => {
-      const [, mode = '', oid = '', path = ''] = /^(\d+) \w+ (\w+)\t(.*)/s.exec(record) ?? [];
-      return [path, { mode, oid }];
-    }),
-  );
 }

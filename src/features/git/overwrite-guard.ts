@@ -1,65 +1,133 @@
-// Guards the work that git does not see, and so overwrites without a word.
+// Every command that can overwrite or remove something asks `guardOverwrite` first.
+import { basename, dirname, join } from 'node:path';
 import { ShineError, Status } from '../../base/errors.ts';
-import { refuseUnsaved } from './change.ts';
-import { emptyTree, readIndex } from './index-entries.ts';
-import { asRecords, recordsOf, someOf } from './names.ts';
+import { realPath, toSlashes } from '../../base/fs/paths.ts';
+import { requireRepository } from './find-repository.ts';
+import { readIndex } from './index-entries.ts';
+import { asRecords, findClashes, label, parentsOf, recordsOf, someOf } from './names.ts';
+import { GITLINK, type Porcelain } from './porcelain.ts';
 import type { Repository } from './repository.ts';
+import { type Touch, touchedByCheckout } from './touched-paths.ts';
+import { type SnapshotRequest, takeSnapshot } from './undo/snapshot.ts';
 import { WorkTree } from './work-tree.ts';
 
-/** A path that git is about to write or delete. */
-export interface Incoming {
-  path: string;
-  deleted?: boolean;
+/** What a command is about to do. */
+export interface Overwrite extends Pick<SnapshotRequest, 'action' | 'leaves' | 'refs'> {
+  /** What it writes or deletes in the working tree. */
+  files?: readonly Touch[];
+  /** The other paths whose entry in the index it replaces. */
+  entries?: readonly string[];
+  /**
+   * The user wants what is there discarded: `listed` only at those paths, `all` also whatever is in their way. Without
+   * it, the command is one that leaves the files in git's status alone, or stashes them.
+   */
+  discards?: 'listed' | 'all';
+  /** It also checks out the submodules among `files`. */
+  submodules?: boolean;
 }
 
 /**
- * Defines the step `sparing COMMAND…`, for a command that resets the working tree. That drops the edits of a file
- * marked `--assume-unchanged`, but spares one marked `--skip-worktree`. It takes `assumedFiles` from the file `assumed`.
+ * Fails if a command would destroy what no snapshot is meant to hold: an unsaved buffer, a nested repository, an
+ * ignored file, or a file that was not selected. Otherwise takes a snapshot of what it discards, and of any text
+ * that only the index has. Gives the files that are in the way of `files`.
  */
-export const SPARING = `sparing() {
+export async function guardOverwrite(repo: Repository, found: Porcelain, overwrite: Overwrite): Promise<string[]> {
+  const { files = [], entries = [], discards } = overwrite;
+  const inTheWay = await checkOverwrite(repo, overwrite);
+  if (discards) {
+    await takeSnapshot(repo, found, { ...overwrite, paths: [...files.map(({ path }) => path), ...inTheWay], entries });
+  } else {
+    const isOnlyStaged = (path: string): boolean => /^[AMT][MTD]/.test(found.changes.get(path)?.code ?? '');
+    const dropped = [...entries, ...findClashes(found.changes.keys(), entries)].filter(isOnlyStaged);
+    if (dropped.length > 0) await takeSnapshot(repo, found, { action: overwrite.action, paths: [], entries: dropped });
+  }
+  return inTheWay;
+}
+
+/** The refusals of `guardOverwrite` alone, for use before a question. `prefix` is a submodule's path, for messages. */
+export async function checkOverwrite(repo: Repository, overwrite: Overwrite, prefix = ''): Promise<string[]> {
+  const { files = [], discards, submodules } = overwrite;
+  const tree = new WorkTree(repo);
+  const refuse = (paths: readonly string[], message: (names: string) => string, status?: number): void => {
+    if (paths.length > 0) throw new ShineError('in-the-way', message(someOf(paths.map((p) => prefix + p))), status);
+  };
+  const paths = new Set(files.map(({ path }) => path));
+  // Git leaves the folder of a submodule as it is.
+  const written = files.filter(({ path, entry }) => entry && !(entry.mode === GITLINK && tree.isFolder(path)));
+  const inTheWay = written.flatMap(({ path }) => {
+    const others = tree.findInTheWay(path);
+    const name = label(prefix + path);
+    const unsavable = others.filter((other) => !tree.file(other));
+    refuse(unsavable, (names) => `Writing ${name} would delete ${names}. Move that away and try again.`);
+    const unlisted = discards === 'listed' ? others.filter((other) => !paths.has(other)) : [];
+    refuse(unlisted, (names) => `Bringing back ${name} would delete ${names}. Move that away, or restore it too.`);
+    return others;
+  });
+  await refuseUnsaved(repo, [...paths, ...inTheWay], prefix);
+  if (discards) return inTheWay;
+
+  const replaced = written.filter(({ path }) => tree.file(path));
+  const taken = replaced.flatMap(({ path, mustBeNew }) => (mustBeNew ? path : []));
+  const overwrites = (what: string) => (names: string) =>
+    `That would overwrite ${names}${what}. Move it away and try again.`;
+  refuse(taken, overwrites(''), Status.failed);
+  const untracked = await findUntracked(repo, [...replaced.map(({ path }) => path), ...inTheWay]);
+  const nested = submodules ? [] : untracked.filter((path) => parentsOf(path).some(tree.isRepository));
+  refuse(nested, overwrites(', which is in a repository of its own'), Status.failed);
+  refuse(await findIgnored(repo, untracked), overwrites(', which git ignores here'), Status.failed);
+
+  for (const { path, entry } of submodules ? files.filter(({ path }) => tree.isRepository(path)) : []) {
+    const inner = await requireRepository(repo.at(join(repo.root, path)));
+    const [head, target] = await inner.resolve('HEAD', `${entry?.oid}^{commit}`);
+    // Without the new commit, any of its files may change.
+    const changed = await touchedByCheckout(inner, head, target);
+    await checkOverwrite(inner, { ...overwrite, files: changed }, `${prefix}${path}/`);
+  }
+  return inTheWay;
+}
+
+async function findUntracked(repo: Repository, paths: readonly string[]): Promise<string[]> {
+  const index = paths.length > 0 ? await readIndex(repo) : undefined;
+  return [...new Set(paths)].filter((path) => !index?.has(path));
+}
+
+async function findIgnored(repo: Repository, paths: readonly string[]): Promise<string[]> {
+  if (paths.length === 0) return [];
+  // With ./ in front, a name that starts with a colon is no pathspec magic.
+  const input = asRecords(paths.map((path) => `./${path}`));
+  const { stdout } = await repo.run(['check-ignore', '--no-index', '-z', '--stdin'], { input });
+  return recordsOf(stdout).map((path) => path.slice(2));
+}
+
+/** Those of the paths that have unsaved changes in the editor. */
+export async function findUnsaved(repo: Repository, paths: readonly string[]): Promise<string[]> {
+  if (paths.length === 0) return [];
+  // A buffer that was opened through a link depends on both the link and its target.
+  const names = (file: string): string[] => [realPath(file), join(realPath(dirname(file)), basename(file))];
+  const unsaved = new Set((await repo.ctx.ui.unsaved()).flatMap(names).map(toSlashes));
+  return [...new Set(paths.filter((path) => unsaved.has(`${repo.root}/${path}`)))];
+}
+
+export async function refuseUnsaved(repo: Repository, paths: readonly string[], prefix = ''): Promise<void> {
+  const unsaved = (await findUnsaved(repo, paths)).map((path) => prefix + path);
+  if (unsaved.length === 0) return;
+  throw new ShineError('unsaved', `Unsaved changes in ${someOf(unsaved)}. Save them with :w, or drop them with :e!`);
+}
+
+/**
+ * Defines the step `keep_assumed COMMAND…`, for a command that resets the working tree. A reset drops the edits of a
+ * file marked `--assume-unchanged`, but keeps those of one marked `--skip-worktree`. It reads the file `assumed`.
+ */
+export const KEEP_ASSUMED = `keep_assumed() {
+    [ -s "$work/assumed" ] || { "$@"; return; }
     git update-index --skip-worktree -z --stdin <"$work/assumed" || return
-    "$@"; spared=$?
-    git update-index --no-skip-worktree -z --stdin <"$work/assumed"; return $spared
+    "$@"; result=$?
+    git update-index --no-skip-worktree -z --stdin <"$work/assumed"; return $result
   }`;
 
-/** Input for `SPARING`: the files marked `--assume-unchanged`, but for those that the command is meant to reset. */
-export async function assumedFiles(repo: Repository, reset: Iterable<string>): Promise<Buffer> {
-  const meant = new Set(reset);
+/** Input for `KEEP_ASSUMED`: the files marked `--assume-unchanged`, except those that the command is meant to write. */
+export async function listAssumedUnchanged(repo: Repository, files: readonly Touch[]): Promise<Buffer> {
+  const meant = new Set(files.map(({ path }) => path));
   const records = recordsOf(await repo.bytes(['ls-files', '-z', '-v']));
   return asRecords(records.flatMap((row) => (row.startsWith('h ') && !meant.has(row.slice(2)) ? row.slice(2) : [])));
-}
-
-/** What going from one commit to another changes. Before the first commit there is none to go from. */
-export async function between(repo: Repository, from: string | null | undefined, to: string): Promise<Incoming[]> {
-  const args = ['diff-tree', '-r', '-z', '--name-status', from ?? (await emptyTree(repo)), to, '--'];
-  const fields = recordsOf(await repo.bytes(args));
-  return fields.flatMap((path, at) => (at % 2 ? { path, deleted: fields[at - 1] === 'D' } : []));
-}
-
-/** Every path that replaying some commits may write, even one that a later commit deletes. */
-export async function replayedBy(repo: Repository, revisions: readonly string[]): Promise<Incoming[]> {
-  if (revisions.length === 0) return [];
-  const input = await repo.bytes(['rev-list', '--no-walk', '--ignore-missing', '--stdin'], {
-    input: `${revisions.join('\n')}\n`,
-  });
-  const args = ['diff-tree', '--stdin', '--root', '--no-commit-id', '-r', '-z', '--name-only'];
-  return recordsOf(await repo.bytes(args, { input })).map((path) => ({ path }));
-}
-
-/** Fails if git would change a file under an unsaved buffer, or overwrite an ignored one, such as one of secrets. */
-export async function refuseUnseenLoss(repo: Repository, incoming: readonly Incoming[]): Promise<void> {
-  await refuseUnsaved(repo, [...new Set(incoming.map(({ path }) => path))]);
-  const tree = new WorkTree(repo);
-  const existing = incoming.flatMap(({ path, deleted }) =>
-    deleted ? [] : tree.file(path) ? path : tree.isRepository(path) ? [] : tree.inTheWayOf(path),
-  );
-  if (existing.length === 0) return;
-  const index = await readIndex(repo);
-  // With ./ in front, a name that starts with a colon is no pathspec magic.
-  const input = asRecords([...new Set(existing)].flatMap((path) => (index.has(path) ? [] : `./${path}`)));
-  const { stdout } = await repo.run(['check-ignore', '--no-index', '-z', '--stdin'], { input });
-  const ignored = recordsOf(stdout).map((path) => path.slice(2));
-  if (ignored.length === 0) return;
-  const message = `That would overwrite ${someOf(ignored)}, which git ignores here. Move it away and try again.`;
-  throw new ShineError('in-the-way', message, Status.failed);
 }

@@ -27,7 +27,11 @@ export interface Change {
   intent: boolean;
   /** Git's four letters about a submodule, or `nested` for a repository that is none. */
   inner?: string;
+  /** A submodule whose checkout did not follow when HEAD moved. */
+  outdated?: boolean;
 }
+
+export const isStaged = ({ code }: Change): boolean => /^[AMTD]/.test(code);
 
 /** A conflict's base, ours and theirs. */
 export type Stages = [Entry | undefined, Entry | undefined, Entry | undefined];
@@ -45,7 +49,8 @@ export interface Porcelain {
 const CHANGED = /^1 (..) (....) (\d+) (\d+) (\d+) (\w+) (\w+) (.+)$/s;
 const UNMERGED = /^u .. .... (\d+) (\d+) (\d+) \d+ (\w+) (\w+) (\w+) (.+)$/s;
 
-const entry = (mode = '000000', oid = ''): Entry | undefined => (mode === '000000' ? undefined : { mode, oid });
+export const toEntry = (mode = '000000', oid = ''): Entry | undefined =>
+  mode === '000000' ? undefined : { mode, oid };
 
 export function parsePorcelain(output: Buffer): Porcelain {
   const headers = new Map<string, string>();
@@ -58,9 +63,9 @@ export function parsePorcelain(output: Buffer): Porcelain {
       changes.set(path, {
         path,
         code,
-        head: entry(headMode, headOid),
-        index: entry(indexMode, indexOid),
-        workMode: entry(workMode)?.mode,
+        head: toEntry(headMode, headOid),
+        index: toEntry(indexMode, indexOid),
+        workMode: toEntry(workMode)?.mode,
         present: code !== 'D.' && code[1] !== 'D',
         untracked: false,
         intent: code[1] === 'A' || code === 'DD',
@@ -72,7 +77,7 @@ export function parsePorcelain(output: Buffer): Porcelain {
       changes.set(path, { ...known, present: true, untracked: true, inner: path.endsWith('/') ? 'nested' : undefined });
     } else if (record.startsWith('u ')) {
       const [, mode1, mode2, mode3, oid1, oid2, oid3, path] = UNMERGED.exec(record) ?? [];
-      if (path !== undefined) unmerged.set(path, [entry(mode1, oid1), entry(mode2, oid2), entry(mode3, oid3)]);
+      if (path !== undefined) unmerged.set(path, [toEntry(mode1, oid1), toEntry(mode2, oid2), toEntry(mode3, oid3)]);
     } else {
       const [, name = '', value = ''] = /^# branch\.(\w+) (.*)/s.exec(record) ?? [];
       headers.set(name, value);

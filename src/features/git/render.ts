@@ -1,8 +1,9 @@
 // Git's results as text, for the terminal and for the editor's buffers.
 import { columns, plural } from '../../base/text/format-text.ts';
 import type { Branch } from './branches.ts';
+import type { BranchesView, ConflictsView, StatusView } from './lua-api.ts';
 import { label } from './names.ts';
-import type { Listed } from './repository-list.ts';
+import type { ListedRepository } from './repository-list.ts';
 import type { FileStatus, GitStatus } from './status.ts';
 
 export const STATUS_WORDS: Readonly<Record<FileStatus, string>> = {
@@ -67,7 +68,7 @@ export function renderStatus(status: GitStatus): string[] {
 }
 
 /** Neovim decodes one long text far faster than many objects. A row is three letters, the name, and perhaps a note. */
-export function statusView(status: GitStatus): object {
+export function statusView(status: GitStatus): StatusView {
   const rows = status.files.map(
     ({ path, status, staged = '.', unstaged = '.', note }) =>
       `${status[0]}${staged[0]}${unstaged[0]}${label(path)}${note ? `\t(${note})` : ''}\n`,
@@ -76,12 +77,12 @@ export function statusView(status: GitStatus): object {
   return {
     root: status.root,
     headline: headline(status),
-    blocked: status.sides ? conflictHeader(status)[0] : null,
+    blocked: status.sides ? conflictHeader(status)[0] : undefined,
     rows: rows.join(''),
   };
 }
 
-export function conflictsView(status: GitStatus): object {
+export function conflictsView(status: GitStatus): ConflictsView {
   const rows = status.conflicts.map((conflict) => ({
     line: conflictRow(conflict),
     path: label(conflict.path),
@@ -89,7 +90,7 @@ export function conflictsView(status: GitStatus): object {
   return { root: status.root, header: conflictHeader(status), sides: status.sides, rows };
 }
 
-export function branchesView({ root, branches = [] }: { root?: string; branches?: Branch[] }): object {
+export function branchesView({ root, branches }: { root: string; branches: Branch[] }): BranchesView {
   return { root, lines: renderBranches(branches) };
 }
 
@@ -103,7 +104,7 @@ export function renderBranches(branches: readonly Branch[]): string[] {
   );
 }
 
-export function renderRepositories(repositories: readonly Listed[]): string[] {
+export function renderRepositories(repositories: readonly ListedRepository[]): string[] {
   return repositories.flatMap(({ path, remotes }) => {
     const rows = remotes.flatMap(({ name, fetch, push }) => [
       [`  ${name}`, fetch],

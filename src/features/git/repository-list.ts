@@ -8,23 +8,23 @@ import { runJob } from '../../core/app/jobs.ts';
 import { withProgress } from '../../core/editor/ui.ts';
 import { findProject } from '../project/find.ts';
 import { recentProjects } from '../project/open.ts';
+import { findRepository, gitHere } from './find-repository.ts';
 import { Git } from './git.ts';
 import { type Remote, soleAddress } from './remote/urls.ts';
-import { findRepository, gitHere } from './repository.ts';
 
-export interface Listed {
+export interface ListedRepository {
   path: string;
   remote: string | null;
   remotes: Remote[];
 }
 
 /** The repository here, and those of the recent projects. */
-export async function listRepositories(ctx: Context): Promise<Listed[]> {
+export async function listRepositories(ctx: Context): Promise<ListedRepository[]> {
   const git = await gitHere(ctx);
   const recent = recentProjects(ctx.ui).map(dirname).filter(isFolder);
   const found = await Promise.all([
     findRepository(git),
-    ...recent.map((folder) => findRepository(new Git(ctx, git.tool, realPath(folder))).catch(() => undefined)),
+    ...recent.map((folder) => findRepository(git.at(realPath(folder))).catch(() => undefined)),
   ]);
   const unique = new Map(found.flatMap((repo) => (repo ? [[repo.root, repo]] : [])));
   return Promise.all(

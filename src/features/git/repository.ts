@@ -1,9 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { ShineError } from '../../base/errors.ts';
-import { ancestors, isFolder, realPath, toSlashes } from '../../base/fs/paths.ts';
+import { join } from 'node:path';
 import type { Context } from '../../core/app/context.ts';
-import { Git, reasonOf } from './git.ts';
+import { Git } from './git.ts';
 import { parseRemotes, type Remote } from './remote/urls.ts';
 
 export type State = 'normal' | 'merging' | 'rebasing' | 'cherry-picking' | 'reverting' | 'applying';
@@ -17,6 +15,30 @@ export const VERBS = {
   applying: 'am',
 } as const;
 
+/** The files, folders and refs in which git keeps an operation in progress. */
+export const OPERATION_FILES = ['MERGE_HEAD', 'MERGE_MODE', 'MERGE_MSG', 'SQUASH_MSG'] as const;
+export const OPERATION_FOLDERS = ['sequencer', 'rebase-merge', 'rebase-apply'] as const;
+export const OPERATION_REFS = ['CHERRY_PICK_HEAD', 'REVERT_HEAD', 'REBASE_HEAD'];
+
+/**
+ * The files of git's own that Shine uses. No git command tells a program how far a rebase has come, or what a fetch
+ * marked for merging, so Shine asks `git rev-parse --git-path` where they are. Refs are never read as files.
+ */
+export const GIT_PATHS = [
+  ...OPERATION_FILES,
+  ...OPERATION_FOLDERS,
+  ...(['MERGE_RR', 'FETCH_HEAD', 'BISECT_LOG', 'index', 'index.lock'] as const),
+];
+export type GitPath = (typeof GIT_PATHS)[number];
+
+export interface Location {
+  root: string;
+  /** This working tree's own git folder, and the one that all working trees share. */
+  gitFolder: string;
+  commonFolder: string;
+  paths: Readonly<Record<string, string>>;
+}
+
 /** Where a repository stands. */
 export interface Position {
   /** Null before the first commit. */
@@ -28,54 +50,64 @@ export interface Position {
 
 /** Git at the root of a working tree. */
 export class Repository extends Git {
+  readonly root: string;
+
   constructor(
-    git: Git,
-    readonly root: string,
-    /** This working tree's own git folder. */
-    readonly gitFolder: string,
+    git: Pick<Git, 'ctx' | 'tool' | 'env'>,
+    readonly location: Location,
   ) {
-    super(git.ctx, git.tool, root);
+    super(git.ctx, git.tool, location.root, git.env);
+    this.root = location.root;
   }
 
-  /** The same repository, for work under another signal. */
-  under(ctx: Context): Repository {
-    return new Repository(new Git(ctx, this.tool, this.root), this.root, this.gitFolder);
+  withContext = (ctx: Context): Repository => new Repository({ ...this, ctx }, this.location);
+
+  /** The path of a file that Shine keeps for this working tree. */
+  shineFile = (name: string): string => join(this.location.gitFolder, name);
+
+  /** The path of one of `GIT_PATHS`, or of a file below it. */
+  gitPath(name: string): string {
+    const [first = '', ...rest] = name.split('/');
+    return join(this.location.paths[first] ?? this.shineFile(first), ...rest);
   }
 
-  own = (name: string): string => join(this.gitFolder, name);
-  has = (name: string): boolean => existsSync(this.own(name));
-
-  /** The text of one of git's state files. */
-  note(name: string): string | undefined {
-    try {
-      return readFileSync(this.own(name), 'utf8').trim();
-    } catch {
-      return undefined;
-    }
-  }
+  has = (name: GitPath | `${GitPath}/${string}`): boolean => existsSync(this.gitPath(name));
+  read = (name: GitPath | `${GitPath}/${string}`): string | undefined => readTrimmed(this.gitPath(name));
+  readRebase = (name: string): string | undefined =>
+    this.read(`rebase-merge/${name}`) ?? this.read(`rebase-apply/${name}`);
 
   /** A command as the user would type it, for a message. */
   command = (words: string): string => `${this.ctx.ui.commandPrefix} git ${words}`;
 
-  state(): State {
-    if (this.has('rebase-apply/applying')) return 'applying';
-    if (this.has('rebase-merge') || this.has('rebase-apply')) return 'rebasing';
-    if (this.has('MERGE_HEAD')) return 'merging';
-    // Between two picks of a series, only its list is left.
-    const next = this.note('sequencer/todo');
-    if (this.has('REVERT_HEAD') || next?.startsWith('revert')) return 'reverting';
-    return this.has('CHERRY_PICK_HEAD') || next ? 'cherry-picking' : 'normal';
+  /** The object that each revision names, or null. */
+  async resolve(...revisions: string[]): Promise<(string | null)[]> {
+    const input = revisions.map((name) => `${name}\n`).join('');
+    const lines = (await this.text(['cat-file', '--batch-check=%(objectname)'], { input })).split('\n');
+    return revisions.map((_, at) => /^[\da-f]+$/.exec(lines[at] ?? '')?.[0] ?? null);
   }
 
-  rebaseNote = (name: string): string | undefined =>
-    this.note(`rebase-merge/${name}`) ?? this.note(`rebase-apply/${name}`);
+  async isEnabled(key: string): Promise<boolean> {
+    return (await this.query('config', '--type=bool', '--get', key)) === 'true';
+  }
+
+  async state(): Promise<State> {
+    if (this.has('rebase-apply/applying')) return 'applying';
+    if (this.has('rebase-merge') || this.has('rebase-apply')) return 'rebasing';
+    const [merge, revert, pick] = await this.resolve('MERGE_HEAD', 'REVERT_HEAD', 'CHERRY_PICK_HEAD');
+    if (merge) return 'merging';
+    // Between two picks of a series, only its list is left.
+    const next = this.read('sequencer/todo');
+    if (revert || next?.startsWith('revert')) return 'reverting';
+    return pick || next ? 'cherry-picking' : 'normal';
+  }
 
   async position(): Promise<Position> {
-    const [head = null, branch = null] = await Promise.all([
-      this.ask('rev-parse', '-q', '--verify', 'HEAD'),
-      this.ask('symbolic-ref', '-q', 'HEAD'),
+    const [[head = null], branch = null, state] = await Promise.all([
+      this.resolve('HEAD'),
+      this.query('symbolic-ref', '-q', 'HEAD'),
+      this.state(),
     ]);
-    return { head, branch, state: this.state() };
+    return { head, branch, state };
   }
 
   async remotes(): Promise<Remote[]> {
@@ -83,33 +115,10 @@ export class Repository extends Git {
   }
 }
 
-/** Git in the folder that a command is about. The folder of an open file may be gone, as after a switch. */
-export function gitHere(ctx: Context): Promise<Git> {
-  return Git.in(ctx, realPath(ancestors(ctx.place).find(isFolder) ?? ctx.place));
-}
-
-/** The repository around git's folder, if there is one. One that git cannot use is an error. */
-export async function findRepository(git: Git): Promise<Repository | undefined> {
-  const { status, stdout, stderr } = await git.run([
-    'rev-parse',
-    '--is-inside-work-tree',
-    '--show-cdup',
-    '--absolute-git-dir',
-  ]);
-  if (status !== 0 && stderr.includes('not a git repository (or any')) return undefined;
-  if (status !== 0) throw new ShineError('bad-repository', `${git.folder}: ${reasonOf(stderr)}`);
-  const [, up, gitFolder] = /^true\n([./]*)\n(.*)\n$/s.exec(stdout.toString()) ?? [];
-  if (up === undefined || gitFolder === undefined) {
-    throw new ShineError('no-work-tree', `${git.folder} is in git's own folder. Go to a folder of the working tree.`);
+export function readTrimmed(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'utf8').trim();
+  } catch {
+    return undefined;
   }
-  return new Repository(git, toSlashes(resolve(git.folder, up)), gitFolder);
 }
-
-export async function repositoryOf(git: Git): Promise<Repository> {
-  const found = await findRepository(git);
-  if (found) return found;
-  const message = `${git.folder} is not in a git repository. To start one: ${git.ctx.ui.commandPrefix} git init`;
-  throw new ShineError('no-repository', message);
-}
-
-export const openRepository = async (ctx: Context): Promise<Repository> => repositoryOf(await gitHere(ctx));

@@ -49,22 +49,28 @@ export function select<Row extends { path: string }>(
   return rows.filter((row) => unique.has(row));
 }
 
+export const OUTDATED = 'a submodule that is still at an earlier commit';
+
 /** Why commit and restore leave a row alone, if they do. */
-export function obstacleOf({ inner, code }: Change): string | undefined {
+export function whyLeftAlone({ inner, code, outdated }: Change): string | undefined {
+  if (outdated) return OUTDATED;
   if (inner === 'nested') return 'a repository of its own';
   return inner?.startsWith('S.') && code === '.M' ? 'a submodule with changes inside' : undefined;
 }
 
-/** Leaves out the rows that have an obstacle. That fails if it leaves none of the rows that were named. */
-export function withoutObstacles(
+/** Drops the rows that are left alone, with a warning. Fails if none of the rows that were named remains. */
+export function dropLeftAlone(
   repo: Repository,
   rows: readonly Change[],
   named: boolean,
-  reasonFor = obstacleOf,
+  // A user who names an outdated submodule means to go back to that commit.
+  reasonFor = (row: Change) => (named && row.outdated ? undefined : whyLeftAlone(row)),
 ): Change[] {
   const free = rows.filter((row) => !reasonFor(row));
   for (const row of rows.filter(reasonFor)) {
-    const next = row.inner?.startsWith('SC') ? 'To move it back: git submodule update' : 'Work on it from inside';
+    const next = row.inner?.startsWith('SC')
+      ? 'To move it to the recorded commit: git submodule update'
+      : 'Work on it from inside';
     const message = `${label(row.path)} is ${reasonFor(row)}, and was left alone. ${next}.`;
     if (named && free.length === 0) throw new ShineError('inner-repository', message);
     repo.ctx.ui.print(message, 'warning');

@@ -1,20 +1,21 @@
 import { ShineError } from '../../base/errors.ts';
 import type { Context } from '../../core/app/context.ts';
-import { change } from './change.ts';
-import { compare, oneOf } from './diff.ts';
+import { changeRepository } from './change.ts';
+import { compare, onlyRow } from './diff.ts';
 import { emptyTree, entryRecords, REFRESH, SET_ENTRIES, STAGE, workFiles } from './index-entries.ts';
 import { label } from './names.ts';
 import { readObjects, storeBytes } from './objects.ts';
+import { openRepository } from './open.ts';
+import { guardOverwrite } from './overwrite-guard.ts';
 import type { Change, Entry } from './porcelain.ts';
-import { openRepository, type Repository } from './repository.ts';
+import type { Repository } from './repository.ts';
 import { scan } from './scan.ts';
-import { type Selection, select, withoutObstacles } from './select.ts';
-import { fileOf } from './status.ts';
-import { takeSnapshot } from './undo/snapshot.ts';
+import { dropLeftAlone, type Selection, select } from './select.ts';
+import { toChangedFile } from './status.ts';
 import { mustRun } from './write.ts';
 
 /** Moves whole files, or one hunk of a file, into or out of the index. No path means every file. */
-export async function moveChanges(
+export async function stageOrUnstage(
   ctx: Context,
   action: 'stage' | 'unstage',
   selection: Selection,
@@ -22,16 +23,15 @@ export async function moveChanges(
 ): Promise<{ files: string[] }> {
   const named = selection.listed || selection.paths.length > 0;
   const span = action === 'stage' ? 'unstaged' : 'staged';
-  return change(await openRepository(ctx), action, async (repo) => {
+  return changeRepository(await openRepository(ctx), action, async (repo) => {
     const found = await scan(repo);
-    const movable = [...found.changes.values()].filter((row) => fileOf(row)[span]);
+    const movable = [...found.changes.values()].filter((row) => toChangedFile(row)[span]);
     const wanted = named ? select(repo, movable, selection, `no ${span} changes`) : movable;
-    const rows = withoutObstacles(repo, wanted, named);
+    const rows = dropLeftAlone(repo, wanted, named);
     const part =
-      hunk === undefined ? undefined : { entry: await withHunkMoved(repo, oneOf(rows, selection), span, hunk) };
-    // Only here is there content that neither HEAD nor the working tree has.
-    const unique = rows.filter(({ code }) => /^[AMT][MTD]/.test(code)).map(({ path }) => path);
-    if (unique.length > 0) await takeSnapshot(repo, found, { action, paths: unique, onlyIndex: true });
+      hunk === undefined ? undefined : { entry: await withHunkMoved(repo, onlyRow(rows, selection), span, hunk) };
+    const files = rows.map(({ path }) => path);
+    await guardOverwrite(repo, found, { action, entries: files });
     if (action === 'stage' && !part) {
       await mustRun(repo, action, { script: STAGE, files: workFiles(rows) });
     } else {
@@ -39,7 +39,7 @@ export async function moveChanges(
       const entries = entryRecords(slots, found.head ?? (await emptyTree(repo)));
       await mustRun(repo, action, { script: `${SET_ENTRIES} && ${REFRESH}`, files: { entries } });
     }
-    return { files: rows.map(({ path }) => path) };
+    return { files };
   });
 }
 

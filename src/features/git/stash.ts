@@ -1,16 +1,16 @@
-import { ShineError, Status } from '../../base/errors.ts';
+import { ShineError } from '../../base/errors.ts';
 import type { Context } from '../../core/app/context.ts';
-import { change } from './change.ts';
-import { outcomeOf } from './conflicts/operation.ts';
+import { changeRepository } from './change.ts';
+import { readOutcome } from './conflicts/operation.ts';
 import { endResolving } from './conflicts/resolving-state.ts';
 import { someOf } from './names.ts';
-import { filesOf } from './objects.ts';
-import { assumedFiles, between, refuseUnseenLoss, SPARING } from './overwrite-guard.ts';
-import type { Porcelain } from './porcelain.ts';
-import { openRepository, type Repository } from './repository.ts';
-import { scanSettled } from './scan.ts';
+import { openRepository } from './open.ts';
+import { guardOverwrite, KEEP_ASSUMED, listAssumedUnchanged } from './overwrite-guard.ts';
+import { isStaged, type Porcelain } from './porcelain.ts';
+import type { Repository } from './repository.ts';
+import { scanIdle } from './scan.ts';
 import type { Outcome } from './status.ts';
-import { WorkTree } from './work-tree.ts';
+import { readTree, touchedByCheckout, touchedByPicks, touchedByReset } from './touched-paths.ts';
 import { oneCommand, runSteps } from './write.ts';
 
 export interface Stash {
@@ -19,7 +19,7 @@ export interface Stash {
   message: string;
 }
 
-async function stashesOf(repo: Repository): Promise<Stash[]> {
+async function readStashes(repo: Repository): Promise<Stash[]> {
   const listing = await repo.simple('stash', (git) => git.raw('stash', 'list', '--no-show-signature', '--format=%gs'));
   return listing
     .split('\n')
@@ -27,64 +27,57 @@ async function stashesOf(repo: Repository): Promise<Stash[]> {
     .map((message, number) => ({ number, message }));
 }
 
-export const listStashes = async (ctx: Context): Promise<Stash[]> => stashesOf(await openRepository(ctx));
+export const listStashes = async (ctx: Context): Promise<Stash[]> => readStashes(await openRepository(ctx));
 
-/** Fails unless a stash would hold all that it takes away. Gives the files for `SPARING`. */
-export async function prepareStash(repo: Repository, { changes }: Porcelain): Promise<{ assumed: Buffer }> {
-  const rows = [...changes.values()];
+/** Fails unless a stash would hold all that it takes away. Gives the files for `KEEP_ASSUMED`. */
+export async function prepareStash(repo: Repository, found: Porcelain): Promise<{ assumed: Buffer }> {
+  const rows = [...found.changes.values()];
   const intents = rows.flatMap(({ path, intent }) => (intent ? path : []));
   if (intents.length > 0) {
     const message = `Git cannot stash what "git add -N" added: ${someOf(intents)}. First: ${repo.command('stage')}`;
     throw new ShineError('not-staged', message);
   }
-  await refuseUnseenLoss(
-    repo,
-    rows.map(({ path, head }) => ({ path, deleted: !head })),
-  );
-  return { assumed: await assumedFiles(repo, changes.keys()) };
+  const files = touchedByReset(rows);
+  await guardOverwrite(repo, found, { action: 'stash', files });
+  return { assumed: await listAssumedUnchanged(repo, files) };
 }
 
 export async function pushStash(ctx: Context, message?: string): Promise<Outcome> {
-  return change(await openRepository(ctx), 'stash', async (repo) => {
-    const files = await prepareStash(repo, await scanSettled(repo, 'stash'));
-    const script = `${SPARING}; sparing git stash push -u "$@"`;
-    const written = await runSteps(repo, { script, args: message ? ['-m', message] : [], files, talks: true });
+  return changeRepository(await openRepository(ctx), 'stash', async (repo) => {
+    const files = await prepareStash(repo, await scanIdle(repo, 'stash'));
+    const script = `${KEEP_ASSUMED}; keep_assumed git stash push -u "$@"`;
+    const written = await runSteps(repo, { script, args: message ? ['-m', message] : [], files, interactive: true });
     const stashed = !written.output.includes('No local changes to save');
     const done = stashed ? `Stashed. To get the changes back: ${repo.command('stash pop')}` : 'Nothing to stash';
-    return outcomeOf(repo, 'stash', written, done);
+    return readOutcome(repo, 'stash', written, done);
   });
 }
 
-export async function takeStash(ctx: Context, verb: 'apply' | 'pop', typed = '0'): Promise<Outcome> {
-  return change(await openRepository(ctx), 'stash', async (repo) => {
-    const { changes } = await scanSettled(repo, `${verb} a stash`);
-    const stash = (await stashesOf(repo)).find(({ number }) => [`${number}`, `stash@{${number}}`].includes(typed));
+export async function applyStash(ctx: Context, verb: 'apply' | 'pop', typed = '0'): Promise<Outcome> {
+  return changeRepository(await openRepository(ctx), 'stash', async (repo) => {
+    const found = await scanIdle(repo, `${verb} a stash`);
+    const stash = (await readStashes(repo)).find(({ number }) => [`${number}`, `stash@{${number}}`].includes(typed));
     if (!stash) throw new ShineError('no-stash', `There is no stash ${typed}. See: ${repo.command('stash')}`);
     const name = `stash@{${stash.number}}`;
-    const [all, staged, unstaged] = await Promise.all([
-      between(repo, `${name}^`, name),
-      between(repo, `${name}^`, `${name}^2`),
-      between(repo, `${name}^2`, name),
+    const [merged, untracked, staged, unstaged] = await Promise.all([
+      touchedByPicks(repo, await repo.text(['write-tree']), [{ commit: name }]),
+      readTree(repo, `${name}^3`),
+      touchedByCheckout(repo, `${name}^`, `${name}^2`),
+      touchedByCheckout(repo, `${name}^2`, name),
     ]);
-    await refuseUnseenLoss(repo, all);
-    // Git would apply the rest of the stash before it fails on these.
-    const tree = new WorkTree(repo);
-    const taken = [...(await filesOf(repo, `${name}^3`)).keys()].filter((path) => tree.file(path));
-    if (taken.length > 0) {
-      const message = `The stash would overwrite ${someOf(taken)}. Move that away and try again.`;
-      throw new ShineError('in-the-way', message, Status.failed);
-    }
+    const added = [...untracked].map(([path, entry]) => ({ path, entry, mustBeNew: true }));
+    await guardOverwrite(repo, found, { action: 'stash', files: [...merged, ...added] });
     endResolving(repo);
     const done = `Applied "${stash.message}"`;
     // With --index, git first unstages whatever is staged now.
-    if (staged.length > 0 && ![...changes.values()].some(({ code }) => /^[AMTD]/.test(code))) {
+    if (staged.length > 0 && ![...found.changes.values()].some(isStaged)) {
       const written = await runSteps(repo, oneCommand('stash', verb, '-q', '--index', name));
-      if (!/conflicts in index/i.test(written.output)) return outcomeOf(repo, 'stash', written, done);
+      if (!/conflicts in index/i.test(written.output)) return readOutcome(repo, 'stash', written, done);
     }
     const edited = new Set(unstaged.map(({ path }) => path));
-    const left = staged.flatMap(({ path, deleted }) => (edited.has(path) && !deleted ? path : []));
+    const left = staged.flatMap(({ path, entry }) => (entry && edited.has(path) ? path : []));
     const written = await runSteps(repo, oneCommand('stash', left.length > 0 ? 'apply' : verb, '-q', name));
     const kept = left.length > 0 ? `. The stash stays, as only it has what was staged of ${someOf(left)}` : '';
-    return outcomeOf(repo, 'stash', written, done + kept);
+    return readOutcome(repo, 'stash', written, done + kept);
   });
 }

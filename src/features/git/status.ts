@@ -2,11 +2,13 @@ import type { Context } from '../../core/app/context.ts';
 import type { Conflict } from './conflicts/list.ts';
 import { isResolving } from './conflicts/resolving-state.ts';
 import type { Sides } from './conflicts/sides.ts';
+import { gitHere } from './find-repository.ts';
+import { openRepository } from './open.ts';
 import type { Change, Porcelain } from './porcelain.ts';
 import { soleAddress } from './remote/urls.ts';
 import type { Repository, State } from './repository.ts';
-import { openAndScan, scan } from './scan.ts';
-import { obstacleOf } from './select.ts';
+import { runStatus, scan } from './scan.ts';
+import { whyLeftAlone } from './select.ts';
 
 export type FileStatus = 'added' | 'modified' | 'deleted' | 'staged-only';
 
@@ -45,12 +47,18 @@ export type Outcome = GitStatus & { summary: string };
 
 const BY_LETTER: Readonly<Record<string, FileStatus>> = { A: 'added', M: 'modified', T: 'modified', D: 'deleted' };
 
+/** Finds the repository while git already scans it, since the scan is nearly all of the wait. */
 export async function status(ctx: Context): Promise<GitStatus> {
-  return statusOf(...(await openAndScan(ctx)));
+  const git = await gitHere(ctx);
+  const output = runStatus(git);
+  // Outside a repository both fail, and the search has the better message.
+  output.catch(() => {});
+  const repo = await openRepository(ctx, git);
+  return readStatus(repo, scan(repo, output));
 }
 
-export async function statusOf(repo: Repository, scanning = scan(repo)): Promise<GitStatus> {
-  const [found, remotes] = await Promise.all([scanning, repo.remotes()]);
+export async function readStatus(repo: Repository, scanning = scan(repo)): Promise<GitStatus> {
+  const [found, remotes, state] = await Promise.all([scanning, repo.remotes(), repo.state()]);
   const { branch, head, upstream, ahead, behind, changes } = found;
   return {
     root: repo.root,
@@ -62,30 +70,34 @@ export async function statusOf(repo: Repository, scanning = scan(repo)): Promise
     behind,
     remote: soleAddress(remotes),
     remotes: remotes.map(({ name }) => name),
-    state: repo.state(),
+    state,
     bisecting: repo.has('BISECT_LOG'),
-    files: [...changes.values()].map(fileOf).sort((a, b) => (a.path < b.path ? -1 : 1)),
-    ...(isResolving(repo, found) ? await conflictsOf(repo, found) : { conflicts: [] }),
+    files: [...changes.values()].map(toChangedFile).sort((a, b) => (a.path < b.path ? -1 : 1)),
+    ...(isResolving(repo, found, state) ? await readConflicts(repo, found, state) : { conflicts: [] }),
   };
 }
 
-export function fileOf(change: Change): ChangedFile {
+export function toChangedFile(change: Change): ChangedFile {
   const { path, code, head, present, untracked } = change;
   return {
     path,
     status: present ? (head ? 'modified' : 'added') : head ? 'deleted' : 'staged-only',
     staged: BY_LETTER[code.charAt(0)],
     unstaged: untracked ? 'added' : BY_LETTER[code.charAt(1)],
-    note: obstacleOf(change),
+    note: whyLeftAlone(change),
   };
 }
 
-async function conflictsOf(repo: Repository, found: Porcelain): Promise<Pick<GitStatus, 'conflicts' | 'sides'>> {
-  const [{ listConflicts }, { sidesOf }] = await Promise.all([
+async function readConflicts(
+  repo: Repository,
+  found: Porcelain,
+  state: State,
+): Promise<Pick<GitStatus, 'conflicts' | 'sides'>> {
+  const [{ listConflicts }, { readSides }] = await Promise.all([
     import('./conflicts/list.ts'),
     import('./conflicts/sides.ts'),
   ]);
-  const [conflicts, sides] = await Promise.all([listConflicts(repo, found), sidesOf(repo, found)]);
-  if (conflicts.length === 0 && repo.state() === 'normal') return { conflicts };
+  const [conflicts, sides] = await Promise.all([listConflicts(repo, found), readSides(repo, found)]);
+  if (conflicts.length === 0 && state === 'normal') return { conflicts };
   return { conflicts: conflicts.map(({ stages, pending, ...shown }) => shown), sides };
 }

@@ -1,8 +1,7 @@
 import { type BigIntStats, lstatSync, readdirSync, rmdirSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { ShineError } from '../../base/errors.ts';
 import { isWithin, realPath } from '../../base/fs/paths.ts';
-import { fromBytes, label, parentsOf, someOf, toBytes } from './names.ts';
+import { fromBytes, parentsOf, toBytes } from './names.ts';
 import type { Repository } from './repository.ts';
 
 /** The files of a working tree, as git sees them: never through a symbolic link. Make a new one after a change. */
@@ -32,27 +31,14 @@ export class WorkTree {
 
   isRepository = (path: string): boolean => this.stat(`${path}/.git`) !== undefined;
 
-  /** The other files that writing a file would destroy: those below it, or one in place of its folder. */
-  inTheWayOf(path: string): string[] {
-    const found = this.isFolder(path)
+  /** What else writing a file would destroy: all below it, or what is in place of its folder. A repository counts as its `.git/`. */
+  findInTheWay(path: string): string[] {
+    return this.isFolder(path)
       ? this.below(path)
       : parentsOf(path).filter((parent) => !this.isFolder(parent) && this.stat(parent));
-    const odd = found.filter((other) => !this.file(other));
-    if (odd.length === 0) return found;
-    throw new ShineError('in-the-way', `${someOf(odd)} is in the way of ${label(path)}. Move it away and try again.`);
   }
 
-  /** Fails if writing the paths would destroy any file but the `chosen` ones. */
-  refuseLoss(paths: readonly string[], chosen: ReadonlySet<string>): void {
-    for (const path of paths) {
-      const others = this.inTheWayOf(path).filter((other) => !chosen.has(other));
-      if (others.length === 0) continue;
-      const message = `Bringing back ${label(path)} would delete ${someOf(others)}. Move that away, or restore it too.`;
-      throw new ShineError('in-the-way', message);
-    }
-  }
-
-  /** Deletes files, and the folders that this leaves empty, but for the one that the user is in. */
+  /** Deletes files, and the folders that this leaves empty, except the one that the user is in. */
   remove(paths: readonly string[]): void {
     const files = [...new Set(paths)].filter((path) => this.file(path));
     for (const path of files) unlinkSync(this.absolute(path));

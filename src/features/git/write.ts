@@ -7,7 +7,7 @@ import { listFolder } from '../../base/fs/folders.ts';
 import { isRunning } from '../../base/process/is-running.ts';
 import { type Program, start } from '../../base/process/process.ts';
 import { failure } from './git.ts';
-import type { Repository } from './repository.ts';
+import { type Repository, readTrimmed } from './repository.ts';
 
 const SCRATCH = 'shine-work-';
 const ORPHAN_WAIT_MS = 10_000;
@@ -17,19 +17,18 @@ export interface Steps {
   script: string;
   args?: readonly string[];
   files?: Readonly<Record<string, Buffer | string>>;
-  env?: Program['env'];
   /** It runs hooks or signs, so it may ask questions, and the user may stop it. */
-  talks?: boolean;
+  interactive?: boolean;
 }
 
-export interface Written {
+export interface StepsResult {
   ok: boolean;
   output: string;
 }
 
 /** Gives work a folder for temporary files, on the repository's file system. */
 export async function withScratch<T>(repo: Repository, work: (folder: string) => Promise<T>): Promise<T> {
-  const folder = mkdtempSync(repo.own(SCRATCH));
+  const folder = mkdtempSync(repo.shineFile(SCRATCH));
   try {
     return await work(folder);
   } finally {
@@ -38,22 +37,24 @@ export async function withScratch<T>(repo: Repository, work: (folder: string) =>
 }
 
 /** Runs steps as one process, which then removes the scratch folder. */
-export async function runSteps(repo: Repository, steps: Steps, scratch?: string): Promise<Written> {
+export async function runSteps(repo: Repository, steps: Steps, scratch?: string): Promise<StepsResult> {
   if (!scratch) return withScratch(repo, (folder) => runSteps(repo, steps, folder));
-  const { script, args = [], files = {}, env, talks } = steps;
+  const { script, args = [], files = {}, interactive } = steps;
   for (const [name, content] of Object.entries(files)) writeFileSync(join(scratch, name), content);
   // An alias runs in the shell that git brings on every system. On a signal only the step at hand ends.
   const alias = `alias.shine-steps=!steps() { work=$1; shift; echo $$ >"$work/pid" || exit
     trap 'rm -rf "$work"' EXIT; trap : HUP INT TERM; ${script}\n}; steps`;
   const log = join(scratch, 'output');
   const [writer, reader] = [openSync(log, 'a'), openSync(log, 'r')];
-  const run = async (more: Program['env'], foreground: boolean): Promise<number> => {
-    const program = repo.program(['-c', alias, 'shine-steps', scratch, ...args], { ...env, ...more });
+  const run = async (env: Program['env'], foreground: boolean): Promise<number> => {
+    const program = repo.program(['-c', alias, 'shine-steps', scratch, ...args], env);
     const options = { stdio: ['ignore' as const, writer, writer], outlive: true, foreground };
-    return (await start({ ...program, signal: talks ? program.signal : undefined }, options)).exited;
+    return (await start({ ...program, signal: interactive ? program.signal : undefined }, options)).exited;
   };
   try {
-    const status = await (talks ? (await import('./remote/prompts.ts')).withPrompts(repo.ctx, run) : run({}, false));
+    const status = await (interactive
+      ? (await import('./remote/prompts.ts')).withPrompts(repo.ctx, run)
+      : run({}, false));
     if (status !== 0) repo.ctx.signal.throwIfAborted();
     return { ok: status === 0, output: readFileSync(reader, 'utf8') };
   } finally {
@@ -69,19 +70,19 @@ export async function mustRun(repo: Repository, verb: string, steps: Steps, scra
 }
 
 /** The steps for one of git's everyday commands. */
-export const oneCommand = (...args: string[]): Steps => ({ script: 'git "$@"', args, talks: true });
+export const oneCommand = (...args: string[]): Steps => ({ script: 'git "$@"', args, interactive: true });
 
 const isTemporary = (name: string): boolean => name.startsWith(SCRATCH) || name.endsWith('.shine-tmp');
 
 /** Waits for the steps of a Shine that was killed, and removes what one left before its steps began. */
-export async function sweep(repo: Repository): Promise<void> {
+export async function cleanUpScratch(repo: Repository): Promise<void> {
   const deadline = Date.now() + ORPHAN_WAIT_MS;
-  for (const { name } of listFolder(repo.gitFolder).filter(({ name }) => isTemporary(name))) {
+  for (const { name } of listFolder(repo.location.gitFolder).filter(({ name }) => isTemporary(name))) {
     const isInUse = (): boolean => {
-      const pid = Number(repo.note(`${name}/pid`));
+      const pid = Number(readTrimmed(repo.shineFile(`${name}/pid`)));
       return pid > 0 && isRunning(pid);
     };
     while (isInUse() && Date.now() < deadline) await sleep(20, undefined, { signal: repo.ctx.signal });
-    if (!isInUse()) rmSync(repo.own(name), { recursive: true, force: true });
+    if (!isInUse()) rmSync(repo.shineFile(name), { recursive: true, force: true });
   }
 }

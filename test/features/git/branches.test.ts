@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { diverged, repository } from './support.ts';
+import { diverged, hook, repository } from './support.ts';
 
 test('branches are created, merged and deleted, but unmerged work only when asked', async () => {
   const repo = repository();
@@ -40,7 +40,17 @@ test('a switch that local changes block offers to stash them', async () => {
   });
 });
 
-test('case 51: switching to a branch that is gone reverts no file, and new names are vetted', async () => {
+test.each([':', 'echo mine >f'])('a failing post-checkout hook does not undo or hide a switch (%s)', async (script) => {
+  const repo = diverged({ next: `${hook('post-checkout', 'echo no lfs; exit 2')}; ${script}` });
+  expect(await repo.run('switch t --yes')).toMatchObject({
+    branch: 't',
+    files: [],
+    conflicts: [],
+    summary: expect.stringMatching(/^Switched to t, but .*post-checkout.*no lfs/),
+  });
+});
+
+test('switching to a branch that is gone reverts no file, and new names are vetted', async () => {
   const repo = repository('echo edit >a');
   expect((await repo.error('switch a')).code).toBe('no-branch');
   for (const name of ['a b', '-f', 'a..b', '@{-1}', 'HEAD']) {
@@ -49,7 +59,7 @@ test('case 51: switching to a branch that is gone reverts no file, and new names
   expect(repo.read('a')).toBe('edit\n');
 });
 
-test('case 52: neither switch nor merge overwrites an ignored file', async () => {
+test('neither switch nor merge overwrites an ignored file', async () => {
   const repo = diverged({ theirs: 'echo public >.env', next: 'echo .env >.git/info/exclude; echo secret >.env' });
   for (const words of ['switch t --yes', 'merge t']) {
     expect(await repo.error(words)).toMatchObject({ code: 'in-the-way', message: expect.stringContaining('.env') });
@@ -57,7 +67,7 @@ test('case 52: neither switch nor merge overwrites an ignored file', async () =>
   expect(repo.read('.env')).toBe('secret\n');
 });
 
-test('case 53: a tag does not hide a branch, and one in another working tree says where it is', async () => {
+test('a tag does not hide a branch, and one in another working tree says where it is', async () => {
   const repo = diverged({
     theirs: 'touch n',
     next: 'git tag main; git tag t main~ 2>&1; git worktree add -q -b w ../w',
@@ -73,7 +83,7 @@ test('case 53: a tag does not hide a branch, and one in another working tree say
   expect(await repo.run('switch t')).toMatchObject({ branch: 't' });
 });
 
-test('case 54: bisecting blocks nothing, but a commit on no branch gets a warning', async () => {
+test('bisecting blocks nothing, but a commit on no branch gets a warning', async () => {
   const repo = repository(
     'for n in 1 2 3; do git commit -q --allow-empty -m $n; done; git bisect start HEAD HEAD~3; echo 1 >a',
   );

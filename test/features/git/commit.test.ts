@@ -17,6 +17,15 @@ test('amend replaces the last commit, and keeps its message unless given one', a
   expect([repo.sh('git log --format=%s'), repo.short()]).toEqual(['other', ' M b']);
 });
 
+test('a message keeps its letters under i18n.commitEncoding', async () => {
+  const repo = repository(`git config i18n.commitEncoding ISO-8859-1; git commit -q --amend -m $'caf\\xe9'`);
+  const subject = () => repo.sh('git log -1 --encoding=UTF-8 --format=%s');
+  await repo.run('commit --amend');
+  expect(subject()).toBe('café');
+  await repo.run('commit --amend -m 日本');
+  expect(subject()).toBe('日本');
+});
+
 test('bad usage changes nothing', async () => {
   const repo = repository('echo 1 >>a');
   for (const [words, code] of [
@@ -45,26 +54,26 @@ test('a staged mode survives where the file system keeps none', async () => {
   expect([repo.sh('git ls-tree HEAD a').slice(0, 6), repo.short()]).toEqual(['100755', '']);
 });
 
-test('case 13: a staged deletion or rename is committed', async () => {
+test('a staged deletion or rename is committed', async () => {
   const repo = repository('git rm -q a; git mv b z');
   await repo.run('commit -m x a b z');
   expect([repo.tree(), repo.short()]).toEqual([['z'], '']);
 });
 
-test('case 14: a STAGED ONLY row is committed with others, and goes', async () => {
+test('a STAGED ONLY row is committed with others, and goes', async () => {
   const repo = repository('echo n >n; git add n; rm n; echo 1 >>a');
   await repo.run('commit -m x a n');
   expect([repo.tree(), repo.short()]).toEqual([['a', 'b'], '']);
 });
 
-test('case 15: a file that is now ignored leaves git, with its secret', async () => {
+test('a file that is now ignored leaves git, with its secret', async () => {
   const repo = repository('echo a >.gitignore; git rm -q --cached a; echo secret >>a');
   expect(await repo.files()).toMatchObject({ a: 'deleted' });
   await repo.run('commit -m x');
   expect([repo.tree(), repo.read('a')]).toEqual([['.gitignore', 'b'], 'a\nsecret\n']);
 });
 
-test('case 16: with nothing selected, nothing runs', async () => {
+test('with nothing selected, nothing runs', async () => {
   const repo = repository('echo 1 >>a; git add a; touch u');
   expect(await repo.run('commit -m x --listed')).toMatchObject({ commit: null });
   expect(await repo.run('restore --yes --listed')).toEqual({ restored: [] });
@@ -75,7 +84,7 @@ test('case 16: with nothing selected, nothing runs', async () => {
 test.each([
   ['hook', hook('pre-commit', 'git add b; echo not today >&2; exit 1'), 'not today'],
   ['signature', 'git config commit.gpgSign true; git config gpg.program false', 'gpg failed'],
-])('case 17: after a failed %s the index is as it was, and the message is kept', async (_, setUp, output) => {
+])('after a failed %s the index is as it was, and the message is kept', async (_, setUp, output) => {
   const repo = repository(`echo staged >a; git add a; echo work >a; echo 1 >>b; ${setUp}`);
   const index = readFileSync(repo.box.path('.git/index'));
   expect(await repo.error(['commit', '-m', 'mine\n\nbody', 'a'])).toMatchObject({ code: 'git-failed', status: 1 });
@@ -97,7 +106,7 @@ test('a commit is signed', async () => {
   expect(repo.sh('git cat-file commit HEAD')).toContain('BEGIN SSH SIGNATURE');
 });
 
-test('case 18: a hook that formats leaves a clean status', async () => {
+test('a hook that formats leaves a clean status', async () => {
   const repo = repository(
     `echo 1 >>a; touch s; git add s; ${hook('pre-commit', 'echo fmt >a; echo fmt >b; git add a b')}`,
   );
@@ -105,13 +114,13 @@ test('case 18: a hook that formats leaves a clean status', async () => {
   expect([repo.sh('git show HEAD:a'), repo.short()]).toEqual(['fmt', 'A  s']);
 });
 
-test("case 19: a hook's own patterns match", async () => {
+test("a hook's own patterns match", async () => {
   const repo = repository(`touch x.js; ${hook('pre-commit', 'git diff --cached --name-only -- "*.js" >../seen')}`);
   await repo.run('commit -m x');
   expect(repo.read('../seen')).toBe('x.js\n');
 });
 
-test('case 20: a file becomes a folder, and a folder a link', async () => {
+test('a file becomes a folder, and a folder a link', async () => {
   const repo = repository(
     'mkdir d; echo y >d/y; git add .; git commit -qm d; rm -r a d; mkdir a; echo x >a/x; ln -s a d',
   );
@@ -120,7 +129,7 @@ test('case 20: a file becomes a folder, and a folder a link', async () => {
   expect([repo.tree(), repo.short()]).toEqual([['a/x', 'b', 'd'], '']);
 });
 
-test('case 21: a sparse checkout keeps the files outside its cone', async () => {
+test('a sparse checkout keeps the files outside its cone', async () => {
   const repo = repository(
     'mkdir i o; touch i/1 o/1; git add .; git commit -qm x; git sparse-checkout set i; mkdir o; echo n >o/n',
   );
@@ -128,7 +137,7 @@ test('case 21: a sparse checkout keeps the files outside its cone', async () => 
   expect([repo.tree(), repo.short()]).toEqual([['a', 'b', 'i/1', 'o/1', 'o/n'], '']);
 });
 
-test('case 22: paths past the limit of a command line take a fixed number of processes', async () => {
+test('paths past the limit of a command line take a fixed number of processes', async () => {
   const processesFor = async (count) => {
     const repo = repository(
       `d=$(printf 'x%.0s' {1..240}); mkdir -p $d/$d/$d/$d; cd $d/$d/$d/$d; seq ${count} | xargs touch`,
@@ -147,7 +156,7 @@ test('case 22: paths past the limit of a command line take a fixed number of pro
   expect(await processesFor(2900)).toBe(await processesFor(2));
 });
 
-test('case 23: index.lock is reported and left alone, and status never takes it', async () => {
+test('index.lock is reported and left alone, and status never takes it', async () => {
   const repo = repository('echo 1 >>a; touch -d 2001-01-01 b');
   const index = readFileSync(repo.box.path('.git/index'));
   await repo.run('status');
@@ -160,7 +169,7 @@ test('case 23: index.lock is reported and left alone, and status never takes it'
   expect(repo.sh('git rev-list --count HEAD')).toBe('1');
 });
 
-test('case 24: a message may start with #', async () => {
+test('a message may start with #', async () => {
   const repo = repository('git config commit.cleanup strip; echo 1 >>a');
   await repo.run(['commit', '-m', '#12 fix']);
   expect(repo.sh('git log -1 --format=%s')).toBe('#12 fix');

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { storedSample } from '../../support/index.ts';
-import { diverged, hook, merging, TREE_CONFLICTS } from './support.ts';
+import { diverged, hook, merging, SUBMODULE, TREE_CONFLICTS, useReftable } from './support.ts';
 
 const firstLine = (repo, name = 'f') => repo.read(name).split('\n')[0];
 const subjects = (repo) => repo.sh('git log --first-parent --format=%s').split('\n');
@@ -35,7 +35,7 @@ test.each([
   expect(repo.sh('git show HEAD:f')).toBe('by hand');
 });
 
-test('case 35: a cherry-pick and a revert have sides, and a series is seen between picks', async () => {
+test('a cherry-pick and a revert have sides, and a series is seen between picks', async () => {
   const repo = diverged({
     next: 'git switch -q t; touch n; git add n; git commit -qm n; git switch -q main; ! git cherry-pick t~ t',
   });
@@ -49,7 +49,7 @@ test('case 35: a cherry-pick and a revert have sides, and a series is seen betwe
   expect(firstLine(repo)).toBe('1');
 });
 
-test('case 36: a pick that is left empty is skipped, after a question', async () => {
+test('a pick that is left empty is skipped, after a question', async () => {
   const repo = diverged({ next: '! git cherry-pick t' });
   await repo.run('resolve f ours');
   expect((await repo.error('continue')).message).toContain('Skip it?');
@@ -57,13 +57,13 @@ test('case 36: a pick that is left empty is skipped, after a question', async ()
   expect(subjects(repo)[0]).toBe('ours');
 });
 
-test('case 37: git am is not a rebase', async () => {
+test('git am is not a rebase', async () => {
   const repo = diverged({ next: 'git format-patch -1 --stdout t >../patch; ! git am ../patch' });
   expect(await repo.run('status')).toMatchObject({ state: 'applying', conflicts: [] });
   expect(await repo.run('abort')).toMatchObject({ state: 'normal' });
 });
 
-test('case 38: the conflicts of a stash or a squash are not hidden', async () => {
+test('the conflicts of a stash or a squash are not hidden', async () => {
   const repo = diverged({ next: 'echo stashed >f; git stash -q; git switch -q t; echo unrelated >b' });
   const popped = await repo.outcome('stash pop');
   expect(popped).toMatchObject({ status: 1, result: { state: 'normal', sides: { theirs: 'the stash' } } });
@@ -79,7 +79,7 @@ test('case 38: the conflicts of a stash or a squash are not hidden', async () =>
   expect((await repo.error('commit -m x')).code).toBe('in-conflict');
 });
 
-test("case 39: a rebase names its sides, stops again, and asks before it drops the user's commit", async () => {
+test("a rebase names its sides, stops again, and asks before it drops the user's commit", async () => {
   const repo = diverged({
     next: `git switch -q t; sed -i 1s/.*/more/ f; git commit -qam '#12 more'; ! git rebase main`,
   });
@@ -103,7 +103,7 @@ test("case 39: a rebase names its sides, stops again, and asks before it drops t
   expect(subjects(repo).slice(0, 3)).toEqual(['#12 more', 'theirs', 'ours']);
 });
 
-test('case 40: theirs can be kept after a rename, and in a clash of file and folder', async () => {
+test('theirs can be kept after a rename, and in a clash of file and folder', async () => {
   const repo = merging({
     ours: 'git mv f g; sed -i 1s/.*/ours/ g; mkdir p; touch p/x',
     theirs: 'sed -i 1s/.*/theirs/ f; echo file >p',
@@ -114,7 +114,7 @@ test('case 40: theirs can be kept after a rename, and in a clash of file and fol
   expect([firstLine(repo, 'g'), repo.read('p~t'), repo.short()]).toEqual(['theirs', 'file\n', '']);
 });
 
-test("case 41: exactly the guideline's choices, in any order and any number of times", async () => {
+test("exactly the guideline's choices, in any order and any number of times", async () => {
   const repo = merging(TREE_CONFLICTS);
   const start = repo.state();
   const { conflicts } = await repo.run('resolve');
@@ -147,7 +147,7 @@ test("case 41: exactly the guideline's choices, in any order and any number of t
   expect([repo.tree(), repo.short()]).toEqual([['a', 'au', 'b', 'f', 'ud'], '']);
 });
 
-test('case 42: keeping a side says that it is the whole file, and edits by hand survive it', async () => {
+test('keeping a side says that it is the whole file, and edits by hand survive it', async () => {
   const repo = merging({ theirs: "sed -i '1s/.*/theirs/; 12s/.*/clean/' f" });
   const marked = repo.read('f');
   repo.sh('echo by hand >>f');
@@ -163,7 +163,7 @@ test('case 42: keeping a side says that it is the whole file, and edits by hand 
   expect(repo.read('f')).toBe(`${marked}by hand\n`);
 });
 
-test('case 43: continue stages and commits, with a clean message; a hook that refuses loses nothing', async () => {
+test('continue stages and commits, with a clean message; a hook that refuses loses nothing', async () => {
   const repo = merging({ next: hook('pre-commit', 'echo not yet; exit 1') });
   repo.sh('git add f');
   expect((await repo.error('continue')).code).toBe('conflicts-left');
@@ -174,7 +174,7 @@ test('case 43: continue stages and commits, with a clean message; a hook that re
   expect(repo.sh('git log -1 --format=%B; git show HEAD:f HEAD^2:a')).toBe("Merge branch 't'\n\nboth\na");
 });
 
-test('case 44: an unrelated edit survives abort and continue', async () => {
+test('an unrelated edit survives abort and continue', async () => {
   const repo = merging({ next: 'echo unrelated >b' });
   await repo.run('resolve f theirs');
   repo.sh('echo edited again >>f');
@@ -188,7 +188,7 @@ test('case 44: an unrelated edit survives abort and continue', async () => {
   ]);
 });
 
-test('case 45: a binary file, a link, a file that is not merged and a mode each need a choice', async () => {
+test('a binary file, a link, a file that is not merged and a mode each need a choice', async () => {
   const side = (name) => `ln -sf ${name} link; echo ${name} >locked; echo same >mode`;
   const repo = merging({
     base: 'echo text >bin; ln -s a link; echo x >locked; echo "locked -merge" >.gitattributes',
@@ -202,24 +202,24 @@ test('case 45: a binary file, a link, a file that is not merged and a mode each 
   expect(repo.sh('git diff t; git status -s')).toBe('');
 });
 
-test('case 46: what rerere has resolved is shown for review', async () => {
+test('what rerere has resolved is shown for review', async () => {
   const repo = merging({ next: 'git config rerere.enabled true' });
   repo.sh('sed -i 1,4d f; sed -i 1s/.*/both/ f; git rerere 2>&1; git merge --abort; ! git merge t');
   expect((await repo.run('resolve')).conflicts).toMatchObject([{ resolved: true, note: 'as last time: review it' }]);
 });
 
-test.each([12, 3])('case 47: markers of size %i are found', async (size) => {
+test.each([12, 3])('markers of size %i are found', async (size) => {
   const repo = merging({ base: `echo f conflict-marker-size=${size} >.gitattributes` });
   expect((await repo.run('resolve')).conflicts).toMatchObject([{ resolved: false, note: '1 conflict left' }]);
 });
 
-test.each(['diff3', 'zdiff3'])('case 48: the style %s is read', async (style) => {
+test.each(['diff3', 'zdiff3'])('the style %s is read', async (style) => {
   const repo = merging({ next: `git config merge.conflictStyle ${style}` });
   expect(repo.read('f')).toContain('|||||||');
   expect((await repo.run('resolve')).conflicts).toMatchObject([{ resolved: false, note: '1 conflict left' }]);
 });
 
-test('case 49: markers are found with CRLF, a byte order mark and in UTF-16', async () => {
+test('markers are found with CRLF, a byte order mark and in UTF-16', async () => {
   const repo = merging({ base: "sed -i 's/$/\\r/' f", ours: 'sed -i 1s/1/ours/ f', theirs: 'sed -i 1s/1/theirs/ f' });
   const text = repo.read('f');
   expect(text).toContain('=======\r\n');
@@ -229,7 +229,7 @@ test('case 49: markers are found with CRLF, a byte order mark and in UTF-16', as
   }
 });
 
-test('case 50: a Markdown heading is no marker, and a stray one can be kept', async () => {
+test('a Markdown heading is no marker, and a stray one can be kept', async () => {
   const repo = merging();
   repo.box.write({ f: 'Install\n=======\ntrailing  \n' });
   expect(await repo.resolved()).toEqual({ f: true });
@@ -242,6 +242,35 @@ test('case 50: a Markdown heading is no marker, and a stray one can be kept', as
   repo.box.write({ '.git/shine-resolving.json': stored });
   await repo.run('continue');
   expect(repo.sh('git show HEAD:f')).toContain('>>>>>>> quoted');
+});
+
+test.each([
+  ['cherry-pick', 'cherry-picking', 'git cherry-pick t'],
+  ['rebase', 'rebasing', 'git rebase main t'],
+])('with reftable, a %s is seen, aborted, resumed and finished', async (_, state, start) => {
+  useReftable();
+  const repo = diverged({
+    next: `git switch -q t; git commit -q --amend -m theirs -m '#12 fixed'; git switch -q main; ! ${start}`,
+  });
+  const { sides } = await repo.run('resolve f theirs');
+  expect(sides.theirs).toContain(`t ${repo.sh('git rev-parse --short=7 t')}`);
+  await repo.run('abort');
+  await repo.run('undo');
+  expect(await repo.run('status')).toMatchObject({ state, sides });
+  expect(await repo.run('continue')).toMatchObject({ state: 'normal', summary: `Finished ${state}` });
+  expect(repo.sh('git log -1 --format=%B; git status')).toMatch(/^theirs\n\n#12 fixed\n\nOn branch \w+\nnothing to/);
+});
+
+test('the next commit does not take back the side that was chosen for a submodule', async () => {
+  const move = (text) => `git submodule -q update; echo ${text} >s/a; git -C s commit -qam ${text}`;
+  const repo = merging({ base: SUBMODULE, ours: move('ours'), theirs: move('theirs') });
+  expect(await repo.text('resolve s theirs')).toContain('git submodule update');
+  await repo.run('continue');
+  repo.sh('touch note');
+  await repo.run('commit -m note');
+  expect(repo.sh('git rev-parse HEAD:s')).toBe(repo.sh('git rev-parse t:s'));
+  await repo.run('commit -m back s');
+  expect(repo.sh('git rev-parse HEAD:s')).toBe(repo.sh('git rev-parse HEAD', 's'));
 });
 
 test('a choice about an oddly named file touches no other', async () => {

@@ -107,6 +107,25 @@ test('a message is kept when a hook fails, when it is put aside, and over a rest
   expect(repo.sh('git log --format=%s')).toBe('mine too\nstart');
 });
 
+test.each([
+  ['git commit', 'imine<Esc>:wqa<CR>', 'mine\nstart'],
+  ['git commit --amend', ':xa<CR>', 'start'],
+  ['git commit', 'imine<Esc>:only<CR>ZZ', 'mine\nstart'],
+])('%s commits when %s quits Neovim', async (words, keys, subjects) => {
+  const repo = repository('echo 1 >>a');
+  const editor = await open(repo);
+  await editor.type(words);
+  await editor.until(`return vim.bo.filetype == 'gitcommit'`);
+  editor.keys(keys).catch(() => {});
+  await expect.poll(() => repo.sh('git log --format=%s; git show HEAD:a')).toBe(`${subjects}\na\n1`);
+});
+
+test('ShineGitChanged fires for a name that is not UTF-8', async () => {
+  const editor = await open(repository(`touch $'l\\xe9' '\\udce9'`));
+  await editor.run('git', 'stage');
+  expect((await editor.event('ShineGitChanged')).files).toEqual(['\\udce9', 'l\ufffd']);
+});
+
 test('the Faithful approach stages files and hunks, and commits the index', async () => {
   const repo = repository(`seq 30 >f; git add f; git commit -qm f; sed -i '1s/^/top/; 30s/^/end/' f; echo 1 >>a`);
   const editor = await open(repo);

@@ -1,6 +1,6 @@
 // Work that git's own commands destroy without a word.
-import { expect, test } from 'vitest';
-import { diverged, hook, merging, repository } from './support.ts';
+import { describe, expect, test } from 'vitest';
+import { diverged, hook, merging, repository, SUBMODULE, useGit } from './support.ts';
 
 const IGNORE = 'echo .env >.git/info/exclude';
 const ADD = 'echo public >.env; git add -f .env; git commit -qm add';
@@ -20,6 +20,95 @@ test.each([
   repo.sh(SECRET);
   expect((await repo.error(words)).message).toContain('overwrite .env');
   expect(repo.read('.env')).toBe('secret\n');
+});
+
+const RENAMED = { ours: 'git mv f new' };
+const MOVED_FOLDER = { base: 'mkdir d; seq 30 >d/x', ours: 'git mv d e', theirs: 'echo public >d/.env' };
+const LATER_PICK = 'git switch -q t; sed -i 9s/.*/late/ f; git commit -qam late; git switch -q main';
+
+describe.each(['oldest', 'newest'])('with the %s git', (end) => {
+  test.each([
+    ['merge t', RENAMED],
+    ['stash pop', { ...RENAMED, next: 'git switch -q t; echo 13 >>f; git stash -q; git switch -q main' }],
+    [
+      'continue',
+      {
+        ours: 'git mv f new; echo ours >a',
+        theirs: 'echo theirs >a',
+        next: `${LATER_PICK}; ! git cherry-pick t~ t; echo both >a`,
+      },
+    ],
+  ])('%s does not change a renamed file under its unsaved buffer', async (words, scripts) => {
+    useGit(end);
+    const repo = diverged(scripts);
+    const text = repo.read('new');
+    repo.unsaved = ['new'];
+    expect([(await repo.error(words)).message, repo.read('new')]).toEqual([expect.stringContaining('in new.'), text]);
+    repo.unsaved = ['b'];
+    await repo.run(words);
+    expect(repo.read('new')).not.toBe(text);
+  });
+
+  test('a merge does not overwrite an ignored file in a folder that was renamed', async () => {
+    useGit(end);
+    const repo = diverged({ ...MOVED_FOLDER, next: `${IGNORE}; echo secret >e/.env` });
+    expect([(await repo.error('merge t')).message, repo.read('e/.env')]).toEqual([
+      expect.stringContaining('overwrite e/.env'),
+      'secret\n',
+    ]);
+  });
+});
+
+test.each([
+  ['stash push', ':'],
+  ['switch t --yes', 'echo mine >f'],
+  ['merge t', 'echo mine >f'],
+  ['pull', `${REBASES}; git config rebase.autoStash true`],
+  ['abort', '! git rebase t'],
+])('%s does not delete a repository that took the place of a file', async (words, script) => {
+  const nested = 'rm a; git init -q a; echo mine >a/w; git -C a add w; git -C a commit -qm w';
+  const repo = diverged({ next: `${script}; ${nested}` });
+  expect(await repo.error(words)).toMatchObject({ code: 'in-the-way', message: expect.stringContaining('a/.git/') });
+  expect(repo.sh('git show HEAD:w', 'a')).toBe('mine');
+});
+
+test('with submodule.recurse, a switch looks inside the submodule', async () => {
+  const repo = diverged({
+    base: SUBMODULE,
+    theirs: 'echo t >s/a; git -C s commit -qam t',
+    ours: 'git submodule -q update; echo ours >b',
+  });
+  repo.unsaved = ['s/a'];
+  await repo.run('switch t');
+  repo.sh('git switch -q main; git config submodule.recurse true');
+  expect([(await repo.error('switch t')).message, repo.read('s/a')]).toEqual([expect.stringContaining('s/a'), 'a\n']);
+});
+
+test('an unsaved buffer holds up the patch that would change its file', async () => {
+  const repo = diverged({
+    next: `git switch -q t; echo t >b; git commit -qam b; git switch -q main
+      git format-patch -2 --stdout t >../patch; ! git am -3 ../patch; echo both >f`,
+  });
+  repo.unsaved = ['b'];
+  expect([(await repo.error('continue')).code, repo.read('b')]).toEqual(['unsaved', 'b\n']);
+});
+
+const ONLY_STAGED = 'echo staged >b; git add b';
+
+test.each([
+  ['commit -m x', `${ONLY_STAGED}; echo b >b`, 'b'],
+  ['commit -m x', `${ONLY_STAGED}; echo work >b`, 'b'],
+  ['commit --amend', `${ONLY_STAGED}; rm b`, 'b'],
+  ['stage b/x', `${ONLY_STAGED}; rm b; mkdir b; touch b/x`, 'b'],
+  ['pull', `${REBASES}; git config rebase.autoStash true; ${ONLY_STAGED}; echo work >b`, 'b'],
+  ['continue', '! git merge t; echo staged >f; git add f; echo work >f', 'f'],
+])('undo brings back the staged text that %s drops (%s)', async (words, next, path) => {
+  const repo = diverged({ theirs: words === 'continue' ? undefined : 'echo t >a', next });
+  await repo.run(words);
+  expect(repo.sh(`git show :${path} 2>&1 || :`)).not.toBe('staged');
+  repo.sh('git gc -q --prune=now');
+  expect(await repo.text('undo')).toContain(`The index has ${path}`);
+  expect(repo.sh(`git show :${path}`)).toBe('staged');
 });
 
 test('an ignored file is not in the way of a pull that has nothing to replay', async () => {
@@ -52,7 +141,7 @@ test.each([
   ['continue --yes', 'cherry-pick'],
 ])('with submodule.recurse, the edits in a submodule survive %s', async (words, verb) => {
   const repo = diverged({
-    base: 'git clone -q . ../inner; git -c protocol.file.allow=always submodule -q add ../inner s',
+    base: SUBMODULE,
     next: `git config submodule.recurse true; ! git ${verb} t; git show HEAD:f >f; echo mine >s/a`,
   });
   expect([(await repo.run(words)).state, repo.read('s/a')]).toEqual(['normal', 'mine\n']);

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { maskSecrets } from '../../../src/features/git/remote/urls.ts';
 import { startEditor } from '../../support/index.ts';
-import { merging, processesOf, repository } from './support.ts';
+import { hook, merging, processesOf, repository, SUBMODULE, useGit } from './support.ts';
 
 const BARE = 'git init -q --bare ../remote.git; git remote add origin ../remote.git';
 
@@ -58,6 +58,79 @@ test('a clone of an empty repository pulls its first commit, and pull.ff is foll
   expect(repo.sh('git log -1 --format=%s', there.cwd)).toBe("Merge remote-tracking branch 'origin/main'");
 });
 
+const COMMIT = 'git commit -q --allow-empty -m more';
+const branchesIn = (repo, folder) => repo.sh('git for-each-ref --format="%(refname:short) %(subject)"', folder);
+
+test.each(['oldest', 'newest'])('push asks where to go if the upstream has another name (%s git)', async (end) => {
+  useGit(end);
+  const repo = repository(`${BARE}; git push -qu origin main; git switch -qc fix origin/main; ${COMMIT}`);
+  expect((await repo.error('push')).message).toContain('git push origin HEAD:main');
+  repo.answers = ['Push to fix'];
+  expect(await repo.run('push')).toMatchObject({ upstream: 'origin/fix', ahead: 0 });
+  expect(branchesIn(repo, '../remote.git')).toBe('fix more\nmain start');
+  repo.sh('git branch -qu origin/main; git config push.default upstream');
+  expect(await repo.run('push')).toMatchObject({ upstream: 'origin/main', ahead: 0 });
+});
+
+test.each([
+  ['a URL as the remote', 'git push -qu ../fork.git main', '', 'main more'],
+  ['pushRemote', 'git config branch.main.pushRemote ../fork.git', '', 'main more'],
+  ['a refspec', 'git config remote.origin.push HEAD:refs/for/main', 'for/main more', ''],
+  ['matching', 'git branch o; git push -qu origin o main; git config push.default matching', 'main more\no start', ''],
+])('push follows %s', async (_, script, origin, fork) => {
+  const repo = repository(`${BARE}; git init -q --bare ../fork.git; ${script}; ${COMMIT}; git branch -f o`);
+  await repo.run('push');
+  expect([branchesIn(repo, '../remote.git'), branchesIn(repo, '../fork.git')]).toEqual([origin, fork]);
+});
+
+test.each(['false', 'true'])(
+  'a shallow clone pulls a branch that it does not track (pull.rebase=%s)',
+  async (rebase) => {
+    useGit('newest');
+    const repo = repository('git clone -q --depth 1 "file://$PWD" ../shallow');
+    const there = { cwd: '../shallow' };
+    repo.sh(`git config pull.rebase ${rebase}; git switch -qc t; git push -qu origin t; ${COMMIT}`, there.cwd);
+    repo.sh('git switch -q t; echo new >a; git commit -qam new; git switch -q main');
+    await repo.run('pull', there);
+    expect(repo.read('../shallow/a')).toBe('new\n');
+    repo.sh('git branch -qD t');
+    expect((await repo.error('pull', there)).code).toBe('no-upstream');
+  },
+);
+
+test.each([
+  ['true', 'new\n'],
+  ['false', 'a\n'],
+])('with submodule.recurse=%s, a commit after a pull does not rewind a submodule', async (recurse, text) => {
+  const repo = repository(`git config --global protocol.file.allow always; ${SUBMODULE}; git commit -qm s
+    git clone -q --recurse-submodules -c submodule.recurse=${recurse} . ../copy
+    echo new >../inner/a; git -C ../inner commit -qam new; git -C s pull -q; git commit -qam moved; touch ../copy/note`);
+  await repo.run('pull', { cwd: '../copy' });
+  await repo.run('commit -m note', { cwd: '../copy' });
+  expect([repo.sh('git rev-parse HEAD:s', '../copy'), repo.read('../copy/s/a')]).toEqual([
+    repo.sh('git rev-parse HEAD:s'),
+    text,
+  ]);
+});
+
+test("a second remote's branch gets a local one of its own", async () => {
+  const repo = repository(`${BARE}; git push -qu origin main; git clone -q --bare . ../fork.git
+    git remote add -f fork ../fork.git 2>&1`);
+  for (const [name, branch] of [
+    ['fork/main', 'fork-main'],
+    ['origin/main', 'main'],
+    ['fork/main', 'fork-main'],
+  ]) {
+    expect(await repo.run(`switch ${name}`)).toMatchObject({ branch, upstream: name });
+  }
+});
+
+test('a clone whose post-checkout hook fails is still a clone', async () => {
+  const repo = repository(`${hook('post-checkout', 'exit 2')}; git config --global core.hooksPath "$PWD/.git/hooks"`);
+  expect(await repo.run('clone . ../copy')).toEqual({ root: repo.box.path('../copy') });
+  expect(repo.said.join()).toContain('post-checkout hook');
+});
+
 test('the menu offers what applies, and init starts a repository', async () => {
   const repo = merging({ next: 'mkdir ../plain' });
   const menu = async (cwd) => {
@@ -73,7 +146,7 @@ test('the menu offers what applies, and init starts a repository', async () => {
   expect(await menu('.')).toBe('status branch log pull push');
 });
 
-test("case 55: every remote is listed with no secret, and the field remote follows the guideline's rules", async () => {
+test("every remote is listed with no secret, and the field remote follows the guideline's rules", async () => {
   const repo = repository('git remote add origin https://user:token@example.com/x.git');
   const remote = async () => (await repo.run('status')).remote;
   expect(await remote()).toBe('https://example.com/x.git');
@@ -99,7 +172,7 @@ test.each([
   expect(maskSecrets(text)).toBe(shown);
 });
 
-test('case 56: a password is asked for in Neovim and in a terminal, and with nobody to ask that fails', async () => {
+test('a password is asked for in Neovim and in a terminal, and with nobody to ask that fails', async () => {
   const repo = repository('git clone -q --bare . ../remote.git');
   await serve(repo, (request, response) => {
     if (request.headers.authorization !== `Basic ${btoa('me:s3cret')}`) {
@@ -137,7 +210,7 @@ test('case 56: a password is asked for in Neovim and in a terminal, and with nob
   }
 });
 
-test("case 56: ssh's passphrase reaches the user too", async () => {
+test("ssh's passphrase reaches the user too", async () => {
   const repo = repository(`ssh-keygen -q -t ed25519 -a 1 -N s3cret -f ../key; echo 1 >>a
     git config gpg.format ssh; git config user.signingKey ../key; git config commit.gpgSign true`);
   const editor = await startEditor(repo.box, { ui: true });
@@ -148,7 +221,7 @@ test("case 56: ssh's passphrase reaches the user too", async () => {
   expect(repo.sh('git cat-file commit HEAD')).toContain('BEGIN SSH SIGNATURE');
 });
 
-test('case 57: a server that never answers is given up on, or stopped with no process left', async () => {
+test('a server that never answers is given up on, or stopped with no process left', async () => {
   const repo = repository();
   let requests = 0;
   await serve(repo, () => requests++);

@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
-import { storedSample } from '../../support/index.ts';
 import { merging, repository, unborn } from './support.ts';
 
 const SUBMODULE = `git init -q ../s; git -C ../s commit -q --allow-empty -m s; git -c protocol.file.allow=always submodule -q add ../s s`;
 
-test('case 25: restore and keep work where names are case-sensitive', async () => {
+test('restore and keep work where names are case-sensitive', async () => {
   const repo = merging();
   await repo.run('resolve f theirs');
   expect(repo.read('f')).toMatch(/^theirs/);
@@ -14,7 +13,7 @@ test('case 25: restore and keep work where names are case-sensitive', async () =
   expect(repo.short()).toBe('');
 });
 
-test('case 26: undo brings back bytes, modes, links and the index, after a gc and in a new process', async () => {
+test('undo brings back bytes, modes, links and the index, after a gc and in a new process', async () => {
   const repo =
     repository(`git config core.autocrlf true; printf 'x\\r\\ny\\n' >crlf; head -c 300000 /dev/urandom >secret; chmod 600 secret
     echo staged >a; git add a; echo work >a; chmod 750 a; ln -s $'no\\xe9where' link; touch empty; git rm -q b`);
@@ -52,42 +51,6 @@ test('undo after a commit does not stage the reverse of that commit', async () =
   expect([repo.read('a'), repo.short()]).toEqual(['lost\n', ' M a']);
 });
 
-test('the history is bounded, and is not pushed even to a mirror', async () => {
-  const repo = repository('git init -q --bare ../remote; git remote add --mirror=push origin ../remote; echo 1 >a');
-  await repo.run('restore --yes a');
-  repo.sh(
-    'for n in $(seq 2 50); do printf "create refs/shine/undo/main/%08d refs/shine/undo/main/00000001\\n" $n; done | git update-ref --stdin',
-  );
-  await repo.run('undo');
-  const refs = repo.sh('git for-each-ref --format="%(refname:lstrip=4)" refs/shine').split('\n');
-  expect([refs.length, refs[0], refs.at(-1)]).toEqual([50, '00000002', '00000051']);
-  await repo.run('push');
-  expect(repo.sh('git for-each-ref --format="%(refname)"', '../remote')).toBe('refs/heads/main');
-});
-
-test('a snapshot of version 1 still opens, and a newer or damaged one changes nothing', async () => {
-  const sample = storedSample('git-snapshot-1.json');
-  const repo = unborn(`for text in 'work\\n' 'staged\\n' a; do printf "$text" | git hash-object -w --stdin; done`);
-  const store = (text) => {
-    repo.box.write({ '../snapshot.json': text });
-    repo.sh(
-      `git update-ref refs/shine/undo/main/00000001 $(printf '100644 blob %s\\tsnapshot.json\\n' $(git hash-object -w ../snapshot.json) | git mktree)`,
-    );
-  };
-  for (const [text, code] of [
-    [sample.replace('"version": 1', '"version": 2'), 'newer-format'],
-    [sample.slice(0, 40), 'bad-snapshot'],
-    [sample.replace('"link"', '"../link"'), 'bad-snapshot'],
-  ]) {
-    store(text);
-    expect([(await repo.error('undo')).code, repo.state().work]).toEqual([code, {}]);
-  }
-  store(sample);
-  await repo.run('undo');
-  expect(repo.state().work).toEqual({ a: '100755 work\n', link: '120777 a', 'l\xe9': '100600 work\n' });
-  expect([repo.sh('git show :a'), repo.short()]).toEqual(['staged', 'AM a\n A "l\\351"\n?? link']);
-});
-
 test('restore asks, offers a list, and saves a file that changed while it asked', async () => {
   const repo = repository('echo 1 >a; echo 1 >b');
   repo.answers = ['No'];
@@ -98,7 +61,7 @@ test('restore asks, offers a list, and saves a file that changed while it asked'
   expect([repo.read('a'), repo.read('b')]).toEqual(['1\n', 'meanwhile\n']);
 });
 
-test('case 27: new files named like patterns take no other file with them', async () => {
+test('new files named like patterns take no other file with them', async () => {
   const repo = repository(
     `echo i >i.ts; git add .; git commit -qm i; echo edit >>i.ts; touch '[id].ts' '*' :a; git add -- ':(literal)*'`,
   );
@@ -106,19 +69,19 @@ test('case 27: new files named like patterns take no other file with them', asyn
   expect([repo.short(), repo.read('i.ts')]).toEqual([' M i.ts', 'i\nedit\n']);
 });
 
-test('case 28: a tracked file named like a pattern is restored alone', async () => {
+test('a tracked file named like a pattern is restored alone', async () => {
   const repo = repository(`touch 'f[1].txt' f1.txt; git add .; git commit -qm f; echo 1 | tee f*`);
   await repo.run('restore --yes f[1].txt');
   expect(repo.short()).toBe(' M f1.txt');
 });
 
-test('case 29: a staged and an untracked new file are restored together', async () => {
+test('a staged and an untracked new file are restored together', async () => {
   const repo = repository('touch n1 n2; git add n1');
   await repo.run('restore --yes n1 n2');
   expect(repo.short()).toBe('');
 });
 
-test('case 30: what is in the way is named, never deleted', async () => {
+test('what is in the way is named, never deleted', async () => {
   const repo = repository(
     `mkdir d; touch d/y; git add .; git commit -qm d; rm -r a d; mkdir a; echo work >a/x; echo work >d`,
   );
@@ -142,7 +105,7 @@ test('nothing is deleted through a link to another folder', async () => {
   expect([repo.short(), repo.read('../out/x')]).toEqual(['?? d', 'mine\n']);
 });
 
-test.each(['sha1', 'sha256'])('case 31: all works before the first commit, with %s', async (format) => {
+test.each(['sha1', 'sha256'])('all works before the first commit, with %s', async (format) => {
   const repo = unborn(`rm -r .git; git init -q --object-format=${format}; touch a b; git add a`);
   expect(await repo.run('status')).toMatchObject({ branch: 'main', detached: false, head: null });
   expect([await repo.run('log'), (await repo.error('branch x')).code]).toEqual([[], 'no-commit']);
@@ -152,7 +115,7 @@ test.each(['sha1', 'sha256'])('case 31: all works before the first commit, with 
   expect([repo.tree(), repo.short()]).toEqual([['b'], 'A  a']);
 });
 
-test('case 32: a nested repository is neither committed nor deleted', async () => {
+test('a nested repository is neither committed nor deleted', async () => {
   const repo = repository(
     'git init -q n; touch n/work; git init -q m; git -C m commit -q --allow-empty -m m; echo 1 >>a',
   );
@@ -164,7 +127,7 @@ test('case 32: a nested repository is neither committed nor deleted', async () =
   expect(repo.said).toContain('n/ is a repository of its own, and was left alone. Work on it from inside.');
 });
 
-test('case 33: a moved submodule is committed, and edits send the user inside', async () => {
+test('a moved submodule is committed, and edits send the user inside', async () => {
   const repo = repository(`${SUBMODULE}; git commit -qm s; touch s/u`);
   for (const words of ['commit -m x s', 'restore --yes s'])
     expect((await repo.error(words)).message).toContain('inside');
@@ -174,7 +137,7 @@ test('case 33: a moved submodule is committed, and edits send the user inside', 
   expect([repo.sh('git rev-parse HEAD:s'), repo.short()]).toEqual([repo.sh('git rev-parse HEAD', 's'), '']);
 });
 
-test('case 34: a new submodule with work in it is not deleted', async () => {
+test('a new submodule with work in it is not deleted', async () => {
   const repo = repository(`${SUBMODULE}; echo work >s/u`);
   expect((await repo.error('restore --yes s')).code).toBe('inner-repository');
   await repo.run('restore --all --yes');

@@ -26,7 +26,7 @@ test("the guideline's table of statuses, with a rename as two rows", async () =>
   expect([repo.short(), repo.state().work]).toEqual(['', before.work]);
 });
 
-test('case 1: a change of type or mode is MODIFIED, and is restored', async () => {
+test('a change of type or mode is MODIFIED, and is restored', async () => {
   const repo = repository('rm a; ln -s b a; chmod +x b');
   expect(await repo.files()).toEqual({ a: 'modified', b: 'modified' });
   repo.sh('git add a');
@@ -35,17 +35,17 @@ test('case 1: a change of type or mode is MODIFIED, and is restored', async () =
   expect([repo.short(), repo.read('a'), repo.read('b')]).toEqual(['', 'a\n', 'b\n']);
 });
 
-test('case 2: a copy is an ADDED file', async () => {
+test('a copy is an ADDED file', async () => {
   const repo = repository('git config status.renames copies; cp a c; echo 1 >>a; git add .');
   expect(await repo.files()).toEqual({ a: 'modified', c: 'added' });
 });
 
-test('case 3: intent to add is ADDED', async () => {
+test('intent to add is ADDED', async () => {
   const repo = repository('echo n >n; git add -N n; mv a z; git add -N z');
   expect(await repo.files()).toEqual({ a: 'deleted', n: 'added', z: 'added' });
 });
 
-test('case 4: intent to add, then deleted, is STAGED ONLY', async () => {
+test('intent to add, then deleted, is STAGED ONLY', async () => {
   const repo = repository('touch empty; git add empty; git commit -qm e; echo n >n; git add -N n; rm n empty');
   expect(await repo.files()).toEqual({ empty: 'deleted', n: 'staged-only' });
   const before = repo.state();
@@ -55,7 +55,7 @@ test('case 4: intent to add, then deleted, is STAGED ONLY', async () => {
   expect(repo.state()).toEqual(before);
 });
 
-test('case 5: a file taken out of the index is one row, and commit asks about it', async () => {
+test('a file taken out of the index is one row, and commit asks about it', async () => {
   const repo = repository('echo edit >>a; echo edit >>b; git rm -q --cached a b');
   expect((await repo.run('status')).files).toMatchObject([{ path: 'a', status: 'modified' }, { path: 'b' }]);
   const before = repo.state();
@@ -69,14 +69,14 @@ test('case 5: a file taken out of the index is one row, and commit asks about it
   expect([repo.tree(), repo.sh('git show HEAD:b'), repo.read('a')]).toEqual([['b'], 'b\nedit', 'a\nedit\n']);
 });
 
-test('case 6: changes that cancel out are reported, and the row goes', async () => {
+test('changes that cancel out are reported, and the row goes', async () => {
   const repo = repository('echo s >a; git add a; echo a >a');
   const { result, status, render } = await repo.outcome('commit -m x');
   expect([result.commit, status, render()]).toEqual([null, 0, ['Nothing to commit: the changes cancel out']]);
   expect([repo.short(), repo.sh('git rev-list --count HEAD')]).toEqual(['', '1']);
 });
 
-test('case 7: a new folder has a row for each file', async () => {
+test('a new folder has a row for each file', async () => {
   const repo = repository('mkdir u; touch u/1 u/2');
   expect(await repo.files()).toEqual({ 'u/1': 'added', 'u/2': 'added' });
   await repo.run('restore --yes u/1');
@@ -85,11 +85,11 @@ test('case 7: a new folder has a row for each file', async () => {
   expect(repo.box.exists('u')).toBe(false);
 });
 
-test('case 8: status.showUntrackedFiles hides nothing', async () => {
+test('status.showUntrackedFiles hides nothing', async () => {
   expect(await repository('git config status.showUntrackedFiles no; touch n').files()).toEqual({ n: 'added' });
 });
 
-test('case 9: odd names keep their bytes', async () => {
+test('odd names keep their bytes', async () => {
   const repo = repository(`touch -- 'a -> b' ' s ' $'x\\ny' é $'l\\xe9' $'l\\xe8' $'m\\xe9' -n`);
   const names = ['a -> b', ' s ', 'x\ny', 'é', 'l\udce9', 'l\udce8', 'm\udce9', '-n'];
   expect(Object.keys(await repo.files()).sort()).toEqual([...names].sort());
@@ -101,7 +101,7 @@ test('case 9: odd names keep their bytes', async () => {
   expect(Object.keys(await repo.files()).sort()).toEqual(['a -> b', 'l\udce8', 'é']);
 });
 
-test("case 10: the user's colours, pager, prefixes and diff tool change nothing", async () => {
+test("the user's colours, pager, prefixes and diff tool change nothing", async () => {
   const settings =
     'color.ui=always color.diff=always color.branch=always diff.external=false diff.noprefix=true diff.context=0';
   const repo =
@@ -112,7 +112,7 @@ test("case 10: the user's colours, pager, prefixes and diff tool change nothing"
   expect(await repo.run('log')).toMatchObject([{ subject: 'start', author: 'Test', refs: 'HEAD -> main' }]);
 });
 
-test('case 11: in a subfolder, rows start at the root, and paths can start at either', async () => {
+test('in a subfolder, rows start at the root, and paths can start at either', async () => {
   const repo = repository(
     'mkdir p; echo f >p/f; echo g >p/g; echo a >p/a; git add .; git commit -qm p; for f in a p/f p/g; do echo 1 >>$f; done',
   );
@@ -123,7 +123,7 @@ test('case 11: in a subfolder, rows start at the root, and paths can start at ei
   expect(repo.short()).toBe(' M a');
 });
 
-test("case 12: git's own folder and a dubious owner are not called no repository", async () => {
+test("git's own folder and a dubious owner are not called no repository", async () => {
   const repo = repository();
   expect((await repo.error('status', { cwd: '.git' })).code).toBe('no-work-tree');
   expect(await repo.error('status', { cwd: '..' })).toMatchObject({ code: 'no-repository', status: 2 });

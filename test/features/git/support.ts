@@ -1,11 +1,11 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { join } from 'node:path';
-import { onTestFinished, vi } from 'vitest';
+import { delimiter, dirname, join } from 'node:path';
+import { expect, onTestFinished, vi } from 'vitest';
 import { app } from '../../../src/app.ts';
 import { asShineError } from '../../../src/base/errors.ts';
 import { execute } from '../../../src/core/commands/execute.ts';
-import { ROOT, sandbox } from '../../support/index.ts';
+import { ROOT, sandbox, toolPath } from '../../support/index.ts';
 
 const no = async () => {};
 
@@ -15,10 +15,14 @@ export class Repo {
   said = [];
   /** The start of the label to pick at each question. Without any, there is nobody to ask. */
   answers = [];
+  /** The files that have an unsaved buffer. */
+  unsaved = [];
   shine = join(ROOT, 'bin/shine');
 
   constructor(box) {
     this.box = box;
+    // Git 2.30 does not know GIT_CONFIG_GLOBAL.
+    box.write({ '../config/git/config': box.read('../gitconfig') });
     // This process must not count as one of the sandbox's hosts.
     const runtime = join(box.base, 'own');
     fs.mkdirSync(runtime);
@@ -55,7 +59,7 @@ export class Repo {
       select: answer,
       input: (prompt) => answer(prompt),
       reload: no,
-      unsaved: async () => [],
+      unsaved: async () => this.unsaved.map((name) => this.box.path(name)),
     };
     const origin = { app, ui, cwd: this.box.path(cwd), setup: {}, profiles: {}, yes: false, signal };
     return execute(origin, ['git', ...(Array.isArray(words) ? words : words.split(' '))]);
@@ -111,10 +115,29 @@ export function workFiles(folder, prefix = '') {
   );
 }
 
+let refFormat = '';
+
+/** Makes this test's repositories keep their refs in reftable, with the newest git. */
+export function useReftable() {
+  useGit('newest');
+  refFormat = 'reftable';
+  onTestFinished(() => {
+    refFormat = '';
+  });
+}
+
+/** Makes this test, and Shine in it, use the `oldest` or the `newest` git. Call it before making a repository. */
+export function useGit(end) {
+  const program = toolPath(`git-${end}`, 'git');
+  const series = end === 'oldest' ? '2.30.' : '2.56.';
+  expect(execFileSync(program, ['--version'], { encoding: 'utf8' })).toContain(series);
+  vi.stubEnv('PATH', dirname(program) + delimiter + process.env.PATH);
+}
+
 /** A repository with no commit. */
 export function unborn(script = '') {
   const repo = new Repo(sandbox());
-  repo.sh(`git init -q --template=; mkdir .git/hooks .git/info; ${script}`);
+  repo.sh(`git init -q --template= ${refFormat && `--ref-format=${refFormat}`}; mkdir .git/hooks .git/info; ${script}`);
   return repo;
 }
 
@@ -135,6 +158,9 @@ export function diverged({
 
 /** As `diverged`, with `git merge t` stopped at its conflicts. */
 export const merging = (scripts = {}) => diverged({ ...scripts, next: `${scripts.next ?? ':'}; ! git merge t` });
+
+export const SUBMODULE =
+  'git clone -q . ../inner; git -c protocol.file.allow=always submodule -q add "$PWD/../inner" s';
 
 export const hook = (name, body) =>
   `printf '%s\\n' '#!/bin/sh' '${body}' >.git/hooks/${name}; chmod +x .git/hooks/${name}`;

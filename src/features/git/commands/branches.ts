@@ -2,7 +2,7 @@ import { columns } from '../../../base/text/format-text.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
 import type { Branch } from '../branches.ts';
 import { branchesView, oneLine, renderBranches } from '../render.ts';
-import { MAY_STOP } from './common.ts';
+import { MAY_STOP, open, openPassively } from './common.ts';
 
 const LOG_COUNT = '200';
 
@@ -13,15 +13,16 @@ const branchName = (name: string, summary: string): Parameter => ({
   name,
   summary,
   optional: true,
-  complete: async (ctx) => (await (await branches()).listBranches(ctx)).branches.map((branch) => branch.name),
+  complete: async (ctx) =>
+    (await (await branches()).readBranches(await openPassively(ctx))).map((branch) => branch.name),
 });
 
-const taker = (verb: 'apply' | 'pop', summary: string): Command =>
+const applyCommand = (verb: 'apply' | 'pop', summary: string): Command =>
   command({
     words: ['git', 'stash', verb],
     summary,
     params: [{ name: 'N', summary: 'Its number, if not the newest', optional: true }],
-    run: async (ctx, { params }) => (await stash()).takeStash(ctx, verb, params[0]),
+    run: async (ctx, { params }) => (await stash()).applyStash(ctx, verb, params[0]),
     ...MAY_STOP,
   });
 
@@ -43,14 +44,17 @@ export const branchCommands: readonly Command[] = [
       { name: 'delete', short: 'd', summary: 'Delete it; Shine asks if it has commits that are not merged' },
       { name: 'force', summary: 'Delete it without asking' },
     ],
-    async run(ctx, { params: [name, start], has }): Promise<{ summary?: string; root?: string; branches?: Branch[] }> {
+    async run(
+      ctx,
+      { params: [name, start], has },
+    ): Promise<{ summary: string } | { root: string; branches: Branch[] }> {
       if (has('delete')) return (await branches()).deleteBranch(ctx, name, has('force'));
       return name === undefined
-        ? (await branches()).listBranches(ctx)
+        ? (await branches()).listBranches(await open(ctx))
         : (await branches()).createBranch(ctx, name, start);
     },
-    render: ({ summary, branches = [] }) => summary ?? renderBranches(branches),
-    view: (result) => ({ name: 'git.branches', data: result.summary ? result : branchesView(result) }),
+    render: (result) => ('summary' in result ? result.summary : renderBranches(result.branches)),
+    view: (result) => ('summary' in result ? undefined : { name: 'git.branches', data: branchesView(result) }),
   }),
   command({
     words: ['git', 'switch'],
@@ -93,6 +97,6 @@ export const branchCommands: readonly Command[] = [
     run: async (ctx, { value }) => (await stash()).pushStash(ctx, value('message')),
     ...MAY_STOP,
   }),
-  taker('apply', 'Bring back stashed changes, and keep the stash'),
-  taker('pop', 'Bring back stashed changes, and drop the stash unless they conflict'),
+  applyCommand('apply', 'Bring back stashed changes, and keep the stash'),
+  applyCommand('pop', 'Bring back stashed changes, and drop the stash unless they conflict'),
 ];

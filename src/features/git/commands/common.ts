@@ -1,8 +1,16 @@
 import { Status } from '../../../base/errors.ts';
+import type { Context } from '../../../core/app/context.ts';
 import type { Arguments, Command, Option, Parameter } from '../../../core/commands/command.ts';
 import { conflictsView } from '../render.ts';
+import type { Repository } from '../repository.ts';
 import type { Selection } from '../select.ts';
 import type { Outcome } from '../status.ts';
+
+export const open = async (ctx: Context): Promise<Repository> => (await import('../open.ts')).openRepository(ctx);
+
+/** For completion and refreshing, which the user did not ask for. */
+export const openPassively = async (ctx: Context): Promise<Repository> =>
+  (await import('../untrusted.ts')).openPassively(ctx);
 
 export const PATHS: Parameter = {
   name: 'PATH',
@@ -18,7 +26,7 @@ export const selectionOf = ({ params, has }: Arguments): Selection => ({ paths: 
 
 /** For a command that may stop at conflicts: it then fails, and the editor lists them. */
 export const MAY_STOP: Pick<Command<Outcome>, 'render' | 'status' | 'view'> = {
-  render: ({ summary }) => summary,
+  render: ({ summary, sides }, { ui }) => (sides ? `${summary}. Next: ${ui.commandPrefix} git resolve` : summary),
   status: ({ sides }) => (sides ? Status.failed : Status.done),
   view: (outcome) => ({ name: 'git.conflicts', data: { ...conflictsView(outcome), summary: outcome.summary } }),
 };

@@ -1,6 +1,6 @@
 import { type Command, command } from '../../../core/commands/command.ts';
 import { conflictsView, renderConflicts } from '../render.ts';
-import { LISTED, MAY_STOP } from './common.ts';
+import { LISTED, MAY_STOP, openPassively } from './common.ts';
 
 const operation = () => import('../conflicts/operation.ts');
 
@@ -14,7 +14,8 @@ export const conflictCommands: readonly Command[] = [
         name: 'PATH',
         summary: 'A file in conflict',
         optional: true,
-        complete: async (ctx) => (await (await import('../status.ts')).status(ctx)).conflicts.map(({ path }) => path),
+        complete: async (ctx) =>
+          (await (await import('../status.ts')).readStatus(await openPassively(ctx))).conflicts.map(({ path }) => path),
       },
       {
         name: 'CHOICE',
@@ -30,16 +31,16 @@ export const conflictCommands: readonly Command[] = [
         { paths: params.slice(0, 1), listed: has('listed') },
         params[1],
       ),
-    render: (result) => result.summary ?? renderConflicts(result),
-    view: (result) => ({
-      name: 'git.conflicts',
-      data: { ...conflictsView(result), summary: result.summary, merge: result.merge },
-    }),
+    render: (result) => (result.opened ? [] : (result.summary ?? renderConflicts(result))),
+    view: (result) =>
+      result.opened
+        ? undefined
+        : { name: 'git.conflicts', data: { ...conflictsView(result), summary: result.summary } },
   }),
   command({
     words: ['git', 'continue'],
     summary: 'Finish the merge, or go on to the next stop of a rebase',
-    run: async (ctx) => (await operation()).proceed(ctx),
+    run: async (ctx) => (await operation()).continueOperation(ctx),
     ...MAY_STOP,
   }),
   command({

@@ -4,13 +4,18 @@ import type { Span } from '../diff.ts';
 import { someOf } from '../names.ts';
 import { branchesView, conflictsView, renderStatus, statusView } from '../render.ts';
 import type { Step } from '../undo/undo.ts';
-import { LISTED, PATHS, selectionOf } from './common.ts';
+import { LISTED, open, openPassively, PATHS, selectionOf } from './common.ts';
 
 const status = () => import('../status.ts');
 
+const SPANS = [
+  { name: 'staged', summary: 'Only what is staged' },
+  { name: 'unstaged', summary: 'Only what is not staged' },
+];
+
 const spanOf = ({ has }: Arguments): Span => (has('staged') ? 'staged' : has('unstaged') ? 'unstaged' : 'all');
 
-const mover = (action: 'stage' | 'unstage', summary: string, done: string): Command =>
+const stageCommand = (action: 'stage' | 'unstage', summary: string, done: string): Command =>
   command({
     words: ['git', action],
     summary,
@@ -21,7 +26,7 @@ const mover = (action: 'stage' | 'unstage', summary: string, done: string): Comm
       LISTED,
     ],
     run: async (ctx, args) =>
-      (await import('../stage.ts')).moveChanges(ctx, action, selectionOf(args), args.value('hunk')),
+      (await import('../stage.ts')).stageOrUnstage(ctx, action, selectionOf(args), args.value('hunk')),
     render: ({ files }) => (files.length > 0 ? `${done} ${someOf(files)}` : `Nothing to ${action}`),
   });
 
@@ -35,24 +40,27 @@ export const fileCommands: readonly Command[] = [
   }),
   command({
     words: ['git', 'refresh'],
-    summary: 'Give what one of the buffers shows',
+    summary: 'Give the data of a git buffer; runs nothing of an untrusted repository',
     hidden: true,
-    params: [{ name: 'LIST', summary: 'conflicts or branches, if not the status', optional: true }],
-    async run(ctx, { params: [list] }) {
-      if (list === 'branches') return branchesView(await (await import('../branches.ts')).listBranches(ctx));
-      return (list === 'conflicts' ? conflictsView : statusView)(await (await status()).status(ctx));
+    params: [
+      { name: 'LIST', summary: 'conflicts, branches or diff, if not the status', optional: true },
+      { name: 'PATH', summary: 'The file of the diff', optional: true },
+    ],
+    options: SPANS,
+    async run(ctx, args) {
+      const [list, ...paths] = args.params;
+      const repo = await openPassively(ctx);
+      if (list === 'diff') return (await import('../diff.ts')).diff(repo, { paths, listed: true }, spanOf(args));
+      if (list === 'branches') return branchesView(await (await import('../branches.ts')).listBranches(repo));
+      return (list === 'conflicts' ? conflictsView : statusView)(await (await status()).readStatus(repo));
     },
   }),
   command({
     words: ['git', 'diff'],
     summary: 'Show how a file differs from the last commit',
     params: [{ name: 'PATH', summary: 'A changed file', complete: 'file' }],
-    options: [
-      { name: 'staged', summary: 'Only what is staged' },
-      { name: 'unstaged', summary: 'Only what is not staged' },
-      LISTED,
-    ],
-    run: async (ctx, args) => (await import('../diff.ts')).diff(ctx, selectionOf(args), spanOf(args)),
+    options: [...SPANS, LISTED],
+    run: async (ctx, args) => (await import('../diff.ts')).diff(await open(ctx), selectionOf(args), spanOf(args)),
     render: ({ notes, hunks }) => [
       ...notes,
       ...hunks.flatMap(({ lines }) => lines.map((line) => line.replace(/\r$/, ''))),
@@ -80,8 +88,7 @@ export const fileCommands: readonly Command[] = [
         staged: args.has('staged'),
         untrack: args.has('untrack') || (args.has('track') ? false : undefined),
       }),
-    render: ({ summary = '' }) => summary,
-    view: (data) => ({ name: 'git.message', data }),
+    render: ({ summary, output }) => [...(output?.trimEnd().split('\n') ?? []), ...(summary ? [summary] : [])],
   }),
   command({
     words: ['git', 'restore'],
@@ -97,7 +104,7 @@ export const fileCommands: readonly Command[] = [
   }),
   command({
     words: ['git', 'undo'],
-    summary: 'Bring back what the last restore, conflict choice or abort overwrote',
+    summary: 'Bring back the files or the staged text that a git command last overwrote',
     details: 'An undo is a step too, so a second one takes it back. Give a number to go further.',
     params: [{ name: 'N', summary: 'A step of --list', optional: true }],
     options: [{ name: 'list', summary: 'List the steps that can be undone' }],
@@ -106,8 +113,11 @@ export const fileCommands: readonly Command[] = [
       return has('list') ? listSteps(ctx) : undo(ctx, params[0]);
     },
     render(result) {
-      if (!Array.isArray(result))
-        return `Undid the ${result.action}${result.files.length > 0 ? ` of ${someOf(result.files)}` : ''}`;
+      if (!Array.isArray(result)) {
+        const { action, files, indexOnly } = result;
+        if (indexOnly) return `The index has ${someOf(files)} as before the ${action}`;
+        return `Undid the ${action}${files.length > 0 ? ` of ${someOf(files)}` : ''}`;
+      }
       const rows = result.map(({ number, time, action, files }) => [
         `${number}`,
         new Date(time).toLocaleString('sv'),
@@ -117,6 +127,6 @@ export const fileCommands: readonly Command[] = [
       return rows.length > 0 ? columns(rows) : 'There is nothing to undo';
     },
   }),
-  mover('stage', 'Add changes to the index', 'Staged'),
-  mover('unstage', 'Take changes out of the index', 'Unstaged'),
+  stageCommand('stage', 'Add changes to the index', 'Staged'),
+  stageCommand('unstage', 'Take changes out of the index', 'Unstaged'),
 ];

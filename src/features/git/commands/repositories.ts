@@ -1,6 +1,6 @@
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
 import { renderRepositories } from '../render.ts';
-import { MAY_STOP } from './common.ts';
+import { MAY_STOP, openPassively } from './common.ts';
 
 const repos = () => import('../repository-list.ts');
 const sync = () => import('../remote/sync.ts');
@@ -9,8 +9,7 @@ const remoteName = (summary: string): Parameter => ({
   name: 'REMOTE',
   summary,
   optional: true,
-  complete: async (ctx) =>
-    (await (await (await import('../repository.ts')).openRepository(ctx)).remotes()).map(({ name }) => name),
+  complete: async (ctx) => (await (await openPassively(ctx)).remotes()).map(({ name }) => name),
 });
 
 export const repositoryCommands: readonly Command[] = [
@@ -57,7 +56,7 @@ export const repositoryCommands: readonly Command[] = [
   command({
     words: ['git', 'push'],
     summary: 'Send this branch to the remote',
-    details: 'The first push sets the upstream.',
+    details: "It goes where git's own settings say. The first push sets the upstream.",
     params: [remoteName('The remote, if not the usual one')],
     run: async (ctx, { params }) => (await sync()).push(ctx, params[0]),
     render: ({ summary }) => summary,

@@ -10,7 +10,7 @@ import type { Repository } from '../repository.ts';
 import { WorkTree } from '../work-tree.ts';
 import { unmarkSides } from './marked-stages.ts';
 import { DEFAULT_MARKER_SIZE, findMarkersIn, MAX_TEXT_BYTES } from './markers.ts';
-import { keptObjects } from './resolving-state.ts';
+import { readKeptObjects } from './resolving-state.ts';
 
 /** Git calls a file binary if it has a NUL this early. */
 const PROBE_BYTES = 8000;
@@ -55,14 +55,14 @@ export async function listConflicts(repo: Repository, found: Porcelain): Promise
   if (all.size === 0) return [];
   const [index, attributes, binary] = await Promise.all([
     all.size > found.unmerged.size ? readIndex(repo) : undefined,
-    attributesOf(repo, [...all.keys()]),
+    readAttributes(repo, [...all.keys()]),
     binaryObjects(repo, [...all.values()].filter(isBothFiles)),
   ]);
   const sizeOf = (path: string): number => attributes.get(path)?.size ?? DEFAULT_MARKER_SIZE;
   const marked = await unmarkSides(repo, all, sizeOf);
   const tree = new WorkTree(repo);
-  const kept = new Set(keptObjects(repo, found));
-  const notReplayed = repo.note('MERGE_RR');
+  const kept = new Set(readKeptObjects(repo, found));
+  const notReplayed = repo.read('MERGE_RR');
 
   const describe = ([path, stages]: [string, Stages]): Conflict => {
     const [code = 'UU', ...choices] = CODES[stages.map((side) => (side ? 1 : 0)).join('')] ?? [];
@@ -114,7 +114,7 @@ async function binaryObjects(repo: Repository, conflicts: readonly Stages[]): Pr
   return new Set(oids.filter((_, at) => starts[at]?.includes(0)));
 }
 
-async function attributesOf(
+async function readAttributes(
   repo: Repository,
   paths: string[],
 ): Promise<Map<string, { driver?: string; size?: number }>> {

@@ -4,64 +4,90 @@ import { ShineError, Status } from '../../../base/errors.ts';
 import { plural } from '../../../base/text/format-text.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { confirm } from '../../../core/editor/ui.ts';
-import { change, refuseUnsaved } from '../change.ts';
+import { changeRepository } from '../change.ts';
 import { failure } from '../git.ts';
 import { entryRecords, SET_ENTRIES, STAGE, workFiles } from '../index-entries.ts';
-import { someOf } from '../names.ts';
-import { assumedFiles, between, refuseUnseenLoss, replayedBy, SPARING } from '../overwrite-guard.ts';
-import type { Porcelain } from '../porcelain.ts';
-import { openRepository, type Position, type Repository, type State, VERBS } from '../repository.ts';
+import { recordsOf, someOf } from '../names.ts';
+import { openRepository } from '../open.ts';
+import { guardOverwrite, KEEP_ASSUMED, listAssumedUnchanged, refuseUnsaved } from '../overwrite-guard.ts';
+import { isStaged, type Porcelain } from '../porcelain.ts';
+import { OPERATION_REFS, type Position, type Repository, type State, VERBS } from '../repository.ts';
 import { scan } from '../scan.ts';
-import { type Outcome, statusOf } from '../status.ts';
-import { takeSnapshot } from '../undo/snapshot.ts';
+import { OUTDATED } from '../select.ts';
+import { type Outcome, readStatus } from '../status.ts';
+import { readTree, type Touch, touchedByCheckout, touchedByPicks } from '../touched-paths.ts';
 import { WorkTree } from '../work-tree.ts';
-import { mustRun, oneCommand, runSteps, type Steps, type Written } from '../write.ts';
-import { poppedStash } from './applied-stash.ts';
+import { mustRun, oneCommand, runSteps, type Steps, type StepsResult } from '../write.ts';
+import { findAppliedStash } from './applied-stash.ts';
 import { type Conflict, listConflicts } from './list.ts';
 import { endResolving, isResolving } from './resolving-state.ts';
 
 type Operation = Exclude<State, 'normal'>;
 
 /** With the user's `submodule.recurse`, a reset would also drop the edits inside submodules. */
-const SHALLOW = ['-c', 'submodule.recurse=false'];
+const NO_SUBMODULES = ['-c', 'submodule.recurse=false'];
 
 /** While it runs, the staged work of the file `entries` is only on disk, where a reset leaves it. */
-const ABORT = `${SPARING}; ${STAGE} && git update-index -z --index-info <"$work/aside" || exit
-  sparing git "$@"; status=$?
+const ABORT = `${KEEP_ASSUMED}; ${STAGE} && git update-index -z --index-info <"$work/aside" || exit
+  keep_assumed git "$@"; status=$?
   ${SET_ENTRIES} && exit $status`;
 
 /** The outcome of a command that may stop at conflicts. Any other failure is an error. */
-export async function outcomeOf(repo: Repository, verb: string, written: Written, done: string): Promise<Outcome> {
-  const status = await statusOf(repo);
+export async function readOutcome(
+  repo: Repository,
+  verb: string,
+  written: StepsResult,
+  done: string,
+): Promise<Outcome> {
+  const status = await readStatus(repo);
   const left = status.conflicts.filter(({ resolved }) => !resolved).length;
   const stopped = status.sides !== undefined && (status.conflicts.length > 0 || written.ok);
   if (!written.ok && !stopped) throw failure(verb, written.output, status.sides && `Next: ${repo.command('resolve')}`);
   const stop = left > 0 ? `Conflicts in ${plural(left, 'file')}` : `The ${verb} has stopped`;
-  // The editor opens the list by itself.
-  const next = repo.ctx.ui.editor ? '' : `. Next: ${repo.command('resolve')}`;
-  return { ...status, summary: stopped ? stop + next : done };
+  const outdated = status.files.flatMap(({ path, note }) => (note === OUTDATED ? path : []));
+  if (outdated.length > 0) {
+    repo.ctx.ui.print(`Still at an earlier commit: ${someOf(outdated)}. To move on: git submodule update`, 'warning');
+  }
+  return { ...status, summary: stopped ? stop : done };
 }
 
-export async function proceed(ctx: Context): Promise<Outcome> {
+export async function continueOperation(ctx: Context): Promise<Outcome> {
   const opened = await openRepository(ctx);
-  const { state, empty, unapplied } = await change(opened, 'continue', stageResolved);
+  const { state, empty, unapplied } = await changeRepository(opened, 'continue', stageResolved);
   if (state === 'normal') {
     const next = opened.has('SQUASH_MSG') ? `Next: ${opened.command('commit')}` : 'The stash is still there';
-    return { ...(await statusOf(opened)), summary: `The conflicts are resolved. ${next}` };
+    return { ...(await readStatus(opened)), summary: `The conflicts are resolved. ${next}` };
   }
   if (empty)
     await confirm(ctx, `${unapplied ? 'The patch did not apply' : 'Nothing is left of this commit'}. Skip it?`);
-  return change(opened, 'continue', async (repo) => {
+  return changeRepository(opened, 'continue', async (repo) => {
     const verb = VERBS[state];
     const before = await repo.position();
-    const todo = repo.note('rebase-merge/git-rebase-todo') ?? repo.note('sequencer/todo')?.replace(/^.*/, '');
-    await refuseUnseenLoss(repo, await replayedBy(repo, todo?.match(/(?<=^\w+ )[\da-f]{4,}\b/gm) ?? []));
+    await guardOverwrite(repo, await scan(repo), { action: 'continue', files: await touchedByRest(repo) });
     const written = await runSteps(repo, await nextSteps(repo, state, empty));
     const stuck = !written.ok && (await repo.position()).head === before.head && (await scan(repo)).unmerged.size === 0;
     if (stuck) throw failure(verb, written.output, `Nothing is lost. When that is fixed: ${repo.command('continue')}`);
     endResolving(repo);
-    return outcomeOf(repo, verb, written, `Finished ${state}`);
+    return readOutcome(repo, verb, written, `Finished ${state}`);
   });
+}
+
+/** What the commits or patches that an operation has left will touch. */
+async function touchedByRest(repo: Repository): Promise<Touch[]> {
+  // Unlike a rebase's list, that of a cherry-pick starts with the commit at hand.
+  const todo = repo.read('rebase-merge/git-rebase-todo') ?? repo.read('sequencer/todo')?.replace(/^.*/, '') ?? '';
+  const picks = [...todo.matchAll(/^(\w+) (?:-[Cc] )?([\da-f]{4,})\b/gm)].flatMap(([, verb = '', commit = '']) =>
+    /^(d|drop|x|exec|l|label|t|reset)$/.test(verb) ? [] : { commit, revert: verb === 'revert' },
+  );
+  if (picks.length > 0) return touchedByPicks(repo, await repo.text(['write-tree']), picks);
+  const touched: Touch[] = [];
+  for (let at = Number(repo.readRebase('next')) + 1; at <= Number(repo.readRebase('last')); at++) {
+    const patch = repo.gitPath(`rebase-apply/${String(at).padStart(4, '0')}`);
+    const { stdout } = await repo.run(['apply', '--numstat', '-z', patch]);
+    // A patch replaces no file that the index lacks, so it does not matter what it writes.
+    touched.push(...recordsOf(stdout).map((record) => ({ path: record.replace(/^\S+\t\S+\t/, '') })));
+  }
+  return touched;
 }
 
 /** Stages the paths that were in conflict, and no other. Tells whether that leaves an empty commit. */
@@ -77,25 +103,27 @@ async function stageResolved(repo: Repository): Promise<{ state: State; empty: b
     const message = `Not resolved yet: ${someOf(left)}. See: ${repo.command('resolve')}`;
     throw new ShineError('conflicts-left', message, Status.failed);
   }
-  const state = repo.state();
+  const state = await repo.state();
   if (state === 'rebasing') refuseUnstaged(repo, found, conflicts);
   const tree = new WorkTree(repo);
   const pending = conflicts.flatMap(({ path, pending }) =>
     pending ? { path, present: Boolean(tree.file(path)) } : [],
   );
+  await guardOverwrite(repo, found, { action: 'continue', entries: pending.map(({ path }) => path) });
   if (pending.length > 0) await mustRun(repo, 'add', { script: STAGE, files: workFiles(pending) });
   if (state === 'normal') endResolving(repo);
+  const [picked, reverted] = await repo.resolve(...OPERATION_REFS);
   const hasCommit = {
     normal: false,
     merging: false,
     // A rebase also stops to let a commit be edited, with nothing staged.
     rebasing: conflicts.length > 0 && !repo.has('rebase-merge/amend'),
-    'cherry-picking': repo.has('CHERRY_PICK_HEAD'),
-    reverting: repo.has('REVERT_HEAD'),
+    'cherry-picking': picked !== null,
+    reverting: reverted !== null,
     applying: true,
   }[state];
   const unchanged = ['diff-index', '--cached', '--quiet', '--ignore-submodules=none', 'HEAD', '--'];
-  const empty = hasCommit && (await repo.ask(...unchanged)) !== undefined;
+  const empty = hasCommit && (await repo.query(...unchanged)) !== undefined;
   return { state, empty, unapplied: state === 'applying' && conflicts.length === 0 };
 }
 
@@ -115,29 +143,44 @@ async function nextSteps(repo: Repository, state: Operation, empty: boolean): Pr
   const verb = VERBS[state];
   // The usual kind of rebase leaves an empty commit out by itself.
   if (empty && !repo.has('rebase-merge')) {
-    const files = { assumed: await assumedFiles(repo, []) };
-    return { script: `${SPARING}; sparing git "$@"`, args: [...SHALLOW, verb, '--skip'], files, talks: true };
+    const files = { assumed: await listAssumedUnchanged(repo, []) };
+    return {
+      script: `${KEEP_ASSUMED}; keep_assumed git "$@"`,
+      args: [...NO_SUBMODULES, verb, '--skip'],
+      files,
+      interactive: true,
+    };
   }
   // Git would take a line of the message that starts with # for a comment.
-  const picks = state === 'cherry-picking' || /^p\w* /.test(repo.note('rebase-merge/done')?.split('\n').at(-1) ?? '');
-  const picked = picks && !empty ? (repo.note('CHERRY_PICK_HEAD') ?? repo.note('REBASE_HEAD')) : undefined;
-  const message = picked && (await repo.ask('log', '-1', '--no-show-signature', '--format=%B', picked));
+  const picks = state === 'cherry-picking' || /^p\w* /.test(repo.read('rebase-merge/done')?.split('\n').at(-1) ?? '');
+  const picked = picks && !empty ? (await repo.resolve('CHERRY_PICK_HEAD', 'REBASE_HEAD')).find(Boolean) : undefined;
+  const message = picked && (await repo.query('log', '-1', '--no-show-signature', '--format=%B', picked));
   if (!picked || !/^#/m.test(message ?? '')) return oneCommand(verb, '--continue');
   const script = `git diff-index --cached --quiet HEAD -- || git commit -q --cleanup=whitespace -C "$2" || exit
     [ -z "$3" ] || git "$1" --continue`;
-  return { script, args: [verb, picked, state === 'rebasing' || repo.has('sequencer') ? 'more' : ''], talks: true };
+  return {
+    script,
+    args: [verb, picked, state === 'rebasing' || repo.has('sequencer') ? 'more' : ''],
+    interactive: true,
+  };
 }
 
 export async function abort(ctx: Context): Promise<Outcome> {
-  return change(await openRepository(ctx), 'abort', async (repo) => {
+  return changeRepository(await openRepository(ctx), 'abort', async (repo) => {
     const found = await scanOpen(repo, 'abort');
     const now = await repo.position();
-    const leaves = await startOf(repo, now);
+    const leaves = await findStart(repo, now);
     const conflicts = await listConflicts(repo, found);
-    const { unrelated = [], brought = [] } = now.state === 'normal' ? await poppedStash(repo, found, conflicts) : {};
-    const paths = [...(await overwrittenBy(repo, found, conflicts, now, leaves)), ...brought];
-    await refuseUnsaved(repo, paths);
-    await takeSnapshot(repo, found, { action: 'abort', paths, leaves });
+    const { unrelated = [], brought = [] } =
+      now.state === 'normal' ? await findAppliedStash(repo, found, conflicts) : {};
+    const touched = [
+      ...(await touchedByAbort(repo, found, conflicts, now, leaves)),
+      ...brought.map((path) => ({ path })),
+    ];
+    // A rebase of merges keeps its labels as refs.
+    const labels = (await repo.text(['for-each-ref', '--format=%(refname)', 'refs/rewritten'])).match(/.+/g) ?? [];
+    const refs = [...OPERATION_REFS, ...labels];
+    await guardOverwrite(repo, found, { action: 'abort', files: touched, refs, leaves, discards: 'all' });
     // Git refuses to reset a resolved file that was edited again. The snapshot has both versions.
     const tree = new WorkTree(repo);
     const edited = [...found.changes.values()].filter(({ code, inner }) => /^[AMT][MTD]/.test(code) && !inner);
@@ -150,53 +193,53 @@ export async function abort(ctx: Context): Promise<Outcome> {
       ...workFiles(edited.map(({ path }) => ({ path, present: Boolean(tree.file(path)) }))),
       aside: unrelatedAs('head'),
       entries: unrelatedAs('index'),
-      assumed: await assumedFiles(repo, paths),
+      assumed: await listAssumedUnchanged(repo, touched),
     };
     const args = now.state === 'normal' ? ['reset', '-q', '--merge'] : [VERBS[now.state], '--abort'];
-    await mustRun(repo, args[0] ?? '', { script: ABORT, args: [...SHALLOW, ...args], files });
+    await mustRun(repo, args[0] ?? '', { script: ABORT, args: [...NO_SUBMODULES, ...args], files });
     new WorkTree(repo).remove(brought);
     endResolving(repo);
-    return { ...(await statusOf(repo)), summary: `Aborted. To take that back: ${repo.command('undo')}` };
+    return { ...(await readStatus(repo)), summary: `Aborted. To take that back: ${repo.command('undo')}` };
   });
 }
 
 async function scanOpen(repo: Repository, verb: string): Promise<Porcelain> {
-  const found = await scan(repo);
-  const isOpen =
-    isResolving(repo, found) && (repo.state() !== 'normal' || (await listConflicts(repo, found)).length > 0);
-  if (isOpen) return found;
+  const [found, state] = await Promise.all([scan(repo), repo.state()]);
+  if (state !== 'normal' || (isResolving(repo, found, state) && (await listConflicts(repo, found)).length > 0))
+    return found;
   throw new ShineError('no-operation', `There is no merge, rebase or conflict to ${verb}.`);
 }
 
 /** Where an abort goes back to. */
-async function startOf(repo: Repository, { head, branch, state }: Position): Promise<Position> {
+async function findStart(repo: Repository, { head, branch, state }: Position): Promise<Position> {
   if (state === 'rebasing') {
-    const name = repo.rebaseNote('head-name');
+    const name = repo.readRebase('head-name');
     return {
-      head: repo.rebaseNote('orig-head') ?? head,
+      head: repo.readRebase('orig-head') ?? head,
       branch: name?.startsWith('refs/') ? name : null,
       state: 'normal',
     };
   }
   // After a commit of the user's own, git leaves HEAD where it is.
-  const rewinds = (repo.note('sequencer/abort-safety') ?? repo.note('rebase-apply/abort-safety')) === head;
-  const start = state === 'applying' ? repo.note('ORIG_HEAD') : repo.note('sequencer/head');
+  const rewinds = (repo.read('sequencer/abort-safety') ?? repo.read('rebase-apply/abort-safety')) === head;
+  const start = state === 'applying' ? (await repo.resolve('ORIG_HEAD'))[0] : repo.read('sequencer/head');
   return { head: (rewinds && start) || head, branch, state: 'normal' };
 }
 
-async function overwrittenBy(
+async function touchedByAbort(
   repo: Repository,
   found: Porcelain,
   conflicts: readonly Conflict[],
   now: Position,
   start: Position,
-): Promise<string[]> {
-  const moved = start.head && now.head !== start.head ? await between(repo, now.head, start.head) : [];
+): Promise<Touch[]> {
+  const [moved, target] = await Promise.all([
+    touchedByCheckout(repo, now.head, start.head),
+    readTree(repo, start.head ?? 'HEAD'),
+  ]);
   // Only a rebase also drops the edits that are not staged.
   const dropped = [...found.changes.values()].filter(
-    ({ code }) => code !== '??' && (now.state === 'rebasing' || code[0] !== '.'),
+    (row) => isStaged(row) || (now.state === 'rebasing' && row.code !== '??'),
   );
-  const paths = [...moved, ...dropped, ...conflicts].map(({ path }) => path);
-  const tree = new WorkTree(repo);
-  return [...new Set(paths.flatMap((path) => [path, ...(tree.isRepository(path) ? [] : tree.inTheWayOf(path))]))];
+  return [...moved, ...dropped, ...conflicts].map(({ path }) => ({ path, entry: target.get(path) }));
 }

@@ -1,5 +1,5 @@
 import type { Porcelain } from '../porcelain.ts';
-import type { Repository } from '../repository.ts';
+import { OPERATION_REFS, type Repository } from '../repository.ts';
 
 /** What "ours" and "theirs" are, each as a branch and a commit. */
 export interface Sides {
@@ -7,32 +7,29 @@ export interface Sides {
   theirs: string;
 }
 
-export async function sidesOf(repo: Repository, { branch, head }: Porcelain): Promise<Sides> {
+export async function readSides(repo: Repository, { branch, head }: Porcelain): Promise<Sides> {
   const at = (name: string, commit: string | null | undefined): string => `${name} ${commit?.slice(0, 7) ?? ''}`.trim();
-  const named = async (commit: string | undefined, otherwise: string): Promise<string> => {
+  const named = async (commit: string | null | undefined): Promise<string> => {
     for (const refs of commit ? ['refs/heads/*', 'refs/remotes/*'] : []) {
-      const name = await repo.ask('name-rev', '--name-only', '--no-undefined', `--refs=${refs}`, commit ?? '');
+      const name = await repo.query('name-rev', '--name-only', '--no-undefined', `--refs=${refs}`, commit ?? '');
       if (name) return name.replace(/^(remotes|heads)\//, '');
     }
-    return otherwise;
+    return 'commit';
   };
-  const other = async (file: string): Promise<string> => {
-    const commit = repo.note(file)?.split('\n')[0];
-    return at(await named(commit, 'commit'), commit);
-  };
+  const [merged, picked, reverted, rebased] = await repo.resolve('MERGE_HEAD', ...OPERATION_REFS);
   const ours = at(branch ?? 'HEAD', head);
-  switch (repo.state()) {
+  switch (await repo.state()) {
     case 'rebasing': {
-      const rebased = repo.rebaseNote('head-name')?.replace(/^refs\/heads\//, '') ?? 'HEAD';
-      const onto = await named(repo.rebaseNote('onto'), 'commit');
-      return { ours: `${at(onto, head)} (upstream)`, theirs: `${at(rebased, repo.note('REBASE_HEAD'))} (your commit)` };
+      const name = repo.readRebase('head-name')?.replace(/^refs\/heads\//, '') ?? 'HEAD';
+      const onto = await named(repo.readRebase('onto'));
+      return { ours: `${at(onto, head)} (upstream)`, theirs: `${at(name, rebased)} (your commit)` };
     }
     case 'merging':
-      return { ours, theirs: await other('MERGE_HEAD') };
+      return { ours, theirs: at(await named(merged), merged) };
     case 'cherry-picking':
-      return { ours, theirs: await other('CHERRY_PICK_HEAD') };
+      return { ours, theirs: at(await named(picked), picked) };
     case 'reverting':
-      return { ours, theirs: at('the revert of', repo.note('REVERT_HEAD')) };
+      return { ours, theirs: at('the revert of', reverted) };
     case 'applying':
       return { ours, theirs: 'the patch' };
     case 'normal':

@@ -1,18 +1,20 @@
 import { join } from 'node:path';
-import { ShineError } from '../../../base/errors.ts';
+import { asShineError, ShineError } from '../../../base/errors.ts';
 import { resolveTyped, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
 import { choose } from '../../../core/editor/ui.ts';
-import { integrate } from '../branches.ts';
-import { change } from '../change.ts';
+import { changeRepository } from '../change.ts';
 import { Git } from '../git.ts';
-import { openRepository, type Repository } from '../repository.ts';
-import { scanSettled } from '../scan.ts';
-import { type Outcome, statusOf } from '../status.ts';
+import { integrate } from '../integrate.ts';
+import { openRepository } from '../open.ts';
+import type { Repository } from '../repository.ts';
+import { scanIdle } from '../scan.ts';
+import { type Outcome, readStatus } from '../status.ts';
 import { transfer } from './transfer.ts';
+import { maskSecrets } from './urls.ts';
 
-const OFF = /^(false|no|off|0|)$/i;
+const FORWARD_FLAGS: Readonly<Record<string, string[]>> = { only: ['--ff-only'], true: ['--ff'], false: ['--no-ff'] };
 
 export async function clone(ctx: Context, url: string, typed?: string): Promise<{ root: string }> {
   const name = url
@@ -26,7 +28,13 @@ export async function clone(ctx: Context, url: string, typed?: string): Promise<
   if (tryStat(join(root, '.git')))
     throw new ShineError('has-repository', `${root} is a repository already. Name another DIR.`);
   const source = url.startsWith('~') ? resolveTyped(ctx.cwd, url) : url;
-  await transfer(await Git.in(ctx, ctx.cwd), 'clone', ['--', source, root], { root });
+  const git = await Git.in(ctx, ctx.cwd);
+  await transfer(git, 'clone', ['--', source, root], { root }).catch(async (error) => {
+    // Git also fails if the post-checkout hook does. The clone is whole if its files are those of HEAD.
+    const status = tryStat(join(root, '.git')) && (await git.at(root).query('status', '--porcelain', '-uno'));
+    if (status !== '') throw error;
+    ctx.ui.print(`The post-checkout hook or a submodule failed. ${asShineError(error).message}`, 'warning');
+  });
   await emit(ctx, 'GitChanged', { root, action: 'clone' });
   return { root };
 }
@@ -40,56 +48,103 @@ export async function fetch(ctx: Context, typed?: string): Promise<Outcome> {
   );
 }
 
-/** Fetching can be stopped at any time, while the merge or rebase that follows must finish; so they are two steps. */
+/**
+ * The two steps of `git pull`, with the overwrite guard between them. Git's fetch decides which commits to bring in.
+ * It can be stopped at any time, while the merge or rebase must finish.
+ */
 export async function pull(ctx: Context): Promise<Outcome> {
   const opened = await openRepository(ctx);
-  await scanSettled(opened, 'pull');
-  await remoteNames(opened);
+  const { head } = await scanIdle(opened, 'pull');
   const branch = await currentBranch(opened, 'pull');
-  const config = (key: string): Promise<string | undefined> => opened.ask('config', '--get', key);
-  const remote = await config(`branch.${branch}.remote`);
+  const remote = await readSetting(opened, `branch.${branch}.remote`);
+  const next = opened.command('push');
   if (!remote) {
-    throw new ShineError(
-      'no-upstream',
-      `${branch} has no upstream to pull from. This sets one: ${opened.command('push')}`,
-    );
+    await remoteNames(opened);
+    throw new ShineError('no-upstream', `${branch} has no upstream to pull from. This sets one: ${next}`);
   }
-  if (remote !== '.') await transfer(opened, 'fetch', ['--', remote]);
-  const upstream = await opened.ask('rev-parse', '-q', '--verify', '--abbrev-ref', '@{upstream}');
-  if (!upstream)
-    throw new ShineError('no-upstream', `${remote} does not have ${branch}. To send it: ${opened.command('push')}`);
-  const rebase = (await config(`branch.${branch}.rebase`)) ?? (await config('pull.rebase')) ?? 'false';
-  const forward = await config('pull.ff');
-  const rebases = !OFF.test(rebase) && forward !== 'only' && (await opened.position()).head !== null;
+  const gone = new ShineError('no-upstream', `${maskSecrets(remote)} does not have ${branch}. To send it: ${next}`);
+  await transfer(opened, 'fetch', []).catch((error) => {
+    throw /couldn't find remote ref/.test(error.message) ? gone : error;
+  });
+  // A line that is not for merging says so between the two tabs.
+  const fetched = opened.read('FETCH_HEAD')?.match(/^[\da-f]+(?=\t\t)/gm) ?? [];
+  if (fetched.length === 0) throw gone;
+  // A shallow clone or a remote given as a URL may have no remote-tracking branch.
+  const [upstream, tracked, ownRebase, anyRebase, forward, autostash, submodules] = await Promise.all([
+    opened.query('rev-parse', '-q', '--verify', '--abbrev-ref', '@{upstream}'),
+    opened.query('rev-parse', '-q', '--verify', '@{upstream}'),
+    readSetting(opened, `branch.${branch}.rebase`),
+    readSetting(opened, 'pull.rebase'),
+    readSetting(opened, 'pull.ff'),
+    readSetting(opened, 'pull.autoStash'),
+    opened.isEnabled('submodule.recurse'),
+  ]);
+  const name = tracked === fetched.join() ? upstream : undefined;
+  const rebase = ownRebase ?? anyRebase ?? 'false';
+  const rebases = rebase !== 'false' && forward !== 'only' && head !== null;
   const args = rebases
-    ? ['rebase', ...(rebase.startsWith('m') ? ['--rebase-merges'] : [])]
-    : ['merge', '--no-edit', ...forwardFlags(forward), upstream];
-  return change(opened, 'pull', (repo) => integrate(repo, upstream, args, `Pulled ${upstream}`));
+    ? [...(rebase.startsWith('m') ? ['--rebase-merges'] : []), ...(name ? ['--fork-point', name] : fetched)]
+    : [...(FORWARD_FLAGS[forward ?? ''] ?? []), name ?? 'FETCH_HEAD'];
+  return changeRepository(opened, 'pull', (repo) =>
+    integrate(repo, {
+      verb: rebases ? 'rebase' : 'merge',
+      sources: name ? [name] : fetched,
+      args,
+      autostash: autostash === undefined ? undefined : autostash === 'true',
+      submodules,
+      done: `Pulled ${name ?? `from ${maskSecrets(remote)}`}`,
+    }),
+  );
 }
 
-function forwardFlags(setting: string | undefined): string[] {
-  if (setting === undefined) return [];
-  return [setting === 'only' ? '--ff-only' : OFF.test(setting) ? '--no-ff' : '--ff'];
-}
+/** Git spells any kind of yes or no as `true` or `false`. */
+const readSetting = (repo: Repository, key: string): Promise<string | undefined> =>
+  repo.query('config', '--type=bool-or-str', '--get', key);
 
-/** Sends the current branch, and nothing else: a mirror would also take the snapshots. */
+/** Git decides where the branch goes. Shine chooses only for a branch that has no remote yet. */
 export async function push(ctx: Context, typed?: string): Promise<Outcome> {
   const repo = await openRepository(ctx);
-  const names = await remoteNames(repo, typed);
+  if (typed !== undefined) await remoteNames(repo, typed);
   const branch = await currentBranch(repo, 'push');
-  if (!(await repo.position()).head) throw new ShineError('no-commit', 'There is no commit to push yet.');
-  const keys = [`branch.${branch}.pushRemote`, 'remote.pushDefault', `branch.${branch}.remote`];
-  const configured = await Promise.all(keys.map((key) => repo.ask('config', '--get', key)));
-  const choices = names.map((name) => ({ label: name, value: name }));
-  const remote =
-    [typed, ...configured, 'origin'].find((name) => name !== undefined && names.includes(name)) ??
-    (names.length === 1 ? choices[0]?.value : undefined) ??
-    (await choose(ctx, 'Push to', choices, `Name the remote: ${repo.command('push REMOTE')}`));
-  const args = [...(configured[2] ? [] : ['--set-upstream']), '--', remote, `refs/heads/${branch}`];
-  const said = await transfer(repo, 'push', args, { config: [`remote.${remote}.mirror=false`] });
-  return announce(repo, 'push', () =>
-    said.includes('Everything up-to-date') ? 'Nothing to push' : `Pushed ${branch} to ${remote}`,
+  const ref = `refs/heads/${branch}`;
+  const about = await repo.text(['for-each-ref', '--format=%(push:remotename)%00%(upstream:remotename)', ref]);
+  if (!about) throw new ShineError('no-commit', 'There is no commit to push yet.');
+  // The remote `.` is the repository itself.
+  const [usual] = about.split('\0').filter((name) => name && name !== '.');
+  const remote = typed ?? usual ?? (await chooseRemote(repo));
+  const [upstream, refspec, mode, mirror] = await Promise.all(
+    [`branch.${branch}.merge`, `remote.${remote}.push`, 'push.default', `remote.${remote}.mirror`].map((key) =>
+      readSetting(repo, key),
+    ),
   );
+  // These two settings would send other branches as well.
+  const config = [
+    ...(mode === 'matching' ? ['push.default=current'] : []),
+    ...(mirror === 'true' ? [`remote.${remote}.mirror=false`] : []),
+  ];
+  const send = (...args: string[]): Promise<string> => transfer(repo, 'push', args, { config });
+  const publish = ['--set-upstream', '--', remote, ref];
+  const said = await send(...(upstream || refspec ? ['--', remote] : publish)).catch(async (error) => {
+    if (error.code !== 'other-name') throw error;
+    const [shown, other] = [maskSecrets(remote), upstream?.replace(/^refs\/heads\//, '')];
+    const choices = [
+      { label: `Push to ${branch} on ${shown}, and track that`, value: publish },
+      { label: `Push to ${other} on ${shown}`, value: ['--', remote, `${ref}:${upstream}`] },
+    ];
+    const problem = `${branch} tracks ${other}, which has another name`;
+    const otherwise = `${problem}. To push there: git push ${shown} HEAD:${other}\nTo push under its own name: git push -u ${shown} HEAD`;
+    return send(...(await choose(ctx, problem, choices, otherwise)));
+  });
+  return announce(repo, 'push', () =>
+    said.includes('Everything up-to-date') ? 'Nothing to push' : `Pushed ${branch} to ${maskSecrets(remote)}`,
+  );
+}
+
+async function chooseRemote(repo: Repository): Promise<string> {
+  const names = await remoteNames(repo);
+  const choices = names.map((name) => ({ label: name, value: name }));
+  const obvious = names.find((name) => name === 'origin' || names.length === 1);
+  return obvious ?? choose(repo.ctx, 'Push to', choices, `Name the remote: ${repo.command('push REMOTE')}`);
 }
 
 async function announce(
@@ -97,7 +152,7 @@ async function announce(
   action: string,
   summarise: (status: Omit<Outcome, 'summary'>) => string,
 ): Promise<Outcome> {
-  const status = await statusOf(repo);
+  const status = await readStatus(repo);
   const outcome = { ...status, summary: summarise(status) };
   await emit(repo.ctx, 'GitChanged', { ...outcome, action });
   return outcome;

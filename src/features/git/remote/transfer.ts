@@ -1,5 +1,6 @@
 // Simple-git cannot end the helper that git starts to talk to a server, so a transfer gets a process group of its own.
 
+import { ShineError } from '../../../base/errors.ts';
 import { drained, start } from '../../../base/process/process.ts';
 import { runJob } from '../../../core/app/jobs.ts';
 import type { Progress } from '../../../core/editor/ui.ts';
@@ -24,7 +25,7 @@ export async function transfer(
   const title = `git ${verb}`;
   let progress: Progress | undefined;
   let said = '';
-  const hear = (text: string): void => {
+  const onText = (text: string): void => {
     said = (said + text).slice(-KEPT_CHARS);
     const [, phase, count] =
       PROGRESS.exec(
@@ -46,7 +47,7 @@ export async function transfer(
           { ...git.program(command, env), signal },
           { stdio: ['ignore', 'pipe', 'pipe'], foreground },
         );
-        for (const pipe of [child.process.stdout, child.process.stderr]) pipe?.setEncoding('utf8').on('data', hear);
+        for (const pipe of [child.process.stdout, child.process.stderr]) pipe?.setEncoding('utf8').on('data', onText);
         const exit = await drained(child);
         signal.throwIfAborted();
         return exit;
@@ -59,6 +60,7 @@ export async function transfer(
     .split(/[\r\n]/)
     .filter((line) => !PROGRESS.test(line) && !/^(remote: )?Total |^Delta |^Cloning /.test(line));
   if (status === 0) return lines.join('\n');
+  if (said.includes('upstream branch of your current branch does not match')) throw new ShineError('other-name', said);
   throw failure(verb, lines.join('\n'), adviceOn(said, ctx.ui.commandPrefix));
 }
 

@@ -6,7 +6,7 @@ import type { Slot } from '../index-entries.ts';
 import type { Entry } from '../porcelain.ts';
 import type { Position } from '../repository.ts';
 
-export const VERSION = 1;
+export const VERSION = 2;
 
 export interface SavedFile extends Slot {
   path: string;
@@ -28,12 +28,14 @@ export interface Snapshot {
   /** Where that left the repository. */
   leaves: Position;
   files: SavedFile[];
+  /** The object of each saved ref, or null if it did not exist. */
+  refs?: Record<string, string | null>;
   /** Where it was before an abort, with git's state files. */
   resume?: Position & { notes: { path: string; oid: string }[] };
 }
 
 /** Fails unless the text is a snapshot that writes only inside the repository. */
-export function parseSnapshot(text: string, ref: string): Snapshot {
+export function parseSnapshot(text: string, file: string): Snapshot {
   let value: Snapshot | undefined;
   try {
     value = JSON.parse(text);
@@ -42,13 +44,15 @@ export function parseSnapshot(text: string, ref: string): Snapshot {
     // Reported below, as any other damage is.
   }
   if (Number(value?.version) > VERSION) {
-    throw new ShineError('newer-format', `${ref} was written by a newer Shine. Update Shine.`);
+    throw new ShineError('newer-format', `${file} was written by a newer Shine. Update Shine.`);
   }
-  throw new ShineError('bad-snapshot', `${ref} is damaged. Look into it with: git ls-tree ${ref}`);
+  throw new ShineError('bad-snapshot', `${file} is damaged. Repair it, or delete its folder.`);
 }
 
-function isSound({ leaves, files, resume }: Snapshot): boolean {
+function isSound({ leaves, files, refs = {}, resume }: Snapshot): boolean {
   const isInside = ({ path }: { path: string }): boolean =>
     typeof path === 'string' && !/(^|\/)(\.{0,2}|\.git)(\/|$)/i.test(path);
-  return isRecord(leaves) && [...files, ...(resume?.notes ?? [])].every(isInside);
+  const isRef = ([name, oid]: [string, string | null]): boolean => /^\S+ ([\da-f]+|null)$/.test(`${name} ${oid}`);
+  const paths = [...files, ...(resume?.notes ?? [])];
+  return isRecord(leaves) && Array.isArray(files) && paths.every(isInside) && Object.entries(refs).every(isRef);
 }

@@ -4,87 +4,92 @@ import { ShineError, Status } from '../../../base/errors.ts';
 import { filesBelow } from '../../../base/fs/folders.ts';
 import { toSlashes } from '../../../base/fs/paths.ts';
 import { readIndex } from '../index-entries.ts';
-import { label, parentsOf } from '../names.ts';
+import { findClashes, label } from '../names.ts';
 import { storeFiles } from '../objects.ts';
-import type { Porcelain } from '../porcelain.ts';
-import type { Position, Repository } from '../repository.ts';
+import { GITLINK, isStaged, type Porcelain } from '../porcelain.ts';
+import { OPERATION_FILES, OPERATION_FOLDERS, type Position, type Repository } from '../repository.ts';
 import { WorkTree } from '../work-tree.ts';
-import { withScratch } from '../write.ts';
-import { type SavedFile, VERSION } from './format.ts';
-import { addSnapshot } from './store.ts';
+import { type SavedFile, type Snapshot, VERSION } from './format.ts';
+import { addSnapshot, copyObjects, withObjectsOf } from './store.ts';
 
-/** What git keeps about an operation in progress. An automatic stash is not among it, as an abort applies that. */
-export const STATE_FILES = [
-  'MERGE_HEAD',
-  'MERGE_MODE',
-  'MERGE_MSG',
-  'SQUASH_MSG',
-  'CHERRY_PICK_HEAD',
-  'REVERT_HEAD',
-  'REBASE_HEAD',
-];
-export const STATE_FOLDERS = ['sequencer', 'rebase-merge', 'rebase-apply'];
-
-export interface Intention {
+export interface SnapshotRequest {
   action: string;
+  /** The paths to save from both the working tree and the index. */
   paths: readonly string[];
-  /** The working tree stays as it is. */
-  onlyIndex?: boolean;
+  /** Those to save from the index alone. */
+  entries: readonly string[];
+  /** The full names of the refs to save. */
+  refs?: readonly string[];
   /** Where the repository will stand, if the operation in progress is to end. */
   leaves?: Position;
 }
 
-/** Saves all that the index and the working tree hold of some paths, with a fixed number of processes. */
-export async function takeSnapshot(repo: Repository, found: Porcelain, intention: Intention): Promise<void> {
-  const { action, paths, onlyIndex, leaves } = intention;
-  const [index, resolved, position] = await Promise.all([
+/** Saves files, index entries and refs, with a fixed number of processes. */
+export async function takeSnapshot(repo: Repository, found: Porcelain, request: SnapshotRequest): Promise<void> {
+  const { action, entries, refs = [], leaves } = request;
+  const paths = new Set(request.paths);
+  const [index, resolved, position, tips] = await Promise.all([
     readIndex(repo),
     leaves && readIndex(repo, '--resolve-undo'),
     repo.position(),
+    repo.resolve(...refs, 'MERGE_HEAD'),
   ]);
   const tree = new WorkTree(repo);
-  const onDisk = (onlyIndex ? [] : paths).flatMap((path) => {
+  const onDisk = [...paths].flatMap((path) => {
     const info = tree.file(path);
     return info ? { path, info } : [];
   });
-  const notes = leaves ? stateFiles(repo) : [];
-  const oids = await withScratch(repo, (scratch) => {
+  const notes = leaves ? listOperationFiles(repo) : [];
+
+  await addSnapshot(repo, async (folder, scratch) => {
     const sources = onDisk.map(({ path, info }, at) => {
       if (!info.isSymbolicLink()) return path;
       writeFileSync(join(scratch, String(at)), readlinkSync(tree.absolute(path), 'buffer'));
       return join(scratch, String(at));
     });
-    return storeFiles(repo, [...sources, ...notes.map(repo.own)]);
-  });
-  const work = new Map(
-    onDisk.map(({ path, info }, at) => [path, { mode: info.mode.toString(8), oid: oids[at] ?? '' }]),
-  );
-  const saved = (path: string, touched: boolean): SavedFile => {
-    const { intent, code = '..' } = found.changes.get(path) ?? {};
-    const slot = index.get(path);
-    const earlier = slot?.stages ? undefined : resolved?.get(path);
-    return {
-      path,
-      ...(intent ? { intent } : slot),
-      ...(earlier && { ...earlier, resolved: true }),
-      ...(/^[AMTD]/.test(code) && { staged: true }),
-      ...(touched && { work: work.get(path) ?? null }),
+    const oids = await storeFiles(withObjectsOf(repo, folder), [...sources, ...notes.map((n) => repo.gitPath(n))]);
+    const work = new Map(
+      onDisk.map(({ path, info }, at) => [path, { mode: info.mode.toString(8), oid: oids[at] ?? '' }]),
+    );
+    const named = [...paths, ...entries];
+    const files = [...new Set([...named, ...findClashes(index.keys(), named)])].map((path): SavedFile => {
+      const row = found.changes.get(path);
+      const slot = index.get(path);
+      const earlier = slot?.stages ? undefined : resolved?.get(path);
+      return {
+        path,
+        ...(row?.intent ? { intent: true } : slot),
+        ...(earlier && { ...earlier, resolved: true }),
+        ...(row && isStaged(row) && { staged: true }),
+        ...(paths.has(path) && { work: work.get(path) ?? null }),
+      };
+    });
+    // An entry that is not staged is in HEAD's tree.
+    const blobs = files
+      .flatMap(({ staged, entry, stages = [] }) => [staged ? entry : undefined, ...stages])
+      .flatMap((entry) => (entry && entry.mode !== GITLINK ? entry.oid : []));
+    const commits = leaves || refs.length > 0 ? [position.head, ...tips].filter((oid) => oid !== null) : [];
+    await copyObjects(repo, folder, blobs);
+    // Refs are only put back while HEAD is where the command left it, and then git has all that HEAD leads to.
+    await copyObjects(repo, folder, commits, (leaves ?? position).head);
+    const snapshot: Snapshot = {
+      version: VERSION,
+      action,
+      time: new Date().toISOString(),
+      leaves: leaves ?? position,
+      files,
+      refs: Object.fromEntries(refs.map((name, at) => [name, tips[at] ?? null])),
+      resume: leaves && {
+        ...position,
+        notes: notes.map((path, at) => ({ path, oid: oids[onDisk.length + at] ?? '' })),
+      },
     };
-  };
-  await addSnapshot(repo, {
-    version: VERSION,
-    action,
-    time: new Date().toISOString(),
-    leaves: leaves ?? position,
-    files: [
-      ...paths.map((path) => saved(path, !onlyIndex)),
-      ...displaced(index, paths).map((path) => saved(path, false)),
-    ],
-    resume: leaves && { ...position, notes: notes.map((path, at) => ({ path, oid: oids[onDisk.length + at] ?? '' })) },
+    return JSON.stringify(snapshot);
   });
+
   const stamps = new Map(onDisk.map(({ path, info }) => [path, `${info.ctimeNs} ${info.size}`]));
   const later = new WorkTree(repo);
-  for (const path of onlyIndex ? [] : paths) {
+  for (const path of paths) {
     const info = later.file(path);
     if (!info || stamps.get(path) === `${info.ctimeNs} ${info.size}`) continue;
     const message = `${label(path)} is being written to, so nothing was changed. Try again.`;
@@ -92,18 +97,10 @@ export async function takeSnapshot(repo: Repository, found: Porcelain, intention
   }
 }
 
-/** The other entries that the index may drop for these paths, as a name cannot be both a file and a folder. */
-function displaced(index: ReadonlyMap<string, unknown>, paths: readonly string[]): string[] {
-  const files = new Set(paths);
-  const folders = new Set(paths.flatMap(parentsOf));
-  const clashes = (path: string): boolean => folders.has(path) || parentsOf(path).some((parent) => files.has(parent));
-  return [...index.keys()].filter((path) => !files.has(path) && clashes(path));
-}
-
-function stateFiles(repo: Repository): string[] {
-  const inFolders = STATE_FOLDERS.flatMap((name) => filesBelow(repo.own(name)));
-  return [
-    ...STATE_FILES.filter(repo.has),
-    ...inFolders.map((file) => toSlashes(relative(repo.gitFolder, file))),
-  ].filter((name) => !name.endsWith('/autostash'));
+/** An automatic stash is left out, as an abort applies it. */
+function listOperationFiles(repo: Repository): string[] {
+  const inFolders = OPERATION_FOLDERS.flatMap((name) =>
+    filesBelow(repo.gitPath(name)).map((file) => `${name}/${toSlashes(relative(repo.gitPath(name), file))}`),
+  );
+  return [...OPERATION_FILES.filter(repo.has), ...inFolders].filter((name) => !name.endsWith('/autostash'));
 }

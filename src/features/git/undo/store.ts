@@ -1,55 +1,72 @@
-// Each snapshot is a tree under a ref of its own, so that `git gc` keeps it and `git log --all` does not show it.
-
-import { basename } from 'node:path';
+// Each snapshot is a folder with a manifest and git objects of its own. No ref leads there, so no push or clone
+// carries it, and `git gc` never looks into it.
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { shortHash } from '../../../base/text/hash.ts';
-import { readObjects, storeBytes } from '../objects.ts';
-import { GITLINK } from '../porcelain.ts';
-import type { Repository } from '../repository.ts';
-import { mustRun } from '../write.ts';
+import type { Git } from '../git.ts';
+import { type Repository, readTrimmed } from '../repository.ts';
+import { withScratch } from '../write.ts';
 import { parseSnapshot, type Snapshot } from './format.ts';
 
 const MAX_SNAPSHOTS = 50;
+export const MANIFEST = 'snapshot.json';
+/** Starts the name of each pack that was copied from the repository. */
+const COPIED = 'copied';
 
-const MANIFEST = 'snapshot.json';
-/** Ends the name of a second ref, which keeps the commits that an abort left behind. */
-const COMMITS = '-commits';
-
-/** Under refs/worktree/ they would be hidden from a `git gc` in another working tree. */
-function folderOf(repo: Repository): string {
-  return `refs/shine/undo/${repo.has('commondir') ? shortHash(basename(repo.gitFolder)) : 'main'}/`;
+function historyFolder({ location: { gitFolder, commonFolder } }: Repository, workTree?: string): string {
+  workTree ??= gitFolder === commonFolder ? 'main' : shortHash(basename(gitFolder));
+  return join(commonFolder, 'shine-undo', workTree);
 }
 
-/** The refs of this working tree's snapshots, the newest first. */
-export async function snapshotRefs(repo: Repository): Promise<string[]> {
-  const listing = await repo.text(['for-each-ref', '--sort=-refname', '--format=%(refname)', folderOf(repo)]);
-  return listing.split('\n').filter((ref) => /\/\d+$/.test(ref));
+/** The folders of a working tree's snapshots, the newest first. */
+export function listSnapshots(repo: Repository, workTree?: string): string[] {
+  const history = historyFolder(repo, workTree);
+  const numbers = listFolder(history).flatMap(({ name }) => (/^\d+$/.test(name) ? name : []));
+  return numbers.sort((a, b) => Number(b) - Number(a)).map((number) => join(history, number));
 }
 
-export async function readSnapshots(repo: Repository, refs: readonly string[]): Promise<Snapshot[]> {
-  const texts = await readObjects(
-    repo,
-    refs.map((ref) => `${ref}:${MANIFEST}`),
-  );
-  return texts.map((text, at) => parseSnapshot(text.toString(), refs[at] ?? ''));
+export const readSnapshot = (folder: string): Snapshot =>
+  parseSnapshot(readTrimmed(join(folder, MANIFEST)) ?? '', join(folder, MANIFEST));
+
+/** The repository, with a snapshot's objects in place of its own. */
+export const withObjectsOf = (repo: Repository, folder: string): Git =>
+  repo.at(repo.root, { GIT_OBJECT_DIRECTORY: folder });
+
+/** Adds a snapshot, whole or not at all, and drops the oldest. `fill` stores its objects, and gives its manifest. */
+export function addSnapshot(
+  repo: Repository,
+  fill: (folder: string, scratch: string) => Promise<string>,
+  workTree?: string,
+): Promise<void> {
+  return withScratch(repo, async (scratch) => {
+    const folder = join(scratch, 'snapshot');
+    mkdirSync(join(folder, 'pack'), { recursive: true });
+    writeFileSync(join(folder, MANIFEST), await fill(folder, scratch));
+    const [history, older] = [historyFolder(repo, workTree), listSnapshots(repo, workTree)];
+    mkdirSync(history, { recursive: true });
+    renameSync(folder, join(history, String(Number(basename(older[0] ?? '0')) + 1).padStart(8, '0')));
+    for (const old of older.slice(MAX_SNAPSHOTS - 1)) rmSync(old, { recursive: true, force: true });
+  });
 }
 
-/** Adds a snapshot whose objects are stored already, and drops the oldest. */
-export async function addSnapshot(repo: Repository, snapshot: Snapshot): Promise<void> {
-  const { files, resume, leaves } = snapshot;
-  const [manifest, refs] = await Promise.all([storeBytes(repo, JSON.stringify(snapshot)), snapshotRefs(repo)]);
-  const entries = files.flatMap(({ work, entry, stages = [] }) => [work, entry, ...stages]);
-  const oids = new Set(entries.flatMap((entry) => (entry && entry.mode !== GITLINK ? entry.oid : [])));
-  for (const { oid } of resume?.notes ?? []) oids.add(oid);
-  const input = [[manifest, MANIFEST], ...[...oids].map((oid) => [oid, oid])]
-    .map(([oid, name]) => `100644 blob ${oid}\t${name}\n`)
-    .join('');
-  const tree = await repo.text(['mktree', '--missing'], { input });
-  const ref = folderOf(repo) + String(Number(basename(refs[0] ?? '0')) + 1).padStart(8, '0');
-  const updates = [
-    `create ${ref} ${tree}`,
-    ...(resume?.head && resume.head !== leaves.head ? [`create ${ref}${COMMITS} ${resume.head}`] : []),
-    ...refs.slice(MAX_SNAPSHOTS - 1).flatMap((old) => [`delete ${old}`, `delete ${old}${COMMITS}`]),
-  ];
-  const script = 'git update-ref --stdin <"$work/updates"';
-  await mustRun(repo, 'update-ref', { script, files: { updates: `${updates.join('\n')}\n` } });
+/** Copies objects into a snapshot's folder, with all that they lead to, short of what the commit `except` does. */
+export async function copyObjects(
+  repo: Repository,
+  folder: string,
+  oids: string[],
+  except?: string | null,
+): Promise<void> {
+  if (oids.length === 0) return;
+  const input = [...new Set(oids), ...(except ? [`^${except}`] : []), ''].join('\n');
+  const options = ['-q', '--revs', '--window=0', '--missing=allow-any'];
+  await repo.bytes(['pack-objects', ...options, join(folder, 'pack', COPIED)], { input });
+}
+
+/** Gives the repository back the objects that `copyObjects` took from it, which a `git gc` may have removed since. */
+export async function returnObjects(repo: Repository, folder: string): Promise<void> {
+  for (const { name } of listFolder(join(folder, 'pack'))) {
+    if (!name.startsWith(COPIED) || !name.endsWith('.pack')) continue;
+    await repo.bytes(['unpack-objects', '-q'], { input: readFileSync(join(folder, 'pack', name)) });
+  }
 }

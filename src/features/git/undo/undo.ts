@@ -2,17 +2,19 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ShineError, systemCode } from '../../../base/errors.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { change, refuseUnsaved } from '../change.ts';
+import { changeRepository } from '../change.ts';
+import type { Git } from '../git.ts';
 import { emptyTree, entryRecords, REFRESH, SET_ENTRIES } from '../index-entries.ts';
 import { asRecords, someOf, toBytes } from '../names.ts';
 import { streamObjects } from '../objects.ts';
-import { openRepository, type Position, type Repository } from '../repository.ts';
+import { openRepository } from '../open.ts';
+import { guardOverwrite } from '../overwrite-guard.ts';
+import { OPERATION_FILES, OPERATION_FOLDERS, type Repository } from '../repository.ts';
 import { scan } from '../scan.ts';
 import { WorkTree } from '../work-tree.ts';
 import { mustRun, withScratch } from '../write.ts';
 import type { SavedFile, Snapshot } from './format.ts';
-import { STATE_FILES, STATE_FOLDERS, takeSnapshot } from './snapshot.ts';
-import { readSnapshots, snapshotRefs } from './store.ts';
+import { listSnapshots, readSnapshot, returnObjects, withObjectsOf } from './store.ts';
 
 export interface Step {
   /** 1 is the newest. */
@@ -20,10 +22,12 @@ export interface Step {
   action: string;
   time: string;
   files: string[];
+  /** It holds only entries of the index. */
+  indexOnly: boolean;
 }
 
 /** Its arguments are the commit and the branch that HEAD goes back to, if it does. */
-const PUT_BACK = `${SET_ENTRIES} || exit
+const PUT_BACK = `${SET_ENTRIES} && git update-ref -m 'shine: undo' --no-deref --stdin <"$work/refs" || exit
   if [ -s "$work/intents" ]; then
     folder=$(git rev-parse --absolute-git-dir)
     git --git-dir="$folder" --work-tree="$work/tree" -C "$work/tree" --literal-pathspecs \\
@@ -33,63 +37,64 @@ const PUT_BACK = `${SET_ENTRIES} || exit
   elif [ -n "$1" ]; then git update-ref -m 'shine: undo' --no-deref HEAD "$1" || exit; fi
   ${REFRESH}`;
 
-const stepOf = ({ action, time, files }: Snapshot, number: number): Step => ({
+const toStep = ({ action, time, files, resume }: Snapshot, number: number): Step => ({
   number,
   action,
   time,
   files: files.map(({ path }) => path),
+  indexOnly: !resume && files.every(({ work }) => work === undefined),
 });
 
 export async function listSteps(ctx: Context): Promise<Step[]> {
-  const repo = await openRepository(ctx);
-  return (await readSnapshots(repo, await snapshotRefs(repo))).map((snapshot, at) => stepOf(snapshot, at + 1));
+  return listSnapshots(await openRepository(ctx)).map((folder, at) => toStep(readSnapshot(folder), at + 1));
 }
 
 export async function undo(ctx: Context, typed = '1'): Promise<Step> {
-  return change(await openRepository(ctx), 'undo', async (repo) => {
-    const refs = await snapshotRefs(repo);
-    if (refs.length === 0) throw new ShineError('nothing-to-undo', 'There is nothing to undo.');
-    const ref = refs[Number(typed) - 1];
-    const [snapshot] = await readSnapshots(repo, ref ? [ref] : []);
-    if (!snapshot) throw new ShineError('usage', `There is no step ${typed}. See: ${repo.command('undo --list')}`);
-    await putBack(repo, snapshot);
-    return stepOf(snapshot, Number(typed));
+  return changeRepository(await openRepository(ctx), 'undo', async (repo) => {
+    const folders = listSnapshots(repo);
+    if (folders.length === 0) throw new ShineError('nothing-to-undo', 'There is nothing to undo.');
+    const folder = folders[Number(typed) - 1];
+    if (!folder) throw new ShineError('usage', `There is no step ${typed}. See: ${repo.command('undo --list')}`);
+    const snapshot = readSnapshot(folder);
+    await putBack(repo, folder, snapshot);
+    return toStep(snapshot, Number(typed));
   });
 }
 
-async function putBack(repo: Repository, { files, leaves, resume }: Snapshot): Promise<void> {
+async function putBack(repo: Repository, folder: string, { files, leaves, resume, ...saved }: Snapshot): Promise<void> {
   const [found, now, anyOid] = await Promise.all([scan(repo), repo.position(), emptyTree(repo)]);
   // Once HEAD has moved on, an old entry would stage the reverse of what was committed, and old stages mean nothing.
   const fits = now.head === leaves.head && now.state === leaves.state;
   const entries = fits ? files : files.filter(({ staged, stages }) => staged && !stages && now.state === 'normal');
-  const resumed = fits && now.branch === leaves.branch ? resume : undefined;
-  const tree = new WorkTree(repo);
+  const isSamePlace = fits && now.branch === leaves.branch;
+  const resumed = isSamePlace ? resume : undefined;
+  const refs = Object.entries((isSamePlace && saved.refs) || {});
+  const target = resumed && { head: resumed.head, branch: resumed.branch, state: resumed.state };
   const written = files.filter(({ work }) => work);
-  const removed = [
-    ...files.flatMap(({ path, work }) => (work === null ? path : [])),
-    ...written.flatMap(({ path }) => tree.inTheWayOf(path)),
-  ];
-  const paths = [...new Set([...files.map(({ path }) => path), ...removed])];
-  const onlyIndex = files.every(({ work }) => work === undefined) && !resumed;
-  if (!onlyIndex) await refuseUnsaved(repo, paths);
-  const target: Position | undefined = resumed && { head: resumed.head, branch: resumed.branch, state: resumed.state };
+  const paths = files.map(({ path }) => path);
 
   await withScratch(repo, async (scratch) => {
     const notes = resumed?.notes ?? [];
-    const copies = await extract(repo, scratch, [
-      ...written.map(({ work }) => work?.oid ?? ''),
-      ...notes.map(({ oid }) => oid),
-    ]);
-    await takeSnapshot(repo, found, { action: 'undo', paths, onlyIndex, leaves: target });
-    tree.remove(removed);
+    const oids = [...written.map(({ work }) => work?.oid ?? ''), ...notes.map(({ oid }) => oid)];
+    const copies = await extract(withObjectsOf(repo, folder), scratch, oids);
+    await returnObjects(repo, folder);
+    const inTheWay = await guardOverwrite(repo, found, {
+      action: 'undo',
+      files: files.flatMap(({ path, work }) => (work === undefined ? [] : { path, entry: work ?? undefined })),
+      entries: paths,
+      refs: refs.map(([name]) => name),
+      leaves: target,
+      discards: 'all',
+    });
+    const tree = new WorkTree(repo);
+    tree.remove([...files.flatMap(({ path, work }) => (work === null ? path : [])), ...inTheWay]);
     for (const [at, file] of written.entries()) place(copies[at] ?? '', tree.absolute(file.path), file);
-    if (resumed) {
-      for (const name of [...STATE_FILES, ...STATE_FOLDERS])
-        fs.rmSync(repo.own(name), { recursive: true, force: true });
+    for (const name of resumed ? [...OPERATION_FILES, ...OPERATION_FOLDERS] : []) {
+      fs.rmSync(repo.gitPath(name), { recursive: true, force: true });
     }
     for (const [at, { path }] of notes.entries()) {
-      fs.mkdirSync(dirname(repo.own(path)), { recursive: true });
-      fs.renameSync(copies[written.length + at] ?? '', repo.own(path));
+      fs.mkdirSync(dirname(repo.gitPath(path)), { recursive: true });
+      fs.renameSync(copies[written.length + at] ?? '', repo.gitPath(path));
     }
     // Only `git add` can set that flag, and only for a file that it sees.
     const intents = entries.flatMap(({ path, intent }) => (intent ? path : []));
@@ -99,7 +104,11 @@ async function putBack(repo: Repository, { files, leaves, resume }: Snapshot): P
     }
     const moves = target && (target.head !== now.head || target.branch !== now.branch);
     const args = moves ? [target.head ?? '', target.branch ?? ''] : [];
-    const inputs = { entries: entryRecords(entries, anyOid), intents: asRecords(intents) };
+    const inputs = {
+      entries: entryRecords(entries, anyOid),
+      intents: asRecords(intents),
+      refs: refs.map(([name, oid]) => (oid ? `update ${name} ${oid}\n` : `delete ${name}\n`)).join(''),
+    };
     await mustRun(repo, 'undo', { script: PUT_BACK, args, files: inputs }, scratch);
   });
   // An abort applies the automatic stash, which the operation then no longer has.
@@ -116,10 +125,10 @@ async function putBack(repo: Repository, { files, leaves, resume }: Snapshot): P
 }
 
 /** Copies objects to files, before anything is touched. */
-async function extract(repo: Repository, scratch: string, oids: readonly string[]): Promise<string[]> {
+async function extract(git: Git, scratch: string, oids: readonly string[]): Promise<string[]> {
   const copies = oids.map((_, at) => join(scratch, `copy-${at}`));
   for (const copy of copies) fs.writeFileSync(copy, '');
-  await streamObjects(repo, oids, (at, bytes) => fs.appendFileSync(copies[at] ?? '', bytes));
+  await streamObjects(git, oids, (at, bytes) => fs.appendFileSync(copies[at] ?? '', bytes));
   return copies;
 }
 

@@ -1,0 +1,42 @@
+import { dirname, resolve } from 'node:path';
+import { ShineError } from '../../base/errors.ts';
+import { ancestors, isFolder, realPath, toSlashes } from '../../base/fs/paths.ts';
+import type { Context } from '../../core/app/context.ts';
+import { extractReason, Git } from './git.ts';
+import { GIT_PATHS, Repository } from './repository.ts';
+
+/** The first lies in the working tree's own git folder, and the second in the one that all working trees share. */
+const ASKED = ['HEAD', 'config', ...GIT_PATHS];
+// A folder's name may hold a line end, so each answer is told by the name that it ends in.
+const ANSWER = new RegExp(`^true\n([./]*)\n${ASKED.map((name) => `(.*?${name})\n`).join('')}$`, 's');
+
+/** Git in the folder that a command is about. The folder of an open file may be gone, as after a switch. */
+export function gitHere(ctx: Context): Promise<Git> {
+  return Git.in(ctx, realPath(ancestors(ctx.place).find(isFolder) ?? ctx.place));
+}
+
+/** The repository around git's folder, if there is one. One that git cannot use is an error. It reads no object. */
+export async function findRepository(git: Git): Promise<Repository | undefined> {
+  const questions = ['--is-inside-work-tree', '--show-cdup', ...ASKED.flatMap((name) => ['--git-path', name])];
+  const { status, stdout, stderr } = await git.run(['rev-parse', ...questions]);
+  if (status !== 0 && stderr.includes('not a git repository (or any')) return undefined;
+  if (status !== 0) throw new ShineError('bad-repository', `${git.folder}: ${extractReason(stderr)}`);
+  const answers = ANSWER.exec(stdout.toString())?.slice(1) ?? [];
+  const [root, head, config, ...paths] = answers.map((path) => resolve(git.folder, path));
+  if (!root || !head || !config) {
+    throw new ShineError('no-work-tree', `${git.folder} is in git's own folder. Go to a folder of the working tree.`);
+  }
+  return new Repository(git, {
+    root: toSlashes(root),
+    gitFolder: realPath(dirname(head)),
+    commonFolder: realPath(dirname(config)),
+    paths: Object.fromEntries(GIT_PATHS.map((name, at) => [name, paths[at] ?? ''])),
+  });
+}
+
+export async function requireRepository(git: Git): Promise<Repository> {
+  const found = await findRepository(git);
+  if (found) return found;
+  const message = `${git.folder} is not in a git repository. To start one: ${git.ctx.ui.commandPrefix} git init`;
+  throw new ShineError('no-repository', message);
+}
