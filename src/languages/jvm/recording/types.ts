@@ -1,0 +1,111 @@
+// What Maven or Gradle did in a build. Build, run, test, debug and the language servers all read it. Paths are absolute.
+import type { Context } from '../../../core/app/context.ts';
+import type { Step } from '../../../features/build/language-api.ts';
+import type { Project } from '../../../features/project/language-api.ts';
+
+export interface Recording {
+  /**
+   * What the tool read besides sources and plain resources: build files, parents, settings, filtered resources and the
+   * inputs of generators. A folder stands for all files below it. A path may be missing; then its creation counts.
+   */
+  inputs: string[];
+  /** The environment variables that the build read. */
+  variables: string[];
+  /** Each comes after those that it depends on. */
+  modules: RecordedModule[];
+  /** False if the tool could not get all libraries, or stopped before it had described every module. */
+  complete: boolean;
+}
+
+export interface RecordedModule {
+  /** `group:artifact`, or Gradle's path. No other module of the build has it. */
+  name: string;
+  folder: string;
+  /** Each comes after those that it depends on. */
+  sourceSets: SourceSet[];
+  /** How the build itself would start the program, if it says. */
+  run?: RecordedLaunch;
+  /** How it would start each suite of tests. */
+  tests: (RecordedLaunch & { name: string; sourceSet: string })[];
+}
+
+export interface SourceSet {
+  /** Such as `main` or `test`. */
+  name: string;
+  test: boolean;
+  /** The tool ran all its steps to the end in this build, or found them up to date. Otherwise it is only described. */
+  built: boolean;
+  /** Why only the tool can build it, as in "aspectj:compile rewrites its classes". */
+  needsTool?: string;
+  compilations: CompilerCall[];
+  /** Those that are copied unchanged. */
+  resources: (FileSet & { output: string })[];
+  /** Every folder that its classes and resources go to. */
+  outputs: string[];
+  /** With its own outputs. As on every path here, another module of the build appears as its `outputs`, not as a jar. */
+  runtimeClassPath: string[];
+}
+
+/** The patterns are Ant's, and relative to the folder. With no `includes`, every file is in. */
+export interface FileSet {
+  folder: string;
+  includes: string[];
+  excludes: string[];
+}
+
+export interface CompilerCall {
+  /** A `groovy` call also compiles the Java files among its sources. */
+  language: 'java' | 'groovy';
+  /** With the folders that the tool's generators wrote, but not `generatedSources`. */
+  sources: FileSet[];
+  output: string;
+  /** Where annotation processors write sources. */
+  generatedSources?: string;
+  /** All of javac's options but `-d`, `-s`, `-sourcepath` and the three paths below. */
+  options: string[];
+  classPath: string[];
+  modulePath: string[];
+  /** Absent where javac looks for processors on the class path. */
+  processorPath?: string[];
+  /** The JDK's folder. */
+  jdk: string;
+  /** The compiler's JVM options, such as `--add-opens`, without `-J`. */
+  jvmArgs: string[];
+  groovy?: { classPath: string[]; configScript?: string; encoding?: string; target?: string; parameters: boolean };
+}
+
+export interface RecordedLaunch {
+  mainClass?: string;
+  mainModule?: string;
+  /** The JDK's folder, where the build chooses one. */
+  jdk?: string;
+  /** With the system properties. */
+  jvmArgs: string[];
+  args: string[];
+  cwd?: string;
+  /** Only what the build adds. */
+  env: Record<string, string>;
+  /** Only where it is not the source set's `runtimeClassPath`. */
+  classPath?: string[];
+}
+
+export interface RecordRequest {
+  /** `describe` downloads libraries, but compiles nothing. Every goal describes every source set as far as is cheap. */
+  goal: 'describe' | 'classes' | 'test-classes' | 'release';
+  /** More options for the tool, from the run configuration. */
+  toolOptions: readonly string[];
+  /** Nobody asked for this build, so the project file's own goals are left out. */
+  compileOnly?: boolean;
+  /** An empty folder for what the tool writes. It exists only once the step runs. */
+  folder: string;
+}
+
+/** Runs a build tool so that it tells what it does. */
+export interface Recorder {
+  /** `Maven` or `Gradle`. */
+  name: string;
+  /** Changes nothing on disk until the step runs. */
+  plan(ctx: Context, project: Project, request: RecordRequest): Promise<Step>;
+  /** Reads what the tool wrote, even after it failed. */
+  read(folder: string): Recording | undefined;
+}
