@@ -1,5 +1,6 @@
 import { ShineError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
+import { plural } from '../../base/text/format-text.ts';
 import type { Context } from '../../core/app/context.ts';
 import { choose, confirm } from '../../core/editor/ui.ts';
 import { changeRepository } from './change.ts';
@@ -7,7 +8,7 @@ import { readOutcome } from './conflicts/operation.ts';
 import { extractReason } from './git.ts';
 import { integrate } from './integrate.ts';
 import { openRepository } from './open.ts';
-import { guardOverwrite, KEEP_ASSUMED } from './overwrite-guard.ts';
+import { guardOverwrite } from './overwrite-guard.ts';
 import type { Repository } from './repository.ts';
 import { scanIdle } from './scan.ts';
 import { prepareStash } from './stash.ts';
@@ -48,6 +49,9 @@ const FIELDS = [
 
 const fullName = ({ name, remote }: Branch): string => `refs/${remote ? 'remotes' : 'heads'}/${name}`;
 
+const findLocal = (branches: Branch[], name: string): Branch | undefined =>
+  branches.find((branch) => !branch.remote && branch.name === name);
+
 export async function readBranches(repo: Repository): Promise<Branch[]> {
   const format = `--format=${FIELDS.map((field) => `%(${field})%00`).join('')}`;
   const listing = await repo.simple('branch', (git) => git.raw('for-each-ref', format, 'refs/heads', 'refs/remotes'));
@@ -76,8 +80,9 @@ export async function listBranches(repo: Repository): Promise<{ root: string; br
 
 export async function createBranch(ctx: Context, name: string, start = 'HEAD'): Promise<{ summary: string }> {
   return changeRepository(await openRepository(ctx), 'branch', async (repo) => {
-    await checkName(repo, name);
-    const commit = await findCommit(repo, start, await readBranches(repo));
+    const branches = await readBranches(repo);
+    await checkName(repo, name, branches);
+    const commit = await findCommit(repo, start, branches);
     await repo.simple('branch', (git) => git.raw('branch', '--no-track', name, commit));
     return { summary: `Created ${name}. To work on it: ${repo.command(`switch ${name}`)}` };
   });
@@ -90,24 +95,16 @@ export async function deleteBranch(
 ): Promise<{ summary: string }> {
   const opened = await openRepository(ctx);
   const local = (await readBranches(opened)).filter(({ remote }) => !remote);
-  const name = typed ?? (await pick(opened, 'Delete', local));
-  const branch = local.find((other) => other.name === name);
-  if (!branch) throw unknown(opened, name, local, 'local branch');
+  const name = typed ?? (await pickBranch(opened, 'Delete', local));
+  const branch = findLocal(local, name);
+  if (!branch) throw noSuchBranch(opened, name, local, 'local branch');
   if (branch.current) throw new ShineError('current-branch', `${name} is the current branch. Switch to another first.`);
-  const count = Number(
-    await opened.text(['rev-list', '--count', '--ignore-missing', fullName(branch), '--not', 'HEAD', '--']),
-  );
-  if (count > 0 && !force) {
-    await confirm(
-      ctx,
-      `${name} has ${count === 1 ? 'a commit that is' : `${count} commits that are`} not merged here. Delete it?`,
-    );
-  }
+  const count = Number(await opened.text(['rev-list', '--count', '--ignore-missing', branch.commit, '--not', 'HEAD']));
+  if (count > 0 && !force) await confirm(ctx, `${name} has ${plural(count, 'commit')} not merged here. Delete it?`);
   return changeRepository(opened, 'branch', async (repo) => {
     await repo.simple('branch', (git) => git.raw('branch', '-D', '--', name));
-    return {
-      summary: `Deleted ${name}. To get it back: ${repo.command(`branch ${name} ${branch.commit.slice(0, 10)}`)}`,
-    };
+    const recreate = repo.command(`branch ${name} ${branch.commit.slice(0, 10)}`);
+    return { summary: `Deleted ${name}. To get it back: ${recreate}` };
   });
 }
 
@@ -116,8 +113,8 @@ export async function switchBranch(ctx: Context, typed: string | undefined, crea
   const from = await scanIdle(opened, 'switch');
   if (create && typed === undefined) throw new ShineError('usage', '--create needs a NAME.');
   const branches = await readBranches(opened);
-  const wanted = typed ?? (await pick(opened, 'Switch to', branches));
-  if (create) await checkName(opened, wanted);
+  const wanted = typed ?? (await pickBranch(opened, 'Switch to', branches));
+  if (create) await checkName(opened, wanted, branches);
   const { name, args, ref } = create
     ? { name: wanted, args: ['-c', wanted] }
     : await planSwitch(opened, wanted, branches);
@@ -125,29 +122,27 @@ export async function switchBranch(ctx: Context, typed: string | undefined, crea
   const done = `Switched to ${name}${ref && !from.branch ? await describeLeftCommits(opened, from.head) : ''}`;
   const finish = async (repo: Repository, { ok, output }: StepsResult, next = ''): Promise<Outcome> => {
     // Git also fails for what goes wrong after the switch, such as its post-checkout hook.
-    const arrived = !ok && from.branch !== name && (await repo.position()).branch === `refs/heads/${name}`;
+    const arrived = !ok && (await repo.position()).branch === `refs/heads/${name}`;
     const problem = `, but then the post-checkout hook or a submodule failed${output && `: ${extractReason(output)}`}`;
     return readOutcome(repo, 'switch', { ok: ok || arrived, output }, done + (arrived ? problem : '') + next);
   };
-  if (from.branch === name && !create)
-    return readOutcome(opened, 'switch', { ok: true, output: '' }, `Already on ${name}`);
+  const guard = async (repo: Repository): Promise<void> => {
+    const files = ref ? await touchedByCheckout(repo, ...(await repo.resolve('HEAD')), ref) : [];
+    const submodules = await repo.isEnabled('submodule.recurse');
+    await guardOverwrite(repo, from, { action: 'switch', files, submodules });
+  };
   const first = await changeRepository(opened, 'switch', async (repo) => {
-    const files = ref ? await touchedByCheckout(repo, (await repo.position()).head, ref) : [];
-    await guardOverwrite(repo, from, {
-      action: 'switch',
-      files,
-      submodules: await repo.isEnabled('submodule.recurse'),
-    });
+    await guard(repo);
     const written = await runSteps(repo, oneCommand(...command));
-    return /would be (overwritten|removed) by checkout/.test(written.output)
-      ? { blocked: true }
-      : finish(repo, written);
+    const blocked = /would be (overwritten|removed) by checkout/.test(written.output);
+    return blocked ? { blocked } : finish(repo, written);
   });
   if (!('blocked' in first)) return first;
   await confirm(ctx, `Local changes are in the way of ${name}. Stash them and switch?`);
   return changeRepository(opened, 'switch', async (repo) => {
+    await guard(repo);
     const files = await prepareStash(repo, await scanIdle(repo, 'switch'));
-    const script = `${KEEP_ASSUMED}; before=$(git rev-parse -q --verify refs/stash); branch=$1; shift
+    const script = `before=$(git rev-parse -q --verify refs/stash); branch=$1; shift
       keep_assumed git stash push -q -u -m "before switching to $branch" || exit
       git "$@" && exit
       [ "$(git symbolic-ref -q HEAD)" = "refs/heads/$branch" ] ||
@@ -168,23 +163,21 @@ async function describeLeftCommits(repo: Repository, head: string | null): Promi
 
 /** A remote branch is reached through a local one that tracks it. That is `main` for `fork/main`, or else `fork-main`. */
 async function planSwitch(repo: Repository, wanted: string, branches: Branch[]): Promise<SwitchPlan> {
-  const findLocal = (name: string): Branch | undefined =>
-    branches.find((branch) => !branch.remote && branch.name === name);
   const use = (local: Branch): SwitchPlan => {
     if (!local.worktree) return { name: local.name, args: ['--', local.name], ref: fullName(local) };
     throw new ShineError('in-worktree', `${local.name} is checked out in ${local.worktree}. Work on it there.`);
   };
-  const exact = findLocal(wanted);
+  const exact = findLocal(branches, wanted);
   if (exact) return use(exact);
   const remotes = (await repo.remotes()).map(({ name }) => `${name}/`);
   const shortName = ({ name }: Branch): string => name.slice(remotes.find((start) => name.startsWith(start))?.length);
   const sources = branches.filter((branch) => branch.remote && [branch.name, shortName(branch)].includes(wanted));
   const [source, other] = sources;
   if (other) throw new ShineError('ambiguous-branch', `Name one of: ${sources.map(({ name }) => name).join(', ')}`);
-  if (!source) throw unknown(repo, wanted, branches);
+  if (!source) throw noSuchBranch(repo, wanted, branches);
   const names = [shortName(source), source.name.replace('/', '-')];
   for (const name of names) {
-    const local = findLocal(name);
+    const local = findLocal(branches, name);
     if (!local) return { name, args: ['-c', name, '--track', fullName(source)], ref: fullName(source) };
     if (local.upstream ? local.upstream === source.name : local.commit === source.commit) return use(local);
   }
@@ -194,9 +187,9 @@ async function planSwitch(repo: Repository, wanted: string, branches: Branch[]):
 
 export async function merge(ctx: Context, typed?: string): Promise<Outcome> {
   const opened = await openRepository(ctx);
-  await scanIdle(opened, 'merge');
+  if (typed === undefined) await scanIdle(opened, 'merge');
   const branches = await readBranches(opened);
-  const name = typed ?? (await pick(opened, 'Merge', branches));
+  const name = typed ?? (await pickBranch(opened, 'Merge', branches));
   const commit = await findCommit(opened, name, branches);
   // The name goes into the message, but a tag of the same name would win.
   const byName = (await opened.query('rev-parse', '-q', '--verify', `${name}^{commit}`)) === commit;
@@ -212,15 +205,16 @@ async function findCommit(repo: Repository, name: string, branches: Branch[]): P
   if (commit) return commit;
   throw name === 'HEAD'
     ? new ShineError('no-commit', 'There is no commit yet. Commit first.')
-    : unknown(repo, name, branches);
+    : noSuchBranch(repo, name, branches);
 }
 
-async function checkName(repo: Repository, name: string): Promise<void> {
+async function checkName(repo: Repository, name: string, branches: Branch[]): Promise<void> {
+  if (findLocal(branches, name)) throw new ShineError('branch-exists', `${name} exists already. Choose another name.`);
   if ((await repo.query('check-ref-format', '--branch', name)) === name) return;
   throw new ShineError('bad-name', `"${name}" cannot name a branch. Leave out spaces, ~ ^ : ? * [ \\ and a leading -.`);
 }
 
-function pick(repo: Repository, prompt: string, branches: Branch[]): Promise<string> {
+function pickBranch(repo: Repository, prompt: string, branches: Branch[]): Promise<string> {
   const others = branches.filter(({ current }) => !current);
   if (others.length === 0)
     throw new ShineError('no-branch', `There is no other branch. See: ${repo.command('branch')}`);
@@ -228,10 +222,10 @@ function pick(repo: Repository, prompt: string, branches: Branch[]): Promise<str
   return choose(repo.ctx, prompt, choices, `Name a branch. See: ${repo.command('branch')}`);
 }
 
-function unknown(repo: Repository, name: string, branches: Branch[], kind = 'branch'): ShineError {
-  const hint = didYouMean(
-    name,
-    branches.map((branch) => branch.name),
+function noSuchBranch(repo: Repository, name: string, branches: Branch[], kind = 'branch'): ShineError {
+  const names = branches.map((branch) => branch.name);
+  return new ShineError(
+    'no-branch',
+    `There is no ${kind} "${name}".${didYouMean(name, names)} See: ${repo.command('branch')}`,
   );
-  return new ShineError('no-branch', `There is no ${kind} "${name}".${hint} See: ${repo.command('branch')}`);
 }

@@ -9,7 +9,7 @@ import { changeRepository, outliveEditor } from './change.ts';
 import { failure } from './git.ts';
 import { emptyTree, entryRecords, REFRESH, readIndex, SET_ENTRIES, workFiles } from './index-entries.ts';
 import type { Draft } from './lua-api.ts';
-import { findClashes, label, someOf } from './names.ts';
+import { findClashes, label, pathsOf, someOf } from './names.ts';
 import { openRepository } from './open.ts';
 import { findUnsaved, guardOverwrite } from './overwrite-guard.ts';
 import type { Change, Porcelain } from './porcelain.ts';
@@ -76,7 +76,7 @@ export async function commit(ctx: Context, request: CommitRequest): Promise<Comm
   }
   const message = request.message ?? (await askForMessage(repo, found, amend));
   if (!message.trim()) throw new ShineError('usage', 'The commit message is empty. Write one.');
-  const chosen = staged ? undefined : rows.map(({ path }) => path);
+  const chosen = staged ? undefined : pathsOf(rows);
   const kept = messageFile(repo, found, amend);
   return changeRepository(repo, 'commit', (locked) => record(locked, chosen, message, { amend, untrack, kept }));
 }
@@ -95,7 +95,7 @@ async function record(
     .flatMap((path) => found.changes.get(path) ?? [])
     .map((row) => (untrack && isUncached(row) ? { ...row, present: false } : row));
   refuseClash(found, rows);
-  await guardOverwrite(repo, found, { action: 'commit', entries: rows.map(({ path }) => path) });
+  await guardOverwrite(repo, found, { action: 'commit', entries: pathsOf(rows) });
   return withScratch(repo, async (scratch) => {
     const env = { GIT_INDEX_FILE: copyIndex(repo, scratch) };
     const base = head ? await repo.text(['rev-parse', `${head}^{tree}`]) : await emptyTree(repo);
@@ -164,7 +164,7 @@ async function takeRows(repo: Repository, rows: Change[], tree: string, env: Rec
 
 /** A file that has taken the place of a folder, or the reverse, would take that deletion into the commit with it. */
 function refuseClash({ changes }: Porcelain, rows: readonly Change[]): void {
-  const chosen = new Set(rows.map(({ path }) => path));
+  const chosen = new Set(pathsOf(rows));
   const others = [...changes.values()].flatMap(({ path, head, index }) =>
     (head || index) && !chosen.has(path) ? path : [],
   );
@@ -234,10 +234,7 @@ async function summarise(
   amend: boolean,
 ): Promise<string> {
   const { ui } = repo.ctx;
-  const unsaved = await findUnsaved(
-    repo,
-    rows.map(({ path }) => path),
-  ).catch(() => []);
+  const unsaved = await findUnsaved(repo, pathsOf(rows)).catch(() => []);
   if (!found.branch) {
     const cause = repo.has('BISECT_LOG') ? 'A bisect is going on, so this' : 'This';
     ui.print(`${cause} commit is on no branch. To keep it: ${repo.command('switch --create NAME')}`, 'warning');

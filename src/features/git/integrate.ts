@@ -1,5 +1,6 @@
 import { readOutcome } from './conflicts/operation.ts';
-import { guardOverwrite, KEEP_ASSUMED, listAssumedUnchanged } from './overwrite-guard.ts';
+import { pathsOf } from './names.ts';
+import { guardOverwrite, listAssumedUnchanged } from './overwrite-guard.ts';
 import { GITLINK } from './porcelain.ts';
 import type { Repository } from './repository.ts';
 import { scanIdle } from './scan.ts';
@@ -21,7 +22,7 @@ export interface Integration {
 }
 
 /** Its first argument is how the submodules follow, if they do. */
-const INTEGRATE = `${KEEP_ASSUMED}; follow=$1; shift
+const INTEGRATE = `follow=$1; shift
   keep_assumed git "$@" || exit
   [ -z "$follow" ] || git submodule -q update --recursive "$follow" || :`;
 
@@ -33,12 +34,12 @@ export async function integrate(repo: Repository, integration: Integration): Pro
   const isNew = (await repo.query('rev-list', '-1', ...sources, '--not', 'HEAD', '--')) !== '';
   const touched = (source: string): Promise<Touch[]> =>
     verb === 'merge' ? touchedByMerge(repo, found.head, source) : touchedByRebase(repo, source);
-  const incoming = isNew ? (await Promise.all(sources.map(touched))).flat() : [];
+  const incoming = (await Promise.all(sources.map(touched))).flat();
   // An automatic stash resets every changed file, and so does a merge that fails, before each puts the changes back.
   const changed = [...found.changes.values()].filter(({ code }) => code !== '??');
   const reset = changed.filter(({ present, workMode }) => autostash || !present || workMode === GITLINK);
   const files = [...incoming, ...touchedByReset(reset)];
-  const entries = autostash ? changed.map(({ path }) => path) : [];
+  const entries = autostash ? pathsOf(changed) : [];
   await guardOverwrite(repo, found, { action: verb, files, entries, submodules });
   const follow = !submodules ? '' : verb === 'merge' ? '--checkout' : '--rebase';
   const options = [...(verb === 'merge' ? ['--no-edit'] : []), autostash ? '--autostash' : '--no-autostash'];
@@ -56,6 +57,14 @@ export async function integrate(repo: Repository, integration: Integration): Pro
 
 /** A rebase checks out the new base, and then applies the branch's own commits. */
 async function touchedByRebase(repo: Repository, onto: string): Promise<Touch[]> {
+  const [missing, merges, forkPoint, [tip]] = await Promise.all([
+    repo.text(['rev-list', '-1', `HEAD..${onto}`, '--']),
+    repo.text(['rev-list', '-1', '--merges', `${onto}..HEAD`, '--']),
+    repo.query('merge-base', '--fork-point', onto),
+    repo.resolve(onto),
+  ]);
+  // It leaves alone a branch that already continues the base in a straight line.
+  if (!missing && !merges && (forkPoint ?? tip) === tip) return [];
   const options = ['--reverse', '--topo-order', '--no-merges', '--right-only', '--cherry-pick'];
   const own = (await repo.text(['rev-list', ...options, `${onto}...HEAD`, '--'])).match(/\w+/g) ?? [];
   const picks = own.map((commit) => ({ commit }));

@@ -1,4 +1,4 @@
-// A name in git is any bytes. Here it is a string, in which a byte that is no UTF-8 stands as U+DC00 plus its value.
+// A name in git is any bytes. Here it is a string, in which a byte that is not UTF-8 stands as U+DC00 plus its value.
 import { isUtf8 } from 'node:buffer';
 
 const RAW = 0xdc00;
@@ -48,6 +48,8 @@ export function quote(name: string): string {
 
 /** A name as people see it: one line of plain text, and never the same for two names. */
 export const label = (name: string): string => (NEEDS_QUOTES.test(name) ? quote(name) : name);
+
+export const pathsOf = (rows: readonly { path: string }[]): string[] => rows.map(({ path }) => path);
 
 /** The first few of some names, for a message. */
 export function someOf(names: readonly string[]): string {

@@ -4,8 +4,8 @@ import { ShineError, Status } from '../../base/errors.ts';
 import { realPath, toSlashes } from '../../base/fs/paths.ts';
 import { requireRepository } from './find-repository.ts';
 import { readIndex } from './index-entries.ts';
-import { asRecords, findClashes, label, parentsOf, recordsOf, someOf } from './names.ts';
-import { GITLINK, type Porcelain } from './porcelain.ts';
+import { asRecords, findClashes, label, parentsOf, pathsOf, recordsOf, someOf } from './names.ts';
+import { GITLINK, hasOnlyStagedText, type Porcelain } from './porcelain.ts';
 import type { Repository } from './repository.ts';
 import { type Touch, touchedByCheckout } from './touched-paths.ts';
 import { type SnapshotRequest, takeSnapshot } from './undo/snapshot.ts';
@@ -35,9 +35,9 @@ export async function guardOverwrite(repo: Repository, found: Porcelain, overwri
   const { files = [], entries = [], discards } = overwrite;
   const inTheWay = await checkOverwrite(repo, overwrite);
   if (discards) {
-    await takeSnapshot(repo, found, { ...overwrite, paths: [...files.map(({ path }) => path), ...inTheWay], entries });
+    await takeSnapshot(repo, found, { ...overwrite, paths: [...pathsOf(files), ...inTheWay], entries });
   } else {
-    const isOnlyStaged = (path: string): boolean => /^[AMT][MTD]/.test(found.changes.get(path)?.code ?? '');
+    const isOnlyStaged = (path: string): boolean => hasOnlyStagedText(found.changes.get(path));
     const dropped = [...entries, ...findClashes(found.changes.keys(), entries)].filter(isOnlyStaged);
     if (dropped.length > 0) await takeSnapshot(repo, found, { action: overwrite.action, paths: [], entries: dropped });
   }
@@ -51,7 +51,7 @@ export async function checkOverwrite(repo: Repository, overwrite: Overwrite, pre
   const refuse = (paths: readonly string[], message: (names: string) => string, status?: number): void => {
     if (paths.length > 0) throw new ShineError('in-the-way', message(someOf(paths.map((p) => prefix + p))), status);
   };
-  const paths = new Set(files.map(({ path }) => path));
+  const paths = new Set(pathsOf(files));
   // Git leaves the folder of a submodule as it is.
   const written = files.filter(({ path, entry }) => entry && !(entry.mode === GITLINK && tree.isFolder(path)));
   const inTheWay = written.flatMap(({ path }) => {
@@ -71,7 +71,7 @@ export async function checkOverwrite(repo: Repository, overwrite: Overwrite, pre
   const overwrites = (what: string) => (names: string) =>
     `That would overwrite ${names}${what}. Move it away and try again.`;
   refuse(taken, overwrites(''), Status.failed);
-  const untracked = await findUntracked(repo, [...replaced.map(({ path }) => path), ...inTheWay]);
+  const untracked = await findUntracked(repo, [...pathsOf(replaced), ...inTheWay]);
   const nested = submodules ? [] : untracked.filter((path) => parentsOf(path).some(tree.isRepository));
   refuse(nested, overwrites(', which is in a repository of its own'), Status.failed);
   refuse(await findIgnored(repo, untracked), overwrites(', which git ignores here'), Status.failed);
@@ -114,20 +114,9 @@ export async function refuseUnsaved(repo: Repository, paths: readonly string[], 
   throw new ShineError('unsaved', `Unsaved changes in ${someOf(unsaved)}. Save them with :w, or drop them with :e!`);
 }
 
-/**
- * Defines the step `keep_assumed COMMAND…`, for a command that resets the working tree. A reset drops the edits of a
- * file marked `--assume-unchanged`, but keeps those of one marked `--skip-worktree`. It reads the file `assumed`.
- */
-export const KEEP_ASSUMED = `keep_assumed() {
-    [ -s "$work/assumed" ] || { "$@"; return; }
-    git update-index --skip-worktree -z --stdin <"$work/assumed" || return
-    "$@"; result=$?
-    git update-index --no-skip-worktree -z --stdin <"$work/assumed"; return $result
-  }`;
-
-/** Input for `KEEP_ASSUMED`: the files marked `--assume-unchanged`, except those that the command is meant to write. */
+/** Input for the step `keep_assumed`: the files marked `--assume-unchanged`, except those that the command is meant to write. */
 export async function listAssumedUnchanged(repo: Repository, files: readonly Touch[]): Promise<Buffer> {
-  const meant = new Set(files.map(({ path }) => path));
+  const meant = new Set(pathsOf(files));
   const records = recordsOf(await repo.bytes(['ls-files', '-z', '-v']));
   return asRecords(records.flatMap((row) => (row.startsWith('h ') && !meant.has(row.slice(2)) ? row.slice(2) : [])));
 }

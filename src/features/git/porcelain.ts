@@ -31,6 +31,8 @@ export interface Change {
   outdated?: boolean;
 }
 
+/** The index holds a version that neither HEAD nor the working tree has. */
+export const hasOnlyStagedText = (row?: Change): boolean => /^[AMT][MTD]/.test(row?.code ?? '');
 export const isStaged = ({ code }: Change): boolean => /^[AMTD]/.test(code);
 
 /** A conflict's base, ours and theirs. */

@@ -5,7 +5,7 @@ import { choose, confirm } from '../../core/editor/ui.ts';
 import { changeRepository } from './change.ts';
 import { failure } from './git.ts';
 import { emptyTree, entryRecords, SET_ENTRIES } from './index-entries.ts';
-import { asRecords, label, someOf } from './names.ts';
+import { asRecords, label, pathsOf, someOf } from './names.ts';
 import { openRepository } from './open.ts';
 import { checkOverwrite, guardOverwrite, type Overwrite } from './overwrite-guard.ts';
 import { type Change, GITLINK } from './porcelain.ts';
@@ -38,7 +38,7 @@ export async function restore(ctx: Context, selection: Selection, all: boolean):
   const inner = (row: Change): string | undefined =>
     whyLeftAlone(row) ?? (before.isRepository(row.path) ? 'a submodule' : undefined);
   const chosen = dropLeftAlone(opened, wanted, named, inner);
-  const paths = chosen.map(({ path }) => path);
+  const paths = pathsOf(chosen);
   if (paths.length === 0) return { restored: [] };
   await checkOverwrite(opened, toOverwrite(chosen));
   const what = paths.length > 1 ? `${plural(paths.length, 'file')} (${someOf(paths)})` : someOf(paths);
@@ -49,7 +49,7 @@ export async function restore(ctx: Context, selection: Selection, all: boolean):
     // The question may have been open for long.
     const found = await scanIdle(repo, 'restore');
     const rows = paths.flatMap((path) => found.changes.get(path) ?? []);
-    const restored = rows.map(({ path }) => path);
+    const restored = pathsOf(rows);
     if (rows.length === 0) return { restored };
     const written = rows.flatMap(({ path, head }) => (head ? path : []));
     await guardOverwrite(repo, found, toOverwrite(rows));

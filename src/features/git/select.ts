@@ -24,7 +24,7 @@ export function select<Row extends { path: string }>(
     const wanted = new Set(paths);
     return rows.filter(({ path }) => wanted.has(label(path)));
   }
-  // Node reads a byte of an argument that is no UTF-8 as U+FFFD, so the rows are looked up likewise.
+  // Node reads a byte of an argument that is not UTF-8 as U+FFFD, so the rows are looked up likewise.
   const exact = groupBy(rows, ({ path }) => [toBytes(path).toString().replace(/\/$/, '')]);
   const below = groupBy(rows, ({ path }) => ['', ...parentsOf(path)]);
   const cwd = realPath(repo.ctx.cwd);

@@ -3,7 +3,7 @@ import type { Context } from '../../core/app/context.ts';
 import { changeRepository } from './change.ts';
 import { compare, onlyRow } from './diff.ts';
 import { emptyTree, entryRecords, REFRESH, SET_ENTRIES, STAGE, workFiles } from './index-entries.ts';
-import { label } from './names.ts';
+import { label, pathsOf } from './names.ts';
 import { readObjects, storeBytes } from './objects.ts';
 import { openRepository } from './open.ts';
 import { guardOverwrite } from './overwrite-guard.ts';
@@ -30,7 +30,7 @@ export async function stageOrUnstage(
     const rows = dropLeftAlone(repo, wanted, named);
     const part =
       hunk === undefined ? undefined : { entry: await withHunkMoved(repo, onlyRow(rows, selection), span, hunk) };
-    const files = rows.map(({ path }) => path);
+    const files = pathsOf(rows);
     await guardOverwrite(repo, found, { action, entries: files });
     if (action === 'stage' && !part) {
       await mustRun(repo, action, { script: STAGE, files: workFiles(rows) });

@@ -3,9 +3,9 @@ import type { Context } from '../../core/app/context.ts';
 import { changeRepository } from './change.ts';
 import { readOutcome } from './conflicts/operation.ts';
 import { endResolving } from './conflicts/resolving-state.ts';
-import { someOf } from './names.ts';
+import { pathsOf, someOf } from './names.ts';
 import { openRepository } from './open.ts';
-import { guardOverwrite, KEEP_ASSUMED, listAssumedUnchanged } from './overwrite-guard.ts';
+import { guardOverwrite, listAssumedUnchanged } from './overwrite-guard.ts';
 import { isStaged, type Porcelain } from './porcelain.ts';
 import type { Repository } from './repository.ts';
 import { scanIdle } from './scan.ts';
@@ -29,7 +29,7 @@ async function readStashes(repo: Repository): Promise<Stash[]> {
 
 export const listStashes = async (ctx: Context): Promise<Stash[]> => readStashes(await openRepository(ctx));
 
-/** Fails unless a stash would hold all that it takes away. Gives the files for `KEEP_ASSUMED`. */
+/** Fails unless a stash would hold all that it takes away. Gives the files for the step `keep_assumed`. */
 export async function prepareStash(repo: Repository, found: Porcelain): Promise<{ assumed: Buffer }> {
   const rows = [...found.changes.values()];
   const intents = rows.flatMap(({ path, intent }) => (intent ? path : []));
@@ -45,7 +45,7 @@ export async function prepareStash(repo: Repository, found: Porcelain): Promise<
 export async function pushStash(ctx: Context, message?: string): Promise<Outcome> {
   return changeRepository(await openRepository(ctx), 'stash', async (repo) => {
     const files = await prepareStash(repo, await scanIdle(repo, 'stash'));
-    const script = `${KEEP_ASSUMED}; keep_assumed git stash push -u "$@"`;
+    const script = 'keep_assumed git stash push -u "$@"';
     const written = await runSteps(repo, { script, args: message ? ['-m', message] : [], files, interactive: true });
     const stashed = !written.output.includes('No local changes to save');
     const done = stashed ? `Stashed. To get the changes back: ${repo.command('stash pop')}` : 'Nothing to stash';
@@ -74,7 +74,7 @@ export async function applyStash(ctx: Context, verb: 'apply' | 'pop', typed = '0
       const written = await runSteps(repo, oneCommand('stash', verb, '-q', '--index', name));
       if (!/conflicts in index/i.test(written.output)) return readOutcome(repo, 'stash', written, done);
     }
-    const edited = new Set(unstaged.map(({ path }) => path));
+    const edited = new Set(pathsOf(unstaged));
     const left = staged.flatMap(({ path, entry }) => (entry && edited.has(path) ? path : []));
     const written = await runSteps(repo, oneCommand('stash', left.length > 0 ? 'apply' : verb, '-q', name));
     const kept = left.length > 0 ? `. The stash stays, as only it has what was staged of ${someOf(left)}` : '';

@@ -12,6 +12,17 @@ import { type Repository, readTrimmed } from './repository.ts';
 const SCRATCH = 'shine-work-';
 const ORPHAN_WAIT_MS = 10_000;
 
+/**
+ * Defines the step `keep_assumed COMMAND…`, for a command that resets the working tree. A reset drops the edits of a
+ * file marked `--assume-unchanged`, but keeps those of one marked `--skip-worktree`. It reads the file `assumed`.
+ */
+const KEEP_ASSUMED = `keep_assumed() {
+    [ -s "$work/assumed" ] || { "$@"; return; }
+    git update-index --skip-worktree -z --stdin <"$work/assumed" || return
+    "$@"; result=$?
+    git update-index --no-skip-worktree -z --stdin <"$work/assumed"; return $result
+  }`;
+
 export interface Steps {
   /** Constant text for git's own shell. It finds its files in `$work`, and its arguments in `$@`. */
   script: string;
@@ -43,7 +54,7 @@ export async function runSteps(repo: Repository, steps: Steps, scratch?: string)
   for (const [name, content] of Object.entries(files)) writeFileSync(join(scratch, name), content);
   // An alias runs in the shell that git brings on every system. On a signal only the step at hand ends.
   const alias = `alias.shine-steps=!steps() { work=$1; shift; echo $$ >"$work/pid" || exit
-    trap 'rm -rf "$work"' EXIT; trap : HUP INT TERM; ${script}\n}; steps`;
+    trap 'rm -rf "$work"' EXIT; trap : HUP INT TERM; ${KEEP_ASSUMED}; ${script}\n}; steps`;
   const log = join(scratch, 'output');
   const [writer, reader] = [openSync(log, 'a'), openSync(log, 'r')];
   const run = async (env: Program['env'], foreground: boolean): Promise<number> => {

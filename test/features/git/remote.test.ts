@@ -26,7 +26,7 @@ test('push, clone, fetch, pull and remote branches, against a bare repository', 
   expect(await repo.run(['clone', `file://${repo.box.base}/remote.git`], { cwd: '..' })).toEqual({
     root: repo.box.path('../remote'),
   });
-  expect(repo.said.join('\n')).toContain('objects 100%');
+  expect(repo.said.join('\n')).toMatch(/objects \d+%/);
   repo.sh('echo theirs >a; git commit -qam theirs; git push -q origin main main:topic', other.cwd);
   repo.sh('echo ours >b; git commit -qam ours');
   expect(await repo.error('push')).toMatchObject({ status: 1, message: expect.stringContaining('shine git pull') });

@@ -1,5 +1,7 @@
 // Git does not record which stash it applied, yet aborting its conflicts must keep the work that was there before.
+
 import { isSameEntry } from '../index-entries.ts';
+import { pathsOf } from '../names.ts';
 import { storeFiles } from '../objects.ts';
 import { type Change, isStaged, type Porcelain } from '../porcelain.ts';
 import type { Repository } from '../repository.ts';
@@ -24,7 +26,7 @@ export async function findAppliedStash(
   for (const stash of stashes?.match(/\w+/g) ?? []) {
     const changed = await touchedByCheckout(repo, `${stash}^`, stash);
     const files = await readTree(repo, stash);
-    const paths = new Set(changed.map(({ path }) => path));
+    const paths = new Set(pathsOf(changed));
     if (!conflicts.some(({ path, stages }) => paths.has(path) && isSameEntry(files.get(path), stages[2]))) continue;
     for (const { path } of conflicts) paths.add(path);
     const tree = new WorkTree(repo);

@@ -7,10 +7,10 @@ import { confirm } from '../../../core/editor/ui.ts';
 import { changeRepository } from '../change.ts';
 import { failure } from '../git.ts';
 import { entryRecords, SET_ENTRIES, STAGE, workFiles } from '../index-entries.ts';
-import { recordsOf, someOf } from '../names.ts';
+import { pathsOf, recordsOf, someOf } from '../names.ts';
 import { openRepository } from '../open.ts';
-import { guardOverwrite, KEEP_ASSUMED, listAssumedUnchanged, refuseUnsaved } from '../overwrite-guard.ts';
-import { isStaged, type Porcelain } from '../porcelain.ts';
+import { guardOverwrite, listAssumedUnchanged, refuseUnsaved } from '../overwrite-guard.ts';
+import { hasOnlyStagedText, isStaged, type Porcelain } from '../porcelain.ts';
 import { OPERATION_REFS, type Position, type Repository, type State, VERBS } from '../repository.ts';
 import { scan } from '../scan.ts';
 import { OUTDATED } from '../select.ts';
@@ -27,8 +27,8 @@ type Operation = Exclude<State, 'normal'>;
 /** With the user's `submodule.recurse`, a reset would also drop the edits inside submodules. */
 const NO_SUBMODULES = ['-c', 'submodule.recurse=false'];
 
-/** While it runs, the staged work of the file `entries` is only on disk, where a reset leaves it. */
-const ABORT = `${KEEP_ASSUMED}; ${STAGE} && git update-index -z --index-info <"$work/aside" || exit
+/** Staged work that must stay is unstaged by the file `aside`, so that the reset keeps it, and staged again by `entries`. */
+const ABORT = `${STAGE} && git update-index -z --index-info <"$work/aside" || exit
   keep_assumed git "$@"; status=$?
   ${SET_ENTRIES} && exit $status`;
 
@@ -46,7 +46,7 @@ export async function readOutcome(
   const stop = left > 0 ? `Conflicts in ${plural(left, 'file')}` : `The ${verb} has stopped`;
   const outdated = status.files.flatMap(({ path, note }) => (note === OUTDATED ? path : []));
   if (outdated.length > 0) {
-    repo.ctx.ui.print(`Still at an earlier commit: ${someOf(outdated)}. To move on: git submodule update`, 'warning');
+    repo.ctx.ui.print(`Still at an earlier commit: ${someOf(outdated)}. To update: git submodule update`, 'warning');
   }
   return { ...status, summary: stopped ? stop : done };
 }
@@ -79,25 +79,23 @@ async function touchedByRest(repo: Repository): Promise<Touch[]> {
   const picks = [...todo.matchAll(/^(\w+) (?:-[Cc] )?([\da-f]{4,})\b/gm)].flatMap(([, verb = '', commit = '']) =>
     /^(d|drop|x|exec|l|label|t|reset)$/.test(verb) ? [] : { commit, revert: verb === 'revert' },
   );
-  if (picks.length > 0) return touchedByPicks(repo, await repo.text(['write-tree']), picks);
-  const touched: Touch[] = [];
+  const patched: Touch[] = [];
   for (let at = Number(repo.readRebase('next')) + 1; at <= Number(repo.readRebase('last')); at++) {
-    const patch = repo.gitPath(`rebase-apply/${String(at).padStart(4, '0')}`);
-    const { stdout } = await repo.run(['apply', '--numstat', '-z', patch]);
-    // A patch replaces no file that the index lacks, so it does not matter what it writes.
-    touched.push(...recordsOf(stdout).map((record) => ({ path: record.replace(/^\S+\t\S+\t/, '') })));
+    const patch = `rebase-apply/${String(at).padStart(4, '0')}` as const;
+    // A patch that was made from one of this repository's commits may be merged in, across renames.
+    const [commit] = await repo.resolve(`${repo.read(patch)?.match(/^From (\w+)/)?.[1]}^{commit}`);
+    if (commit) picks.push({ commit, revert: false });
+    const { stdout } = await repo.run(['apply', '--numstat', '-z', repo.gitPath(patch)]);
+    patched.push(...recordsOf(stdout).map((record) => ({ path: record.replace(/^\S+\t\S+\t/, '') })));
   }
-  return touched;
+  return [...patched, ...(await touchedByPicks(repo, await repo.text(['write-tree']), picks))];
 }
 
 /** Stages the paths that were in conflict, and no other. Tells whether that leaves an empty commit. */
 async function stageResolved(repo: Repository): Promise<{ state: State; empty: boolean; unapplied: boolean }> {
   const found = await scanOpen(repo, 'continue');
   const conflicts = await listConflicts(repo, found);
-  await refuseUnsaved(
-    repo,
-    conflicts.map(({ path }) => path),
-  );
+  await refuseUnsaved(repo, pathsOf(conflicts));
   const left = conflicts.filter(({ resolved }) => !resolved).map(({ path }) => path);
   if (left.length > 0) {
     const message = `Not resolved yet: ${someOf(left)}. See: ${repo.command('resolve')}`;
@@ -109,7 +107,7 @@ async function stageResolved(repo: Repository): Promise<{ state: State; empty: b
   const pending = conflicts.flatMap(({ path, pending }) =>
     pending ? { path, present: Boolean(tree.file(path)) } : [],
   );
-  await guardOverwrite(repo, found, { action: 'continue', entries: pending.map(({ path }) => path) });
+  await guardOverwrite(repo, found, { action: 'continue', entries: pathsOf(pending) });
   if (pending.length > 0) await mustRun(repo, 'add', { script: STAGE, files: workFiles(pending) });
   if (state === 'normal') endResolving(repo);
   const [picked, reverted] = await repo.resolve(...OPERATION_REFS);
@@ -129,7 +127,7 @@ async function stageResolved(repo: Repository): Promise<{ state: State; empty: b
 
 /** A rebase either refuses such edits, with a message about conflicts, or drops them as it skips a commit. */
 function refuseUnstaged(repo: Repository, found: Porcelain, conflicts: readonly Conflict[]): void {
-  const resolved = new Set(conflicts.map(({ path }) => path));
+  const resolved = new Set(pathsOf(conflicts));
   const edited = [...found.changes.values()].flatMap(({ path, code, inner }) =>
     /^.[AMTD]/.test(code) && !inner && !resolved.has(path) ? path : [],
   );
@@ -141,28 +139,20 @@ function refuseUnstaged(repo: Repository, found: Porcelain, conflicts: readonly 
 async function nextSteps(repo: Repository, state: Operation, empty: boolean): Promise<Steps> {
   if (state === 'merging') return oneCommand('commit', '-q', '--no-edit', '--cleanup=strip');
   const verb = VERBS[state];
-  // The usual kind of rebase leaves an empty commit out by itself.
+  // The default kind of rebase leaves an empty commit out by itself.
   if (empty && !repo.has('rebase-merge')) {
     const files = { assumed: await listAssumedUnchanged(repo, []) };
-    return {
-      script: `${KEEP_ASSUMED}; keep_assumed git "$@"`,
-      args: [...NO_SUBMODULES, verb, '--skip'],
-      files,
-      interactive: true,
-    };
+    return { script: 'keep_assumed git "$@"', args: [...NO_SUBMODULES, verb, '--skip'], files, interactive: true };
   }
   // Git would take a line of the message that starts with # for a comment.
-  const picks = state === 'cherry-picking' || /^p\w* /.test(repo.read('rebase-merge/done')?.split('\n').at(-1) ?? '');
-  const picked = picks && !empty ? (await repo.resolve('CHERRY_PICK_HEAD', 'REBASE_HEAD')).find(Boolean) : undefined;
+  const isPick = state === 'cherry-picking' || /^p\w* /.test(repo.read('rebase-merge/done')?.split('\n').at(-1) ?? '');
+  const picked = isPick && !empty ? (await repo.resolve('CHERRY_PICK_HEAD', 'REBASE_HEAD')).find(Boolean) : undefined;
   const message = picked && (await repo.query('log', '-1', '--no-show-signature', '--format=%B', picked));
   if (!picked || !/^#/m.test(message ?? '')) return oneCommand(verb, '--continue');
   const script = `git diff-index --cached --quiet HEAD -- || git commit -q --cleanup=whitespace -C "$2" || exit
     [ -z "$3" ] || git "$1" --continue`;
-  return {
-    script,
-    args: [verb, picked, state === 'rebasing' || repo.has('sequencer') ? 'more' : ''],
-    interactive: true,
-  };
+  const more = state === 'rebasing' || repo.has('sequencer') ? 'more' : '';
+  return { script, args: [verb, picked, more], interactive: true };
 }
 
 export async function abort(ctx: Context): Promise<Outcome> {
@@ -183,7 +173,7 @@ export async function abort(ctx: Context): Promise<Outcome> {
     await guardOverwrite(repo, found, { action: 'abort', files: touched, refs, leaves, discards: 'all' });
     // Git refuses to reset a resolved file that was edited again. The snapshot has both versions.
     const tree = new WorkTree(repo);
-    const edited = [...found.changes.values()].filter(({ code, inner }) => /^[AMT][MTD]/.test(code) && !inner);
+    const edited = [...found.changes.values()].filter((row) => hasOnlyStagedText(row) && !row.inner);
     const unrelatedAs = (side: 'head' | 'index'): Buffer =>
       entryRecords(
         unrelated.map((row) => ({ path: row.path, entry: row[side] })),

@@ -1,4 +1,4 @@
-// Simple-git cannot end the helper that git starts to talk to a server, so a transfer gets a process group of its own.
+// simple-git cannot end the helper that git starts to talk to a server, so a transfer gets a process group of its own.
 
 import { ShineError } from '../../../base/errors.ts';
 import { drained, start } from '../../../base/process/process.ts';
@@ -11,7 +11,7 @@ import { withPrompts } from './prompts.ts';
 const PROGRESS = /^(?:remote: )?([A-Z][a-z]+ [a-z ]+): +(\d+%?)/;
 const KEPT_CHARS = 16_000;
 
-/** Runs a git command that talks to a remote, with progress, until it ends or is stopped. Gives what it said. */
+/** Runs a git command that talks to a remote, with progress, until it ends or is stopped. Gives its output. */
 export async function transfer(
   git: Git,
   verb: string,
@@ -28,12 +28,10 @@ export async function transfer(
   const onText = (text: string): void => {
     said = (said + text).slice(-KEPT_CHARS);
     const [, phase, count] =
-      PROGRESS.exec(
-        said
-          .trimEnd()
-          .split(/[\r\n]/)
-          .at(-1) ?? '',
-      ) ?? [];
+      said
+        .split(/[\r\n]/)
+        .findLast((line) => PROGRESS.test(line))
+        ?.match(PROGRESS) ?? [];
     if (phase) (progress ??= ctx.ui.progress(title)).report(`${phase} ${count}`);
   };
   let status = 1;

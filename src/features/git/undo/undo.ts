@@ -5,7 +5,7 @@ import type { Context } from '../../../core/app/context.ts';
 import { changeRepository } from '../change.ts';
 import type { Git } from '../git.ts';
 import { emptyTree, entryRecords, REFRESH, SET_ENTRIES } from '../index-entries.ts';
-import { asRecords, someOf, toBytes } from '../names.ts';
+import { asRecords, pathsOf, someOf, toBytes } from '../names.ts';
 import { streamObjects } from '../objects.ts';
 import { openRepository } from '../open.ts';
 import { guardOverwrite } from '../overwrite-guard.ts';
@@ -41,7 +41,7 @@ const toStep = ({ action, time, files, resume }: Snapshot, number: number): Step
   number,
   action,
   time,
-  files: files.map(({ path }) => path),
+  files: pathsOf(files),
   indexOnly: !resume && files.every(({ work }) => work === undefined),
 });
 
@@ -71,7 +71,7 @@ async function putBack(repo: Repository, folder: string, { files, leaves, resume
   const refs = Object.entries((isSamePlace && saved.refs) || {});
   const target = resumed && { head: resumed.head, branch: resumed.branch, state: resumed.state };
   const written = files.filter(({ work }) => work);
-  const paths = files.map(({ path }) => path);
+  const paths = pathsOf(files);
 
   await withScratch(repo, async (scratch) => {
     const notes = resumed?.notes ?? [];
