@@ -9,6 +9,8 @@ export interface Recording {
    * inputs of generators. A folder stands for all files below it. A path may be missing; then its creation counts.
    */
   inputs: string[];
+  /** More inputs, where only some files of a folder count, as with filtered resources. A new file that matches counts too. */
+  inputSets?: FileSet[];
   /** The environment variables that the build read. */
   variables: string[];
   /** Each comes after those that it depends on. */
