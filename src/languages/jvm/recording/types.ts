@@ -23,6 +23,8 @@ export interface RecordedModule {
   /** `group:artifact`, or Gradle's path. No other module of the build has it. */
   name: string;
   folder: string;
+  /** Such as `target/` or `build/`. The sources and inputs below it are the tool's own work, not the user's. */
+  buildFolder: string;
   /** Each comes after those that it depends on. */
   sourceSets: SourceSet[];
   /** How the build itself would start the program, if it says. */
