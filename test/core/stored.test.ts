@@ -33,7 +33,15 @@ test('what version 1 stored still opens', async () => {
   const { box } = withState();
   expect(await box.json(['project', 'list'])).toMatchObject([{ name: 'Other' }]);
   expect(await box.json(['project', 'info'])).toMatchObject({ name: 'Other' });
-  expect(await box.json(['run', 'config'])).toEqual({ args: ['a b'], env: { A: '1' }, cwd: 'src', main: 'Main' });
+  expect(await box.json(['run', 'config'])).toEqual({
+    args: ['a b'],
+    env: { A: '1' },
+    cwd: 'src',
+    main: 'Main',
+    jvm: [],
+    tool: [],
+    names: [],
+  });
   expect((await box.json(['build'])).error.message).toContain('is /local');
   expect(await box.json(['clean'])).toMatchObject({ deleted: ['src/old.n'] });
   expect((await box.json(['settings'])).fields).toContainEqual(

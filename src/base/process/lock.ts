@@ -12,6 +12,10 @@ export interface LockOptions {
   signal?: AbortSignal;
   /** Called once, if someone else holds the lock. */
   onWait?(): void;
+  /** Asks the holder to give way. */
+  urgent?: boolean;
+  /** Called while this one holds the lock, when an urgent one waits for it. */
+  onUrged?(): void;
 }
 
 /**
@@ -20,12 +24,13 @@ export interface LockOptions {
  */
 export async function withLock<T>(name: string, work: () => Promise<T>, options: LockOptions = {}): Promise<T> {
   const address = addressOf(`shine-lock-${process.getuid?.()}-${shortHash(name)}`);
-  let server = await listen(address);
+  let server = await listen(address, options);
   if (!server) options.onWait?.();
   while (!server) {
+    if (options.urgent) urge(address);
     await sleep(RETRY_MS, undefined, { signal: options.signal });
     if (address.startsWith('/') && (await isAbandoned(address))) rmSync(address, { force: true });
-    server = await listen(address);
+    server = await listen(address, options);
   }
   try {
     return await work();
@@ -39,12 +44,19 @@ function addressOf(id: string): string {
   return process.platform === 'win32' ? `\\\\.\\pipe\\${id}` : join(socketFolder(), id);
 }
 
-function listen(address: string): Promise<Server | undefined> {
+function listen(address: string, { onUrged }: LockOptions): Promise<Server | undefined> {
   return new Promise((resolve, reject) => {
-    const server = createServer((socket) => socket.destroy());
+    const server = createServer((socket) => socket.on('error', () => {}).on('data', () => onUrged?.()));
     server.once('error', (error) => (systemCode(error) === 'EADDRINUSE' ? resolve(undefined) : reject(error)));
     server.listen(address, () => resolve(server));
   });
+}
+
+/** A failure means that the holder has just left. */
+function urge(address: string): void {
+  connect(address)
+    .on('error', () => {})
+    .end('!');
 }
 
 function isAbandoned(path: string): Promise<boolean> {

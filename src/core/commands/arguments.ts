@@ -50,6 +50,7 @@ export function parseLine(root: CommandNode, words: readonly string[]): ParsedLi
       const declared = findOption(command?.options, flag);
       const option = declared ?? findOption(GLOBAL_OPTIONS, flag);
       if (command?.raw && (declared || !KEPT_FROM_RAW.includes(option?.name ?? ''))) own.params.push(word);
+      else if (!option && command?.params?.at(-1)?.takesOptions?.(own.params)) own.params.push(word);
       else if (!option) line.problem ??= `Unknown option "${flag}".${didYouMean(flag, flagsOf(command))}`;
       else if (!option.value && inline !== undefined) line.problem ??= `${flag} takes no value.`;
       else {

@@ -12,6 +12,8 @@ export interface Parameter {
   optional?: boolean;
   /** Takes all remaining words. */
   rest?: boolean;
+  /** Whether, after these parameters, an option that Shine does not know is one of its words. */
+  takesOptions?(before: readonly string[]): boolean;
   complete?: Completer;
 }
 

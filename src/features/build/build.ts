@@ -3,49 +3,68 @@ import { emit } from '../../core/app/events.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import { countDiagnostics } from '../../core/editor/diagnostic.ts';
 import { withBackgroundBuildLock, withBuildLock } from './build-lock.ts';
-import { type Buildable, findBuildable, requireFolder } from './buildable.ts';
+import { type Buildable, findBuildable, findTop, requireFolder } from './buildable.ts';
 import { recordBuiltFiles } from './built-files.ts';
 import type { BuildRequest, Step } from './language-api.ts';
-import { announceResult, type BuildResult } from './result.ts';
+import { announceResult, type BuildResult, USUAL_REASONS } from './result.ts';
 import { readRunConfig } from './run-config.ts';
 import { IDLE_MINUTES } from './settings.ts';
 import { runSteps } from './steps.ts';
 
 export const mayWarm = ({ settings }: Context): boolean => settings.get(IDLE_MINUTES) > 0;
 
-/** The request for a build with no options but `--release`. */
-export function usualRequest({ ctx, project }: Buildable, release: boolean): BuildRequest {
-  return { release, main: readRunConfig(ctx, project).main ?? undefined, warm: ctx.ui.resident && mayWarm(ctx) };
+/** What the command line says about a build. */
+export interface BuildOptions {
+  release?: boolean;
+  full?: boolean;
+  /** The name of a run configuration. */
+  config?: string;
 }
 
-export async function buildCommand(ctx: Context, release: boolean): Promise<BuildResult> {
+export function usualRequest(buildable: Buildable, { release = false, full, config }: BuildOptions = {}): BuildRequest {
+  const { ctx } = buildable;
+  const { main, tool } = readRunConfig(buildable, config);
+  return { release, main: main ?? undefined, warm: !full && ctx.ui.resident && mayWarm(ctx), toolOptions: tool };
+}
+
+/** Every result that is not fast has a reason in Neovim, even where the language gave none. */
+export function withReason(ctx: Context, { warm }: BuildRequest, result: BuildResult): BuildResult {
+  if (result.fast || result.reason || !ctx.ui.resident) return result;
+  return { ...result, reason: USUAL_REASONS[warm ? 'noCompiler' : mayWarm(ctx) ? 'full' : 'idle'] };
+}
+
+export async function buildCommand(ctx: Context, options: BuildOptions): Promise<BuildResult> {
   const buildable = await findBuildable(ctx);
-  return buildProject(buildable, usualRequest(buildable, release));
+  return buildProject(buildable, usualRequest(buildable, options));
 }
 
-export async function dryRun(origin: Context, release: boolean): Promise<BuildResult> {
+export async function dryRun(origin: Context, options: BuildOptions): Promise<BuildResult> {
   const buildable = await findBuildable(origin, { save: false });
-  const steps = await buildable.builder.build(buildable.ctx, buildable.project, {
-    ...usualRequest(buildable, release),
-    warm: false,
-  });
-  return { ok: true, commands: steps.map(({ argv }) => [...argv]), diagnostics: [], dryRun: true };
+  const { ctx, project, builder } = buildable;
+  const request = usualRequest(buildable, options);
+  const steps = await builder.build(ctx, project, request);
+  const commands = steps.map(({ argv, resident }) => [...((typeof resident === 'object' && resident.argv) || argv)]);
+  const reason = steps.map(({ resident }) => resident).find((resident) => typeof resident === 'string');
+  const fast = !reason && steps.some(({ resident }) => resident);
+  return withReason(ctx, request, { ok: true, commands, diagnostics: [], fast, reason, dryRun: true });
 }
 
 /** Builds, shows the diagnostics and fires `BuildDone`. */
 export async function buildProject(buildable: Buildable, request: BuildRequest): Promise<BuildResult> {
   const { builder, project } = buildable;
-  const result = await runAsBuild(buildable, 'Build', (ctx) => builder.build(ctx, project, request));
+  const built = await runAsBuild(buildable, 'Build', (ctx) => builder.build(ctx, project, request));
+  const result = withReason(buildable.ctx, request, built);
   announceResult(project.root, result);
   await emit(buildable.ctx, 'BuildDone', result);
   return result;
 }
 
 /** Compiles without being asked, for a server's diagnostics. It shows nothing, and gives way to the user's builds. */
-export function compileInBackground({ ctx, project, builder }: Buildable): Promise<BuildResult> {
-  return withBackgroundBuildLock(ctx, project.root, async (ctx) => {
+export function compileInBackground(buildable: Buildable): Promise<BuildResult> {
+  const { project, builder } = buildable;
+  return withBackgroundBuildLock(buildable.ctx, findTop(buildable), async (ctx) => {
     requireFolder(project);
-    const steps = await builder.build(ctx, project, { release: false, warm: false, compileOnly: true });
+    const steps = await builder.build(ctx, project, { ...usualRequest(buildable), main: undefined, compileOnly: true });
     // A project's own commands may copy or deploy things, which saving a file must not set off.
     const compiling = steps.filter(({ hook }) => !hook);
     return recordBuiltFiles({ ctx, project, builder }, () => runSteps(ctx, project, compiling));
@@ -69,13 +88,13 @@ export function runAsBuild(
         requireFolder(project);
         const steps = await plan(ctx);
         ctx.ui.beginOutput(title, project.root);
-        return recordBuiltFiles({ ...buildable, ctx }, () => runSteps(ctx, project, steps));
+        return recordBuiltFiles({ ...buildable, ctx }, () => runSteps(ctx, project, steps, progress.report));
       };
       const onWait = (): void => {
         waited = true;
-        progress.report("waiting for another build, or the server's setup");
+        progress.report('waiting for another build');
       };
-      const result = await withBuildLock(project.root, work, { signal: ctx.signal, onWait });
+      const result = await withBuildLock(findTop(buildable), work, { signal: ctx.signal, onWait });
       await ctx.ui.diagnostics({ id: `build ${project.root}`, title, items: result.diagnostics });
       progress.end(
         countDiagnostics(result.diagnostics) || `${what.toLowerCase()} ${result.ok ? 'ok' : 'failed'}`,

@@ -30,9 +30,9 @@ export async function findBuildable(ctx: Context, { save = true } = {}): Promise
   if (save && ctx.ui.editor) {
     await ctx.ui.save([project.root, ...sourceFolders(project)]);
     if (project.language.project) project = await requireProject(ctx, { path: project.file });
-    const outside = (await loadModules(project))
-      .flatMap(allSources)
-      .filter((folder) => !isWithin(project.root, folder));
+    const inputs = (await project.language.build?.())?.inputs?.(project) ?? [];
+    const sources = (await loadModules(project)).flatMap(allSources);
+    const outside = [...sources, ...inputs].filter((path) => !isWithin(project.root, path));
     if (outside.length) await ctx.ui.save(outside);
   }
   const builder = await project.language.build?.();
@@ -40,6 +40,9 @@ export async function findBuildable(ctx: Context, { save = true } = {}): Promise
   const elsewhere = ctx.file === undefined || !isWithin(project.root, ctx.file);
   return { ctx: elsewhere ? createContext({ ...ctx, file: project.root, cursor: undefined }) : ctx, project, builder };
 }
+
+/** The folder of the whole build that the project belongs to. */
+export const findTop = ({ project, builder }: Buildable): string => builder.top?.(project) ?? project.root;
 
 /** Work that waited must not go on without its project: a compiler would make the old folder again for its output. */
 export function requireFolder({ root }: Project): void {

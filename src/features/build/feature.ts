@@ -5,11 +5,19 @@ import type { Feature } from '../../core/app/feature.ts';
 import { type Command, command, type Option, type Parameter } from '../../core/commands/command.ts';
 import { inProject } from '../project/feature.ts';
 import type { ProjectInfo } from '../project/language-api.ts';
-import { type BuildResult, describeResult } from './result.ts';
+import { type BuildResult, describeBuild, describeResult } from './result.ts';
 import type { RunResult } from './run.ts';
 import { IDLE_MINUTES, RUN_FOCUS } from './settings.ts';
 
 const RELEASE: Option = { name: 'release', summary: 'Build for release, not for debugging' };
+
+const FULL: Option = { name: 'full', summary: 'Have the build tool itself do the work, not a resident compiler' };
+const CONFIG: Option = {
+  name: 'config',
+  value: 'NAME',
+  summary: 'Use the run configuration of this name',
+  complete: async (ctx) => (await import('./run-config.ts')).listRunConfigs(ctx),
+};
 
 export const RUN_ARGUMENTS: Parameter = {
   name: 'ARGS',
@@ -23,11 +31,13 @@ export const RUN_OPTIONS: readonly Option[] = [
   { name: 'main', value: 'CLASS', summary: 'Run this class or source file', complete: 'file' },
   { name: 'cwd', value: 'DIR', summary: 'Start the program in this folder', complete: 'folder' },
   { name: 'env', value: 'NAME=VALUE', summary: 'Set a variable for the program; can be repeated' },
+  CONFIG,
+  FULL,
 ];
 
 export const RUN_RESULT: Pick<Command<RunResult>, 'render' | 'status' | 'view'> = {
   // Nothing is added to a program's own output.
-  render: (result) => (result.opened ? result.summary : result.built ? [] : describeResult('Build', result)),
+  render: (result) => (result.opened ? result.summary : result.built ? [] : describeBuild(result)),
   view: ({ built, summary }) => (built ? summary : undefined),
   status: ({ status }) => status,
 };
@@ -48,17 +58,18 @@ export const build: Feature = {
       summary: 'Save and build the project',
       options: [
         RELEASE,
+        FULL,
+        CONFIG,
         { name: 'watch', summary: 'Build again on every change, until stopped' },
         { name: 'dry-run', summary: 'Show the commands, and run none' },
       ],
       async run(ctx, args) {
-        const release = args.has('release');
-        if (args.has('dry-run')) return (await import('./build.ts')).dryRun(ctx, release);
-        if (args.has('watch'))
-          return (await import('./watch.ts')).watch(ctx, release, (result) => describeResult('Build', result));
-        return (await import('./build.ts')).buildCommand(ctx, release);
+        const options = { release: args.has('release'), full: args.has('full'), config: args.value('config') };
+        if (args.has('dry-run')) return (await import('./build.ts')).dryRun(ctx, options);
+        if (args.has('watch')) return (await import('./watch.ts')).watch(ctx, options);
+        return (await import('./build.ts')).buildCommand(ctx, options);
       },
-      render: (result) => (result.dryRun ? result.commands.map(joinWords) : describeResult('Build', result)),
+      render: (result) => (result.dryRun ? result.commands.map(joinWords) : describeBuild(result)),
       status: statusOf,
     }),
     command({
@@ -72,29 +83,35 @@ export const build: Feature = {
     }),
     command({
       words: ['run', 'config'],
-      summary: "Show or set the run's arguments, environment, folder and main class",
-      details: 'They are remembered for this project, outside its folder. A setting with no value is cleared.',
+      summary: "Show or set the run's arguments, environment, folder, main class and options",
+      details:
+        'They are remembered for this project, outside its folder. A setting with no value is cleared. It also lists the named configurations.',
+      options: [{ ...CONFIG, name: 'name', summary: 'The configuration of this name, which reset deletes' }],
       params: [
         {
           name: 'SETTING',
-          summary: 'args, env, cwd, main, or reset to clear all',
+          summary: 'args, env, cwd, main, jvm, tool, or reset to clear all',
           optional: true,
-          complete: ['args', 'env', 'cwd', 'main', 'reset'],
+          complete: ['args', 'env', 'cwd', 'main', 'jvm', 'tool', 'reset'],
         },
         {
           name: 'VALUE',
-          summary: 'For env, NAME=VALUE pairs. Put -- before values that start with a dash',
+          summary: 'For env, NAME=VALUE pairs. Put -- before args that start with a dash',
           optional: true,
           rest: true,
+          takesOptions: ([setting]) => setting === 'jvm' || setting === 'tool',
         },
       ],
-      run: async (ctx, { params }) => (await import('./run-config.ts')).configure(ctx, params),
-      render: ({ args, env, cwd, main }) =>
+      run: async (ctx, args) => (await import('./run-config.ts')).configure(ctx, args.params, args.value('name')),
+      render: ({ args, env, cwd, main, jvm, tool, names }) =>
         [
           `args  ${joinWords(args)}`,
           `env   ${joinWords(Object.entries(env).map((pair) => pair.join('=')))}`,
           `cwd   ${cwd ?? ''}`,
           `main  ${main ?? ''}`,
+          `jvm   ${joinWords(jvm)}`,
+          `tool  ${joinWords(tool)}`,
+          ...(names.length ? ['', `Named configurations: ${names.join(', ')}`] : []),
         ].map((line) => line.trimEnd()),
     }),
     command({
@@ -108,7 +125,7 @@ export const build: Feature = {
           complete: 'file',
         },
       ],
-      options: [{ name: 'nearest', summary: 'Only the test under the cursor' }],
+      options: [{ name: 'nearest', summary: 'Only the test under the cursor' }, FULL, CONFIG],
       run: async (ctx, args) => (await import('./test.ts')).test(ctx, args),
       render: (result) => describeResult('Tests', result, 'passed'),
       status: statusOf,

@@ -16,11 +16,22 @@ export interface Builder {
   /** The program to start after a good build. */
   launch(ctx: Context, project: Project, request: RunRequest): Promise<Launch | Viewable>;
   /** The steps that build and run the tests. `only` narrows them to the test at a place. */
-  test?(ctx: Context, project: Project, only?: Position & { file: string }): Promise<Step[]>;
+  test?(
+    ctx: Context,
+    project: Project,
+    only: (Position & { file: string }) | undefined,
+    request: BuildRequest,
+  ): Promise<Step[]>;
   /** What `clean` may delete. */
   outputs(ctx: Context, project: Project): Promise<Outputs>;
   /** The names of other files that a build reads, beside the language's own sources. `build --watch` watches them. */
   inputNames?: RegExp;
+  /** The files and folders that a build reads, where the build tool has told them. They are saved first, and watched. */
+  inputs?(project: Project): string[] | undefined;
+  /** The folder of the whole build, where the project is one of its modules. They share one lock and the tool's options. */
+  top?(project: Project): string;
+  /** Decides what a run starts, before anything is built. It may ask the user. */
+  chooseMain?(ctx: Context, project: Project, request: RunRequest): Promise<MainChoice>;
   /** The project's own frames in a program's output, innermost first. */
   frames?(output: string, project: Project): Diagnostic[];
   /** The qualified name of the class that a source file declares, for `run --file`. */
@@ -31,10 +42,19 @@ export interface BuildRequest {
   release: boolean;
   /** A main class to use in place of the project's. */
   main?: string;
+  /** The source of the class that is about to run. It may be among the tests. */
+  mainFile?: string;
   /** More builds will follow in this process, so a compiler is worth keeping warm. */
   warm: boolean;
+  /** More options for the build tool, from the run configuration. */
+  toolOptions: readonly string[];
   /** Nobody asked for this build, so it only compiles: a project's own tasks may delete or deploy things. */
   compileOnly?: boolean;
+}
+
+export interface MainChoice extends Pick<BuildRequest, 'main' | 'mainFile'> {
+  /** The folder of another module, if the program is that module's. */
+  root?: string;
 }
 
 /** The run configuration, with the command line's options applied over it. */
@@ -43,9 +63,13 @@ export interface RunSettings {
   /** The working folder that the user set. Without it the builder picks one. */
   cwd?: string;
   env: Record<string, string>;
+  jvmOptions: readonly string[];
 }
 
-export type RunRequest = BuildRequest & RunSettings;
+export interface RunRequest extends BuildRequest, RunSettings {
+  /** Once built: the resident compiler did the work. */
+  fast?: boolean;
+}
 
 /** A program to start: a build step, a test, or the user's own. By default it runs in the project's root. */
 export interface Launch extends Omit<Program, 'signal'> {
@@ -66,10 +90,18 @@ export interface Step extends Launch {
   parse?(lines: readonly string[], status: number): Diagnostic[];
   /** Does the work in place of simply starting `argv`: to prepare folders, or to ask a warm compiler. Gives the status. */
   run?(ctx: Context, onText: OnText): Promise<number>;
+  /** How a resident compiler does this step, which is tried first; or the reason why none can. */
+  resident?: ResidentStep | string;
   /** Runs even after an earlier step failed. */
   always?: boolean;
   /** It is a pre- or post-build command from the project file. */
   hook?: boolean;
+}
+
+/** Where it has no `argv` or `parse` of its own, those of its step count. */
+export interface ResidentStep extends Partial<Pick<Step, 'argv' | 'parse'>> {
+  /** Gives the status, or the reason why the step itself has to run after all. */
+  run(ctx: Context, onText: OnText): Promise<number | string>;
 }
 
 /** Absolute paths. `clean` still refuses one that holds sources or leads out of the project. */

@@ -8,8 +8,20 @@ export interface BuildResult {
   diagnostics: Diagnostic[];
   /** Which program failed, and how. */
   failure?: string;
+  /** A resident compiler did the work. */
+  fast?: boolean;
+  /** Why none did, where one could have been kept. */
+  reason?: string;
   dryRun?: boolean;
 }
+
+/** Reasons that are no news to the user, so only the JSON has them. */
+export const USUAL_REASONS = {
+  full: '--full was given',
+  idle: 'build.idleMinutes is 0',
+  release: 'it is a release',
+  noCompiler: 'no resident compiler does this work',
+};
 
 /** An error that has no place in the sources goes to the top of the project file. */
 export function atProjectFile({ file }: { file: string }, message: string): Diagnostic {
@@ -20,6 +32,13 @@ export function atProjectFile({ file }: { file: string }, message: string): Diag
 export function describeResult(what: string, { ok, diagnostics, failure }: BuildResult, success = 'succeeded'): string {
   const detail = ok || hasErrors(diagnostics) ? countDiagnostics(diagnostics) : failure;
   return `${what} ${ok ? success : 'failed'}${detail ? `: ${detail}` : ''}`;
+}
+
+/** The same for a build, with why it was a slow one. */
+export function describeBuild(result: BuildResult): string {
+  const { reason } = result;
+  const isNews = reason && !Object.values(USUAL_REASONS).includes(reason);
+  return `${describeResult('Build', result)}${isNews ? ` (full build: ${reason})` : ''}`;
 }
 
 const goodBuilds = new EventTarget();

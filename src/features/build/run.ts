@@ -1,6 +1,7 @@
 import { ShineError, Status } from '../../base/errors.ts';
+import { resolveTyped } from '../../base/fs/paths.ts';
 import { joinWords } from '../../base/text/words.ts';
-import type { Context } from '../../core/app/context.ts';
+import { type Context, createContext } from '../../core/app/context.ts';
 import { emit } from '../../core/app/events.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import type { Arguments } from '../../core/commands/command.ts';
@@ -9,7 +10,7 @@ import { type Buildable, findBuildable } from './buildable.ts';
 import type { RunRequest } from './language-api.ts';
 import { runInTerminal } from './launch.ts';
 import type { BuildResult } from './result.ts';
-import { parseEnvironment, readRunConfig, resolveMainClass, resolveWorkingFolder } from './run-config.ts';
+import { isSourcePath, parseEnvironment, readRunConfig, resolveMainClass, resolveWorkingFolder } from './run-config.ts';
 
 export interface RunResult extends BuildResult {
   /** The build succeeded, so the program was started. */
@@ -29,26 +30,41 @@ export interface Ending extends Partial<Pick<RunResult, 'commands' | 'diagnostic
 }
 
 export async function run(origin: Context, args: Arguments): Promise<RunResult> {
-  const buildable = await findBuildable(origin);
-  const request = await readRunRequest(buildable, args);
-  return buildAndRun(buildable, request, (job) => runProgram(job, request));
+  const { buildable, request } = await planRun(await findBuildable(origin), args);
+  return buildAndRun(buildable, request, runProgram);
+}
+
+/** Decides what to run. It may be another module's program, whose project then takes the place of the current one. */
+export async function planRun(
+  current: Buildable,
+  args: Arguments,
+): Promise<{ buildable: Buildable; request: RunRequest }> {
+  const { ctx, project, builder } = current;
+  const asked = await readRunRequest(current, args);
+  const { root, ...main } = (await builder.chooseMain?.(ctx, project, asked)) ?? {};
+  if (!root) return { buildable: current, request: { ...asked, ...main } };
+  const buildable = await findBuildable(createContext({ ...ctx, file: root, cursor: undefined }), { save: false });
+  const request = asked.main || args.has('config') ? asked : await readRunRequest(buildable, args);
+  return { buildable, request: { ...request, ...(main.main && main) } };
 }
 
 /** Reads the project's run configuration, and applies the command line's options over it. */
-export async function readRunRequest(buildable: Buildable, args: Arguments): Promise<RunRequest> {
+async function readRunRequest(buildable: Buildable, args: Arguments): Promise<RunRequest> {
   const { ctx, project } = buildable;
-  const config = readRunConfig(ctx, project);
+  const config = readRunConfig(buildable, args.value('config'));
   if (args.has('file') && !ctx.cursor) {
     throw new ShineError('usage', '--file needs a source file open in Neovim. Name one with --main FILE instead.');
   }
   const main = args.has('file') ? ctx.file : args.value('main');
   const cwd = args.value('cwd') || config.cwd;
   return {
-    ...usualRequest(buildable, args.has('release')),
+    ...usualRequest(buildable, { release: args.has('release'), full: args.has('full'), config: args.value('config') }),
     ...(main && { main: await resolveMainClass(ctx, project, main) }),
+    ...(main && isSourcePath(project, main) && { mainFile: resolveTyped(ctx.cwd, main) }),
     args: args.params.length ? args.params : config.args,
     env: { ...config.env, ...parseEnvironment(args.values('env')) },
     cwd: cwd ? resolveWorkingFolder(args.value('cwd') ? ctx.cwd : project.root, cwd) : undefined,
+    jvmOptions: config.jvm,
   };
 }
 
@@ -59,13 +75,15 @@ export async function readRunRequest(buildable: Buildable, args: Arguments): Pro
 export async function buildAndRun(
   buildable: Buildable,
   request: RunRequest,
-  start: (job: Buildable) => Promise<Ending>,
+  start: (job: Buildable, request: RunRequest) => Promise<Ending>,
 ): Promise<RunResult> {
   const { name, root } = buildable.project;
   const result = await runJob(buildable.ctx, { kind: 'run', root }, async (ctx): Promise<RunResult> => {
     const built = await buildProject({ ...buildable, ctx }, request);
     if (!built.ok) return { ...built, built: false, status: Status.failed, summary: 'The build failed' };
-    const { status, stopped, commands = [], diagnostics = [], ...rest } = await start({ ...buildable, ctx });
+    const { fast, reason } = built;
+    const ended = await start({ ...buildable, ctx }, { ...request, fast });
+    const { status, stopped, commands = [], diagnostics = [], ...rest } = ended;
     const ending = stopped ? 'was stopped' : status === 0 ? 'finished' : `ended with status ${status}`;
     return {
       ok: status === 0,
@@ -74,6 +92,8 @@ export async function buildAndRun(
       summary: `${name} ${ending}${diagnostics.length ? '. :cc goes to where it failed' : ''}`,
       commands: [...built.commands, ...commands],
       diagnostics: [...built.diagnostics, ...diagnostics],
+      fast,
+      reason,
       ...rest,
     };
   });

@@ -12,14 +12,25 @@ import type { BuildResult } from './result.ts';
 /** Output past this is still shown, but not searched for diagnostics. */
 const MAX_PARSED_CHARACTERS = 16 << 20;
 
+interface Outcome<Status> {
+  argv: readonly string[];
+  status: Status;
+  diagnostics: Diagnostic[];
+}
+
 /** Runs steps in order with their output in the console. After a failure only those marked `always` run. */
-export async function runSteps(ctx: Context, project: Project, steps: readonly Step[]): Promise<BuildResult> {
-  const result: BuildResult = { ok: true, commands: [], diagnostics: [] };
+export async function runSteps(
+  ctx: Context,
+  project: Project,
+  steps: readonly Step[],
+  onReason?: (reason: string) => void,
+): Promise<BuildResult> {
+  const result: BuildResult = { ok: true, commands: [], diagnostics: [], fast: false };
   const seen = new Set<string>();
   for (const step of steps) {
     if (!result.ok && !step.always) continue;
-    result.commands.push([...step.argv]);
-    const { status, diagnostics } = await runStep(ctx, project, step);
+    const { argv, status, diagnostics } = await runQuickest(ctx, project, step, result, onReason);
+    result.commands.push([...argv]);
     for (const diagnostic of diagnostics) {
       const key = JSON.stringify(diagnostic);
       if (!seen.has(key)) result.diagnostics.push({ ...diagnostic, file: toSlashes(diagnostic.file) });
@@ -27,17 +38,40 @@ export async function runSteps(ctx: Context, project: Project, steps: readonly S
     }
     if (status !== 0) {
       result.ok = false;
-      result.failure ??= `${basename(step.argv[0] ?? '')} ended with status ${status}`;
+      result.failure ??= `${basename(argv[0] ?? '')} ended with status ${status}`;
     }
   }
   return result;
 }
 
-async function runStep(
+/** Runs a step in its resident compiler if that can do it, else as it is. Notes which in the result. */
+async function runQuickest(
   ctx: Context,
   project: Project,
   step: Step,
-): Promise<{ status: number; diagnostics: Diagnostic[] }> {
+  result: BuildResult,
+  onReason?: (reason: string) => void,
+): Promise<Outcome<number>> {
+  const { resident, argv, parse } = step;
+  const tried = typeof resident === 'object' ? await runStep(ctx, { argv, parse, ...resident }) : undefined;
+  const answer = tried?.status ?? resident;
+  if (tried && typeof answer === 'number') {
+    result.fast = result.reason === undefined;
+    return { ...tried, status: answer };
+  }
+  if (typeof answer === 'string') {
+    result.fast = false;
+    result.reason ??= answer;
+    onReason?.(answer);
+  }
+  const run: Step['run'] = (ctx, onText) => step.run?.(ctx, onText) ?? stream(toProgram(ctx, project, step), onText);
+  return runStep(ctx, { argv, parse, run });
+}
+
+async function runStep<Status extends number | string>(
+  ctx: Context,
+  step: Pick<Step, 'argv' | 'parse'> & { run(ctx: Context, onText: OnText): Promise<Status> },
+): Promise<Outcome<Status>> {
   const lines = { stderr: [] as string[], stdout: [] as string[] };
   const readers = {
     stderr: readLines((line) => lines.stderr.push(line)),
@@ -49,9 +83,10 @@ async function runStep(
     room[name] -= text.length;
     if (step.parse && room[name] > 0) readers[name].write(text);
   };
-  const status = await (step.run ? step.run(ctx, onText) : stream(toProgram(ctx, project, step), onText));
+  const status = await step.run(ctx, onText);
   ctx.signal.throwIfAborted();
   readers.stderr.end();
   readers.stdout.end();
-  return { status, diagnostics: step.parse?.([...lines.stderr, ...lines.stdout], status) ?? [] };
+  const found = typeof status === 'number' ? step.parse?.([...lines.stderr, ...lines.stdout], status) : [];
+  return { argv: step.argv, status, diagnostics: found ?? [] };
 }

@@ -4,7 +4,7 @@ import type { Context } from '../../core/app/context.ts';
 import { emit } from '../../core/app/events.ts';
 import type { Arguments } from '../../core/commands/command.ts';
 import type { Position } from '../../core/editor/diagnostic.ts';
-import { runAsBuild } from './build.ts';
+import { runAsBuild, usualRequest, withReason } from './build.ts';
 import { findBuildable } from './buildable.ts';
 import type { BuildResult } from './result.ts';
 
@@ -12,10 +12,12 @@ export async function test(origin: Context, args: Arguments): Promise<BuildResul
   const only = parseTestPlace(origin, args);
   const buildable = await findBuildable(only ? { ...origin, file: only.file } : origin);
   const { project, builder } = buildable;
-  const result = await runAsBuild(buildable, 'Test', async (ctx) => {
-    if (builder.test) return builder.test(ctx, project, only);
+  const request = usualRequest(buildable, { full: args.has('full'), config: args.value('config') });
+  const tested = await runAsBuild(buildable, 'Test', async (ctx) => {
+    if (builder.test) return builder.test(ctx, project, only, request);
     throw new ShineError('no-tests', `${project.language.name} has no test command. A script named test can add one.`);
   });
+  const result = withReason(buildable.ctx, request, tested);
   await emit(buildable.ctx, 'TestDone', result);
   return result;
 }

@@ -10,16 +10,12 @@ import { isSourceOf } from '../../core/app/language.ts';
 import { warnOnce } from '../../core/editor/ui.ts';
 import { sourceFolders } from '../project/locate.ts';
 import { loadModules } from '../project/model.ts';
-import { buildProject, mayWarm, usualRequest } from './build.ts';
+import { type BuildOptions, buildProject, mayWarm, usualRequest } from './build.ts';
 import { type Buildable, findBuildable, requireFolder } from './buildable.ts';
-import type { BuildResult } from './result.ts';
+import { type BuildResult, describeBuild } from './result.ts';
 
 /** Builds now and after every change, until stopped. Gives the last result. */
-export async function watch(
-  origin: Context,
-  release: boolean,
-  describe: (result: BuildResult) => string,
-): Promise<BuildResult> {
+export async function watch(origin: Context, options: BuildOptions): Promise<BuildResult> {
   let target = await findBuildable(origin);
   const { root, file } = target.project;
   let last: BuildResult = { ok: false, commands: [], diagnostics: [], failure: 'stopped before the first result' };
@@ -30,8 +26,9 @@ export async function watch(
       const changed = await nextChange(target, ctx.signal);
       try {
         target = await findBuildable({ ...ctx, file }, { save: false });
-        last = await buildProject(target, { ...usualRequest(target, release), warm: mayWarm(ctx) });
-        ctx.ui.print(`${describe(last)}. Watching for changes`, last.ok ? 'info' : 'error');
+        last = await buildProject(target, { ...usualRequest(target, options), warm: !options.full && mayWarm(ctx) });
+        changed.widen();
+        ctx.ui.print(`${describeBuild(last)}. Watching for changes`, last.ok ? 'info' : 'error');
       } catch (error) {
         const problem = asShineError(error);
         if (problem.code !== 'stopped') ctx.ui.print(problem.message, 'error');
@@ -42,37 +39,57 @@ export async function watch(
   return last;
 }
 
-async function nextChange(
-  { ctx, project, builder }: Buildable,
-  signal: AbortSignal,
-): Promise<{ promise: Promise<unknown> }> {
+interface NextChange {
+  promise: Promise<unknown>;
+  /** Also watches the inputs that the build has just told. */
+  widen(): void;
+}
+
+async function nextChange({ ctx, project, builder }: Buildable, signal: AbortSignal): Promise<NextChange> {
   const {
     files = [],
     folders = [],
     shared = [],
   } = await builder.outputs(ctx, project).catch(() => ({}) as Record<string, undefined>);
   // A broken build file is for the build to report.
-  const modules = await loadModules(project).catch(() => []);
+  const readInputs = (): string[] | undefined => {
+    try {
+      return builder.inputs?.(project);
+    } catch {
+      return undefined;
+    }
+  };
+  let inputs = readInputs();
+  // Once the tool has told its inputs, the model also holds the sources that each build generates.
+  const modules = inputs ? [] : await loadModules(project).catch(() => []);
   const sources = [...sourceFolders(project), ...modules.flatMap((module) => module.sources)];
   const isOutput = (path: string): boolean =>
     [...files, ...folders, ...shared].some(
       (output) => isWithin(output, path) && !sources.some((source) => isWithin(output, source)),
     );
+  const isTold = (path: string): boolean =>
+    isVisible(basename(path)) && !path.endsWith('~') && !!inputs?.some((input) => isWithin(input, path));
   const include = (folder: string): boolean =>
-    isVisible(basename(folder)) && !isOutput(folder) && sources.some((source) => isWithin(source, folder));
+    isTold(folder) ||
+    (isVisible(basename(folder)) && !isOutput(folder) && sources.some((source) => isWithin(source, folder)));
   const isInput = ({ file }: FileChange): boolean =>
     file === project.file ||
+    isTold(file) ||
     ((isSourceOf(project.language, file) || !!builder.inputNames?.test(basename(file))) && !isOutput(file));
   const controller = new AbortController();
   const finish = (): void => controller.abort();
   const promise = once(controller.signal, 'abort');
   signal.addEventListener('abort', finish, { signal: controller.signal });
   if (signal.aborted) finish();
-  new FolderWatcher([project.root, ...sources], {
+  const watcher = new FolderWatcher([project.root, ...sources, ...(inputs ?? [])], {
     signal: controller.signal,
     include,
     onChange: (changes) => changes.some(isInput) && finish(),
     onError: (message) => warnOnce(ctx.ui, message),
   });
-  return { promise };
+  const widen = (): void => {
+    inputs = readInputs();
+    watcher.add(inputs ?? []);
+  };
+  return { promise, widen };
 }

@@ -4,22 +4,21 @@ import type { Context } from '../../core/app/context.ts';
 import type { Arguments } from '../../core/commands/command.ts';
 import { findBuildable } from '../build/buildable.ts';
 import type { RunRequest } from '../build/language-api.ts';
-import { buildAndRun, type RunResult, readRunRequest } from '../build/run.ts';
+import { buildAndRun, planRun, type RunResult } from '../build/run.ts';
 import { type Ending, Session } from './session.ts';
 
 export async function debug(origin: Context, args: Arguments): Promise<RunResult> {
   if (args.has('console') && args.has('listen'))
     throw new ShineError('usage', '--console and --listen exclude each other. Give one of them.');
-  const target = await findBuildable(origin);
-  const { language, file } = target.project;
+  const { buildable, request } = await planRun(await findBuildable(origin), args);
+  const { language, file } = buildable.project;
   const planFor = await language.debug?.();
   if (!planFor) {
     const instead = `${origin.ui.commandPrefix} run`;
     throw new ShineError('no-debugger', `${file}: ${language.name} has no debugger. Use: ${instead}`);
   }
-  const request = await readRunRequest(target, args);
-  return buildAndRun(target, request, async (job) =>
-    drive(new Session(job, await planFor(job, request), request), request, args),
+  return buildAndRun(buildable, request, async (job, built) =>
+    drive(new Session(job, await planFor(job, built), built), built, args),
   );
 }
 
@@ -44,6 +43,7 @@ function repeatCommand({ main, cwd }: RunRequest, args: Arguments): string[] {
   return [
     'debug',
     ...(main && (args.has('main') || args.has('file')) ? [`--main=${main}`] : []),
+    ...args.values('config').map((name) => `--config=${name}`),
     ...(args.has('cwd') ? [`--cwd=${cwd}`] : []),
     ...args.values('env').map((pair) => `--env=${pair}`),
     '--',

@@ -55,8 +55,8 @@ export const builder: Builder = {
     return { ...launch, argv: argv.toSpliced(argv.indexOf('-cp'), 0, environment), announce: READY_LINE };
   },
 
-  async test(ctx, project, only) {
-    if (!needsCommand(project)) return jvm.test(ctx, project, only);
+  async test(ctx, project, only, request) {
+    if (!needsCommand(project)) return jvm.test(ctx, project, only, request);
     const name = only && jvm.mainOf(project, only.file);
     return [await grailsStep(ctx, project, ['test-app', ...(name ? [name] : [])])];
   },

@@ -46,14 +46,20 @@ function compileStep(project: Project, haxe: FoundTool, args: readonly string[],
   const canWarm =
     warm &&
     ![project.root, ...args].some((word) => word.includes('\n') || ['cmd', 'cwd', 'connect'].includes(flagName(word)));
+  const makeFolders = (): void => {
+    for (const { output } of buildsOf(args).map(targetOf))
+      if (output) mkdirSync(dirname(resolve(project.root, output)), { recursive: true });
+  };
+  const runWarm: Step['run'] = async (ctx, onText) => {
+    makeFolders();
+    return (await import('./warm-build.ts')).compileWarm(ctx, project, program, onText);
+  };
   return {
     ...step(project, haxe, program.argv),
-    async run(ctx, onText) {
-      for (const { output } of buildsOf(args).map(targetOf))
-        if (output) mkdirSync(dirname(resolve(project.root, output)), { recursive: true });
-      return canWarm
-        ? (await import('./warm-build.ts')).compileWarm(ctx, project, program, onText)
-        : stream({ ...program, env: { OCAMLRUNPARAM: LAZY_COLLECTOR, ...haxe.env }, signal: ctx.signal }, onText);
+    resident: canWarm ? { run: runWarm } : undefined,
+    run({ signal }, onText) {
+      makeFolders();
+      return stream({ ...program, env: { OCAMLRUNPARAM: LAZY_COLLECTOR, ...haxe.env }, signal }, onText);
     },
   };
 }

@@ -30,7 +30,7 @@ export const builder = {
     return { argv, cwd, env: jdk.env };
   },
 
-  async test(ctx, project, only) {
+  async test(ctx, project, only, _request) {
     const toolchain = await loadToolchain(project);
     if (!only) return toolchain.test(ctx, project);
     const className = /\.(java|groovy)$/.test(only.file) && readClassName(project, only.file);

@@ -3,7 +3,7 @@ import { writeAtomically } from '../../../base/fs/atomic-write.ts';
 import { projectPath } from '../../../base/locations.ts';
 import { stream } from '../../../base/process/process.ts';
 import type { Context } from '../../../core/app/context.ts';
-import type { OnText, Step } from '../../../features/build/language-api.ts';
+import type { OnText, ResidentStep, Step } from '../../../features/build/language-api.ts';
 import { JVM_FLAGS } from '../jvm-flags.ts';
 import { parseJavac } from '../messages.ts';
 import { type Compilation, deleteClasses, javacOptions } from './compilation.ts';
@@ -16,7 +16,15 @@ export function compileStep(compilation: Compilation, warm: boolean): Step {
   const { project, jdk, sources } = compilation;
   const javac = [jdk.javac, ...JVM_FLAGS.map((flag) => `-J${flag}`)];
   const named = (files: string[]): string[] => files.map((file) => pathArgument(project, file));
+  const runWarm: ResidentStep['run'] = async (ctx, onText) => {
+    const files = named(sources());
+    if (files.length === 0) return 'there is no source';
+    mkdirSync(compilation.output, { recursive: true });
+    const status = await (await import('./warm.ts')).compileWarm(ctx, compilation, files, onText);
+    return status ?? 'the resident javac cannot do this build';
+  };
   return {
+    resident: warm ? { run: runWarm } : undefined,
     argv: [...javac, ...javacOptions(compilation), ...named(sources())],
     parse: (lines) => parseJavac(lines, project),
     async run(ctx, onText) {
@@ -27,8 +35,6 @@ export function compileStep(compilation: Compilation, warm: boolean): Step {
         return 1;
       }
       mkdirSync(compilation.output, { recursive: true });
-      const status = warm ? await (await import('./warm.ts')).compileWarm(ctx, compilation, files, onText) : undefined;
-      if (status !== undefined) return status;
       deleteClasses(compilation);
       return runWithArguments(ctx, compilation, javac, [...javacOptions(compilation), ...files], onText);
     },
