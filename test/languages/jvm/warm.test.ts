@@ -123,9 +123,10 @@ test('a cancelled build keeps the warm compiler, unless a processor hangs', asyn
   expect(await editor.run('build')).toMatchObject({ ok: true });
   const host = await editor.hostPid();
   const compilers = compilersOf(host);
+  let added = 0;
   const startHeldBuild = async () => {
     rmSync(box.path('held'), { force: true });
-    box.write({ hold: '' });
+    box.write({ hold: '', [`src/Added${++added}.java`]: `class Added${added} {}` });
     await editor.type('build');
     await expect.poll(() => existsSync(box.path('held'))).toBe(true);
   };

@@ -22,7 +22,12 @@ export interface HelperProgram {
   folders: readonly string[];
   /** The jars that it is compiled and run with. */
   libraries?: readonly string[];
+  /** The JDK's own packages that it uses, as `module/package`. */
+  internals?: readonly string[];
 }
+
+export const exportFlags = ({ internals = [] }: HelperProgram): string[] =>
+  internals.map((name) => `--add-exports=${name}=ALL-UNNAMED`);
 
 export interface CompileOptions {
   signal?: AbortSignal;
@@ -44,7 +49,7 @@ export async function compileHelper(jdk: Jdk, program: HelperProgram, options: C
     const classPath = ['.', ...libraries].join(delimiter);
     const flags = [...JVM_FLAGS.map((flag) => `-J${flag}`), '-proc:none', '-nowarn', '-cp', classPath, '-d', '.'];
     let output = '';
-    const javac = { argv: [jdk.javac, ...flags, ...sources], cwd, env: jdk.env, signal };
+    const javac = { argv: [jdk.javac, ...flags, ...exportFlags(program), ...sources], cwd, env: jdk.env, signal };
     if ((await stream(javac, (text) => (output += text))) === 0) return renameSync(cwd, folder);
     log(output);
     const cause = /error: (.*)/.exec(output)?.[1] ?? output.trim();

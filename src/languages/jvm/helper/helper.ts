@@ -8,7 +8,7 @@ import { drained, start } from '../../../base/process/process.ts';
 import { lineChannel, type RpcChannel } from '../../../base/process/rpc.ts';
 import type { Jdk } from '../jdk.ts';
 import { JVM_FLAGS } from '../jvm-flags.ts';
-import { type CompileOptions, compileHelper, type HelperProgram } from './classes.ts';
+import { type CompileOptions, compileHelper, exportFlags, type HelperProgram } from './classes.ts';
 
 export interface HelperOptions extends CompileOptions {
   cwd?: string;
@@ -37,7 +37,15 @@ export async function startHelper(jdk: Jdk, program: HelperProgram, options: Hel
   const failure = (message: string): Error => new ShineError('helper-failed', `${message} See the log.`, Status.failed);
   const { cwd, jvmFlags = [], args = [], log = (text) => logToFile(`${title}: ${text}`), toError = failure } = options;
   const classes = await compileHelper(jdk, program, options);
-  const argv = [jdk.java, ...JVM_FLAGS, ...jvmFlags, '-cp', [classes, ...libraries].join(delimiter), mainClass];
+  const argv = [
+    jdk.java,
+    ...JVM_FLAGS,
+    ...exportFlags(program),
+    ...jvmFlags,
+    '-cp',
+    [classes, ...libraries].join(delimiter),
+    mainClass,
+  ];
   const child = await start({ argv: [...argv, ...args], cwd: cwd ?? classes, env: jdk.env });
   const { stdin, stdout, stderr } = child.process;
   stderr?.setEncoding('utf8').on('data', log);

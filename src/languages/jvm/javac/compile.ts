@@ -3,6 +3,7 @@ import { writeAtomically } from '../../../base/fs/atomic-write.ts';
 import { projectPath } from '../../../base/locations.ts';
 import { stream } from '../../../base/process/process.ts';
 import type { Context } from '../../../core/app/context.ts';
+import type { Diagnostic } from '../../../core/editor/diagnostic.ts';
 import type { OnText, ResidentStep, Step } from '../../../features/build/language-api.ts';
 import { JVM_FLAGS } from '../jvm-flags.ts';
 import { parseJavac } from '../messages.ts';
@@ -16,17 +17,21 @@ export function compileStep(compilation: Compilation, warm: boolean): Step {
   const { project, jdk, sources } = compilation;
   const javac = [jdk.javac, ...JVM_FLAGS.map((flag) => `-J${flag}`)];
   const named = (files: string[]): string[] => files.map((file) => pathArgument(project, file));
+  let diagnostics: Diagnostic[] | undefined;
   const runWarm: ResidentStep['run'] = async (ctx, onText) => {
-    const files = named(sources());
+    const files = sources();
     if (files.length === 0) return 'there is no source';
     mkdirSync(compilation.output, { recursive: true });
-    const status = await (await import('./warm.ts')).compileWarm(ctx, compilation, files, onText);
-    return status ?? 'the resident javac cannot do this build';
+    const result = await (await import('./warm.ts')).compileWarm(ctx, compilation, files);
+    if (typeof result === 'string') return result;
+    diagnostics = result.diagnostics;
+    onText(result.text, 'stderr');
+    return result.ok ? 0 : 1;
   };
   return {
     resident: warm ? { run: runWarm } : undefined,
     argv: [...javac, ...javacOptions(compilation), ...named(sources())],
-    parse: (lines) => parseJavac(lines, project),
+    parse: (lines) => diagnostics ?? parseJavac(lines, project),
     async run(ctx, onText) {
       const files = named(sources());
       if (files.length === 0) {

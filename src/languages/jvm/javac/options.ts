@@ -33,7 +33,8 @@ export function findLibraries(project: Project): string[] {
 }
 
 /** A path as an argument of a program that runs in the root. It must not look like an option or an `@file`. */
-export const pathArgument = ({ root }: Project, path: string): string => shortPath(root, path).replace(/^[-@]/, './$&');
+export const pathArgument = ({ root }: { root: string }, path: string): string =>
+  shortPath(root, path).replace(/^[-@]/, './$&');
 
 /** The Java files below some folders, except those below the `excluded` ones. */
 export function findJavaFiles(folders: readonly string[], excluded: readonly string[]): string[] {

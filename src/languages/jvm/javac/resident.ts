@@ -1,53 +1,141 @@
-// The JVM that keeps javac loaded, and the requests that `resources/ResidentCompiler.java` answers.
+// The JVMs that keep the compilers loaded, and the requests that `resources/ResidentCompiler.java` answers.
 
-import { toSlashes } from '../../../base/fs/paths.ts';
+import { tryStat } from '../../../base/fs/paths.ts';
 import { installPath } from '../../../base/locations.ts';
+import type { Context } from '../../../core/app/context.ts';
+import type { Position, Severity } from '../../../core/editor/diagnostic.ts';
+import { keepWarm, takeWarm } from '../../../features/build/warm-compilers.ts';
 import { type Helper, startHelper } from '../helper/helper.ts';
 import type { Jdk } from '../jdk.ts';
+import type { Outline } from './dependents.ts';
+import { readStamp } from './stamps.ts';
 
 /** javac looks for a cancellation between classes. One that takes longer, as in a hung processor, costs the JVM. */
-const CANCEL_MS = 3000;
+const CANCEL_MS = 5000;
+/** A young generation of a fixed size, and soft references that do not outlive their use, keep the process small. */
+const MEMORY_FLAGS = ['-Xms128m', '-Xmn64m', '-Xss4m', '-XX:SoftRefLRUPolicyMSPerMB=1'];
 
+/** A project has one resident JVM for each JDK and set of options. It runs in `root`. */
+export interface Jvm {
+  root: string;
+  jdk: Jdk;
+  jvmArgs: readonly string[];
+}
+
+export interface GroovySettings {
+  /** The compiler's own jars. */
+  classPath: string[];
+  compileClassPath: string[];
+  /** A folder for the Java stubs of joint compilation. */
+  stubs: string;
+  configScript?: string;
+  encoding?: string;
+  target?: string;
+  parameters: boolean;
+}
+
+export interface CompileRequest {
+  options: readonly string[];
+  files: readonly string[];
+  output: string;
+  /** A stamp of the options and the libraries. While it stays the same, jars stay open and processors loaded. */
+  libraries: string;
+  /** As the javac program does, also finds sources on the class path, and fails on bytes that it cannot decode. */
+  asProgram: boolean;
+  groovy?: GroovySettings;
+}
+
+export interface Message {
+  severity: Severity;
+  /** As the compiler would print it. */
+  text: string;
+  message: string;
+
+  fromProcessor?: boolean;
+  place?: Position & { file: string };
+}
+
+export interface Processors {
+  /** They use javac's syntax trees, as Lombok does. Others can neither see nor change the bodies of methods. */
+  useTrees: boolean;
+  /** All declare that they can work on a few files at a time. */
+  incremental: boolean;
+}
+
+/** Paths may be relative to the JVM's folder. */
 export interface Compiled {
   ok: boolean;
-  /** An annotation processor ran. */
-  processed: boolean;
-  /** What javac would have printed. */
-  messages: string;
-  /** The absolute paths of the class files that each source gave. */
-  classes: Map<string, string[]>;
+  messages: Message[];
+  /** What processors printed. */
+  printed: string;
+  classes: [source: string, output: string][];
+  /** The files that processors and plugins opened or looked for. */
+  files: [path: string, use: 'read' | 'created' | 'changed'][];
+  /** Absent if none ran. */
+  processors?: Processors;
+  /** The user's code has pinned memory that only a new JVM frees. */
+  leaks: boolean;
 }
 
-type Reply = Omit<Compiled, 'classes'> & { classes: [source: string, output: string][] };
-
-export function startCompiler(jdk: Jdk, cwd: string, signal: AbortSignal): Promise<Helper> {
-  const folders = [installPath('src/languages/jvm/javac/resources')];
-  return startHelper(jdk, { title: 'the resident javac', mainClass: 'ResidentCompiler', folders }, { cwd, signal });
+interface Resident extends Helper {
+  /** The states of the JDK and of the folder that it runs in. */
+  origin: string;
 }
 
-/** Settles only when javac writes no more files. A compilation that `signal` cancels counts as a failed one. */
-export async function compileFiles(
-  compiler: Helper,
+/** Settles only when no more files are written. A compilation that is cancelled counts as a failed one. */
+export function compileFiles(ctx: Context, jvm: Jvm, request: CompileRequest): Promise<Compiled> {
+  return withResident(ctx, jvm, async ({ channel, stop }) => {
+    const compiled = await channel.request<Compiled>('compile', request, ctx.signal);
+    if (compiled.leaks) await stop();
+    return compiled;
+  });
+}
+
+/** Gives null for a source that does not parse. Of javac's `options`, only those that bear on parsing are used. */
+export function readOutlines(
+  ctx: Context,
+  jvm: Jvm,
   options: readonly string[],
   files: readonly string[],
-  signal: AbortSignal,
-): Promise<Compiled> {
+): Promise<(Outline | null)[]> {
+  const words = options.flatMap((word) => /^(--release|--source)=(.*)/.exec(word)?.slice(1) ?? word);
+  const parsing = words.flatMap((word, index) => {
+    if (word === '--enable-preview') return word;
+    if (word === '-encoding') return [word, words[index + 1]];
+    return /^(--release|--?source)$/.test(word) ? ['-source', words[index + 1]] : [];
+  });
+  const request = { options: ['-proc:none', '-Xmaxerrs', '1000000', ...parsing], files };
+  return withResident(ctx, jvm, ({ channel }) => channel.request('outline', request, ctx.signal));
+}
+
+async function withResident<T>(ctx: Context, jvm: Jvm, work: (resident: Helper) => Promise<T>): Promise<T> {
+  const kind = JSON.stringify([jvm.jdk.java, jvm.jvmArgs]);
+  const resident = await takeOrStart(kind, jvm, ctx.signal);
   let timer: NodeJS.Timeout | undefined;
-  const stopIfStuck = (): void => void (timer = setTimeout(compiler.stop, CANCEL_MS));
-  signal.addEventListener('abort', stopIfStuck);
+  const stopIfStuck = (): void => void (timer = setTimeout(resident.stop, CANCEL_MS));
+  ctx.signal.addEventListener('abort', stopIfStuck);
   try {
-    const reply = await compiler.channel.request<Reply>('compile', { options, files }, signal);
-    const classes = new Map<string, string[]>(files.map((file) => [file, []]));
-    for (const [source, output] of reply.classes) {
-      classes.set(toSlashes(source), [...(classes.get(toSlashes(source)) ?? []), output]);
-    }
-    return { ...reply, classes };
+    return await work(resident);
   } finally {
-    signal.removeEventListener('abort', stopIfStuck);
+    ctx.signal.removeEventListener('abort', stopIfStuck);
     clearTimeout(timer);
+    if (resident.isRunning()) keepWarm(ctx, kind, jvm.root, resident);
   }
 }
 
-/** A source without the bodies of its methods: all that another file can depend on. */
-export const outlineSource = (compiler: Helper, text: string): Promise<string> =>
-  compiler.channel.request('outline', { text });
+async function takeOrStart(kind: string, { root, jdk, jvmArgs }: Jvm, signal: AbortSignal): Promise<Resident> {
+  const origin = `${readStamp(jdk.java)} ${tryStat(root)?.ino}`;
+  const warm = takeWarm<Resident>(kind, root);
+  if (warm?.isRunning() && warm.origin === origin) return warm;
+  await warm?.stop();
+  const program = {
+    title: 'the resident compiler',
+    mainClass: 'ResidentCompiler',
+    folders: [installPath('src/languages/jvm/javac/resources')],
+    internals: ['jdk.compiler/com.sun.tools.javac.api', 'jdk.compiler/com.sun.tools.javac.util'],
+  };
+  return {
+    ...(await startHelper(jdk, program, { cwd: root, signal, jvmFlags: [...MEMORY_FLAGS, ...jvmArgs] })),
+    origin,
+  };
+}

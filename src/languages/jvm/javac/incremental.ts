@@ -1,0 +1,206 @@
+// Brings one output folder up to date, so that it holds what compiling all its sources afresh would give.
+//
+// An edit inside the bodies of methods compiles only that file. A changed declaration also compiles the files that can
+// reach it. Wherever that may not be enough, it compiles everything.
+import { mkdirSync, rmSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import type { Context } from '../../../core/app/context.ts';
+import { pathArgument } from './options.ts';
+import { type Compiled, compileFiles, type Message } from './resident.ts';
+import { markDependents, markEdited, markSavedMeanwhile, noteChanges, restart } from './stale-sources.ts';
+import { digest, readStamp } from './stamps.ts';
+import { readLibraryStamp, type Unit } from './unit.ts';
+import { changeState, loadState, newState, type UnitState, writtenFiles } from './unit-state.ts';
+
+export interface Updated {
+  ok: boolean;
+  /** With those of the files that were not compiled again. Their paths are absolute. */
+  messages: Message[];
+  printed: string;
+  /** The sources that were compiled. */
+  compiled: string[];
+  /** The files that were written or removed. */
+  changed: string[];
+}
+
+/** Throws when the compiler cannot do the work, as with an option that it refuses or a JVM that died. */
+export async function updateUnit(ctx: Context, unit: Unit): Promise<Updated> {
+  const libraries = readLibraryStamp(unit);
+  const upstream = unit.upstream.map(loadState);
+  // Groovy's sources have no outlines, so any changed declaration may reach them.
+  const before = upstream.map(({ generation, revision }) => [generation, unit.groovy && revision]);
+  const key = digest(JSON.stringify([libraries, before]));
+  const state = loadState(unit.stateFile);
+  const generated = new Set(state.generated);
+  const files = unit.sources.filter((file) => !generated.has(file));
+  if (state.key !== key || Object.entries(state.stamps).some(([file, stamp]) => readStamp(file) !== stamp)) {
+    Object.assign(state, newState(key), { generated: writtenFiles(state).filter((file) => isIntact(state, file)) });
+    state.seen = upstream.map(({ revision }) => revision);
+  }
+  const stamps = markEdited(state, files);
+  const removed = Object.keys(state.sources).filter((file) => !stamps.has(file));
+  const update = new Update(ctx, unit, state, libraries, files);
+  const isCurrent =
+    !state.stale &&
+    removed.length === 0 &&
+    Object.values(state.sources).every(({ stale }) => !stale) &&
+    upstream.every(({ revision }, index) => revision === state.seen[index]);
+  if (isCurrent) return update.result();
+  await changeState(unit.stateFile, state, async () => {
+    try {
+      if (unit.groovy) restart(state);
+      else await markDependents(ctx, unit, state, removed, upstream);
+      update.remove(removed);
+      await update.compile();
+    } finally {
+      markSavedMeanwhile(state, update.compiled, stamps);
+    }
+  });
+  ctx.signal.throwIfAborted();
+  return update.result();
+}
+
+/** Another program may have put its own file there. */
+const isIntact = (state: UnitState, file: string): boolean => readStamp(file) === state.stamps[file];
+
+class Update {
+  compiled: string[] = [];
+  private last?: Compiled;
+  private readonly changed = new Set<string>();
+
+  constructor(
+    private readonly ctx: Context,
+    private readonly unit: Unit,
+    private readonly state: UnitState,
+    private readonly libraries: string,
+    private readonly files: readonly string[],
+  ) {}
+
+  result(): Updated {
+    const { state, last, compiled } = this;
+    const kept = [...this.files.flatMap((file) => state.sources[file]?.messages ?? []), ...state.messages];
+    const messages = [...new Set([...(last?.messages ?? []), ...kept])];
+    return { ok: last?.ok ?? true, messages, printed: last?.printed ?? '', compiled, changed: [...this.changed] };
+  }
+
+  remove(sources: readonly string[]): void {
+    for (const file of sources) {
+      this.delete(this.state.sources[file]?.classes ?? []);
+      delete this.state.sources[file];
+    }
+  }
+
+  async compile(): Promise<void> {
+    const { state } = this;
+    if (state.stale || !(await this.compileStale())) {
+      state.stale = true;
+      this.ctx.signal.throwIfAborted();
+      await this.compileAll();
+    }
+    if (this.last?.ok === false) return;
+    for (const file of this.compiled) Object.assign(state.sources[file] ?? {}, { stale: false });
+    state.needsProcessors = false;
+  }
+
+  /** Gives false if that is not enough. */
+  private async compileStale(): Promise<boolean> {
+    const { state } = this;
+    const { processors } = state;
+    const stale = this.files.filter((file) => state.sources[file]?.stale);
+    const sources = stale.flatMap((file) => state.sources[file] ?? []);
+    // Its line may have moved, and only the processor knows where to.
+    state.needsProcessors ||= sources.some(({ messages }) => messages.some(({ fromProcessor }) => fromProcessor));
+    if (processors && state.needsProcessors && (state.generated.length > 0 || !processors.incremental)) return false;
+    if (stale.length === 0) return true;
+    const skipsProcessors = processors && !processors.useTrees && !state.needsProcessors;
+    const { ok, messages, classes, files } = await this.run(stale, skipsProcessors ? ['-proc:none'] : []);
+    const isDoubtful =
+      // A processor that saw only some of the sources wrote something else than before, or missed the others.
+      files.some(([, use]) => use !== 'read') ||
+      messages.some(({ severity, fromProcessor }) => fromProcessor && severity === 'error') ||
+      classes.some(([source]) => !state.sources[source]) ||
+      (ok && sources.some(({ edited }) => edited));
+    return !isDoubtful;
+  }
+
+  private async compileAll(): Promise<void> {
+    const { state, unit, files } = this;
+    const noteGenerated = (): void => {
+      const classes = state.generated.filter((file) => file.endsWith('.class'));
+      if (classes.length)
+        noteChanges(
+          state,
+          classes.flatMap((file) => [basename(file, '.class'), ...basename(file, '.class').split('$')]),
+        );
+    };
+    noteGenerated();
+    this.delete(writtenFiles(state));
+    Object.assign(state, { generated: [], messages: [], stamps: {}, processors: undefined });
+    mkdirSync(unit.output, { recursive: true });
+    unit.prepare();
+    if (files.length === 0) return void (state.stale = false);
+    const { ok, classes, processors } = await this.run(files, []);
+    noteGenerated();
+    state.processors = processors;
+    const generated = new Set(state.generated);
+    const foundMore = classes.some(([source]) => !state.sources[source] && !generated.has(source));
+    const lacksOutline = Object.values(state.sources).some(({ edited }) => edited);
+    state.stale = !ok;
+    // Sources that javac found by itself are not followed.
+    if (ok && !unit.groovy && (foundMore || lacksOutline || unit.options.includes('--module-source-path')))
+      restart(state);
+  }
+
+  private async run(files: readonly string[], more: readonly string[]): Promise<Compiled> {
+    const { ctx, unit, state, libraries } = this;
+    const { root, output, asProgram, groovy } = unit;
+    this.compiled = [...files];
+    for (const source of files.flatMap((file) => state.sources[file] ?? [])) {
+      this.delete(source.classes);
+      Object.assign(source, { stale: true, classes: [], messages: [] });
+    }
+    const names = files.map((file) => pathArgument(unit, file));
+    const request = { options: [...unit.options, ...more], files: names, output, libraries, asProgram, groovy };
+    const reply = await compileFiles(ctx, unit, request).catch((error) => {
+      // Unless the request never started, it is unknown what it wrote.
+      state.stale = true;
+      throw error;
+    });
+    const absolute = (path: string): string => resolve(root, path);
+    this.last = {
+      ...reply,
+      classes: reply.classes.map(([source, file]) => [absolute(source), absolute(file)]),
+      files: reply.files.map(([file, use]) => [absolute(file), use]),
+      messages: reply.messages.map(({ place, ...message }) => ({
+        ...message,
+        place: place && { ...place, file: absolute(place.file) },
+      })),
+    };
+    this.note(this.last, new Set(files));
+    return this.last;
+  }
+
+  private note({ classes, files, messages }: Compiled, compiled: ReadonlySet<string>): void {
+    const { state } = this;
+    for (const [source, file] of classes) (state.sources[source]?.classes ?? state.generated).push(file);
+    for (const [file, use] of files) if (use === 'created') state.generated.push(file);
+    for (const [file, use] of [...files, ...classes.map(([, file]) => [file, 'created'] as const)]) {
+      state.stamps[file] = readStamp(file);
+      if (use !== 'read') this.changed.add(file);
+    }
+    for (const message of messages) {
+      const file = message.place?.file;
+      if (!file || message.severity === 'error') continue;
+      if (compiled.has(file)) state.sources[file]?.messages.push(message);
+      else if (state.stale) state.messages.push(message);
+    }
+  }
+
+  private delete(files: readonly string[]): void {
+    for (const file of files) {
+      rmSync(file, { force: true });
+      delete this.state.stamps[file];
+      this.changed.add(file);
+    }
+  }
+}

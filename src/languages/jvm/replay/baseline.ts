@@ -1,0 +1,153 @@
+// What a source set looked like when the tool had just built it. Replaying starts from there.
+import { cpSync, existsSync, rmSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import * as v from 'valibot';
+import { isWithin, tryStat } from '../../../base/fs/paths.ts';
+import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
+import { whyNotResident } from '../javac/compilation.ts';
+import { digest, readJointStamp, readStamp } from '../javac/stamps.ts';
+import { readJdkRelease } from '../jdk-release.ts';
+import type { Recording } from '../recording/types.ts';
+import { listFiles, listNames, listResources, listSources, namesBelow } from './file-sets.ts';
+import { type Part, withDependencies } from './layout.ts';
+
+export interface Baseline {
+  /** Of the source set's recording. */
+  signature: string;
+  /** Of the sources and resources of it and of all that it depends on; empty if one was saved during the build. */
+  sourceStamp: string;
+  /** Of its own sources alone. */
+  ownStamp: string;
+  /** Of the tool's outputs, where they are used in place. */
+  outputStamp?: string;
+  /** Why only the tool can build it. */
+  needsTool?: string;
+  /** The folders and jars that were there. */
+  present: string[];
+  /** The files in the tool's outputs that come from neither a source nor a plain resource. Shine keeps a copy. */
+  carried: string[];
+  /** More such files, which a processor may have written. Only compiling can tell. */
+  unsettled: string[];
+  /** The stamps of the tool's files that Shine makes by itself. Maven leaves them behind when their source goes. */
+  remade: Record<string, string>;
+}
+
+const paths = v.array(v.string());
+const FORMAT: StoredFormat<Baseline> = {
+  version: 1,
+  schema: v.object({
+    signature: v.string(),
+    present: paths,
+    carried: paths,
+    unsettled: paths,
+    remade: v.record(v.string(), v.string()),
+  }),
+};
+
+const baselineFile = ({ folder }: Part): string => join(folder, 'baseline.json');
+const signatureOf = ({ set }: Part): string => digest(JSON.stringify(set));
+
+export const keptCopy = ({ folder }: Part, file: string): string => join(folder, 'kept', digest(file));
+
+export function readBaseline(part: Part): Baseline | undefined {
+  const baseline = readStored(baselineFile(part), FORMAT);
+  return baseline?.signature === signatureOf(part) ? baseline : undefined;
+}
+
+export const writeBaseline = (part: Part, baseline: Baseline): void => writeCache(baselineFile(part), FORMAT, baseline);
+
+/** Reads the stamps of parts' sources, each once. Given a time, it gives none for files that were saved after it. */
+export class SourceStamps {
+  private readonly known = new Map<Part, string>();
+
+  constructor(private readonly since = Number.POSITIVE_INFINITY) {}
+
+  own(part: Part): string {
+    const known = this.known.get(part);
+    if (known !== undefined) return known;
+    const { set, module } = part;
+    const files = [...set.compilations.flatMap(listSources), ...set.resources.flatMap(listFiles)];
+
+    // The tool's generators write their sources during the build.
+    const isSaved = (file: string): boolean =>
+      (tryStat(file)?.ctimeMs ?? 0) > this.since && !isWithin(module.buildFolder, file);
+    const stamp = files.some(isSaved) ? '' : readJointStamp(files);
+    this.known.set(part, stamp);
+    return stamp;
+  }
+
+  withDependencies(part: Part): string {
+    const stamps = withDependencies([part]).map((each) => this.own(each));
+    return stamps.includes('') ? '' : digest(stamps.join());
+  }
+}
+
+export const listOutputs = ({ set }: Part): string[] => [
+  ...new Set(set.outputs.flatMap((output) => namesBelow(output).map((name) => join(output, name)))),
+];
+
+export function takeBaseline(part: Part, recording: Recording, stamps: SourceStamps): void {
+  const { set } = part;
+  const calls = set.compilations;
+  const needed = [
+    ...[...calls.flatMap(({ sources }) => sources), ...set.resources].map(({ folder }) => folder),
+    ...calls.flatMap((call) => [...call.classPath, ...call.modulePath, ...(call.processorPath ?? [])]),
+    ...set.outputs,
+    ...set.runtimeClassPath,
+  ];
+  const baseline: Baseline = {
+    signature: signatureOf(part),
+    sourceStamp: stamps.withDependencies(part),
+    ownStamp: stamps.own(part),
+    needsTool: set.needsTool ?? whyToolOnly(part),
+    present: [...new Set(needed)].filter(existsSync),
+    carried: [],
+    unsettled: [],
+    remade: {},
+  };
+  rmSync(join(part.folder, 'kept'), { recursive: true, force: true });
+  if (baseline.needsTool) baseline.outputStamp = readJointStamp(listOutputs(part));
+  else sortOutputs(part, baseline, recording);
+  for (const file of [...baseline.carried, ...baseline.unsettled])
+    cpSync(file, keptCopy(part, file), { dereference: true });
+  writeBaseline(part, baseline);
+}
+
+function whyToolOnly({ set }: Part): string | undefined {
+  const sources = set.compilations.flatMap(listSources);
+  if (new Set(sources).size < sources.length) return 'its sources are compiled more than once';
+  return set.compilations
+    .map(({ jdk, options }) => whyNotResident(readJdkRelease(jdk)?.major ?? 0, options))
+    .find(Boolean);
+}
+
+/** Sorts the files in the tool's outputs by where they come from. */
+function sortOutputs(part: Part, baseline: Baseline, { inputs, inputSets = [] }: Recording): void {
+  const { set } = part;
+  const remade = readStored(baselineFile(part), FORMAT)?.remade ?? {};
+  const resources = listResources(set);
+  const compiled = set.compilations.flatMap(({ output, sources, generatedSources: folder }) =>
+    [...sources, ...(folder ? [{ folder, includes: [], excludes: [] }] : [])]
+      .flatMap(listNames)
+      .map((name) => join(output, name)),
+  );
+  const packages = new Set(compiled.map(dirname));
+  const types = new Set(compiled.map((file) => basename(file, extname(file))));
+  let read: Set<string> | undefined;
+  const isFiltered = (file: string): boolean => {
+    const own = inputs.filter((input) => isWithin(part.module.folder, input));
+    read ??= new Set(
+      [...own, ...own.flatMap(namesBelow), ...inputSets.flatMap(listNames)].map((path) => basename(path)),
+    );
+    return read.has(basename(file));
+  };
+  for (const file of listOutputs(part)) {
+    const isClass = file.endsWith('.class');
+    const isCompiled = isClass && (packages.has(dirname(file)) || types.has(basename(file).split(/[$.]/)[0] ?? ''));
+    const stamp = readStamp(file);
+    if (isCompiled || resources.has(file)) baseline.remade[file] = stamp;
+    else if (!isClass && isFiltered(file)) baseline.carried.push(file);
+    else if (remade[file] === stamp) baseline.remade[file] = stamp;
+    else (isClass ? baseline.carried : baseline.unsettled).push(file);
+  }
+}

@@ -1,0 +1,184 @@
+// Builds what Maven or Gradle would, in the resident JVM and into Shine's own folders. The caller makes sure that the
+// recording's inputs are unchanged. `root` is the folder of the project that the recording belongs to.
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { listFolder } from '../../../base/fs/folders.ts';
+import { shortPath } from '../../../base/fs/paths.ts';
+import { log } from '../../../base/log.ts';
+import { withLock } from '../../../base/process/lock.ts';
+import type { Context } from '../../../core/app/context.ts';
+import type { Diagnostic } from '../../../core/editor/diagnostic.ts';
+import { keepWarm, takeWarm } from '../../../features/build/warm-compilers.ts';
+import type { Project } from '../../../features/project/language-api.ts';
+import type { Updated } from '../javac/incremental.ts';
+import { formatMessages, toDiagnostics } from '../javac/report.ts';
+import { readJointStamp } from '../javac/stamps.ts';
+import type { Recording, SourceSet } from '../recording/types.ts';
+import { type Baseline, listOutputs, readBaseline, SourceStamps, takeBaseline } from './baseline.ts';
+import { describePart, findParts, ownPath, type Part, replayFolder, withDependencies } from './layout.ts';
+import { replayPart } from './replay-part.ts';
+
+type Place = Pick<Project, 'root' | 'file'>;
+
+export interface Replayed {
+  ok: boolean;
+  /** With the warnings of the files that were not compiled again. */
+  diagnostics: Diagnostic[];
+  /** For the console. */
+  text: string;
+  /** The sources that were compiled. */
+  compiled: string[];
+  /** The files in Shine's folders that were written or removed. */
+  changed: string[];
+  /** Shine's folder for each recorded output. One that is used in place has no entry. */
+  outputs: Record<string, string>;
+}
+
+/** The parts to replay, in order. */
+type Plan = Map<Part, Baseline>;
+
+interface WarmUp {
+  /** Ends it, though not in the middle of a part that is `needed` anyway. */
+  stop(needed?: Plan): Promise<void>;
+}
+
+const lockName = (root: string): string => `replay ${replayFolder(root)}`;
+
+/** Why the tool has to build the `wanted` sets of the recording, if it has. It changes nothing. */
+export function whyNoReplay({ root }: Place, recording: Recording, wanted: readonly SourceSet[]): string | undefined {
+  const plan = makePlan(root, recording, wanted);
+  return typeof plan === 'string' ? plan : undefined;
+}
+
+/** Builds the `wanted` sets and all that they are built or run with. Some reasons show only while compiling. */
+export async function replay(
+  ctx: Context,
+  project: Place,
+  recording: Recording,
+  wanted: readonly SourceSet[],
+): Promise<Replayed | { reason: string }> {
+  const { root } = project;
+  const first = makePlan(root, recording, wanted);
+  if (typeof first === 'string') return { reason: first };
+  const warming = takeWarm<WarmUp>('warm-up', root);
+  if (warming) void warming.stop(first);
+  const work = async (): Promise<Replayed | { reason: string }> => {
+    const plan = warming ? makePlan(root, recording, wanted) : first;
+    if (typeof plan === 'string') return { reason: plan };
+    const results = await runPlan(ctx, root, plan);
+    if (typeof results === 'string') return { reason: results };
+    const messages = results.flatMap((result) => result.messages);
+    return {
+      ok: results.every(({ ok }) => ok),
+      diagnostics: toDiagnostics(project, messages),
+      text: formatMessages(results.map(({ printed }) => printed).join(''), messages),
+      compiled: results.flatMap(({ compiled }) => compiled),
+      changed: results.flatMap(({ changed }) => changed),
+      outputs: Object.fromEntries(mapOutputs(plan)),
+    };
+  };
+  return withLock(lockName(root), work, { signal: ctx.signal });
+}
+
+/** Call it before the tool runs, which then has the processors to itself. */
+export async function stopWarmUp({ root }: Place): Promise<void> {
+  await takeWarm<WarmUp>('warm-up', root)?.stop();
+}
+
+/**
+ * Call it as soon as the tool has ended, even after a failure, with the recording of that very build. `startedAt` is
+ * `Date.now()` from before the tool started.
+ */
+export async function adoptBuild(project: Place, recording: Recording, startedAt: number): Promise<void> {
+  const { root } = project;
+  await stopWarmUp(project);
+  await withLock(lockName(root), async () => {
+    const parts = findParts(root, recording);
+    const stamps = new SourceStamps(startedAt);
+    for (const part of parts) if (part.set.built) takeBaseline(part, recording, stamps);
+    const folders = listFolder(replayFolder(root)).map(({ name }) => join(replayFolder(root), name));
+    const unused = folders.filter((folder) => recording.complete && !parts.some((part) => part.folder === folder));
+    for (const folder of unused) rmSync(folder, { recursive: true, force: true });
+  }).catch(async (error) => {
+    log(error);
+    await forgetReplays(project);
+  });
+}
+
+/** Compiles the built sets in the background, so that the first edit is fast. It returns at once. */
+export function warmUp(ctx: Context, { root }: Place, recording: Recording): void {
+  const controller = new AbortController();
+  let current: Part | undefined;
+  let stopped = false;
+  const work = async (): Promise<void> => {
+    const built = recording.modules.flatMap(({ sourceSets }) => sourceSets.filter((set) => set.built));
+    const plan = makePlan(root, recording, built);
+    if (typeof plan === 'string') return;
+    await runPlan({ ...ctx, signal: controller.signal }, root, plan, (part) => {
+      current = part;
+      return !stopped;
+    });
+  };
+  const done = new Promise((resolve) => setTimeout(resolve, 50))
+    .then(() => (stopped ? undefined : withLock(lockName(root), work, { signal: controller.signal })))
+    .catch((error) => controller.signal.aborted || log(error))
+    .then(() => void (stopped || takeWarm('warm-up', root)));
+  keepWarm<WarmUp>(ctx, 'warm-up', root, {
+    async stop(needed) {
+      stopped = true;
+      if (![...(needed?.keys() ?? [])].some(({ folder }) => folder === current?.folder)) controller.abort();
+      await done;
+    },
+  });
+}
+
+/** Deletes Shine's own outputs, as part of a clean. */
+export async function forgetReplays(project: Place): Promise<void> {
+  await stopWarmUp(project);
+  rmSync(replayFolder(project.root), { recursive: true, force: true });
+}
+
+function makePlan(root: string, recording: Recording, wanted: readonly SourceSet[]): Plan | string {
+  const plan: Plan = new Map();
+  const stamps = new SourceStamps();
+  for (const part of withDependencies(findParts(root, recording).filter(({ set }) => wanted.includes(set)))) {
+    const baseline = part.set.built ? readBaseline(part) : undefined;
+    if (!baseline) return `${describePart(part)} has not been built yet`;
+    const gone = baseline.present.find((path) => !existsSync(path));
+    if (gone) return `${shortPath(root, gone)} is gone`;
+    const { needsTool } = baseline;
+    if (!needsTool) plan.set(part, baseline);
+    else if (
+      stamps.withDependencies(part) !== baseline.sourceStamp ||
+      readJointStamp(listOutputs(part)) !== baseline.outputStamp
+    ) {
+      return `${describePart(part)}: ${needsTool}`;
+    }
+  }
+  return plan;
+}
+
+const mapOutputs = (plan: Plan): Map<string, string> =>
+  new Map([...plan.keys()].flatMap((part) => part.set.outputs.map((output) => [output, ownPath(part, output)])));
+
+/** Stops at the first failure, as the tools do, or at a part that `mayStart` refuses. */
+async function runPlan(
+  ctx: Context,
+  root: string,
+  plan: Plan,
+  mayStart = (_part: Part) => true,
+): Promise<Updated[] | string> {
+  const outputs = mapOutputs(plan);
+  const results: Updated[] = [];
+  for (const [part, baseline] of plan) {
+    if (!results.every(({ ok }) => ok) || !mayStart(part)) break;
+    const more = await replayPart(ctx, root, part, baseline, outputs).catch((error: Error) => {
+      ctx.signal.throwIfAborted();
+      log(error);
+      return `the resident compiler failed on ${describePart(part)}: ${error.message.replace(/\.? See the log\.$/, '')}`;
+    });
+    if (typeof more === 'string') return more;
+    results.push(...more);
+  }
+  return results;
+}

@@ -1,0 +1,76 @@
+// Brings Shine's own outputs of one source set up to date.
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { shortPath } from '../../../base/fs/paths.ts';
+import type { Context } from '../../../core/app/context.ts';
+import { type Updated, updateUnit } from '../javac/incremental.ts';
+import { readJointStamp, readStamp } from '../javac/stamps.ts';
+import { loadState, writtenFiles } from '../javac/unit-state.ts';
+import { type Baseline, keptCopy, listOutputs, SourceStamps, writeBaseline } from './baseline.ts';
+import { listIntactCopies, updateCopies } from './copies.ts';
+import { listResources, namesBelow } from './file-sets.ts';
+import { describePart, ownPath, type Part } from './layout.ts';
+import { scratchFolder, stateFiles, toUnit } from './units.ts';
+
+/** Gives the result of each step, up to one that failed; or the reason why the tool has to run after all. */
+export async function replayPart(
+  ctx: Context,
+  root: string,
+  part: Part,
+  baseline: Baseline,
+  outputs: ReadonlyMap<string, string>,
+): Promise<Updated[] | string> {
+  const copied: string[] = [];
+  const copy = (): void => {
+    const kept = baseline.carried.map((file) => [file, keptCopy(part, file)] as const);
+    const wanted = [...kept, ...listResources(part.set)].map(
+      ([file, source]) => [ownPath(part, file), source] as const,
+    );
+    for (const file of updateCopies(part, new Map(wanted))) copied.push(file);
+    for (const output of part.set.outputs) mkdirSync(ownPath(part, output), { recursive: true });
+  };
+  copy();
+  const results: Updated[] = [{ ok: true, messages: [], printed: '', compiled: [], changed: copied }];
+  for (const [index, call] of part.set.compilations.entries()) {
+    const unit = toUnit(root, part, call, outputs);
+    const prepare = (): void => {
+      const others = stateFiles(part).flatMap((file) => (file === unit.stateFile ? [] : writtenFiles(loadState(file))));
+      const keep = new Set([...others, ...listIntactCopies(part)]);
+      for (const file of namesBelow(unit.output).map((name) => join(unit.output, name)))
+        if (!keep.has(file)) rmSync(file);
+      const scratch = scratchFolder(part, index);
+      rmSync(scratch, { recursive: true, force: true });
+      for (const name of ['generated', 'stubs']) mkdirSync(join(scratch, name), { recursive: true });
+      copy();
+    };
+    const result = await updateUnit(ctx, { ...unit, prepare });
+    results.push(result);
+    if (!result.ok) return whyUnfaithful(part, baseline) ?? results;
+  }
+  if (baseline.unsettled.length === 0) return results;
+  const doubt = settle(root, part, baseline);
+  if (!doubt) copy();
+  return doubt ?? results;
+}
+
+/** An error in the very sources that the tool has built shows that the recording lacks something. */
+function whyUnfaithful(part: Part, baseline: Baseline): string | undefined {
+  if (new SourceStamps().withDependencies(part) !== baseline.sourceStamp) return undefined;
+  const needsTool = 'its sources do not compile outside the build tool';
+  writeBaseline(part, { ...baseline, needsTool, outputStamp: readJointStamp(listOutputs(part)) });
+  return `${describePart(part)}: ${needsTool}`;
+}
+
+/** Carries over the tool's files that compiling has not made. Gives a reason if an edit may have done away with one. */
+function settle(root: string, part: Part, baseline: Baseline): string | undefined {
+  const missing = baseline.unsettled.filter((file) => !existsSync(ownPath(part, file)));
+  const mayGenerate =
+    part.set.compilations.some(({ groovy }) => groovy) || stateFiles(part).some((file) => loadState(file).processors);
+  if (missing[0] && mayGenerate && new SourceStamps().own(part) !== baseline.ownStamp) {
+    return `${shortPath(root, missing[0])} may have been generated from a source that has changed`;
+  }
+  for (const file of baseline.unsettled) if (!missing.includes(file)) baseline.remade[file] = readStamp(file);
+  Object.assign(baseline, { carried: [...baseline.carried, ...missing], unsettled: [] });
+  writeBaseline(part, baseline);
+  return undefined;
+}
