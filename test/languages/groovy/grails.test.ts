@@ -16,8 +16,8 @@ test('the template opens with its sources and main class, and is built by Gradle
     sources: ['src/main/groovy', 'grails-app/controllers', 'grails-app/init'],
     main: 'com.example.Application',
   });
-  expect(await tasksOf(box)).toEqual(['shineBuild']);
-  expect(await tasksOf(box, '--release')).toEqual(['assemble', 'shineBuild']);
+  expect(await tasksOf(box)).toEqual(['shineClasses']);
+  expect(await tasksOf(box, '--release')).toEqual(['assemble', 'shineClasses']);
   expect(await box.json(['new', 'file', 'class', 'com.example.Cart'])).toEqual({
     file: box.path('src/main/groovy/com/example/Cart.groovy'),
   });
@@ -27,7 +27,7 @@ corpusTest("Moonshine's project gives Gradle its tasks, and an edit and its reve
   const text = readFileSync(join(CORPUS, 'primefaces-grails/grails4-primefaces.grailsproj'), 'utf8');
   const box = forJvm(sandbox({ 'A.grailsproj': text, 'build.gradle': '' }));
   expect((await box.json(['project', 'info'])).sources).toContain('grails-app/services');
-  expect(await tasksOf(box)).toEqual(['clean', 'install', 'shineBuild']);
+  expect(await tasksOf(box)).toEqual(['clean', 'install', 'shineClasses']);
   await box.json(['project', 'set', 'commandLine', 'run-app']);
   expect(box.read('A.grailsproj')).toBe(text.replace('gradle clean install', 'run-app'));
   await box.json(['project', 'set', 'commandLine', 'gradle clean install']);

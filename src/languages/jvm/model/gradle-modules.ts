@@ -6,7 +6,7 @@ import { readStored, type StoredFormat } from '../../../core/config/store.ts';
 import type { Module } from '../../../features/project/language-api.ts';
 import { buildTop, includedProjects } from '../gradle/build-file.ts';
 import { GRADLE_BUILDS, GRADLE_SETTINGS } from '../gradle/file-names.ts';
-import { gradleStep, readGradleWords } from '../gradle/toolchain.ts';
+import { gradleStep, readGradleWords } from '../gradle/step.ts';
 import { sharedOptions } from '../ide-project.ts';
 import type { ModuleLister } from './module.ts';
 

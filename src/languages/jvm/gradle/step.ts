@@ -1,0 +1,50 @@
+import { installPath } from '../../../base/locations.ts';
+import { timerDelay } from '../../../base/timers.ts';
+import type { Context } from '../../../core/app/context.ts';
+import { hasErrors } from '../../../core/editor/diagnostic.ts';
+import type { Step } from '../../../features/build/language-api.ts';
+import { IDLE_MINUTES } from '../../../features/build/settings.ts';
+import type { Project } from '../../../features/project/language-api.ts';
+import { firstFileIn } from '../build-system.ts';
+import { buildWords, GRADLE_BUILD, GRAILS_BUILD } from '../ide-project.ts';
+import { findLauncher } from '../launcher.ts';
+import { centralMirror } from '../maven/mirror.ts';
+import { withSiblingSources } from '../sibling-modules.ts';
+import { parseFailedTests } from '../stack-traces.ts';
+import { GRADLE, USE_MIRROR } from '../tools.ts';
+import { buildTop } from './build-file.ts';
+import { GRADLE_BUILDS } from './file-names.ts';
+import { gradleFailure, parseGradle } from './messages.ts';
+
+/** The project file's own words for Gradle. The `grails` command passes on those that follow `gradle`. */
+export function readGradleWords(project: Project): string[] {
+  const [first, ...rest] = buildWords(project, GRAILS_BUILD);
+  return first === 'gradle' ? rest : buildWords(project, GRADLE_BUILD);
+}
+
+export async function gradleStep(ctx: Context, project: Project, args: readonly string[]): Promise<Step> {
+  const { argv, env } = await findLauncher(ctx, project, GRADLE, buildTop(project.root));
+  const idleMs = timerDelay(ctx.settings.get(IDLE_MINUTES) * 60_000);
+  const mirror = ctx.settings.get(USE_MIRROR) ? centralMirror() : undefined;
+  const place = { root: project.root, file: firstFileIn(project.root, GRADLE_BUILDS) ?? project.file };
+  return {
+    argv: [
+      ...argv,
+      '--console=plain',
+      idleMs ? `-Dorg.gradle.daemon.idletimeout=${idleMs}` : '--no-daemon',
+      ...['--init-script', installPath('src/languages/jvm/gradle/resources/shine.gradle')],
+      ...(mirror ? [`-Pshine.mirror=${mirror}`] : []),
+      ...args,
+    ],
+    cwd: project.root,
+    env,
+    parse(lines, status) {
+      const found = [
+        ...parseGradle(lines, place),
+        ...(status === 0 ? [] : parseFailedTests(lines, withSiblingSources(project))),
+      ];
+      const explained = status === 0 || hasErrors(found);
+      return explained ? found : [...found, ...gradleFailure(lines, place)];
+    },
+  };
+}
