@@ -9,7 +9,7 @@ import { cleanPath } from '../../../features/project/ide-file.ts';
 import type { ProjectData } from '../../../features/project/language-api.ts';
 
 /** The properties that name the main class, for the exec and Spring Boot plugins and by custom. */
-const MAIN_PROPERTIES = ['exec.mainClass', 'start-class', 'mainClass', 'main.class'];
+export const MAIN_PROPERTIES = ['exec.mainClass', 'start-class', 'mainClass', 'main.class'];
 const USUAL_FOLDERS = {
   sourceDirectory: 'src/main/java',
   testSourceDirectory: 'src/test/java',

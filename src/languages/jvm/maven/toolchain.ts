@@ -1,76 +1,24 @@
 import { readFileSync } from 'node:fs';
-import { delimiter, join, relative } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { ShineError, Status } from '../../../base/errors.ts';
-import { isFile, toSlashes, tryStat } from '../../../base/fs/paths.ts';
-import { stream } from '../../../base/process/process.ts';
+import { isFile, tryStat } from '../../../base/fs/paths.ts';
 import { shortHash } from '../../../base/text/hash.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { hasErrors } from '../../../core/editor/diagnostic.ts';
 import { withProgress } from '../../../core/editor/ui.ts';
 import { whyUnsafeToDelete } from '../../../features/build/built-files.ts';
 import type { Step } from '../../../features/build/language-api.ts';
-import { cleanPath } from '../../../features/project/ide-file.ts';
 import type { Project } from '../../../features/project/language-api.ts';
-import { locate } from '../../../features/project/locate.ts';
 import type { BuiltModule, Toolchain } from '../build-system.ts';
-import { buildWords, MAVEN_BUILD, readIdeFile, sharedOptions } from '../ide-project.ts';
-import { findLauncher } from '../launcher.ts';
-import { withSiblingSources } from '../sibling-modules.ts';
-import { parseFailedTests } from '../stack-traces.ts';
-import { MAVEN } from '../tools.ts';
-import { mavenFailure, parseMaven } from './messages.ts';
-import { findReactor, Pom, withModules } from './pom.ts';
+import { buildWords, MAVEN_BUILD } from '../ide-project.ts';
+import { mavenStep, readMavenOptions, readPom } from './command.ts';
+import { findReactor, type Pom, withModules } from './pom.ts';
 
 const CLASS_PATH_GOAL = 'org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath';
 /** Old compiler plugins hide warnings unless asked. */
 const WARNINGS = ['-Dmaven.compiler.showWarnings=true', '-Dmaven.compiler.showDeprecation=true'];
 
-export const readPom = ({ root, file }: Project): Pom =>
-  new Pom(/pom\.xml$/i.test(file) ? file : join(root, 'pom.xml'));
 const readCompiledModules = (project: Project): Pom[] =>
   withModules(readPom(project)).filter((module) => module.own('packaging') !== 'pom');
-
-/** A module is built from the top of its reactor, where Maven finds the modules that it depends on. */
-export async function mavenStep(
-  ctx: Context,
-  project: Project,
-  args: readonly string[],
-  { alsoMake = true } = {},
-): Promise<Step & Required<Pick<Step, 'run'>>> {
-  const pom = readPom(project);
-  const top = findReactor(pom);
-  const { argv, env } = await findLauncher(ctx, project, MAVEN, top.folder);
-  const settings = cleanPath(readIdeFile(project)?.value(MAVEN_BUILD, 'settingsFilePath') ?? '');
-  const chosen = withModules(pom).map(({ folder }) => toSlashes(relative(top.folder, folder)));
-  const place = { root: top.folder, file: pom.file };
-  const program = {
-    argv: [
-      ...argv,
-      '--batch-mode',
-      ...(settings ? ['--settings', locate(project.root, settings)] : []),
-      ...(top === pom ? [] : ['--projects', chosen.join(','), ...(alsoMake ? ['--also-make'] : [])]),
-      ...args,
-    ],
-    cwd: top.folder,
-    env,
-  };
-  return {
-    ...program,
-    // Even in batch mode some builds of Maven reset the colours, which would hide the start of a line.
-    run: ({ signal }, onText) =>
-      stream({ ...program, signal }, (text, name) => onText(text.replaceAll('\x1b[0m', ''), name)),
-    parse(lines, status) {
-      const found = [
-        ...parseMaven(lines, place),
-        ...(status === 0 ? [] : parseFailedTests(lines, withSiblingSources(project))),
-      ];
-      const explained = status === 0 || hasErrors(found);
-      return explained ? found : [...found, ...mavenFailure(lines, place)];
-    },
-  };
-}
-
-export const readMavenOptions = (project: Project): string[] => sharedOptions(buildWords(project, MAVEN_BUILD));
 
 /** The name of the file in each module's build folder that lists its libraries. Any change of a POM changes it. */
 function listName(project: Project): string {

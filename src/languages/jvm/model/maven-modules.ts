@@ -4,8 +4,8 @@ import { isFile, isWithin } from '../../../base/fs/paths.ts';
 import { readTextFile, splitLines } from '../../../base/fs/text-file.ts';
 import { readXml, select, textAt, type XmlElement } from '../../../base/text/xml.ts';
 import type { Module } from '../../../features/project/language-api.ts';
+import { mavenStep, readMavenOptions, readPom } from '../maven/command.ts';
 import { findReactor, withModules } from '../maven/pom.ts';
-import { mavenStep, readMavenOptions, readPom } from '../maven/toolchain.ts';
 import type { ModuleLister } from './module.ts';
 
 const EFFECTIVE_POM = 'effective-pom.xml';

@@ -1,0 +1,90 @@
+// The command line that starts Maven for a project.
+import { homedir } from 'node:os';
+import { join, relative } from 'node:path';
+import { ancestors, isFile, isFolder, isWithin, toSlashes } from '../../../base/fs/paths.ts';
+import { readTextFile } from '../../../base/fs/text-file.ts';
+import { stream } from '../../../base/process/process.ts';
+import type { Context } from '../../../core/app/context.ts';
+import { hasErrors } from '../../../core/editor/diagnostic.ts';
+import type { Step } from '../../../features/build/language-api.ts';
+import { cleanPath } from '../../../features/project/ide-file.ts';
+import type { Project } from '../../../features/project/language-api.ts';
+import { locate } from '../../../features/project/locate.ts';
+import { buildWords, MAVEN_BUILD, readIdeFile, sharedOptions } from '../ide-project.ts';
+import { findLauncher } from '../launcher.ts';
+import { withSiblingSources } from '../sibling-modules.ts';
+import { parseFailedTests } from '../stack-traces.ts';
+import { MAVEN } from '../tools.ts';
+import { mavenFailure, parseMaven } from './messages.ts';
+import { findReactor, Pom, withModules } from './pom.ts';
+
+/** Most builds end before the optimising JIT has paid for itself. */
+const QUICK_START = '-XX:TieredStopAtLevel=1';
+const NOT_IN_REACTOR = /Could not find the selected project in the reactor|requested required projects .* do not exist/;
+
+export const readPom = ({ root, file }: Project): Pom =>
+  new Pom(/pom\.xml$/i.test(file) ? file : join(root, 'pom.xml'));
+
+export const readMavenOptions = (project: Project): string[] => sharedOptions(buildWords(project, MAVEN_BUILD));
+
+/** The text of all the options that Maven picks up by itself. Later ones win. */
+export function readStartOptions(project: Project): string {
+  const folders = ancestors(findReactor(readPom(project)).folder).map((folder) => join(folder, '.mvn'));
+  const config = folders.find(isFolder) ?? '';
+  const read = (folder: string, name: string): string => {
+    const file = join(folder, name);
+    return folder && isFile(file) ? readTextFile(file).text.replace(/^\s*#.*/gm, '') : '';
+  };
+  const { JAVA_TOOL_OPTIONS, MAVEN_OPTS, MAVEN_ARGS } = process.env;
+  const jvm = [JAVA_TOOL_OPTIONS, read(config, 'jvm.config'), MAVEN_OPTS, read(homedir(), '.mavenrc')];
+  return [...jvm, read(config, 'maven-user.properties'), read(config, 'maven.config'), MAVEN_ARGS].join('\n');
+}
+
+/** A module is built from the top of its reactor, where Maven finds the modules that it depends on. */
+export async function mavenStep(
+  ctx: Context,
+  project: Project,
+  args: readonly string[],
+  { alsoMake = true } = {},
+): Promise<Step & Required<Pick<Step, 'run'>>> {
+  const pom = readPom(project);
+  const top = findReactor(pom);
+  const beside = isWithin(top.folder, project.root) ? project : { ...project, root: top.folder };
+  const outermost = ancestors(top.folder).find((folder) => isWithin(folder, project.root));
+  const launcher = await findLauncher(ctx, beside, MAVEN, outermost);
+  const settings = cleanPath(readIdeFile(project)?.value(MAVEN_BUILD, 'settingsFilePath') ?? '');
+  const start = [...launcher.argv, '--batch-mode', ...(settings ? ['--settings', locate(project.root, settings)] : [])];
+  const chosen = withModules(pom).map(({ folder }) => toSlashes(relative(top.folder, folder)));
+  const selection = top === pom ? [] : ['--projects', chosen.join(','), ...(alsoMake ? ['--also-make'] : [])];
+  const isTuned = /-XX:[+-]?Tiered|-Xint/.test(readStartOptions(project));
+  const env = {
+    ...launcher.env,
+    ...(!isTuned && { MAVEN_OPTS: `${QUICK_START} ${process.env.MAVEN_OPTS ?? ''}`.trim() }),
+  };
+  const program = { argv: [...start, ...selection, ...args], cwd: top.folder, env };
+  const place = { root: top.folder, file: pom.file };
+  return {
+    ...program,
+    async run({ signal }, onText) {
+      let isOutside = false;
+      const print: typeof onText = (text, name) => {
+        isOutside ||= selection.length > 0 && NOT_IN_REACTOR.test(text);
+        // Even in batch mode some builds of Maven reset the colours, which would hide the start of a line.
+        if (!isOutside) onText(text.replaceAll('\x1b[0m', ''), name);
+      };
+      const status = await stream({ ...program, signal }, print);
+      if (!isOutside || status === 0) return status;
+      // The profile that lists this module is not active.
+      isOutside = false;
+      return stream({ argv: [...start, ...args], cwd: pom.folder, env, signal }, print);
+    },
+    parse(lines, status) {
+      const found = [
+        ...parseMaven(lines, place),
+        ...(status === 0 ? [] : parseFailedTests(lines, withSiblingSources(project))),
+      ];
+      const explained = status === 0 || hasErrors(found);
+      return explained ? found : [...found, ...mavenFailure(lines, place)];
+    },
+  };
+}

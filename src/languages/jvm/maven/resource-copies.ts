@@ -1,0 +1,46 @@
+// What the resources plugin copies into a source set's classes.
+import { resolve } from 'node:path';
+import { isWithin } from '../../../base/fs/paths.ts';
+import type { SourceSet } from '../recording/types.ts';
+import { itemsIn, type ModuleReport, type Mojo, patternsIn, type SetName, stepsOf, textIn } from './report.ts';
+
+export type ResourceCopy = SourceSet['resources'][number];
+
+/** What Maven leaves out unless `addDefaultExcludes` is off. */
+const DEFAULT_EXCLUDES = [
+  ...['*~', '#*#', '.#*', '%*%', '._*', '.DS_Store', '.cvsignore', 'vssver.scc'].map((name) => `**/${name}`),
+  ...['.git', '.svn', '.hg', '.bzr', 'CVS', 'RCS', 'SCCS', '_darcs', '.metadata'].map((name) => `**/${name}/**`),
+];
+
+const outputOf = (module: ModuleReport, { configuration }: Mojo): string =>
+  resolve(module.folder, textIn(configuration, 'outputDirectory') ?? '');
+
+export const isResourceStep = (module: ModuleReport, step: Mojo): boolean =>
+  step.plugin === 'maven-resources-plugin' &&
+  [module.main.output, module.test.output].some((folder) => isWithin(folder, outputOf(module, step)));
+
+export function resourceCopies(module: ModuleReport, set: SetName): Record<'plain' | 'filtered', ResourceCopy[]> {
+  const plain: ResourceCopy[] = [];
+  const filtered: ResourceCopy[] = [];
+  for (const step of stepsOf(module, set)) {
+    const { configuration, goal } = step;
+    if (!isResourceStep(module, step) || textIn(configuration, 'skip') === 'true') continue;
+    const named = itemsIn(configuration, 'resources');
+    const unwanted = textIn(configuration, 'addDefaultExcludes') === 'false' ? [] : DEFAULT_EXCLUDES;
+    for (const item of named.length || goal === 'copy-resources' ? named : module[set].resources.children) {
+      const isFiltered = textIn(item, 'filtering') === 'true';
+      (isFiltered ? filtered : plain).push({
+        folder: resolve(module.folder, textIn(item, 'directory') ?? ''),
+        includes: patternsIn(item, 'includes'),
+        excludes: [...patternsIn(item, 'excludes'), ...(isFiltered ? [] : unwanted)],
+        output: resolve(outputOf(module, step), textIn(item, 'targetPath') ?? ''),
+      });
+    }
+  }
+  // A file that is named both ways ends up filtered.
+  for (const { folder, output, includes, excludes } of filtered) {
+    const twins = plain.filter((copy) => copy.folder === folder && copy.output === output && excludes.length === 0);
+    for (const copy of twins) copy.excludes.push(...(includes.length ? includes : ['**']));
+  }
+  return { plain, filtered };
+}

@@ -1,0 +1,14 @@
+<component-set>
+  <components>
+    <component>
+      <role>org.apache.maven.eventspy.EventSpy</role>
+      <role-hint>shine</role-hint>
+      <implementation>shine.maven.Extension</implementation>
+    </component>
+    <component>
+      <role>org.apache.maven.execution.MojoExecutionListener</role>
+      <role-hint>shine</role-hint>
+      <implementation>shine.maven.CompilerListener</implementation>
+    </component>
+  </components>
+</component-set>
