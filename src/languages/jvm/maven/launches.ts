@@ -14,6 +14,8 @@ const OPTION_WITH_VALUE =
 const splitWords = (line = ''): string[] =>
   (line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 
+const toolchainOf = ({ steps }: ModuleReport): string | undefined => steps.find(({ javac }) => javac)?.javac?.toolchain;
+
 /** One plugin's parameters, as a goal on the command line would get them. */
 class Parameters {
   readonly element?: Element;
@@ -53,7 +55,7 @@ class Parameters {
   }
 
   /** The working folder, environment and JDK of a JVM that the plugin starts. */
-  process(folderProperty: string, java = this.module.toolchain): Pick<RecordedLaunch, 'cwd' | 'env' | 'jdk'> {
+  process(folderProperty: string, java = toolchainOf(this.module)): Pick<RecordedLaunch, 'cwd' | 'env' | 'jdk'> {
     const cwd = resolve(this.module.folder, this.text('workingDirectory', folderProperty) ?? '');
     return { cwd, env: this.map('environmentVariables'), jdk: java && jdkOf(java) };
   }
@@ -148,7 +150,6 @@ function execLaunch(module: ModuleReport): RecordedLaunch {
   }
   return {
     mainClass: parameters.text('mainClass', 'exec.mainClass'),
-    jdk: module.toolchain && jdkOf(module.toolchain),
     jvmArgs: parameters.systemProperties('systemProperties'),
     args: executable ? [] : words,
     env: {},

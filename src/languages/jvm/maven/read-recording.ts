@@ -51,6 +51,7 @@ export function recordingOf(report: Report): Recording {
     return {
       name: module.name,
       folder: module.folder,
+      buildFolder: module.buildFolder,
       sourceSets,
       run: programLaunch(module),
       tests: testLaunches(module),

@@ -13,8 +13,8 @@ import { recordingOf } from './read-recording.ts';
 const REPORT = 'maven.json';
 const EXTENSIONS = /(?:-D\s*|^)maven\.ext\.class\.path\s*=\s*(?:"([^"]*)"|(\S*))/gm;
 const GOALS: Record<RecordRequest['goal'], string[]> = {
-  // Maven wants a phase. Nothing is bound to this one, and the extension does the work.
-  describe: ['pre-site'],
+  // The extension hides the plugins from this phase, and does the work itself.
+  describe: ['validate'],
   classes: ['process-classes'],
   'test-classes': ['process-test-classes'],
   release: ['package', '-DskipTests'],

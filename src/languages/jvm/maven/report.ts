@@ -22,8 +22,6 @@ export interface ModuleReport extends Record<SetName, { output: string; roots: s
   folder: string;
   packaging: string;
   buildFolder: string;
-  /** The `java` that the toolchains plugin chose. */
-  toolchain?: string;
   properties: Record<string, string>;
   userProperties: Record<string, string>;
   /** Those in use, then those that are only managed. */
@@ -52,8 +50,17 @@ export interface Mojo {
   configuration: Element;
   /** Present if it ran to its end. Only folders of sources, resources and classes are watched. */
   ran?: { written: string[]; deleted: boolean; addedRoots: string[]; asksForSources: boolean };
-  /** Present for the compiler plugin. `extraRoot` is a folder that was added only in order to get `args`. */
-  javac?: { args?: string[]; roots?: string[]; extraRoot?: string; generatedSources?: string; executable?: string };
+  /** Present for the compiler plugin. */
+  javac?: {
+    args?: string[];
+    roots?: string[];
+    /** A source folder that was added only in order to get `args`. */
+    extraRoot?: string;
+    generatedSources?: string;
+    executable?: string;
+    /** The `java` that the toolchains plugin chose for the module. */
+    toolchain?: string;
+  };
 }
 
 /** A part of a plugin's configuration. An attribute is a child whose name starts with `@`. */

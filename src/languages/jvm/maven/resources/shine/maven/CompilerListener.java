@@ -43,7 +43,7 @@ public final class CompilerListener implements MojoExecutionListener {
             Object wrapped = read(get(event, "Mojo"), "mojoV4");
             Object mojo = wrapped == null ? get(event, "Mojo") : wrapped;
             askForAllMessages(mojo, event, found == null);
-            if (found != null) CompilerProbe.describe(mojo, wrapped != null, found);
+            if (found != null) CompilerProbe.describe(mojo, wrapped != null, found.with("toolchain", toolchain(event)));
         } catch (Exception | LinkageError unknownPlugin) {
             // Without arguments in the report, only Maven compiles this module.
         }
@@ -53,6 +53,12 @@ public final class CompilerListener implements MojoExecutionListener {
     public void afterMojoExecutionSuccess(MojoExecutionEvent event) {}
 
     public void afterExecutionFailure(MojoExecutionEvent event) {}
+
+    /** The `java` that the toolchains plugin chose for the module, or null. Maven 4 tells it only within a mojo. */
+    private static Object toolchain(Object event) throws Exception {
+        Object chosen = call(Extension.lookup("toolchain.ToolchainManager"), "getToolchainFromBuildContext", "jdk", get(event, "Session"));
+        return chosen == null ? null : call(chosen, "findTool", "java");
+    }
 
     /** Changes what javac reports, but never whether it succeeds. */
     private static void askForAllMessages(Object mojo, Object event, boolean isReal) throws Exception {
@@ -70,7 +76,7 @@ public final class CompilerListener implements MojoExecutionListener {
         List<Object> args = list(read(mojo, "compilerArgs"));
         if (!configuration.toString().contains("Xmaxerrs")) args.addAll(Arrays.asList("-Xmaxerrs", "1000000"));
         // The plugin reads the messages of a javac that it starts, and only knows English well.
-        boolean forks = (Boolean) read(mojo, "fork") || read(mojo, "jdkToolchain") != null || ModuleReport.toolchain(get(event, "Session")) != null;
+        boolean forks = (Boolean) read(mojo, "fork") || read(mojo, "jdkToolchain") != null || toolchain(event) != null;
         if (forks) args.add("-J-Duser.language=en");
         write(mojo, "compilerArgs", args);
     }

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ public final class Extension implements EventSpy {
 
     private static Object container;
     private final Map<String, ModuleReport> modules = new ConcurrentHashMap<>();
+    private final Map<Object, List<Object>> hiddenPlugins = new IdentityHashMap<>();
 
     static Object lookup(String role) throws Exception {
         return call(container, "lookup", Reflect.type("org.apache.maven." + role));
@@ -35,6 +37,7 @@ public final class Extension implements EventSpy {
         if (!Reflect.type("org.apache.maven.execution.ExecutionEvent").isInstance(event)) return;
         Object session = get(event, "Session");
         String type = text(event, "Type");
+        if (type.equals("SessionStarted") && "describe".equals(call(get(session, "UserProperties"), "getProperty", "shine.goal"))) hidePlugins(session);
         if (type.equals("SessionEnded")) write(session);
         if (!type.matches("Mojo(Started|Succeeded)")) return;
         ModuleReport module = moduleOf(get(event, "Project"));
@@ -44,6 +47,14 @@ public final class Extension implements EventSpy {
 
     public void close() {}
 
+    /** So Maven itself runs no mojo, and no check can keep a module from being described. */
+    private void hidePlugins(Object session) throws Exception {
+        for (Object project : list(session, "Projects")) {
+            hiddenPlugins.put(project, list(project, "Build.Plugins"));
+            call(get(project, "Build"), "setPlugins", new ArrayList<>());
+        }
+    }
+
     private ModuleReport moduleOf(Object project) throws Exception {
         return modules.computeIfAbsent(text(project, "Id"), id -> new ModuleReport(project));
     }
@@ -51,8 +62,9 @@ public final class Extension implements EventSpy {
     private void write(Object session) throws Exception {
         Properties options = (Properties) get(session, "UserProperties");
         List<Object> projects = list(session, "Projects");
-        // Maven finds the classes of a module only if it has been through these phases.
         for (Object project : projects) {
+            if (hiddenPlugins.containsKey(project)) call(get(project, "Build"), "setPlugins", hiddenPlugins.get(project));
+            // Maven finds the classes of a module only if it has been through these phases.
             call(project, "addLifecyclePhase", "compile");
             call(project, "addLifecyclePhase", "test-compile");
         }

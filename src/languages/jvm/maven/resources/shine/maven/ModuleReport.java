@@ -68,24 +68,17 @@ final class ModuleReport {
         } catch (Exception failure) {
             Libraries.warn(session, failure);
         }
-        Object toolchain = toolchain(session);
         return module.with("name", get(project, "GroupId") + ":" + get(project, "ArtifactId"))
                 .with("folder", get(project, "Basedir"))
                 .with("packaging", get(project, "Packaging"))
                 .with("buildFolder", get(project, "Build.Directory"))
                 .with("main", describeSet("OutputDirectory", "CompileSourceRoots", "Resources"))
                 .with("test", describeSet("TestOutputDirectory", "TestCompileSourceRoots", "TestResources"))
-                .with("toolchain", toolchain == null ? null : call(toolchain, "findTool", "java"))
                 .with("properties", get(project, "Properties"))
                 .with("userProperties", get(session, "UserProperties"))
                 .with("plugins", Configuration.ofPlugins(session, project))
                 .with("jars", jars)
                 .with("steps", steps.values());
-    }
-
-    /** The JDK that the toolchains plugin chose for the current module, or null. */
-    static Object toolchain(Object session) throws Exception {
-        return call(Extension.lookup("toolchain.ToolchainManager"), "getToolchainFromBuildContext", "jdk", session);
     }
 
     private Json describeSet(String output, String roots, String resources) throws Exception {
