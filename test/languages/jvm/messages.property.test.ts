@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { gradleFailure, parseGradle } from '../../../src/languages/jvm/gradle/messages.ts';
-import { characterColumn, mavenFailure, parseMaven } from '../../../src/languages/jvm/maven/messages.ts';
+import { mavenFailure } from '../../../src/languages/jvm/maven/failure.ts';
+import { characterColumn, parseMaven } from '../../../src/languages/jvm/maven/messages.ts';
 import { parseGroovyc, parseJavac } from '../../../src/languages/jvm/messages.ts';
 import { parseFailedTests, parseFrames } from '../../../src/languages/jvm/stack-traces.ts';
 import { sandbox } from '../../support/index.ts';

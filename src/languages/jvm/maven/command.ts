@@ -15,7 +15,8 @@ import { findLauncher } from '../launcher.ts';
 import { withSiblingSources } from '../sibling-modules.ts';
 import { parseFailedTests } from '../stack-traces.ts';
 import { MAVEN } from '../tools.ts';
-import { mavenFailure, parseMaven } from './messages.ts';
+import { mavenFailure } from './failure.ts';
+import { parseMaven } from './messages.ts';
 import { findReactor, Pom, withModules } from './pom.ts';
 
 /** Most builds end before the optimising JIT has paid for itself. */
@@ -84,7 +85,7 @@ export async function mavenStep(
         ...(status === 0 ? [] : parseFailedTests(lines, withSiblingSources(project))),
       ];
       const explained = status === 0 || hasErrors(found);
-      return explained ? found : [...found, ...mavenFailure(lines, place)];
+      return explained ? found : [...found, ...mavenFailure(lines, place, withModules(top))];
     },
   };
 }

@@ -1,17 +1,25 @@
-// Reads what Maven prints in batch mode.
+// Reads the compilers' messages in what Maven prints in batch mode.
 
 import { resolve } from 'node:path';
-import { isFile } from '../../../base/fs/paths.ts';
+import { ancestors, isFile } from '../../../base/fs/paths.ts';
 import { readTextFile, splitLines } from '../../../base/fs/text-file.ts';
 import type { Diagnostic } from '../../../core/editor/diagnostic.ts';
-import { atProjectFile } from '../../../features/build/result.ts';
-import { type Place, positionOf, takeWhile, tidy } from '../messages.ts';
+import { type Place, parseGroovyc, parseJavac, positionOf, takeWhile, tidy } from '../messages.ts';
 
+const LEVEL = /^\[(ERROR|WARNING|INFO|FATAL)\] ?/;
 const COMPILER = /^\[(ERROR|WARNING)\] (\S.*?\.(?:java|groovy)):\[(\d+)(?:,(\d+))?\] (?:(?:error|warning): )?(.*)$/;
-const MODEL = /^\[(ERROR|FATAL)\] +(\S.*?) @ (?:.*?, (\S.*?\.xml), )?line (\d+), column (\d+)/;
-const FAILURE = /^\[ERROR\] (?:\[ERROR\] )?(\S.*?)(?: -> \[Help \d+\])?$/;
+/** Version 4 of the compiler plugin gives the place on the last line of a message. */
+const PLACE_AFTER = /^ {4}at (\S.*\.java)\[(\d+)(?:,(\d+))?\]$/;
 const TAB_WIDTH = 8;
 const MAX_DETAIL_LINES = 40;
+
+interface Message {
+  level?: string;
+  path: string;
+  line: string;
+  column?: string;
+  text: string[];
+}
 
 export function parseMaven(all: readonly string[], place: Place): Diagnostic[] {
   const sources = new Map<string, string[]>();
@@ -19,39 +27,53 @@ export function parseMaven(all: readonly string[], place: Place): Diagnostic[] {
     if (!sources.has(file)) sources.set(file, isFile(file) ? splitLines(readTextFile(file).text) : []);
     return sources.get(file)?.[line - 1] ?? '';
   };
-  const found = new Map<string, Diagnostic>();
-  for (const [index, text] of all.entries()) {
-    const [, level, path, line, column = '1', said = ''] = COMPILER.exec(text) ?? [];
-    const model = path ? undefined : modelProblem(text, place);
-    if (model) found.set(`${model.file} ${model.line} ${model.column}`, model);
-    // The summary of a failure repeats every message.
-    const key = `${path} ${line} ${column} ${said}`;
-    if (!path || found.has(key)) continue;
-    const file = resolve(place.root, path.replace(/^\/(?=[a-z]:)/i, ''));
-    const details = takeWhile(all.slice(index + 1, index + MAX_DETAIL_LINES), (next) => /^ {2,}\S/.test(next));
-    found.set(key, {
+  const found = all.flatMap((_, index): Diagnostic | [] => {
+    const message = placedFirst(all, index) ?? placedLast(all, index);
+    if (!message) return [];
+    const file = findFile(place, message.path);
+    const { line, column } = positionOf(message.line, message.column);
+    return {
       file,
-      line: Math.max(Number(line), 1),
-      column: characterColumn(sourceLine(file, Number(line)), Number(column)),
-      severity: level === 'ERROR' ? 'error' : 'warning',
-      message: [said, ...details.map(tidy)].join('\n'),
-    });
+      line,
+      column: characterColumn(sourceLine(file, line), column),
+      severity: message.level === 'ERROR' ? 'error' : 'warning',
+      message: message.text.join('\n'),
+    };
+  });
+  // GMavenPlus, and version 4 with a javac of its own, pass on what the compiler printed.
+  const bare = all.map((text) => text.replace(LEVEL, ''));
+  const passedOn = [...parseJavac(bare, place), ...parseGroovyc(bare, place)].filter(({ file }) => file !== place.file);
+  // The summary of a failure repeats every message.
+  const unique = new Map<string, Diagnostic>();
+  for (const entry of [...found, ...passedOn]) {
+    const key = [entry.file, entry.line, entry.column, entry.message.split('\n')[0]].join();
+    if (!unique.has(key)) unique.set(key, entry);
   }
-  return [...found.values()];
+  return [...unique.values()];
 }
 
-/** Why Maven gave up, for when no message has a place. */
-export function mavenFailure(lines: readonly string[], place: Place): Diagnostic[] {
-  const reasons = lines.flatMap((line) => FAILURE.exec(line)?.[1] ?? []);
-  const reason = reasons.find((text) => text.startsWith('Failed to execute goal')) ?? reasons[0];
-  return reason ? [atProjectFile(place, reason)] : [];
+function placedFirst(all: readonly string[], index: number): Message | undefined {
+  const [, level, path, line = '', column, said = ''] = COMPILER.exec(all[index] ?? '') ?? [];
+  if (!path) return undefined;
+  const details = takeWhile(all.slice(index + 1, index + MAX_DETAIL_LINES), (next) => /^ {2,}\S/.test(next));
+  return { level, path, line, column, text: [said, ...details.map(tidy)] };
 }
 
-function modelProblem(text: string, place: Place): Diagnostic | undefined {
-  const [, , message, path, line, column] = MODEL.exec(text.slice(0, 4000)) ?? [];
-  if (!message) return undefined;
-  const file = path ? resolve(place.root, path) : place.file;
-  return { file, ...positionOf(line, column), severity: 'error', message };
+function placedLast(all: readonly string[], index: number): Message | undefined {
+  const [, path, line = '', column] = PLACE_AFTER.exec(all[index] ?? '') ?? [];
+  if (!path) return undefined;
+  const before = all.slice(Math.max(index - MAX_DETAIL_LINES, 0), index);
+  const [first = '', ...details] = before.slice(before.findLastIndex((text) => LEVEL.test(text)));
+  const level = LEVEL.exec(first)?.[1];
+  if (level !== 'ERROR' && level !== 'WARNING') return undefined;
+  return { level, path, line, column, text: [first.replace(LEVEL, ''), ...details.map(tidy)] };
+}
+
+/** A relative path starts at Maven's root folder, which may lie above the one that it was started in. */
+function findFile({ root }: Place, written: string): string {
+  const path = written.replace(/^\/(?=[a-z]:)/i, '');
+  const candidates = ancestors(root).map((folder) => resolve(folder, path));
+  return candidates.find(isFile) ?? resolve(root, path);
 }
 
 /** Maven's column counts UTF-16 units, with each tab reaching to the next multiple of eight. */

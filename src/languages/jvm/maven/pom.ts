@@ -1,9 +1,11 @@
-// Reads a pom.xml, with what it inherits from parents on disk. It never starts Maven.
+// Reads the text of a pom.xml and of its parents on disk: for a first answer before Maven has run, for `project set`,
+// and to find the folder in which to start Maven.
 import { basename, dirname, join, resolve } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
-import { ancestors, isFile, isFolder, realPath, shortPath } from '../../../base/fs/paths.ts';
+import { listFolder } from '../../../base/fs/folders.ts';
+import { ancestors, isFile, isFolder, isWithin, realPath, shortPath } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
-import { parseXml, select, textAt, type XmlElement } from '../../../base/text/xml.ts';
+import { attributeOf, parseXml, select, textAt, type XmlElement } from '../../../base/text/xml.ts';
 import { isQualifiedName } from '../../../features/project/class-name.ts';
 import { cleanPath } from '../../../features/project/ide-file.ts';
 import type { ProjectData } from '../../../features/project/language-api.ts';
@@ -20,6 +22,9 @@ const USUAL_FOLDERS = {
 const MAX_PROPERTY_DEPTH = 10;
 const MAX_VALUE_LENGTH = 10_000;
 
+/** Each build looks at the same POMs several times. */
+const parsed = new Map<string, { text: string; root: XmlElement }>();
+
 export class Pom {
   readonly root: XmlElement;
   readonly folder: string;
@@ -29,7 +34,9 @@ export class Pom {
     readonly file: string,
     readonly text = readTextFile(file).text,
   ) {
-    this.root = parseXml(text, file);
+    const known = parsed.get(file);
+    this.root = known?.text === text ? known.root : parseXml(text, file);
+    parsed.set(file, { text, root: this.root });
     this.folder = dirname(file);
     if (this.root.name !== 'project') {
       throw new ShineError('bad-project', `${file}: its root is <${this.root.name}>, not <project>. Is it a POM?`);
@@ -59,9 +66,15 @@ export class Pom {
     return text && this.expand(text);
   }
 
-  /** The POMs that `<modules>` lists. */
-  modules(): string[] {
-    return select(this.root, 'modules', 'module').flatMap(({ text }) => this.pomAt(text) ?? []);
+  /** The POMs of its modules, which Maven 4 calls subprojects. Only Maven knows which profiles are active. */
+  modules({ ofProfiles = false } = {}): string[] {
+    const holders = [this.root, ...(ofProfiles ? select(this.root, 'profiles', 'profile') : [])];
+    const lists = holders.flatMap((holder) => [...select(holder, 'modules'), ...select(holder, 'subprojects')]);
+    const findsThem = lists.length === 0 && this.isModel4 && this.own('packaging') === 'pom';
+    const names = findsThem
+      ? listFolder(this.folder).flatMap((entry) => (entry.isDirectory() ? entry.name : []))
+      : lists.flatMap(({ children }) => children.map(({ text }) => this.expand(text.trim())));
+    return names.flatMap((name) => this.pomAt(name) ?? []);
   }
 
   /** The element that names the main class: a property, or else a plugin's `<mainClass>`. */
@@ -84,6 +97,10 @@ export class Pom {
     return join(/output/i.test(name) ? this.path('directory') : this.folder, USUAL_FOLDERS[name]);
   }
 
+  private get isModel4(): boolean {
+    return /^4\.[1-9]|\/POM\/4\.[1-9]/.test(this.own('modelVersion') ?? attributeOf(this.root, 'xmlns')?.value ?? '');
+  }
+
   private expand(text: string): string {
     let expanded = text;
     for (let depth = 0; depth < MAX_PROPERTY_DEPTH && expanded.length < MAX_VALUE_LENGTH; depth++) {
@@ -104,10 +121,12 @@ export class Pom {
   }
 
   private parent(): Pom | undefined {
-    const wanted = this.own('parent', 'artifactId');
-    const file = wanted && this.pomAt(this.own('parent', 'relativePath') ?? '..');
+    if (this.own('parent') === undefined) return undefined;
+    const file = this.pomAt(this.own('parent', 'relativePath') ?? '..');
     const pom = file ? new Pom(file) : undefined;
-    return pom?.own('artifactId') === wanted ? pom : undefined;
+    // Maven 4 needs no name for a parent on disk.
+    const wanted = this.own('parent', 'artifactId');
+    return !wanted || pom?.own('artifactId') === wanted ? pom : undefined;
   }
 
   private pomAt(written: string): string | undefined {
@@ -128,12 +147,27 @@ export function withModules(top: Pom): Pom[] {
 
 /** The outermost POM that has this one among its modules, or the POM itself. */
 export function findReactor(pom: Pom): Pom {
-  let top = pom;
-  for (const file of ancestors(pom.folder).map((folder) => join(folder, 'pom.xml'))) {
-    const outer = file !== pom.file && isFile(file) ? new Pom(file) : undefined;
-    if (outer?.modules().includes(top.file)) top = outer;
+  const chain = [pom];
+  for (const inner of chain) {
+    const outer = findAggregator(inner);
+    if (outer && !chain.some(({ file }) => file === outer.file)) chain.push(outer);
   }
-  return top;
+  return chain.at(-1) ?? pom;
+}
+
+/** It is a parent, or lies above the module. In a flat layout, where a parent lies beside the module, it may too. */
+function findAggregator(pom: Pom): Pom | undefined {
+  const parents = pom.lineage.slice(1);
+  const around = dirname(pom.folder);
+  const isFlat = parents.some(({ folder }) => !isWithin(folder, pom.folder));
+  const beside = isFlat ? listFolder(around).map(({ name }) => join(around, name)) : [];
+  const files = [...ancestors(around), ...beside].map((folder) => join(folder, 'pom.xml'));
+  for (const file of new Set([...parents.map((parent) => parent.file), ...files.filter(isFile)])) {
+    const { text } = readTextFile(file);
+    const outer = /<packaging>\s*pom/.test(text) ? new Pom(file, text) : undefined;
+    if (outer?.modules({ ofProfiles: true }).includes(pom.file)) return outer;
+  }
+  return undefined;
 }
 
 export function mavenLayout(file: string): Omit<ProjectData, 'type'> {
