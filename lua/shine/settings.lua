@@ -137,7 +137,7 @@ function M.list(text)
   return vim.tbl_map(unquote, vim.tbl_map(vim.trim, vim.split(unquote(without_comment(text or '')), ',')))
 end
 
----Whether a language is in use, by the rules of `src/features/extensions/plugins/settings.ts`.
+---Whether a language is in use, by the rules of `src/features/extensions/plugins/enabled.ts`.
 ---@param language string
 ---@param is_plugin boolean `enabled.languages` leaves the built-in languages alone.
 ---@param folder string

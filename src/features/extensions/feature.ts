@@ -8,7 +8,7 @@ import { eventCommands } from './reactive/commands.ts';
 import { scriptCommands } from './scripts/commands.ts';
 import { INTERPRETERS, PACKAGE_DESTINATION, SOURCE_ORDER } from './settings.ts';
 
-const peerCalls = () => import('./editor/peer-calls.ts');
+const peerCalls = () => import('./editor/perform.ts');
 const reactive = () => import('./reactive/react.ts');
 
 /** A peer method that only the addressed host carries out. */
@@ -29,7 +29,7 @@ export const extensions: Feature = {
   peerMethods: {
     'editor.claim': async (ctx) => (await peerCalls()).matchEditor(ctx),
     'editor.run': addressed(async (ctx, words) => (await import('./editor/perform.ts')).inEditor(ctx, words)),
-    'event.publish': addressed(async (ctx, words) => (await import('./events.ts')).relay(ctx, words)),
+    'event.publish': addressed(async (ctx, words) => (await import('./reactive/react.ts')).relay(ctx, words)),
     'event.announce': addressed(async (ctx, words) => (await reactive()).tellServices(ctx, words)),
   },
 };

@@ -7,7 +7,7 @@ import { loadLanguages, settingsOf, toolsOf } from '../../core/app/feature.ts';
 import { parseSetting, settingFor } from '../../core/config/settings.ts';
 import { isTrusted } from '../../core/config/trust.ts';
 import { findProject } from '../project/find.ts';
-import { SOURCES } from './sources/index.ts';
+import { SOURCES } from './sources.ts';
 import { readToolStates, type ToolState, withCompanions } from './tool-state.ts';
 
 export interface Check {

@@ -1,7 +1,7 @@
 import { columns } from '../../../base/text/format-text.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
-import { GLOBAL } from '../options.ts';
+import { GLOBAL } from '../layers.ts';
 import type { Reading } from './conf.ts';
 
 const conf = () => import('./conf.ts');

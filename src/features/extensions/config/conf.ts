@@ -9,9 +9,9 @@ import { emit } from '../../../core/app/events.ts';
 import { settingsOf } from '../../../core/app/feature.ts';
 import { formatSetting, parseList, parseSetting, settingFor } from '../../../core/config/settings.ts';
 import { readSettingsFile, writeSettings } from '../../../core/config/settings-file.ts';
-import { announce } from '../events.ts';
 import { everyExtension, filesFolderOf } from '../files.ts';
-import { activeLayer } from './points.ts';
+import { activeLayer } from '../layers.ts';
+import { announce } from '../reactive/react.ts';
 
 export interface Change {
   key: string;

@@ -10,9 +10,9 @@ import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
 import { DEFAULT_PROFILE, findLayer, type Layer, type Scope } from '../../../core/config/config-points.ts';
 import { discard } from '../discard.ts';
-import { announce } from '../events.ts';
+import { activeLayer, requirePoint } from '../layers.ts';
 import { checkName } from '../names.ts';
-import { activeLayer, requirePoint } from './points.ts';
+import { announce } from '../reactive/react.ts';
 
 export interface Profile {
   name: string;

@@ -5,12 +5,12 @@ import { writeAtomically } from '../../../base/fs/atomic-write.ts';
 import { isFile, resolveTyped, toSlashes } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { showFile } from '../../../core/editor/show-file.ts';
-import { announce } from '../events.ts';
 import { type Extension, everyExtension, listExtensions, rootOf } from '../files.ts';
+import { announce } from '../reactive/react.ts';
 import { PACKAGE_DESTINATION } from '../settings.ts';
 import { pack } from './archive.ts';
+import { findPackage } from './download.ts';
 import { listEntries, manifestFile, TARGETS } from './manifest.ts';
-import { findPackage } from './open-package.ts';
 
 const LEFT_OUT = /^[^/]+\/state(\/|$)|(^|\/)(\.git|__pycache__)(\/|$)|\.sw[op]$/;
 

@@ -1,12 +1,11 @@
 import { shortPath } from '../../../base/fs/paths.ts';
 import { columns, plural } from '../../../base/text/format-text.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
-import { layerLabel } from '../config/points.ts';
-import { GLOBAL, NAMES_ONLY } from '../options.ts';
+import { GLOBAL, layerLabel, NAMES_ONLY } from '../layers.ts';
 import type { Source } from './sources.ts';
 
 const install = () => import('./install.ts');
-const installed = () => import('./installed.ts');
+const installed = () => import('./manifest.ts');
 const sources = () => import('./sources.ts');
 
 const LOCATION: Parameter = {

@@ -1,5 +1,4 @@
 // Installs, updates and removes packages.
-
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { ShineError } from '../../../base/errors.ts';
@@ -9,16 +8,24 @@ import { parseObject } from '../../../base/text/json.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
 import { loadLanguages } from '../../../core/app/feature.ts';
-import { activeLayer } from '../config/points.ts';
-import { announce } from '../events.ts';
 import { listExtensions, onlyTrusted } from '../files.ts';
 import { listOf, TEXT } from '../json.ts';
-import { locate, readLocation, withoutLogin } from './download.ts';
-import { runActions } from './hooks.ts';
-import { findInstalled, type Installed, infoOf, type PackageInfo, requireInstalled } from './installed.ts';
-import { actionsAt, type Manifest, type Moment, type Package, targetFolder } from './manifest.ts';
-import { findPackage, withPackage } from './open-package.ts';
-import { putFiles, removeFiles } from './put-files.ts';
+import { activeLayer } from '../layers.ts';
+import { announce } from '../reactive/react.ts';
+import { findPackage, locate, readLocation, withoutLogin, withPackage } from './download.ts';
+import {
+  actionsAt,
+  findInstalled,
+  type Installed,
+  infoOf,
+  type Manifest,
+  type Moment,
+  type Package,
+  type PackageInfo,
+  requireInstalled,
+  targetFolder,
+} from './manifest.ts';
+import { putFiles, removeFiles, runActions } from './put-files.ts';
 import { findOffer } from './sources.ts';
 
 /** A .meta file lists packages to install together. */

@@ -1,12 +1,15 @@
-// A package is COMMAND.* and COMMAND-files/, with its manifest in COMMAND-files/package.json.
-
+// Reads packages on disk. One is COMMAND.* and COMMAND-files/, with its manifest in COMMAND-files/package.json.
 import { basename, dirname, join, parse } from 'node:path';
 import * as v from 'valibot';
 import { ShineError } from '../../../base/errors.ts';
 import { listFolder } from '../../../base/fs/folders.ts';
-import { isFile } from '../../../base/fs/paths.ts';
+import { isFile, toSlashes } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
+import { log } from '../../../base/log.ts';
 import { parseObject } from '../../../base/text/json.ts';
+import type { Context } from '../../../core/app/context.ts';
+import type { Layer } from '../../../core/config/config-points.ts';
+import { everyExtension } from '../files.ts';
 import { LABEL, listOf, TEXT } from '../json.ts';
 import { isPlainName } from '../names.ts';
 
@@ -94,4 +97,60 @@ export function listCommands(folder: string): string[] {
 /** Where a package goes, below a layer's folder. */
 export function targetFolder({ target, language }: Manifest): string {
   return language ? join('languages', `${language}-files`, `${target.slice('language-'.length)}s`) : `${target}s`;
+}
+
+export interface Installed extends Package {
+  layer: Layer;
+}
+
+export interface PackageInfo {
+  id: string;
+  version: string;
+  name: string;
+  description: string;
+  command: string;
+  target: string;
+  scope: Layer['scope'];
+  profile: string;
+  folder: string;
+}
+
+/** Every extension that has a manifest, strongest layer first. */
+export function listInstalled(ctx: Context): Installed[] {
+  const byManifest = new Map(
+    everyExtension(ctx).map(({ name, file, layer }) => [manifestFile(dirname(file), name), layer]),
+  );
+  const found = [...byManifest].flatMap(([file, layer]) => {
+    try {
+      return isFile(file) ? { folder: dirname(dirname(file)), layer, manifest: readManifest(file) } : [];
+    } catch (error) {
+      // A Node script's NAME-files may hold npm's own package.json.
+      log(error);
+      return [];
+    }
+  });
+  return found.sort((a, b) => ctx.config.layers.indexOf(a.layer) - ctx.config.layers.indexOf(b.layer));
+}
+
+/** By its id, else by its command. */
+export function findInstalled(ctx: Context, name: string, global: boolean): Installed | undefined {
+  const packages = listInstalled(ctx).filter(({ layer }) => !global || layer.scope === 'global');
+  return (
+    packages.find(({ manifest }) => manifest.id === name) ?? packages.find(({ manifest }) => manifest.command === name)
+  );
+}
+
+export function requireInstalled(ctx: Context, name: string, global: boolean): Installed {
+  const found = findInstalled(ctx, name, global);
+  if (found) return found;
+  throw new ShineError(
+    'no-package',
+    `The package "${name}" is not installed. See: ${ctx.ui.commandPrefix} package list`,
+  );
+}
+
+export function infoOf({ manifest, layer, folder }: Installed): PackageInfo {
+  const { id, version, name, description, command, target } = manifest;
+  const { scope, profile } = layer;
+  return { id, version, name, description, command, target, scope, profile, folder: toSlashes(folder) };
 }

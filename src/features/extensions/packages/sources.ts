@@ -1,5 +1,4 @@
 // A source is a JSON list of packages, kept in a layer's `sources/` folder.
-
 import { chmodSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as v from 'valibot';
@@ -12,10 +11,10 @@ import { parseObject } from '../../../base/text/json.ts';
 import { sameName } from '../../../base/text/words.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { warnOnce } from '../../../core/editor/ui.ts';
-import { activeLayer } from '../config/points.ts';
 import { discard } from '../discard.ts';
 import { allExtensions, trustedExtensions } from '../files.ts';
 import { LABEL, listOf, TEXT } from '../json.ts';
+import { activeLayer } from '../layers.ts';
 import { checkName } from '../names.ts';
 import { SOURCE_ORDER } from '../settings.ts';
 import { isUrl, locate, readLocation, withoutLogin } from './download.ts';

@@ -5,8 +5,8 @@ import type { Context } from '../../../core/app/context.ts';
 import type { Feature } from '../../../core/app/feature.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
 import type { ProjectInfo } from '../../project/language-api.ts';
-import { GLOBAL } from '../options.ts';
-import { DEFAULT_LANGUAGE, DISABLED_LANGUAGES, ENABLED_LANGUAGES, isEnabled } from './settings.ts';
+import { GLOBAL } from '../layers.ts';
+import { DEFAULT_LANGUAGE, DISABLED_LANGUAGES, ENABLED_LANGUAGES, isEnabled } from './enabled.ts';
 
 const manage = () => import('./manage.ts');
 const queries = () => import('./queries.ts');

@@ -1,19 +1,20 @@
 // Turns each plugin into a language like the built-in ones.
 import { join } from 'node:path';
+import * as v from 'valibot';
 import { asShineError } from '../../../base/errors.ts';
 import { isFile, isFolder, toSlashes, tryStat } from '../../../base/fs/paths.ts';
+import { userPath } from '../../../base/locations.ts';
 import { log } from '../../../base/log.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { Language } from '../../../core/app/language.ts';
+import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
 import { warnOnce } from '../../../core/editor/ui.ts';
 import { syntaxPartOf } from '../../syntax/syntax-file.ts';
-import { withDefinitions } from '../definitions/load.ts';
+import { withDefinitions } from '../definitions/commands.ts';
 import { filesFolderOf, type LayerExtension, readStamp, rootOf, strongest } from '../files.ts';
 import { isNested } from '../nesting.ts';
 import { probeEach } from '../probe-cache.ts';
-import { enabledPlugins, languageScripts } from './discover.ts';
-import { type CachedPlugin, readPluginCache, updatePluginCache } from './plugin-cache.ts';
-import { ENABLED_LANGUAGES, isEnabled } from './settings.ts';
+import { ENABLED_LANGUAGES, enabledPlugins, isEnabled, languageScripts } from './enabled.ts';
 
 declare module '../../../core/app/language.ts' {
   interface Language {
@@ -113,4 +114,29 @@ function createLanguage(ctx: Context, { name: id, file, layer }: LayerExtension,
     ...(isFolder(templates) && { templates: { folder: templates } }),
     ...(builds && { build: async () => (await import('./builder.ts')).builder }),
   };
+}
+
+export interface CachedPlugin {
+  stamp: string;
+  /** The file's size and its change time in whole seconds: a stamp that Lua can make as well. */
+  seen: string;
+  extensions: readonly string[];
+  /** It has a `build` or a `run` command. */
+  builds: boolean;
+}
+
+const FORMAT: StoredFormat<{ plugins: Record<string, CachedPlugin> }> = {
+  version: 1,
+  schema: v.object({ plugins: v.record(v.string(), v.object({ extensions: v.array(v.string()) })) }),
+};
+
+const cacheFile = (): string => userPath('cache', 'plugins.json');
+
+/** By the plugin's path. */
+export const readPluginCache = (): Record<string, CachedPlugin> => readStored(cacheFile(), FORMAT)?.plugins ?? {};
+
+export function updatePluginCache(plugins: Record<string, CachedPlugin>): void {
+  const old = readPluginCache();
+  const all = { ...old, ...plugins };
+  if (JSON.stringify(all) !== JSON.stringify(old)) writeCache(cacheFile(), FORMAT, { plugins: all });
 }

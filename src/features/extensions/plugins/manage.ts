@@ -21,10 +21,10 @@ import { checkTrust, isTrusted } from '../../../core/config/trust.ts';
 import { showFile } from '../../../core/editor/show-file.ts';
 import { warnOnce } from '../../../core/editor/ui.ts';
 import { fill } from '../../templates/fill.ts';
-import { layerFor } from '../config/new-layer.ts';
 import { allExtensions, filesFolderOf, listExtensions, strongest } from '../files.ts';
 import { LABEL } from '../json.ts';
-import { DISABLED_LANGUAGES, ENABLED_LANGUAGES, isEnabled } from './settings.ts';
+import { layerFor } from '../layers.ts';
+import { DISABLED_LANGUAGES, ENABLED_LANGUAGES, isEnabled } from './enabled.ts';
 
 export interface LanguageInfo extends Pick<Language, 'id' | 'name' | 'author' | 'description' | 'extensions'> {
   origin: 'builtin' | 'global' | 'local';

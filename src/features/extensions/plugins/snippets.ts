@@ -12,8 +12,8 @@ import { isSourceOf, type Language } from '../../../core/app/language.ts';
 import type { Arguments } from '../../../core/commands/command.ts';
 import { editFile, showFile } from '../../../core/editor/show-file.ts';
 import { choose, confirm, warnOnce } from '../../../core/editor/ui.ts';
-import { layerFor } from '../config/new-layer.ts';
 import { strongest } from '../files.ts';
+import { layerFor } from '../layers.ts';
 import { checkName, languageNamed } from './manage.ts';
 import { parseSnippet, type SnippetText } from './snippet-file.ts';
 

@@ -1,11 +1,9 @@
 import { sameName } from '../../../base/text/words.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { CommandSource } from '../../../core/commands/command.ts';
-import { commandSources, type Provider } from '../definitions/commands.ts';
-import { withDefinitions } from '../definitions/load.ts';
+import { commandSources, type Provider, withDefinitions } from '../definitions/commands.ts';
 import { priorityOf } from '../files.ts';
-import { enabledPlugins, languageScripts } from './discover.ts';
-import { DEFAULT_LANGUAGE } from './settings.ts';
+import { DEFAULT_LANGUAGE, enabledPlugins, languageScripts } from './enabled.ts';
 
 const running = () => import('../run-command.ts');
 

@@ -1,14 +1,14 @@
 // Carries out the prefixed lines of one extension's output.
-
 import { asShineError, ShineError, Status } from '../../../base/errors.ts';
 import type { Context } from '../../../core/app/context.ts';
+import { loadLanguages } from '../../../core/app/feature.ts';
+import { parseLine } from '../../../core/commands/arguments.ts';
+import { buildTree, loadSources, loadTree } from '../../../core/commands/command-tree.ts';
 import { execute, type SourceFilter } from '../../../core/commands/execute.ts';
 import { present } from '../../../core/commands/present.ts';
 import { publish } from '../publish.ts';
 import { splitCommand } from '../quoting.ts';
 import { Display } from './display.ts';
-import { findOriginal, isOverriddenBy } from './overridden-command.ts';
-import { answerRequest } from './requests.ts';
 import { COMMAND_PREFIXES, type Piece } from './scanner.ts';
 
 /** A reactive script's commands get no reply, and all but the editor's are only published as events. */
@@ -100,4 +100,57 @@ export class LineHandler {
     this.last.asked = true;
     return [String(this.last.status), JSON.stringify(this.last.result), ''];
   }
+}
+
+/** OpenIDE ends every reply with an empty line, but for these. */
+const WITHOUT_EMPTY_LINE = ['get-token-path', 'rscript-state'];
+
+/** The reply to a `request|` line, without its terminator. */
+export async function answerRequest(ctx: Context, words: readonly string[]): Promise<string[]> {
+  const [target, first, ...rest] = words;
+  if (target === 'languages') {
+    if (first) return answerRequest(ctx, ['codemodel', first, 'query', ...rest]);
+    return [...(await loadLanguages(ctx)).map(({ id }) => id), ''];
+  }
+  if (target !== 'editor' && target !== 'codemodel') {
+    throw new ShineError(
+      'bad-request',
+      `request|${target} is unknown. Ask editor, codemodel, languages or last-command.`,
+    );
+  }
+  try {
+    const { render } = await execute(ctx, words, ({ kind }) => kind === 'builtin');
+    return [...render(), ...(WITHOUT_EMPTY_LINE.includes(first ?? '') ? [] : [''])];
+  } catch (error) {
+    // The terminator alone is how a script finds out that no editor runs.
+    if (error instanceof ShineError && error.code === 'no-editor') return [];
+    throw error;
+  }
+}
+
+/**
+ * The sources that run what a command overrides. An extension that is itself one of several overriding it reaches the
+ * next one below, so each in a stack of wrappers runs once.
+ */
+export async function findOriginal(ctx: Context, words: readonly string[], caller: string): Promise<SourceFilter> {
+  const sources = await loadSources(ctx);
+  const without =
+    (files: readonly (string | undefined)[]): SourceFilter =>
+    ({ file }) =>
+      !files.includes(file);
+  const ownerBelow = (files: readonly (string | undefined)[]) =>
+    parseLine(buildTree(sources.filter(without(files))), words).node.source;
+  // Strongest first. Shine's own commands have no file.
+  const owners: (string | undefined)[] = [];
+  for (let owner = ownerBelow(owners); owner; owner = ownerBelow(owners)) owners.push(owner.file);
+  if (!owners.includes(caller)) return without(owners.length > 1 ? owners.slice(0, 1) : []);
+  if (owners.at(-1) === caller) {
+    throw new ShineError('no-original', `${caller}: "${words.join(' ')}" overrides no command. Remove that call.`);
+  }
+  return without(owners.slice(0, owners.indexOf(caller) + 1));
+}
+
+/** Whether typing these words would run the extension in `file`. */
+export async function isOverriddenBy(ctx: Context, words: readonly string[], file: string): Promise<boolean> {
+  return parseLine(await loadTree(ctx), words).node.source?.file === file;
 }

@@ -27,7 +27,7 @@ export const eventCommands: Command[] = [
     summary: 'Print ready, ready-service or unknown for a reactive script',
     params: [{ name: 'NAME', summary: "The script's name" }],
     async run(ctx, { params }) {
-      const script = (await (await import('./find.ts')).reactiveScripts(ctx)).find(({ name }) => name === params[0]);
+      const script = (await (await import('./react.ts')).reactiveScripts(ctx)).find(({ name }) => name === params[0]);
       return !script || script.problem ? 'unknown' : script.service ? 'ready-service' : 'ready';
     },
     render: (text) => text,

@@ -1,22 +1,26 @@
-// Passes events on to reactive scripts.
-
+// Finds the reactive scripts, and passes events on to them.
 import { extname } from 'node:path';
 import { Readable } from 'node:stream';
 import { isWithin } from '../../../base/fs/paths.ts';
+import { splitLines } from '../../../base/fs/text-file.ts';
 import { log } from '../../../base/log.ts';
 import { Queue } from '../../../base/queue.ts';
+import { matchesWildcard } from '../../../base/text/wildcard.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { loadLanguages } from '../../../core/app/feature.ts';
-import { rootOf } from '../files.ts';
-import type { ScriptEvent } from '../publish.ts';
+import { toLuaJson } from '../../../core/editor/lua-json.ts';
+import { warnOnce } from '../../../core/editor/ui.ts';
+import { allExtensions, type LayerExtension, languageExtensions, onlyTrusted, rootOf, strongest } from '../files.ts';
+import { isNested } from '../nesting.ts';
+import { probeEach } from '../probe-cache.ts';
+import { type ScriptEvent, scriptEvent } from '../publish.ts';
 import { quoteEvent } from '../quoting.ts';
-import { type ReactiveScript, reactiveScripts, reactsTo } from './find.ts';
 
 type Words = readonly string[];
 
 const SHUTDOWN_MS = 2000;
 
-const services = () => import('./services.ts');
+const services = () => import('./run.ts');
 
 /** The places where `codeengine started` was announced. */
 const started = new Map<string, Context>();
@@ -100,4 +104,53 @@ async function savedEvents(ctx: Context, { file, created }: { file: string; crea
     ['codemodel', `raw-${change}`, file],
     ...(isSource ? [['codemodel', change, file]] : []),
   ];
+}
+
+/** The host's part in an event that a terminal published. */
+export async function relay(ctx: Context, words: readonly string[]): Promise<void> {
+  ctx.ui.editor?.send('events.fire', 'Event', toLuaJson(scriptEvent(words)));
+  await tellServices(ctx, words);
+}
+
+/** Tells reactive scripts alone, in OpenIDE's words, of something that Shine did. */
+export async function announce(ctx: Context, words: readonly string[]): Promise<void> {
+  await react(ctx, [words]);
+}
+
+export interface ReactiveScript extends LayerExtension {
+  patterns: string[];
+  /** It runs once and reads its events, in place of starting for each. */
+  service: boolean;
+  problem?: string;
+}
+
+const AS_SERVICE = 'run-as-service';
+
+/** The reactive scripts that apply, one of each name: local ones, then enabled languages', then global ones. */
+export async function reactiveScripts(ctx: Context, retry = false): Promise<ReactiveScript[]> {
+  const plain = allExtensions(ctx, 'rscripts');
+  const ofLanguages = languageExtensions(ctx, 'rscripts');
+  const enabled = ofLanguages.length ? (await loadLanguages(ctx)).map(({ id }) => id.toLowerCase()) : [];
+  const strongestFirst = onlyTrusted(ctx, [
+    ...plain.filter(({ layer }) => layer.scope === 'local'),
+    ...ofLanguages.filter(({ language }) => enabled.includes(language.toLowerCase())),
+    ...plain.filter(({ layer }) => layer.scope === 'global'),
+  ]);
+  const scripts = strongest(strongestFirst);
+  const call = (file: string) => ({ file, args: ['reactive-script-reacts-to'], probe: true });
+  const files = scripts.map(({ file }) => file);
+  const answers = files.length ? await probeEach(ctx, files, { topic: 'reacts-to', call, retry }) : [];
+  return scripts.map((script, index) => {
+    const { text = '', problem } = answers[index] ?? {};
+    if (problem && !isNested(ctx)) warnOnce(ctx.ui, problem);
+    const lines = splitLines(text).flatMap((line) => line.trim() || []);
+    const patterns = lines.filter((line) => line !== AS_SERVICE);
+    return { ...script, patterns, service: lines.includes(AS_SERVICE), problem };
+  });
+}
+
+/** A pattern may leave out the quotes, as those in OpenIDE's own templates do. */
+export function reactsTo({ patterns }: ReactiveScript, words: readonly string[]): boolean {
+  const forms = [quoteEvent(words), words.join(' ')];
+  return patterns.some((pattern) => forms.some((event) => matchesWildcard(pattern, event)));
 }

@@ -2,8 +2,7 @@ import { shortPath } from '../../../base/fs/paths.ts';
 import { columns } from '../../../base/text/format-text.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
-import { layerLabel } from '../config/points.ts';
-import { GLOBAL, NAMES_ONLY } from '../options.ts';
+import { GLOBAL, layerLabel, NAMES_ONLY } from '../layers.ts';
 import type { Kind, ScriptInfo } from './manage.ts';
 
 const manage = () => import('./manage.ts');
@@ -76,14 +75,14 @@ export const scriptCommands: Command[] = [
     summary: 'Run a script now and after each save, until stopped',
     params: [nameOf('script'), { name: 'ARGS', summary: "The script's arguments", optional: true, rest: true }],
     raw: true,
-    run: async (ctx, { params: [name = '', ...args] }) => (await import('./repl.ts')).repl(ctx, name, args),
+    run: async (ctx, { params: [name = '', ...args] }) => (await import('./manage.ts')).repl(ctx, name, args),
   }),
   command({
     words: ['script', 'input'],
     summary: 'Send a line to the script that runs in this Neovim',
     params: [{ name: 'TEXT', summary: 'Without it, Shine asks', optional: true, rest: true }],
     options: [{ name: 'end', summary: "End the script's input, as Ctrl-D does in a terminal" }],
-    run: async (ctx, args) => (await import('../protocol/keyboard.ts')).typeLine(ctx, args.params, args.has('end')),
+    run: async (ctx, args) => (await import('../run-command.ts')).typeLine(ctx, args.params, args.has('end')),
   }),
   command({
     words: ['get-commands'],

@@ -1,16 +1,17 @@
-// Lists, makes, opens and removes scripts and reactive scripts.
+// Lists, makes, tries out and removes scripts and reactive scripts.
 import { join, parse } from 'node:path';
-import { ShineError } from '../../../base/errors.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { asShineError, ShineError } from '../../../base/errors.ts';
 import { writeAtomically } from '../../../base/fs/atomic-write.ts';
-import { isFolder, toSlashes } from '../../../base/fs/paths.ts';
+import { isFolder, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
 import { installPath } from '../../../base/locations.ts';
 import { didYouMean } from '../../../base/text/did-you-mean.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
+import { runJob } from '../../../core/app/jobs.ts';
 import type { Scope } from '../../../core/config/config-points.ts';
 import { showFile } from '../../../core/editor/show-file.ts';
-import { layerFor } from '../config/new-layer.ts';
-import { withDefinitions } from '../definitions/load.ts';
+import { withDefinitions } from '../definitions/commands.ts';
 import { discard } from '../discard.ts';
 import {
   allExtensions,
@@ -20,9 +21,12 @@ import {
   listExtensions,
   mayRunLocal,
   onlyTrusted,
+  rootOf,
 } from '../files.ts';
+import { layerFor } from '../layers.ts';
 import { checkName } from '../names.ts';
-import { reactiveScripts } from '../reactive/find.ts';
+import { reactiveScripts } from '../reactive/react.ts';
+import { runScript } from '../run-command.ts';
 
 /** Both the command's word and, with an `s`, the folder's name. */
 export type Kind = 'script' | 'rscript';
@@ -105,4 +109,40 @@ export function remove(ctx: Context, kind: Kind, typed: string, global: boolean)
   const shared = listExtensions(parse(file).dir).filter((other) => other.name === name).length > 1;
   const files = shared ? [] : [filesFolderOf(file)].filter(isFolder);
   return { file: toSlashes(file), keptIn: discard(name, [file, ...files]) };
+}
+
+/** Polling sees a save however the editor makes it, also through a link or by renaming. */
+const POLL_MS = 150;
+
+const readChangeTime = (file: string): number | undefined => tryStat(file)?.ctimeMs;
+
+/** Runs a script now and after each save of it, until stopped. A save ends a run that is still going. */
+export async function repl(origin: Context, name: string, args: readonly string[]): Promise<{ runs: number }> {
+  const script = findScript(origin, 'script', name);
+  let runs = 0;
+  await runJob(origin, { kind: `repl of ${name}`, root: rootOf(origin) }, async (ctx) => {
+    while (!ctx.signal.aborted) {
+      if (onlyTrusted(ctx, [script]).length === 0) {
+        throw new ShineError('untrusted', `${script.file} is not trusted. Run: ${ctx.ui.commandPrefix} trust`);
+      }
+      const stamp = readChangeTime(script.file);
+      const round = new AbortController();
+      runs++;
+      const run = runOnce(createContext({ ...ctx, signal: round.signal }), script.file, args);
+      while (!ctx.signal.aborted && (readChangeTime(script.file) ?? stamp) === stamp) await sleep(POLL_MS);
+      round.abort();
+      await run;
+    }
+  });
+  return { runs };
+}
+
+async function runOnce(ctx: Context, file: string, args: readonly string[]): Promise<void> {
+  const stop = ctx.ui.resident ? `${ctx.ui.commandPrefix} stop` : 'Ctrl-C';
+  try {
+    const { status } = await runScript(ctx, file, args);
+    ctx.ui.print(`Ended with status ${status}. A save runs it again; ${stop} ends this`, status ? 'error' : 'info');
+  } catch (error) {
+    if (!ctx.signal.aborted) ctx.ui.print(asShineError(error).message, 'error');
+  }
 }

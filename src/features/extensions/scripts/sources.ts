@@ -1,7 +1,6 @@
 import type { Context } from '../../../core/app/context.ts';
 import type { CommandSource } from '../../../core/commands/command.ts';
-import { commandSources } from '../definitions/commands.ts';
-import { type Defined, withDefinitions } from '../definitions/load.ts';
+import { commandSources, type Defined, withDefinitions } from '../definitions/commands.ts';
 import type { Definitions } from '../definitions/parse.ts';
 import { type LayerExtension, priorityOf, trustedExtensions } from '../files.ts';
 

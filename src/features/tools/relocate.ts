@@ -1,10 +1,9 @@
 // Makes Debian's packages work from a folder other than the root that they were built for.
-
 import { existsSync, mkdirSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { listFolder } from '../../../base/fs/folders.ts';
-import { isFile, isFolder } from '../../../base/fs/paths.ts';
-import { matchesWildcard } from '../../../base/text/wildcard.ts';
+import { listFolder } from '../../base/fs/folders.ts';
+import { isFile, isFolder } from '../../base/fs/paths.ts';
+import { matchesWildcard } from '../../base/text/wildcard.ts';
 
 const PROGRAMS = 'usr/bin';
 const LIBRARIES = ['usr/lib/*-linux-*', 'lib/*-linux-*', 'usr/lib'];
