@@ -4,24 +4,15 @@ import type { Context } from '../../core/app/context.ts';
 import { type CommandNode, descendants, loadTree, nodeAt } from '../../core/commands/command-tree.ts';
 import { ask } from '../../core/editor/ui.ts';
 
-export interface MenuEntry {
-  words: readonly string[];
-  summary: string;
-  /** The editor's key for it, or empty. */
-  key: string;
-}
-
-/** What the features offer here. A feature that fails, as in a broken project, offers nothing. */
-export async function loadMenu(ctx: Context): Promise<MenuEntry[]> {
+/** What the features offer here, with the editor's keys. A feature that fails, as in a broken project, offers nothing. */
+export async function loadMenu(ctx: Context) {
   const tree = await loadTree(ctx);
   const keys = (await ctx.ui.editor?.call('attach.mapped_keys')) ?? {};
   const offered = await Promise.all(ctx.app.features.map((feature) => feature.menu?.(ctx).catch(() => []) ?? []));
   return offered.flat().flatMap((words) => {
     const flag = words.find((word) => word.startsWith('--'));
-    const node = nodeAt(
-      tree,
-      words.filter((word) => word !== flag),
-    );
+    const path = words.filter((word) => word !== flag);
+    const node = nodeAt(tree, path);
     const option = node?.command?.options?.find(({ name }) => `--${name}` === flag);
     return node ? { words, summary: option?.summary ?? node.summary, key: keys[words.join(' ')] ?? '' } : [];
   });

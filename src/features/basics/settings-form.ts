@@ -7,7 +7,6 @@ import {
   type Form,
   type FormChange,
   type FormField,
-  type FormProblem,
   findProblems,
   formChanges,
   formLines,
@@ -22,17 +21,13 @@ export function settingsForm(ctx: Context, local: boolean, key?: string): Form {
   const stored = new Map(readSettingsFile(settingsFile).map((entry) => [entry.key, entry.value]));
   const declared = settingsOf(ctx.app);
   if (key && !settingFor(declared, key) && !stored.has(key)) throw unknownSetting(ctx, key);
-  const keys = [
-    ...new Set([...declared.map((setting) => setting.key), ...stored.keys(), ...(key ? [key] : [])]),
-  ].sort();
+  const keys = [...new Set([...declared.map((it) => it.key), ...stored.keys(), ...(key ? [key] : [])])].sort();
   const fields = keys.map((name): FormField => {
     const summary = describe(ctx, settingFor(declared, name), name, settingsFile);
     return { key: name, summary, values: [stored.get(name) ?? []].flat() };
   });
-  const lines = formLines(
-    `Shine's ${local ? 'local' : 'global'} settings: edit, then :w. An empty value means the default.`,
-    fields,
-  );
+  const heading = `Shine's ${local ? 'local' : 'global'} settings: edit, then :w. An empty value means the default.`;
+  const lines = formLines(heading, fields);
   const scope = local ? ['--local'] : [];
   return {
     file: settingsFile,
@@ -45,12 +40,7 @@ export function settingsForm(ctx: Context, local: boolean, key?: string): Form {
 }
 
 /** Saves all of a form's changes, or none. */
-export async function saveSettings(
-  ctx: Context,
-  local: boolean,
-  shown: string,
-  edited: string,
-): Promise<{ problems: FormProblem[] }> {
+export async function saveSettings(ctx: Context, local: boolean, shown: string, edited: string) {
   const { settingsFile } = layerToEdit(ctx, local);
   const declared = settingsOf(ctx.app);
   const stored = readSettingsFile(settingsFile).map(({ key }) => key);
@@ -68,12 +58,10 @@ export async function saveSettings(
   const { changes, problems } = formChanges(shown, edited);
   problems.push(...findProblems(changes, check));
   if (problems.length > 0 || changes.length === 0) return { problems };
-  await writeSettings(
-    settingsFile,
-    Object.fromEntries(changes.map(({ key, values }) => [key, values.join(',') || undefined])),
-  );
+  const values = Object.fromEntries(changes.map(({ key, values }) => [key, values.join(',') || undefined]));
+  await writeSettings(settingsFile, values);
   await ctx.ui.reload();
-  await emit(ctx, 'SettingsChanged', { keys: changes.map(({ key }) => key) });
+  await emit(ctx, 'SettingsChanged', { keys: Object.keys(values) });
   return { problems };
 }
 

@@ -5,11 +5,7 @@ import { emit } from '../../core/app/events.ts';
 import { setTrust } from '../../core/config/trust.ts';
 import { findProject } from '../project/find.ts';
 
-export async function trust(
-  ctx: Context,
-  typed: string | undefined,
-  trusted: boolean,
-): Promise<{ folder: string; trusted: boolean }> {
+export async function trust(ctx: Context, typed: string | undefined, trusted: boolean) {
   const folder = typed === undefined ? await defaultFolder(ctx) : resolveTyped(ctx.cwd, typed);
   if (!isFolder(folder)) throw new ShineError('no-folder', `${folder} is not a folder. Check the path.`);
   setTrust(folder, trusted);

@@ -1,23 +1,25 @@
-import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { cpSync, lstatSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { systemCode } from '../../base/errors.ts';
 import { toSlashes } from '../../base/fs/paths.ts';
 import { userPath } from '../../base/locations.ts';
 
-/** Moves files and folders to a new folder in Shine's state, from where the user can take them back. Gives it. */
-export function discard(name: string, paths: readonly string[]): string {
-  const removed = userPath('state', 'removed');
-  mkdirSync(removed, { recursive: true });
-  const folder = mkdtempSync(join(removed, `${name}-`));
-  for (const path of paths) {
-    const target = join(folder, basename(path));
-    try {
-      renameSync(path, target);
-    } catch (error) {
-      if (systemCode(error) !== 'EXDEV') throw error;
-      cpSync(path, target, { recursive: true, verbatimSymlinks: true, preserveTimestamps: true });
-      rmSync(path, { recursive: true });
-    }
-  }
+/** Copies with links and times as they are. A socket or a pipe, as a script may keep in its state, holds no data. */
+export function copyExactly(from: string, to: string, force = true): void {
+  const filter = (path: string): boolean => !lstatSync(path).isSocket() && !lstatSync(path).isFIFO();
+  cpSync(from, to, { recursive: true, verbatimSymlinks: true, preserveTimestamps: true, force, filter });
+}
+
+/** Copies files and folders to a new folder in Shine's state, from where the user can take them back. Gives it. */
+export function keepCopy(name: string, paths: readonly string[]): string {
+  mkdirSync(userPath('state', 'removed'), { recursive: true });
+  const folder = mkdtempSync(userPath('state', 'removed', `${name}-`));
+  for (const path of paths) copyExactly(path, join(folder, basename(path)));
   return toSlashes(folder);
+}
+
+/** As `keepCopy`, and then removes them. */
+export function discard(name: string, paths: readonly string[]): string {
+  const folder = keepCopy(name, paths);
+  for (const path of paths) rmSync(path, { recursive: true });
+  return folder;
 }

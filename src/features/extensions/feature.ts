@@ -8,13 +8,17 @@ import { eventCommands } from './reactive/commands.ts';
 import { scriptCommands } from './scripts/commands.ts';
 import { INTERPRETERS, PACKAGE_DESTINATION, SOURCE_ORDER } from './settings.ts';
 
-const peerCalls = () => import('./editor/perform.ts');
+const editor = () => import('./editor/perform.ts');
 const reactive = () => import('./reactive/react.ts');
 
-/** A peer method that only the addressed host carries out. */
-const addressed =
-  (work: (ctx: Context, words: readonly string[]) => Promise<unknown>) => async (ctx: Context, call: EditorCall) =>
-    (await peerCalls()).answerCall(ctx, call, work);
+/** The other end of `callEditor`: a peer method that only the addressed host carries out. */
+function addressed(work: (ctx: Context, words: readonly string[]) => Promise<unknown>) {
+  return async (ctx: Context, { pid, words, cwd }: EditorCall) => {
+    // The context comes from whichever command ran last, whose end is not this call's.
+    const own = { ...ctx, cwd, yes: false, nesting: undefined, signal: new AbortController().signal };
+    return pid === process.pid ? { result: await work(own, words) } : undefined;
+  };
+}
 
 export const extensions: Feature = {
   groups: {
@@ -27,9 +31,9 @@ export const extensions: Feature = {
   onEvent: async (ctx, name, data) => (await reactive()).onEvent(ctx, name, data),
   shutDown: async () => (await reactive()).shutDown(),
   peerMethods: {
-    'editor.claim': async (ctx) => (await peerCalls()).matchEditor(ctx),
-    'editor.run': addressed(async (ctx, words) => (await import('./editor/perform.ts')).inEditor(ctx, words)),
-    'event.publish': addressed(async (ctx, words) => (await import('./reactive/react.ts')).relay(ctx, words)),
-    'event.announce': addressed(async (ctx, words) => (await reactive()).tellServices(ctx, words)),
+    'editor.claim': async (ctx) => (await editor()).matchEditor(ctx),
+    'editor.run': addressed(async (ctx, words) => (await editor()).inEditor(ctx, words)),
+    'event.publish': addressed(async (ctx, words) => (await reactive()).relay(ctx, words, true)),
+    'event.announce': addressed(async (ctx, words) => (await reactive()).relay(ctx, words)),
   },
 };

@@ -12,6 +12,8 @@ export interface Extension {
   /** The file's name without its last suffix. */
   name: string;
   file: string;
+  /** False if its folder has no NAME-files for it, which spares every command a look for each. */
+  hasFiles: boolean;
 }
 
 export interface LayerExtension extends Extension {
@@ -30,11 +32,16 @@ const MAX_STAMPED_ENTRIES = 2000;
 
 /** The extensions directly in a folder, in name order. A package change that was cut short is undone first. */
 export function listExtensions(folder: string): Extension[] {
-  const entries = listFolder(folder);
-  return (undoInterrupted(folder, entries) ? listFolder(folder) : entries)
+  let entries = listFolder(folder);
+  if (undoInterrupted(folder, entries)) entries = listFolder(folder);
+  const names = new Set(entries.map(({ name }) => name.toLowerCase()));
+  return entries
     .filter(({ name }) => !NO_EXTENSION.test(name) && !OTHER_SYSTEM.test(name))
     .filter((entry) => entry.isFile() || (entry.isSymbolicLink() && isFile(folder + sep + entry.name)))
-    .map(({ name }) => ({ name: name.replace(SUFFIX, ''), file: folder + sep + name }));
+    .map((entry) => {
+      const name = entry.name.replace(SUFFIX, '');
+      return { name, file: folder + sep + entry.name, hasFiles: names.has(`${name.toLowerCase()}-files`) };
+    });
 }
 
 /** The extensions in a folder such as `scripts` of every layer, strongest first, trusted or not. */
@@ -65,10 +72,7 @@ export function strongest<T extends { name: string }>(all: readonly T[]): T[] {
   return all.filter((one, index) => all.findIndex(({ name }) => name === one.name) === index);
 }
 
-/** As `allExtensions`, without the local ones until the folder is trusted. */
-export const trustedExtensions = (ctx: Context, folder: string): LayerExtension[] =>
-  onlyTrusted(ctx, allExtensions(ctx, folder));
-
+/** Leaves out the local ones until the folder is trusted. */
 export function onlyTrusted<T extends { layer: Layer }>(ctx: Context, all: T[]): T[] {
   const global = all.filter(({ layer }) => layer.scope === 'global');
   return global.length === all.length || mayRunLocal(ctx) ? all : global;

@@ -1,7 +1,7 @@
 // Works out how to start an extension's file, and says what is wrong with one that cannot start.
 import { closeSync, openSync, readSync } from 'node:fs';
 import { basename, delimiter, dirname, extname, isAbsolute } from 'node:path';
-import { asShineError, ShineError } from '../../base/errors.ts';
+import { ShineError } from '../../base/errors.ts';
 import { isExecutable, isFile, resolveTyped } from '../../base/fs/paths.ts';
 import { installPath } from '../../base/locations.ts';
 import type { Program } from '../../base/process/process.ts';
@@ -84,15 +84,11 @@ function findProgram(name: string): string | undefined {
 }
 
 function readHead(file: string): string {
+  const handle = openSync(file, 'r');
+  const bytes = Buffer.alloc(HEAD_BYTES);
   try {
-    const handle = openSync(file, 'r');
-    const bytes = Buffer.alloc(HEAD_BYTES);
-    try {
-      return bytes.toString('latin1', 0, readSync(handle, bytes));
-    } finally {
-      closeSync(handle);
-    }
-  } catch (error) {
-    throw asShineError(error, file);
+    return bytes.toString('latin1', 0, readSync(handle, bytes));
+  } finally {
+    closeSync(handle);
   }
 }

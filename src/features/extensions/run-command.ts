@@ -2,6 +2,7 @@
 import { parse } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { Cancelled, ShineError } from '../../base/errors.ts';
+import { log } from '../../base/log.ts';
 import type { Context } from '../../core/app/context.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import type { Progress } from '../../core/editor/ui.ts';
@@ -39,16 +40,17 @@ async function runWithInput(ctx: Context, call: Call, role: 'script' | 'plugin',
   if (ctx.ui.stdin) return runProtocol(ctx, call, { role, display, input: ctx.ui.stdin });
   const { name } = parse(call.file);
   const keyboard = new Keyboard(ctx, name);
+  keyboards.push(keyboard);
   let progress: Progress | undefined;
   const title = `${name} runs (to type: ${ctx.ui.commandPrefix} script input)`;
   const timer = setTimeout(() => (progress = ctx.ui.progress(title)), PROGRESS_AFTER_MS);
   try {
-    const onPrompt = (text: string): void => keyboard.onPrompt(text);
-    return await runProtocol(ctx, call, { role, display, input: keyboard.stream, onPrompt });
+    return await runProtocol(ctx, call, { role, display, input: keyboard.stream, onPrompt: keyboard.onPrompt });
   } finally {
     clearTimeout(timer);
     progress?.end();
-    keyboard.close();
+    keyboard.stream.destroy();
+    keyboards.splice(keyboards.indexOf(keyboard), 1);
   }
 }
 
@@ -57,28 +59,23 @@ const ASKS = /[:?>\])$#]\s*$/;
 
 const keyboards: Keyboard[] = [];
 
-export class Keyboard {
+/** Neovim has no standard input to forward, so the user's lines come from a prompt or from `script input`. */
+class Keyboard {
   readonly stream = new PassThrough();
   private asking = false;
 
   constructor(
     private readonly ctx: Context,
     readonly title: string,
-  ) {
-    keyboards.push(this);
-  }
-
-  onPrompt(text: string): void {
-    if (ASKS.test(text) && !this.asking && this.stream.writable) this.ask(text.trim()).catch(() => {});
-  }
+  ) {}
 
   /** Dismissing the prompt ends the input. */
-  private async ask(prompt: string): Promise<void> {
+  readonly onPrompt = (text: string): void => {
+    if (!ASKS.test(text) || this.asking || !this.stream.writable) return;
     this.asking = true;
-    const line = await this.ctx.ui.input(prompt);
-    this.asking = false;
-    this.type(line);
-  }
+    const answer = this.ctx.ui.input(text.trim()).finally(() => (this.asking = false));
+    answer.then((line) => this.type(line)).catch(log);
+  };
 
   /** Sends a line, or with none, ends the input. */
   type(line: string | undefined): void {
@@ -86,11 +83,6 @@ export class Keyboard {
     this.ctx.ui.output(`${line ?? ''}\n`);
     if (line === undefined) this.stream.end();
     else this.stream.write(`${line}\n`);
-  }
-
-  close(): void {
-    this.stream.destroy();
-    keyboards.splice(keyboards.indexOf(this), 1);
   }
 }
 

@@ -7,10 +7,10 @@ import { loadLanguages, settingsOf, toolsOf } from '../../core/app/feature.ts';
 import { parseSetting, settingFor } from '../../core/config/settings.ts';
 import { isTrusted } from '../../core/config/trust.ts';
 import { findProject } from '../project/find.ts';
-import { SOURCES } from './sources.ts';
+import { findManager, SOURCES } from './sources.ts';
 import { readToolStates, type ToolState, withCompanions } from './tool-state.ts';
 
-export interface Check {
+interface Check {
   level: 'ok' | 'info' | 'warning' | 'error';
   /** A warning or an error includes its fix. */
   text: string;
@@ -40,7 +40,7 @@ function catchAsCheck(checks: Promise<Check[]>): Promise<Check[]> {
 }
 
 function installation({ app }: Context): Check[] {
-  const sources = SOURCES.filter((source) => source.manager()).map(({ name }) => name);
+  const sources = SOURCES.filter(findManager).map(({ name }) => name);
   return [
     { level: 'ok', text: `Shine ${app.version}: ${installPath()}` },
     info(`Configuration: ${userPath('config')}`),

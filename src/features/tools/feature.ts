@@ -4,7 +4,7 @@ import type { Feature } from '../../core/app/feature.ts';
 import { command } from '../../core/commands/command.ts';
 import { NODE, NVIM } from './definitions.ts';
 import type { Report } from './doctor.ts';
-import type { Installed, InstallResult } from './install.ts';
+import type { Installed } from './install.ts';
 import type { ToolState } from './tool-state.ts';
 
 const toolState = () => import('./tool-state.ts');
@@ -49,19 +49,14 @@ export const tools: Feature = {
 
 const WIDTH = 79;
 
-export function renderTools(states: readonly ToolState[]): string[] {
-  return columns([
-    ['TOOL', 'FOR', 'VERSION', 'PATH'],
-    ...states.map(({ id, group, version, path, optional }) => [
-      id,
-      group,
-      version ?? '-',
-      path ?? (optional ? 'missing (optional)' : 'missing'),
-    ]),
-  ]);
+function renderTools(states: readonly ToolState[]): string[] {
+  const rows = states.map(({ id, group, version, path, optional }) => {
+    return [id, group, version ?? '-', path ?? (optional ? 'missing (optional)' : 'missing')];
+  });
+  return columns([['TOOL', 'FOR', 'VERSION', 'PATH'], ...rows]);
 }
 
-export function renderInstalled({ tools }: InstallResult): string[] {
+function renderInstalled({ tools }: { ok: boolean; tools: Installed[] }): string[] {
   const list = (label: string, action: Installed['action']): string[] => {
     const names = tools
       .filter((tool) => tool.action === action)
@@ -72,7 +67,7 @@ export function renderInstalled({ tools }: InstallResult): string[] {
   return [summary || [], tools.flatMap(({ problem }) => problem ?? [])].flat();
 }
 
-export function renderReport({ sections }: Report): string[] {
+function renderReport({ sections }: Report): string[] {
   const lines = sections.flatMap(({ title, checks }) => [
     '',
     title,

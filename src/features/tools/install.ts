@@ -14,7 +14,7 @@ import { checkInstalledTool, installFolder } from '../../core/app/find-tool.ts';
 import { runJob } from '../../core/app/jobs.ts';
 import type { Tool } from '../../core/app/tool.ts';
 import { withProgress } from '../../core/editor/ui.ts';
-import { InstallFailure, runner, SOURCES, type Source } from './sources.ts';
+import { findManager, InstallFailure, runner, SOURCES, type Source } from './sources.ts';
 import { installNames, loadTools, readToolState, type ToolState, withCompanions } from './tool-state.ts';
 
 export interface Installed extends ToolState {
@@ -22,24 +22,20 @@ export interface Installed extends ToolState {
   action: 'found' | 'installed' | 'skipped' | 'failed';
 }
 
-export interface InstallResult {
-  ok: boolean;
-  tools: Installed[];
-}
-
-export async function installNamed(ctx: Context, names: readonly string[], force: boolean): Promise<InstallResult> {
+export async function installNamed(ctx: Context, names: readonly string[], force: boolean) {
   const wanted = new Set<Tool>();
   for (const name of names) for (const tool of await toolsNamed(ctx, name)) wanted.add(tool);
   const job = { kind: `install of ${names.join(' ')}`, root: ctx.place };
-  return runJob(ctx, job, (ctx) => installTools(ctx, [...wanted], { force, named: names }));
+  return runJob(ctx, job, (ctx) => installTools(ctx, [...wanted], force, names));
 }
 
 /** Installs those of the tools that cannot be found, side by side. */
 export async function installTools(
   ctx: Context,
   wanted: readonly Tool[],
-  { force = false, named = [] }: { force?: boolean; named?: readonly string[] } = {},
-): Promise<InstallResult> {
+  force = false,
+  named: readonly string[] = [],
+) {
   const tools = await Promise.all(wanted.map((tool) => ensureInstalled(ctx, tool, force, named.includes(tool.id))));
   ctx.signal.throwIfAborted();
   return { ok: tools.every(({ action }) => action !== 'failed'), tools };
@@ -64,20 +60,18 @@ async function ensureInstalled(ctx: Context, tool: Tool, force: boolean, named: 
   // The setting would hide whatever was installed.
   if (before.problem && ctx.settings.entry(tool.setting)?.value) return { ...before, action: 'failed' };
   const offered = SOURCES.filter((source) => tool.packages[source.key]);
-  const usable = offered.filter((source) => source.manager());
+  const usable = offered.filter(findManager);
   if (usable.length === 0) {
     const action = tool.optional && !named ? 'skipped' : 'failed';
     return { ...before, action, problem: byHand(tool, offered) };
   }
   try {
-    await withLock(
-      realPath(userPath('data', 'tools')) + tool.id,
-      async () => {
-        // Another Shine may have installed it while this one waited.
-        if (force || (await readToolState(ctx, tool)).problem) await installFromAny(ctx, tool, usable);
-      },
-      { signal: ctx.signal, onWait: () => ctx.ui.print(`Waiting for another install of ${tool.name}…`) },
-    );
+    const onWait = (): void => ctx.ui.print(`Waiting for another install of ${tool.name}…`);
+    const install = async (): Promise<void> => {
+      // Another Shine may have installed it while this one waited.
+      if (force || (await readToolState(ctx, tool)).problem) await installFromAny(ctx, tool, usable);
+    };
+    await withLock(realPath(userPath('data', 'tools')) + tool.id, install, { signal: ctx.signal, onWait });
     return { ...(await readToolState(ctx, tool)), action: 'installed' };
   } catch (error) {
     return { ...before, action: 'failed', problem: asShineError(error).message };
@@ -112,12 +106,8 @@ function installFrom(ctx: Context, tool: Tool, source: Source): Promise<void> {
   if (!ctx.ui.interactive) ctx.ui.print(`${title}…`);
   return withProgress(ctx.ui, title, (progress) =>
     replaceFolder(installFolder(tool), async (folder) => {
-      await source.install({
-        tool,
-        folder,
-        manager: source.manager() ?? '',
-        run: runner(folder, progress, ctx.signal),
-      });
+      const run = runner(folder, progress, ctx.signal);
+      await source.install({ tool, folder, manager: findManager(source) ?? '', run });
       const fault = await checkInstalledTool(folder, tool);
       if (fault) throw new InstallFailure(fault);
     }),
@@ -128,7 +118,7 @@ function installFrom(ctx: Context, tool: Tool, source: Source): Promise<void> {
  * Makes `path` the folder that `fill` fills, or leaves it as it was. A conda environment cannot be moved once made, so
  * each copy has a lasting folder of its own, and `path` is a link to the finished one. The caller holds a lock.
  */
-export async function replaceFolder(path: string, fill: (folder: string) => Promise<void>): Promise<void> {
+async function replaceFolder(path: string, fill: (folder: string) => Promise<void>): Promise<void> {
   const copies = join(realPath(dirname(path)), '.copies', basename(path));
   mkdirSync(copies, { recursive: true });
   try {

@@ -1,5 +1,4 @@
 // The package managers that tools are installed with.
-
 import { mkdirSync, rmdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
@@ -12,16 +11,13 @@ import type { Packages, Tool } from '../../core/app/tool.ts';
 import type { Progress } from '../../core/editor/ui.ts';
 import { relocate } from './relocate.ts';
 
-/** Runs a program in the install's folder and gives its standard output. It throws an `InstallFailure` if that fails. */
-export type Run = (argv: readonly string[], cwd?: string) => Promise<string>;
-
-export interface Install {
+interface Install {
   tool: Tool;
   /** Empty at first. The tool's programs must end up in `bin/` there. */
   folder: string;
   /** The package manager's path. */
   manager: string;
-  run: Run;
+  run: ReturnType<typeof runner>;
 }
 
 /** A place that packages come from. */
@@ -30,22 +26,20 @@ export interface Source {
   name: string;
   /** The programs that can fetch from it, the best first. */
   managers: readonly string[];
-  manager(): string | undefined;
   install(install: Install): Promise<void>;
 }
 
-export function source(definition: Omit<Source, 'manager'>): Source {
-  return { ...definition, manager: () => definition.managers.map(onPath).find(Boolean) };
-}
+export const findManager = ({ managers }: Source): string | undefined => managers.map(onPath).find(Boolean);
 
 /** One source did not work. Another still may. */
 export class InstallFailure extends Error {}
 
 const REPORT_MS = 250;
 
-export function runner(folder: string, progress: Progress, signal: AbortSignal): Run {
+/** Makes the function that runs a package manager and gives its standard output, or throws an `InstallFailure`. */
+export function runner(folder: string, progress: Progress, signal: AbortSignal) {
   const began = Date.now();
-  return async (argv, cwd = folder) => {
+  return async (argv: readonly string[], cwd = folder): Promise<string> => {
     const output = { stdout: '', stderr: '' };
     let latest = basename(argv[0] ?? '');
     // The clock shows life while a package manager is silent.
@@ -73,7 +67,7 @@ function meaningfulLines(text: string): string[] {
 }
 
 /** Downloads packages, with the dependencies that the machine lacks, and unpacks them. Neither needs root. */
-export const debian = source({
+const debian: Source = {
   key: 'apt',
   name: 'Debian',
   managers: ['apt-get'],
@@ -96,7 +90,7 @@ export const debian = source({
     await rm(work, { recursive: true });
     relocate(folder, tool.packages.apt?.folders ?? {});
   },
-});
+};
 
 async function download({ tool, manager, run }: Install, work: string, options: readonly string[]): Promise<void> {
   const names = tool.packages.apt?.names ?? [];
@@ -119,7 +113,7 @@ async function privateLists({ manager, run }: Install, work: string): Promise<st
   return options;
 }
 
-const condaForge = source({
+const condaForge: Source = {
   key: 'conda',
   name: 'conda-forge',
   managers: ['micromamba', 'mamba', 'conda'],
@@ -129,9 +123,9 @@ const condaForge = source({
     const options = ['--yes', '--prefix', folder, '--override-channels', '--channel', 'conda-forge'];
     await run([manager, 'create', ...options, ...(tool.packages.conda ?? [])], dirname(folder));
   },
-});
+};
 
-const npm = source({
+const npm: Source = {
   key: 'npm',
   name: 'npm',
   managers: ['npm'],
@@ -140,9 +134,9 @@ const npm = source({
     await run([manager, 'install', '--prefix', folder, '--ignore-scripts', '--no-audit', '--no-fund', name]);
     linkPrograms(folder, join('node_modules', bin));
   },
-});
+};
 
-const homebrew = source({
+const homebrew: Source = {
   key: 'brew',
   name: 'Homebrew',
   managers: ['brew'],
@@ -152,7 +146,7 @@ const homebrew = source({
     // Homebrew puts some formulae, such as a JDK, on no PATH.
     linkPrograms(folder, join((await run([manager, '--prefix', ...formulae.slice(0, 1)])).trim(), 'bin'));
   },
-});
+};
 
 /** The whole folder is linked, since programs find their other files from where they lie. */
 function linkPrograms(folder: string, programs: string): void {

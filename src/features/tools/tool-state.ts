@@ -6,18 +6,9 @@ import { findTool } from '../../core/app/find-tool.ts';
 import type { Tool } from '../../core/app/tool.ts';
 import { withProgress } from '../../core/editor/ui.ts';
 
-export interface ToolState {
-  id: string;
-  name: string;
-  group: string;
-  /** What it adds, when Shine works without it. */
-  optional: string | null;
-  path: string | null;
-  version: string | null;
-  source: string | null;
-  /** Why none can be used, and the fix. */
-  problem: string | null;
-}
+/** `problem` says why none can be used, and the fix. */
+export type ToolState = Pick<Tool, 'id' | 'name' | 'group'> &
+  Record<'optional' | 'path' | 'version' | 'source' | 'problem', string | null>;
 
 export async function loadTools(ctx: Context): Promise<Tool[]> {
   return toolsOf({ ...ctx.app, languages: await loadLanguages(ctx) });

@@ -146,7 +146,7 @@ test('a local plugin whose files lack its suffixes is given the root, and a glob
   expect(await box.json(['codemodel', 'crawl'])).toMatchObject([{ language: 'blog', files: 2, crawled: 0 }]);
 });
 
-test('the caches of version 1 are still used, and damaged ones are made again', async () => {
+test('stored caches are still used, and older or damaged ones are made again', async () => {
   const box = sandbox({ [TOY]: plugin('', 'own|"" end'), 'a.toy': type('Door') });
   expect(await typesIn(box)).toEqual(['Door']);
   const pluginFile = box.path(TOY);
@@ -158,13 +158,15 @@ test('the caches of version 1 are still used, and damaged ones are made again', 
       .replaceAll('FILE_STAMP', fileStamp(box.path('a.toy')));
   const holding = (text) => cacheFiles(box).find((file) => readFileSync(file, 'utf8').includes(text));
   writeFileSync(holding('"crawler"'), sample('codemodel-1.json'));
-  writeFileSync(holding('children'), sample('answers-1.json'));
+  writeFileSync(holding('children'), sample('answers-2.json'));
   expect([await typesIn(box), (await box.json(['help', 'toy', 'stored'])).summary]).toEqual([['Stored'], 'Kept']);
+  writeFileSync(holding('children'), sample('answers-1.json'));
+  expect((await box.json(['help', 'toy', 'own'])).words).toEqual(['toy', 'own']);
 
   const damages = [
     (text) => text.slice(0, 40),
-    (text) => text.replace(/"(types|text|extensions)":/g, '"$1":7,"was":'),
-    (text) => text.replace(/"version": ?1/, '"version":2').replace('Door', 'Newer'),
+    (text) => text.replace(/"(types|text|value|extensions)":/g, '"$1":7,"was":'),
+    (text) => text.replace(/"version": ?\d+/, '"version":99').replace('Door', 'Newer'),
   ];
   for (const damage of damages) {
     for (const file of cacheFiles(box)) writeFileSync(file, damage(readFileSync(file, 'utf8')));

@@ -2,15 +2,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { matchesWildcard } from '../../../src/base/text/wildcard.ts';
 import { commandSources } from '../../../src/features/extensions/definitions/commands.ts';
-import {
-  MalformedDefinitions,
-  parsePluginDefinitions,
-  parseScriptDefinitions,
-} from '../../../src/features/extensions/definitions/parse.ts';
+import { parseDefinitions } from '../../../src/features/extensions/definitions/parse.ts';
 import { parseSnippet } from '../../../src/features/extensions/plugins/snippet-file.ts';
 import { Scanner } from '../../../src/features/extensions/protocol/scanner.ts';
 import { quoteEvent, splitCommand } from '../../../src/features/extensions/quoting.ts';
 
+const parseScriptDefinitions = (text) => parseDefinitions(text, 'f', 'script');
 const soup = (...tokens) => fc.array(fc.constantFrom(...tokens), { maxLength: 40 }).map((parts) => parts.join(''));
 
 const { item } = fc.letrec((tie) => ({
@@ -43,13 +40,13 @@ test('definitions read back as they were written, however they are laid out', ()
 test('any text gives commands, or an error with a place', () => {
   fc.assert(
     fc.property(soup('a', 'B', '-x', '|', '"', '|""', ' end ', ' ', '\n', '[', ']', '[[', ']]'), (text) => {
-      for (const parse of [parseScriptDefinitions, parsePluginDefinitions]) {
+      for (const form of ['script', 'plugin']) {
         try {
-          const sources = commandSources({ file: 'f', base: ['s'], definitions: parse(text) });
+          const sources = commandSources({ file: 'f', base: ['s'], definitions: parseDefinitions(text, 'f', form) });
           expect(sources.at(-1).commands[0].words).toEqual(['s']);
         } catch (error) {
-          expect(error).toBeInstanceOf(MalformedDefinitions);
-          expect(error.message).toMatch(/^line \d+, column \d+: /);
+          expect(error.code).toBe('malformed');
+          expect(error.message).toMatch(/^f prints malformed definitions, at line \d+, column \d+: /);
         }
       }
     }),

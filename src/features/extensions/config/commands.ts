@@ -2,6 +2,7 @@ import { columns } from '../../../base/text/format-text.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
 import { GLOBAL } from '../layers.ts';
+import { namesOf } from '../names.ts';
 import type { Reading } from './conf.ts';
 
 const conf = () => import('./conf.ts');
@@ -14,7 +15,7 @@ const pairs = (values: Record<string, string>): string[] => Object.entries(value
 const NEW_PROFILE: Parameter = { name: 'NAME', summary: "The profile's name" };
 const PROFILE: Parameter = {
   ...NEW_PROFILE,
-  complete: async (ctx) => [...new Set((await profiles()).list(ctx).map(({ name }) => name))],
+  complete: async (ctx) => namesOf((await profiles()).list(ctx)),
 };
 
 function renderReading({ key, value }: { key: string; value: Reading }, { ui }: Context): string | string[] {
@@ -26,13 +27,12 @@ function renderReading({ key, value }: { key: string; value: Reading }, { ui }: 
   return [];
 }
 
-const listProfiles = (words: string[]): Command =>
-  command({
-    words,
-    summary: 'List the profiles; * marks the active ones',
-    run: async (ctx) => (await profiles()).list(ctx),
-    render: (list) => columns(list.map(({ active, name, scope }) => [`${active ? '*' : ' '} ${name}`, scope])),
-  });
+const listProfiles = command({
+  words: ['profile', 'list'],
+  summary: 'List the profiles; * marks the active ones',
+  run: async (ctx) => (await profiles()).list(ctx),
+  render: (list) => columns(list.map(({ active, name, scope }) => [`${active ? '*' : ' '} ${name}`, scope])),
+});
 
 export const configCommands: Command[] = [
   command({
@@ -88,14 +88,10 @@ export const configCommands: Command[] = [
     words: ['conf', 'list'],
     summary: "List Shine's and the extensions' settings",
     run: async (ctx) => (await conf()).options(ctx),
-    render: (list) =>
-      columns(
-        list.map(({ key, description }) => [key, description]),
-        79,
-      ),
+    render: (list) => columns(list.map(Object.values<string>), 79),
   }),
-  { ...listProfiles(['profile']), summary: 'Switch between sets of scripts and settings' },
-  listProfiles(['profile', 'list']),
+  { ...listProfiles, words: ['profile'], summary: 'Switch between sets of scripts and settings' },
+  listProfiles,
   ...[false, true].map((clone) =>
     command({
       words: ['profile', clone ? 'clone' : 'init'],

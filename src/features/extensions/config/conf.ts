@@ -13,13 +13,6 @@ import { everyExtension, filesFolderOf } from '../files.ts';
 import { activeLayer } from '../layers.ts';
 import { announce } from '../reactive/react.ts';
 
-export interface Change {
-  key: string;
-  /** Null when it was deleted. */
-  value: string | null;
-  file: string;
-}
-
 export type Reading = string | null | Record<string, string>;
 
 /** The values in force, by key. */
@@ -41,8 +34,8 @@ export function read(ctx: Context, key: string, global: boolean): Reading {
   return new Map(Object.entries(readValues(ctx, global))).get(key) ?? null;
 }
 
-/** Applies `KEY=VALUE`, `KEY+=ITEM` or `KEY-=ITEM` to the active profile, or deletes the key there. */
-export async function write(ctx: Context, typed: string, how: { global: boolean; remove: boolean }): Promise<Change> {
+/** Applies `KEY=VALUE`, `KEY+=ITEM` or `KEY-=ITEM` to the active profile, or deletes the key, giving null. */
+export async function write(ctx: Context, typed: string, how: { global: boolean; remove: boolean }) {
   const equals = typed.indexOf('=');
   if (equals < 0 && !how.remove) {
     const next = `Write ${typed}=VALUE, or read it with: ${ctx.ui.commandPrefix} conf read ${typed}`;
@@ -66,11 +59,10 @@ export async function write(ctx: Context, typed: string, how: { global: boolean;
     if (declared && value !== undefined) parseSetting({ ...declared, key }, value, 'conf');
     return { [key]: value };
   });
-  const change = { key, value: value ?? null, file: toSlashes(file) };
   const after = createContext(ctx);
   await emit(after, 'SettingsChanged', { keys: [key] });
   await announce(after, ['builtin', 'configitem', how.remove ? 'deleted' : 'updated', folder, typed]);
-  return change;
+  return { key, value: value ?? null, file: toSlashes(file) };
 }
 
 function editList(old: readonly string[], operator: string, given: string): string {

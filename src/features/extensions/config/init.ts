@@ -13,10 +13,7 @@ import { findProject } from '../../project/find.ts';
 const FOLDERS = ['scripts', 'languages', 'snippets', 'templates'];
 
 /** Sets up a local configuration point. One that exists keeps all that it has. */
-export async function init(
-  ctx: Context,
-  languages = '',
-): Promise<{ folder: string; created: boolean; trusted: boolean }> {
+export async function init(ctx: Context, languages = '') {
   const root = await chooseRoot(ctx);
   const existing = [LOCAL_POINT, OPENIDE_POINT].map((name) => join(root, name)).find(isFolder);
   const wasEmpty = listFolder(root).length === 0;
@@ -26,14 +23,11 @@ export async function init(
   // Git keeps no empty folder, so the file also makes the point survive a clone.
   if (!isFile(settingsFile)) appendFileSync(settingsFile, '');
   const names = languages === 'all' ? [] : splitList(languages);
-  if (names.length)
-    await writeSettings(settingsFile, { 'enabled.languages': names.join(','), 'default.language': names[0] });
+  const changes = names.length ? { 'enabled.languages': names.join(','), 'default.language': names[0] } : {};
+  await writeSettings(settingsFile, changes);
   if (wasEmpty) setTrust(root, true);
-  const result = { folder: toSlashes(folder), created: !existing, trusted: isTrusted(root) };
-  await emit(createContext({ ...ctx, file: root }), 'SettingsChanged', {
-    keys: names.length ? ['enabled.languages', 'default.language'] : [],
-  });
-  return result;
+  await emit(createContext({ ...ctx, file: root }), 'SettingsChanged', { keys: Object.keys(changes) });
+  return { folder: toSlashes(folder), created: !existing, trusted: isTrusted(root) };
 }
 
 /** The working directory; but the editor may be outside the project that it shows, as it is after `new project`. */

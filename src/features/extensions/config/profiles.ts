@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
 import { writeAtomically } from '../../../base/fs/atomic-write.ts';
@@ -8,22 +8,16 @@ import { isFile, isFolder, toSlashes } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
-import { DEFAULT_PROFILE, findLayer, type Layer, type Scope } from '../../../core/config/config-points.ts';
-import { discard } from '../discard.ts';
+import { DEFAULT_PROFILE, findLayer, type Layer } from '../../../core/config/config-points.ts';
+import { copyExactly, discard } from '../discard.ts';
 import { activeLayer, requirePoint } from '../layers.ts';
 import { checkName } from '../names.ts';
 import { announce } from '../reactive/react.ts';
 
-export interface Profile {
-  name: string;
-  scope: Scope;
-  folder: string;
-}
-
 const PREFIX = 'profile.';
 const MARKER = 'active.profile';
 
-export function list({ config }: Context): (Profile & { active: boolean })[] {
+export function list({ config }: Context) {
   return [config.local ?? [], config.global].flat().flatMap(({ folder, layers: [active] }) => {
     const folders = listFolder(folder).filter(({ name }) => name.startsWith(PREFIX) && isFolder(join(folder, name)));
     return [DEFAULT_PROFILE, ...folders.map(({ name }) => name.slice(PREFIX.length))].map((name) => ({
@@ -34,7 +28,7 @@ export function list({ config }: Context): (Profile & { active: boolean })[] {
 }
 
 /** Makes an empty profile, or a copy of the active one. */
-export async function create(ctx: Context, name: string, global: boolean, clone: boolean): Promise<Profile> {
+export async function create(ctx: Context, name: string, global: boolean, clone: boolean) {
   const layer = layerNamed(ctx, name, global);
   if (name === DEFAULT_PROFILE || isFolder(layer.folder)) {
     throw new ShineError('exists', `The ${layer.scope} profile "${name}" already exists. Choose another name.`);
@@ -42,14 +36,13 @@ export async function create(ctx: Context, name: string, global: boolean, clone:
   mkdirSync(layer.folder, { recursive: true });
   const from = activeLayer(ctx, global).folder;
   for (const { name: entry } of clone ? listFolder(from) : []) {
-    if (entry.startsWith(PREFIX) || entry === MARKER) continue;
-    cpSync(join(from, entry), join(layer.folder, entry), { recursive: true, verbatimSymlinks: true });
+    if (!entry.startsWith(PREFIX) && entry !== MARKER) copyExactly(join(from, entry), join(layer.folder, entry));
   }
   await announce(ctx, ['builtin', 'profile', 'created', name]);
   return profileOf(layer);
 }
 
-export async function load(ctx: Context, name: string, global: boolean): Promise<Profile> {
+export async function load(ctx: Context, name: string, global: boolean) {
   const layer = requireProfile(ctx, name, global);
   const marker = join(requirePoint(ctx, global).folder, MARKER);
   await withFileLock(marker, () => writeAtomically(marker, name));
@@ -57,7 +50,7 @@ export async function load(ctx: Context, name: string, global: boolean): Promise
   return profileOf(layer);
 }
 
-export async function remove(ctx: Context, name: string, global: boolean): Promise<Profile & { keptIn: string }> {
+export async function remove(ctx: Context, name: string, global: boolean) {
   if (name === DEFAULT_PROFILE) throw new ShineError('usage', 'The default profile cannot be removed. Name another.');
   const layer = requireProfile(ctx, name, global);
   const keptIn = discard(name, [layer.folder]);
@@ -74,7 +67,7 @@ async function announceChange(ctx: Context, layer: Layer, what: string): Promise
   await announce(after, ['builtin', 'profile', what, layer.profile]);
 }
 
-const profileOf = ({ profile, scope, folder }: Layer): Profile => ({ name: profile, scope, folder: toSlashes(folder) });
+const profileOf = ({ profile, scope, folder }: Layer) => ({ name: profile, scope, folder: toSlashes(folder) });
 
 const layerNamed = (ctx: Context, name: string, global: boolean): Layer =>
   findLayer(requirePoint(ctx, global).folder, global ? 'global' : 'local', checkName(name, 'profile'));

@@ -1,65 +1,18 @@
 // Asks extensions for their definitions, and turns those into commands for the tree.
-import { ShineError } from '../../../base/errors.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { Arguments, Command, CommandSource, Option, Parameter } from '../../../core/commands/command.ts';
-import { warnOnce } from '../../../core/editor/ui.ts';
 import type { Exit } from '../call.ts';
 import type { Extension, ExtensionKind } from '../files.ts';
-import { isNested } from '../nesting.ts';
-import { type Answer, probeEach } from '../probe-cache.ts';
+import { probeEach } from '../probe-cache.ts';
 import type { Definitions, Item } from './parse.ts';
 
-/** A broken extension has empty definitions and a problem that names its file. */
-export type Defined<T extends Extension> = T & { definitions: Definitions; problem?: string };
-
-/** Language scripts answer as scripts do. */
-type Form = 'script' | 'plugin';
-
 const VERB = 'get-command-definitions';
-const NONE: Definitions = { description: '', items: [] };
 
-const parsed = new WeakMap<Answer, Definitions>();
-
-/** Adds each extension's definitions, from the cache where it has not changed, and warns about the broken ones. */
-export async function withDefinitions<T extends Extension>(
-  ctx: Context,
-  extensions: readonly T[],
-  form: Form,
-  { retry = false } = {},
-): Promise<Defined<T>[]> {
-  if (extensions.length === 0) return [];
-  const call = (file: string) =>
-    form === 'script' ? { file, args: [ctx.cwd, VERB], probe: true } : { file, args: [VERB] };
-  const files = extensions.map(({ file }) => file);
-  const answers = await probeEach(ctx, files, {
-    topic: `definitions ${ctx.app.version}`,
-    call,
-    retry,
-    convert: (file, printed) => convert(file, printed, form),
-  });
-  return extensions.map((extension, index) => {
-    const problem = answers[index]?.problem;
-    if (problem && !isNested(ctx)) warnOnce(ctx.ui, problem);
-    return { ...extension, definitions: definitionsIn(answers[index]), problem };
-  });
-}
-
-/** The cache holds definitions as JSON, which a process that has just started reads far faster than it parses them. */
-async function convert(file: string, printed: string, form: Form): Promise<string> {
-  const { MalformedDefinitions, parsePluginDefinitions, parseScriptDefinitions } = await import('./parse.ts');
-  try {
-    return JSON.stringify((form === 'script' ? parseScriptDefinitions : parsePluginDefinitions)(printed));
-  } catch (error) {
-    if (!(error instanceof MalformedDefinitions)) throw error;
-    throw new ShineError('malformed', `${file} prints malformed definitions, at ${error.message}. Correct them.`);
-  }
-}
-
-function definitionsIn(answer: Answer | undefined): Definitions {
-  if (!answer?.text) return NONE;
-  const definitions = parsed.get(answer) ?? JSON.parse(answer.text);
-  parsed.set(answer, definitions);
-  return definitions;
+/** Adds each extension's definitions as its `value`. Language scripts answer as scripts do. */
+export function withDefinitions<T extends Extension>(ctx: Context, all: T[], form: 'script' | 'plugin', retry = false) {
+  const call = form === 'script' ? { args: [ctx.cwd, VERB], probe: true } : { args: [VERB] };
+  const parse = async (text: string, file: string) => (await import('./parse.ts')).parseDefinitions(text, file, form);
+  return probeEach(ctx, all, { topic: 'definitions', call, retry, parse });
 }
 
 export interface Provider {
@@ -68,7 +21,8 @@ export interface Provider {
   priority: number;
   /** The words of its own command, such as its name. With none, its items stand at the top of the tree. */
   base: readonly string[];
-  definitions: Definitions;
+  /** A broken extension has none. */
+  definitions?: Definitions;
   /** Gets the whole command as typed, from its first word on. */
   run(ctx: Context, words: readonly string[]): Promise<Exit>;
 }
@@ -80,11 +34,11 @@ const isWord = (item: Item): boolean => !isOption(item) && !isPlaceholder(item);
 
 /** One source for each `[[override]]`, then one for the extension's own command, which hides weaker ones of its name. */
 export function commandSources(provider: Provider): CommandSource[] {
-  const { file, kind, priority, base, definitions } = provider;
-  const own = definitions.items.filter(({ override }) => !override);
-  const commands = commandsAt(provider, base, definitions.description, own).filter(({ words }) => words.length > 0);
+  const { file, kind, priority, base, definitions: { description = '', items = [] } = {} } = provider;
+  const own = items.filter(({ override }) => !override);
+  const commands = commandsAt(provider, base, description, own).filter(({ words }) => words.length > 0);
   return [
-    ...definitions.items.flatMap((item) => (item.override ? overrides(provider, [item.name], item) : [])),
+    ...items.flatMap((item) => (item.override ? overrides(provider, [item.name], item) : [])),
     { file, kind, priority, commands, replaces: base.length ? [base] : [] },
   ];
 }
@@ -97,7 +51,7 @@ function overrides(provider: Provider, path: readonly string[], link: Item): Com
   const placeholders = plain.filter(isPlaceholder);
   const takesOver = placeholders.length > 0 || link.children.length === 0;
   const commands = [
-    ...(takesOver ? commandsAt(provider, path, link.text || definitions.description, placeholders) : []),
+    ...(takesOver ? commandsAt(provider, path, link.text || (definitions?.description ?? ''), placeholders) : []),
     ...added.flatMap(({ name, text, children }) => commandsAt(provider, [...path, name], text, children)),
   ];
   return [
@@ -106,16 +60,10 @@ function overrides(provider: Provider, path: readonly string[], link: Item): Com
   ];
 }
 
-function commandsAt(
-  provider: Provider,
-  words: readonly string[],
-  text: string,
-  items: readonly Item[],
-  commands: Command[] = [],
-): Command[] {
-  commands.push(new DefinedCommand(provider, words, text, items));
+function commandsAt(provider: Provider, words: readonly string[], text: string, items: readonly Item[]): Command[] {
+  const commands: Command[] = [new DefinedCommand(provider, words, text, items)];
   for (const item of items)
-    if (isWord(item)) commandsAt(provider, words.concat(item.name), item.text, item.children, commands);
+    if (isWord(item)) commands.push(...commandsAt(provider, words.concat(item.name), item.text, item.children));
   return commands;
 }
 
@@ -131,8 +79,7 @@ class DefinedCommand implements Command<Exit> {
   ) {}
 
   get summary(): string {
-    const end = this.text.indexOf('\n');
-    return end < 0 ? this.text : this.text.slice(0, end);
+    return this.text.split('\n', 1)[0] ?? '';
   }
 
   get details(): string {
@@ -184,7 +131,6 @@ function parameterOf({ name, text, optional }: Item): Parameter {
 }
 
 function optionsOf(items: readonly Item[]): Option[] {
-  if (items.length === 0) return [];
   const options = items.flatMap((item) => {
     const value = item.children.find(isPlaceholder)?.name;
     const names = isOption(item) ? item.name.split(/[\s|,]+/).filter((name) => name.startsWith('-')) : [];

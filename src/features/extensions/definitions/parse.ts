@@ -1,4 +1,5 @@
 // The text that an extension prints for `get-command-definitions`: items of the form NAME|"TEXT" ITEM* end.
+import { ShineError } from '../../../base/errors.ts';
 
 export interface Item {
   /** Without its square brackets. */
@@ -16,18 +17,13 @@ export interface Definitions {
   items: Item[];
 }
 
-/** Its message starts with the place in the text. */
-export class MalformedDefinitions extends Error {}
-
 const MAX_NESTING = 32;
 
-/** Reads a script's definitions, which start with `DESCRIPTION|`. */
-export function parseScriptDefinitions(text: string): Definitions {
-  const [head = '', quoted, plain] = /^\s*"([^"]*)"\s*(?:\||$)|^([^|]*)\|?/.exec(text) ?? [];
-  return { description: cleanText(quoted ?? plain ?? ''), items: parseItems(text, head.length) };
+/** A script's definitions start with `DESCRIPTION|`. */
+export function parseDefinitions(text: string, file: string, form: 'script' | 'plugin'): Definitions {
+  const [head = '', quoted, plain] = (form === 'script' && /^\s*"([^"]*)"\s*(?:\||$)|^([^|]*)\|?/.exec(text)) || [];
+  return { description: cleanText(quoted ?? plain ?? ''), items: parseItems(text, head.length, file) };
 }
-
-export const parsePluginDefinitions = (text: string): Definitions => ({ description: '', items: parseItems(text, 0) });
 
 /** Line breaks in the text only lay it out; the markers stand for real ones. */
 function cleanText(text: string): string {
@@ -36,10 +32,11 @@ function cleanText(text: string): string {
   return lines.join(' ').replace(/\|\|newline\|\||\[\[\[\[newline\]\]\]\]|\[\[newline\]\]/g, '\n');
 }
 
-function parseItems(text: string, start: number): Item[] {
+function parseItems(text: string, start: number, file: string): Item[] {
   const fail = (at: number, problem: string): never => {
     const lines = text.slice(0, at).split('\n');
-    throw new MalformedDefinitions(`line ${lines.length}, column ${[...(lines.at(-1) ?? '')].length + 1}: ${problem}`);
+    const place = `line ${lines.length}, column ${[...(lines.at(-1) ?? '')].length + 1}`;
+    throw new ShineError('malformed', `${file} prints malformed definitions, at ${place}: ${problem}. Correct them.`);
   };
   const items: Item[] = [];
   const open: { item: Item; at: number }[] = [];

@@ -1,6 +1,7 @@
 import { ShineError } from '../../../base/errors.ts';
 import { emit } from '../../../core/app/events.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
+import type { LuaResult } from '../../../core/editor/lua-api.ts';
 
 const POS: Parameter = { name: 'POS', summary: 'FILE|LINE|COLUMN', complete: 'file' };
 const END: Parameter = { name: 'END', summary: 'LINE|COLUMN, which is excluded' };
@@ -10,13 +11,8 @@ const LIST: Parameter = { name: 'LIST', summary: 'The choices, as A,B,KEY||LABEL
 const DEFAULT: Parameter = { name: 'DEFAULT', summary: 'The suggested answer', optional: true };
 
 /** They are raw, since a text to insert may start with a dash. */
-function editorCommand<Result>(
-  verb: string,
-  summary: string,
-  params: Parameter[] = [],
-  render?: (result: Result) => string[],
-): Command {
-  return command<Result>({
+function editorCommand<T>(verb: string, summary: string, params: Parameter[] = [], render?: (result: T) => string[]) {
+  return command<T>({
     words: ['editor', verb],
     summary,
     params,
@@ -45,7 +41,7 @@ export const editorCommands: Command[] = [
   editorCommand('refactor', 'Apply several edits, all or none', [
     { name: 'FILE', summary: 'Holds one insert, remove or replace on each line', complete: 'file' },
   ]),
-  editorCommand<{ file: string; line: number; column: number; lines: string[] }>(
+  editorCommand<Awaited<LuaResult<'extensions.editor.caret'>>>(
     'get-caret',
     "Print FILE|LINE|COLUMN, then the buffer's text",
     [],

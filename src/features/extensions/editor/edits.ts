@@ -1,5 +1,4 @@
 // Reads the arguments of OpenIDE's editor commands.
-
 import { ShineError } from '../../../base/errors.ts';
 import { isFile, resolveTyped } from '../../../base/fs/paths.ts';
 import { readTextFile, splitLines } from '../../../base/fs/text-file.ts';
@@ -40,13 +39,8 @@ export function parseEdit(ctx: Context, [verb, ...args]: readonly string[]): Edi
   if (last === undefined) return { file, from, to: from, lines };
   const [line, column] = parsePair(last);
   if (verb === 'insert') {
-    return {
-      file,
-      from,
-      to: from,
-      lines,
-      caret: atLeastFirst(from.line + line, line > 0 ? column : from.column + column),
-    };
+    const caret = atLeastFirst(from.line + line, line > 0 ? column : from.column + column);
+    return { file, from, to: from, lines, caret };
   }
   const to = atLeastFirst(line, column);
   if ((to.line - from.line || to.column - from.column) < 0) {

@@ -3,7 +3,7 @@ import { ShineError, Status } from '../../../base/errors.ts';
 import { isWithin, realPath } from '../../../base/fs/paths.ts';
 import { log } from '../../../base/log.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { callEditor, type EditorCall, type EditorMatch } from '../../../core/editor/find-editor.ts';
+import { callEditor, type EditorMatch } from '../../../core/editor/find-editor.ts';
 import type { Editor } from '../../../core/editor/lua-api.ts';
 import { openProjects } from '../../project/open.ts';
 import { publish } from '../publish.ts';
@@ -39,9 +39,7 @@ async function perform(ctx: Context, editor: Editor, words: readonly string[]): 
     case 'get-caret':
       return editor.call('extensions.editor.caret');
     case 'get-dirty-files':
-      return Object.values(
-        await editor.call('extensions.editor.dirty_files', first ? findPath(ctx, first) : undefined),
-      );
+      return editor.call('extensions.editor.dirty_files', first ? findPath(ctx, first) : undefined);
     case 'get-windows':
       return editor.call('extensions.editor.windows');
     case 'user-select':
@@ -72,22 +70,10 @@ export async function matchEditor({ ui, place, config }: Context): Promise<Edito
   if (!ui.editor) return undefined;
   const { cwd, files, focused, server } = await ui.editor.call('extensions.editor.presence');
   const { root } = config;
-  const editsHere = root && [cwd, ...Object.values(files)].some((path) => isWithin(realPath(root), realPath(path)));
+  const editsHere = root && [cwd, ...files].some((path) => isWithin(realPath(root), realPath(path)));
   const folders = [...openProjects().map((project) => project.root), ...(editsHere ? [root] : [])];
   const lengths = folders.filter((folder) => isWithin(realPath(folder), realPath(place))).map(({ length }) => length);
   // A Neovim that was merely started in a folder far above, such as the home, does not have the project open.
   const closeness = Math.max(realPath(cwd) === realPath(place) ? 1 : 0, ...lengths);
   return { pid: process.pid, closeness, focused, server };
-}
-
-/** The other end of `callEditor`. */
-export async function answerCall<T>(
-  ctx: Context,
-  { pid, words, cwd }: EditorCall,
-  work: (ctx: Context, words: readonly string[]) => Promise<T>,
-): Promise<{ result: T } | undefined> {
-  if (pid !== process.pid) return undefined;
-  // The context comes from whichever command ran last, whose end is not this call's.
-  const own = { ...ctx, cwd, yes: false, nesting: undefined, signal: new AbortController().signal };
-  return { result: await work(own, words) };
 }

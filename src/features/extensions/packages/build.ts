@@ -9,8 +9,7 @@ import { type Extension, everyExtension, listExtensions, rootOf } from '../files
 import { announce } from '../reactive/react.ts';
 import { PACKAGE_DESTINATION } from '../settings.ts';
 import { pack } from './archive.ts';
-import { findPackage } from './download.ts';
-import { listEntries, manifestFile, TARGETS } from './manifest.ts';
+import { findPackage, listEntries, manifestFile, TARGETS } from './manifest.ts';
 
 const LEFT_OUT = /^[^/]+\/state(\/|$)|(^|\/)(\.git|__pycache__)(\/|$)|\.sw[op]$/;
 

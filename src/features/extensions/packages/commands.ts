@@ -23,6 +23,11 @@ const SOURCE: Parameter = { name: 'NAME', summary: "The source's name" };
 
 const offers = ({ name, packages }: Source): string => `${name} offers ${plural(packages.length, 'package')}`;
 
+function renderSource({ name, origin, packages }: Source): string[] {
+  const rows = packages.map(({ id, version, description }) => [`  ${id}`, version, description]);
+  return [`${name}: ${origin}`, ...columns(rows, 79)];
+}
+
 const list = command({
   words: ['package', 'list'],
   summary: 'List the installed packages',
@@ -80,7 +85,7 @@ export const packageCommands: Command[] = [
     params: [INSTALLED],
     async run(ctx, { params }) {
       const { folder, manifest } = (await installed()).requireInstalled(ctx, params[0] ?? '', false);
-      const file = (await import('./manifest.ts')).manifestFile(folder, manifest.command);
+      const file = (await installed()).manifestFile(folder, manifest.command);
       return (await import('../../../core/editor/show-file.ts')).editFile(ctx, file);
     },
     render: ({ file, opened }) => (opened ? [] : file),
@@ -105,13 +110,7 @@ export const packageCommands: Command[] = [
     run: async (ctx) => (await sources()).listSources(ctx),
     render: (found, { ui }) =>
       found.length
-        ? found.flatMap(({ name, origin, packages }) => [
-            `${name}: ${origin}`,
-            ...columns(
-              packages.map(({ id, version, description }) => [`  ${id}`, version, description]),
-              79,
-            ),
-          ])
+        ? found.flatMap(renderSource)
         : `No sources yet. Add one with: ${ui.commandPrefix} package src add NAME URL`,
   }),
   command({

@@ -12,15 +12,15 @@ import { listExtensions, onlyTrusted } from '../files.ts';
 import { listOf, TEXT } from '../json.ts';
 import { activeLayer } from '../layers.ts';
 import { announce } from '../reactive/react.ts';
-import { findPackage, locate, readLocation, withoutLogin, withPackage } from './download.ts';
+import { locate, readLocation, withoutLogin, withPackage } from './download.ts';
 import {
   actionsAt,
   findInstalled,
+  findPackage,
   type Installed,
   infoOf,
   type Manifest,
   type Moment,
-  type Package,
   type PackageInfo,
   requireInstalled,
   targetFolder,
@@ -33,17 +33,13 @@ const META = v.object({ packages: listOf(v.object({ id: TEXT.wrapped, version: T
 
 /** Gives what was installed, dependencies first. */
 export function install(ctx: Context, typed: string, global: boolean): Promise<PackageInfo[]> {
-  return installFrom(ctx, findLocation(ctx, typed) ?? findOfferedLocation(ctx, typed, []), global, []);
+  return installFrom(ctx, findLocation(ctx, typed) ?? findOfferedLocation(ctx, typed), global, []);
 }
 
 /** `typed` is the new version's location, or a package that a source offers. */
-export async function update(
-  ctx: Context,
-  typed: string,
-  global: boolean,
-): Promise<PackageInfo & { from: string; keptIn?: string }> {
+export async function update(ctx: Context, typed: string, global: boolean) {
   const location =
-    findLocation(ctx, typed) ?? findOfferedLocation(ctx, findInstalled(ctx, typed, global)?.manifest.id ?? typed, []);
+    findLocation(ctx, typed) ?? findOfferedLocation(ctx, findInstalled(ctx, typed, global)?.manifest.id ?? typed);
   return withPackage(ctx, location, async (fresh) => {
     const { manifest } = fresh;
     const old = requireInstalled(ctx, manifest.id, global);
@@ -54,23 +50,21 @@ export async function update(
     }
     if (manifest.command !== old.manifest.command) checkFree(ctx, folder, manifest);
     // The old version's actions have run. To repeat them would undo what the user has changed since.
+    const installed = { folder, layer, manifest };
     const actions = (moment: Moment): string[] =>
-      actionsAt(manifest, moment, layer.scope).filter(
-        (line) => !actionsAt(old.manifest, moment, layer.scope).includes(line),
-      );
+      actionsAt(installed, moment).filter((line) => !actionsAt(old, moment).includes(line));
     await installNeeded(ctx, manifest.dependencies, layer.scope === 'global', [manifest.id]);
     await runActions(ctx, fresh, actions('pre-install'));
     const keptIn = await putFiles(ctx, fresh, folder, old.manifest.command);
     await runActions(ctx, fresh, actions('post-install'));
     await announce(createContext(ctx), ['builtin', 'package', 'updated', manifest.id]);
-    return { ...infoOf({ folder, layer, manifest }), from: old.manifest.version, keptIn };
+    return { ...infoOf(installed), from: old.manifest.version, keptIn };
   });
 }
 
 export async function remove(ctx: Context, name: string, global: boolean): Promise<PackageInfo & { keptIn: string }> {
   const old = requireInstalled(ctx, name, global);
-  const actions = (moment: Moment): string[] =>
-    onlyTrusted(ctx, [old]).flatMap(({ manifest, layer }) => actionsAt(manifest, moment, layer.scope));
+  const actions = (moment: Moment): string[] => onlyTrusted(ctx, [old]).flatMap((it) => actionsAt(it, moment));
   await runActions(ctx, old, actions('pre-uninstall'));
   const keptIn = await removeFiles(ctx, old);
   await runActions(ctx, old, actions('post-uninstall'));
@@ -81,14 +75,12 @@ export async function remove(ctx: Context, name: string, global: boolean): Promi
 /** A bare name is a path only where a package lies there, so that a project's own folder never hides a source's. */
 function findLocation(ctx: Context, typed: string): string | undefined {
   const location = locate(ctx.cwd, typed);
-  const isPath = /[\\/]|^\.|\.(oipkg|meta)$/i.test(typed);
-  if (isPath) return location;
-  return tryStat(location) && !findOffer(ctx, typed) && (isFile(location) || findPackage(location))
-    ? location
-    : undefined;
+  if (/[\\/]|^\.|\.(oipkg|meta)$/i.test(typed)) return location;
+  const isPackage = tryStat(location) && !findOffer(ctx, typed) && (isFile(location) || findPackage(location));
+  return isPackage ? location : undefined;
 }
 
-function findOfferedLocation(ctx: Context, id: string, versions: readonly string[]): string {
+function findOfferedLocation(ctx: Context, id: string, versions: readonly string[] = []): string {
   const offer = findOffer(ctx, id, versions);
   if (offer) return offer.location;
   const what = [`"${id}"`, versions.join(' or ')].join(' ').trim();
@@ -105,15 +97,15 @@ async function installFrom(ctx: Context, location: string, global: boolean, wait
     const needed = packages.map(({ id, version }) => ({ id, versions: version ? [version] : [] }));
     return installNeeded(ctx, needed, global, waiting);
   }
-  return withPackage(ctx, location, async (fresh: Package) => {
+  return withPackage(ctx, location, async (fresh) => {
     const { manifest } = fresh;
     const installed: Installed = { folder: join(layer.folder, targetFolder(manifest)), layer, manifest };
     checkFree(ctx, installed.folder, manifest);
     const dependencies = await installNeeded(ctx, manifest.dependencies, global, [...waiting, manifest.id]);
     await checkLanguage(createContext(ctx), manifest);
-    await runActions(ctx, fresh, actionsAt(manifest, 'pre-install', layer.scope));
+    await runActions(ctx, fresh, actionsAt(installed, 'pre-install'));
     await putFiles(ctx, fresh, installed.folder);
-    await runActions(ctx, fresh, actionsAt(manifest, 'post-install', layer.scope));
+    await runActions(ctx, fresh, actionsAt(installed, 'post-install'));
     // Open buffers look for their language again on this event.
     if (manifest.target === 'language') await emit(createContext(ctx), 'SettingsChanged', { keys: [] });
     await announce(createContext(ctx), ['builtin', 'package', 'installed', manifest.id]);
@@ -121,12 +113,7 @@ async function installFrom(ctx: Context, location: string, global: boolean, wait
   });
 }
 
-async function installNeeded(
-  ctx: Context,
-  needed: Manifest['dependencies'],
-  global: boolean,
-  waiting: string[],
-): Promise<PackageInfo[]> {
+async function installNeeded(ctx: Context, needed: Manifest['dependencies'], global: boolean, waiting: string[]) {
   const installed: PackageInfo[] = [];
   for (const { id, versions } of needed.filter(({ id }) => !waiting.includes(id))) {
     const present = findInstalled(ctx, id, global)?.manifest.version;

@@ -15,14 +15,9 @@ import { isPlainName } from '../names.ts';
 
 export const TARGETS = ['script', 'rscript', 'language', 'language-script', 'language-rscript'];
 
-const ACTION_KEYS = [
-  'pre-install-actions',
-  'post-install-actions',
-  'pre-uninstall-actions',
-  'post-uninstall-actions',
-] as const;
-
-export type Moment = `${'pre' | 'post'}-${'install' | 'uninstall'}`;
+const MOMENTS = ['pre-install', 'post-install', 'pre-uninstall', 'post-uninstall'] as const;
+export type Moment = (typeof MOMENTS)[number];
+const ACTION_KEYS = MOMENTS.map((moment) => `${moment}-actions` as const);
 
 const FILE_NAME = v.pipe(TEXT.wrapped, v.check(isPlainName, 'fit to name a file'));
 /** Lines of the script protocol, for a package in the local and in the global configuration. */
@@ -66,7 +61,7 @@ export const manifestFile = (folder: string, command: string): string =>
   join(folder, `${command}-files`, 'package.json');
 
 /** `origin` names a new package's manifest in messages. Without it, the package is an installed one. */
-export function readManifest(file: string, origin?: string): Manifest {
+function readManifest(file: string, origin?: string): Manifest {
   const manifest = parseObject(origin ? MANIFEST : INSTALLED, readTextFile(file).text, origin ?? file, 'bad-package');
   const refuse = (problem: string): never => {
     throw new ShineError('bad-package', `${origin ?? file}: ${problem}. Correct it.`);
@@ -78,20 +73,28 @@ export function readManifest(file: string, origin?: string): Manifest {
   return isPlainName(language) ? manifest : refuse('"language" must be fit to name a file');
 }
 
-export const actionsAt = (manifest: Manifest, moment: Moment, scope: 'local' | 'global'): string[] =>
-  manifest[`${moment}-actions`].flatMap((action) => action[scope] || []);
+export const actionsAt = ({ manifest, layer }: Installed, moment: Moment): string[] =>
+  manifest[`${moment}-actions`].flatMap((action) => action[layer.scope] || []);
+
+/** The package that a path names: a folder that holds one, its NAME-files, or its command with or without suffix. */
+export function findPackage(path: string, origin = path): Package | undefined {
+  const { dir, name, base } = parse(path);
+  const beside = [base, name, base.replace(/-files$/, '')].find((command) => isFile(manifestFile(dir, command)));
+  const commands = listFolder(path).flatMap((entry) => /^(.+)-files$/.exec(entry.name)?.[1] ?? []);
+  const inside = commands.filter((command) => isFile(manifestFile(path, command)));
+  const [folder, command] = inside.length === 1 ? [path, inside[0]] : [dir, beside];
+  if (command === undefined) return undefined;
+  const file = manifestFile(folder, command);
+  const manifest = readManifest(file, origin === path ? file : `${origin}: ${command}-files/package.json`);
+  if (listEntries(folder, command).length > 1) return { folder, manifest };
+  throw new ShineError('bad-package', `${origin} has no file for its command "${command}". Add ${command}.EXT.`);
+}
 
 /** The names of a command's entries in a folder, its NAME-files last. */
 export function listEntries(folder: string, command: string): string[] {
   const entries = listFolder(folder);
   const files = entries.filter((entry) => !entry.isDirectory() && parse(entry.name).name === command);
   return [...files, ...entries.filter(({ name }) => name === `${command}-files`)].map(({ name }) => name);
-}
-
-/** The commands in a folder that have a manifest. */
-export function listCommands(folder: string): string[] {
-  const commands = listFolder(folder).flatMap(({ name }) => /^(.+)-files$/.exec(name)?.[1] ?? []);
-  return commands.filter((command) => isFile(manifestFile(folder, command)));
 }
 
 /** Where a package goes, below a layer's folder. */
@@ -103,24 +106,12 @@ export interface Installed extends Package {
   layer: Layer;
 }
 
-export interface PackageInfo {
-  id: string;
-  version: string;
-  name: string;
-  description: string;
-  command: string;
-  target: string;
-  scope: Layer['scope'];
-  profile: string;
-  folder: string;
-}
+export type PackageInfo = ReturnType<typeof infoOf>;
 
 /** Every extension that has a manifest, strongest layer first. */
 export function listInstalled(ctx: Context): Installed[] {
-  const byManifest = new Map(
-    everyExtension(ctx).map(({ name, file, layer }) => [manifestFile(dirname(file), name), layer]),
-  );
-  const found = [...byManifest].flatMap(([file, layer]) => {
+  const all = everyExtension(ctx).map(({ name, file, layer }) => [manifestFile(dirname(file), name), layer] as const);
+  const found = [...new Map(all)].flatMap(([file, layer]) => {
     try {
       return isFile(file) ? { folder: dirname(dirname(file)), layer, manifest: readManifest(file) } : [];
     } catch (error) {
@@ -135,21 +126,18 @@ export function listInstalled(ctx: Context): Installed[] {
 /** By its id, else by its command. */
 export function findInstalled(ctx: Context, name: string, global: boolean): Installed | undefined {
   const packages = listInstalled(ctx).filter(({ layer }) => !global || layer.scope === 'global');
-  return (
-    packages.find(({ manifest }) => manifest.id === name) ?? packages.find(({ manifest }) => manifest.command === name)
-  );
+  const by = (field: 'id' | 'command') => packages.find(({ manifest }) => manifest[field] === name);
+  return by('id') ?? by('command');
 }
 
 export function requireInstalled(ctx: Context, name: string, global: boolean): Installed {
   const found = findInstalled(ctx, name, global);
   if (found) return found;
-  throw new ShineError(
-    'no-package',
-    `The package "${name}" is not installed. See: ${ctx.ui.commandPrefix} package list`,
-  );
+  const message = `The package "${name}" is not installed. See: ${ctx.ui.commandPrefix} package list`;
+  throw new ShineError('no-package', message);
 }
 
-export function infoOf({ manifest, layer, folder }: Installed): PackageInfo {
+export function infoOf({ manifest, layer, folder }: Installed) {
   const { id, version, name, description, command, target } = manifest;
   const { scope, profile } = layer;
   return { id, version, name, description, command, target, scope, profile, folder: toSlashes(folder) };

@@ -2,36 +2,22 @@
 import { chmodSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as v from 'valibot';
-import { asShineError, ShineError } from '../../../base/errors.ts';
+import { ShineError } from '../../../base/errors.ts';
 import { writeAtomically } from '../../../base/fs/atomic-write.ts';
 import { isFile, toSlashes } from '../../../base/fs/paths.ts';
-import { readTextFile } from '../../../base/fs/text-file.ts';
 import { decodeText } from '../../../base/text/encoding.ts';
 import { parseObject } from '../../../base/text/json.ts';
 import { sameName } from '../../../base/text/words.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { warnOnce } from '../../../core/editor/ui.ts';
 import { discard } from '../discard.ts';
-import { allExtensions, trustedExtensions } from '../files.ts';
-import { LABEL, listOf, TEXT } from '../json.ts';
+import { allExtensions, onlyTrusted } from '../files.ts';
+import { LABEL, listOf, readOrWarn, TEXT } from '../json.ts';
 import { activeLayer } from '../layers.ts';
 import { checkName } from '../names.ts';
 import { SOURCE_ORDER } from '../settings.ts';
 import { isUrl, locate, readLocation, withoutLogin } from './download.ts';
 
-export interface Offer {
-  id: string;
-  version: string;
-  description: string;
-  location: string;
-}
-
-export interface Source {
-  name: string;
-  file: string;
-  origin: string;
-  packages: Offer[];
-}
+export type Source = ReturnType<typeof toSource>;
 
 const SOURCE = v.looseObject({
   origin: TEXT,
@@ -46,14 +32,9 @@ const THIS_SYSTEM = process.platform === 'win32' ? 'windows' : process.platform 
 function readSources(ctx: Context): Source[] {
   const order = ctx.settings.get(SOURCE_ORDER);
   const rank = ({ name }: Source): number => (order.includes(name) ? order.indexOf(name) : order.length);
-  const sources = trustedExtensions(ctx, 'sources').flatMap(({ name, file }) => {
-    try {
-      return toSource(name, file, parseObject(SOURCE, readTextFile(file).text, file));
-    } catch (error) {
-      warnOnce(ctx.ui, asShineError(error, file).message);
-      return [];
-    }
-  });
+  const sources = onlyTrusted(ctx, allExtensions(ctx, 'sources')).flatMap(({ name, file }) =>
+    readOrWarn(ctx, file, (text) => toSource(name, file, parseObject(SOURCE, text, file))),
+  );
   return sources.sort((a, b) => rank(a) - rank(b));
 }
 
@@ -66,7 +47,7 @@ const withoutLogins = (source: Source): Source => ({
 });
 
 /** The first offer of a package, in one of these versions if any are named. */
-export function findOffer(ctx: Context, id: string, versions: readonly string[] = []): Offer | undefined {
+export function findOffer(ctx: Context, id: string, versions: readonly string[] = []) {
   const offers = readSources(ctx).flatMap(({ packages }) => packages);
   return offers.find((offer) => offer.id === id && (versions.length === 0 || versions.includes(offer.version)));
 }
@@ -107,7 +88,7 @@ async function fetchSource(ctx: Context, { name, file, origin }: Omit<Source, 'p
   return withoutLogins(source);
 }
 
-function toSource(name: string, file: string, json: v.InferOutput<typeof SOURCE>): Source {
+function toSource(name: string, file: string, json: v.InferOutput<typeof SOURCE>) {
   const origin = locate(dirname(file), json.origin || file);
   const packages = (json.packages ?? [])
     .filter(({ os }) => os.length === 0 || os.some((system) => sameName(system, THIS_SYSTEM)))

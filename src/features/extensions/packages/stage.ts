@@ -2,22 +2,17 @@
 //
 // The work happens in a stage inside the folder: `new/` holds the new files, `old/` the replaced ones. While the
 // journal exists, the change is not final, and whoever next finds a dead process's stage undoes it.
-
 import { type Dirent, lstatSync, mkdirSync, renameSync, rmSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import * as v from 'valibot';
+import { listFolder } from '../../../base/fs/folders.ts';
 import { log } from '../../../base/log.ts';
 import { isRunning } from '../../../base/process/is-running.ts';
 import { readStored, type StoredFormat, writeState } from '../../../core/config/store.ts';
 import { isPlainName } from '../names.ts';
 
-interface Journal {
-  removed: string[];
-  added: string[];
-}
-
 const NAMES = v.array(v.pipe(v.string(), v.check(isPlainName)));
-const JOURNAL: StoredFormat<Journal> = {
+const JOURNAL: StoredFormat<{ removed: string[]; added: string[] }> = {
   version: 1,
   schema: v.object({ removed: NAMES, added: NAMES }),
 };
@@ -26,34 +21,34 @@ const STAGE = /^\.shine-stage-(\d+)-\d+$/;
 const active = new Set<string>();
 let stages = 0;
 
-export class Stage {
-  readonly path: string;
-  readonly fresh: string;
-  readonly old: string;
+export interface Stage {
+  path: string;
+  /** For the new files. */
+  fresh: string;
+  /** Moves `removed` out of the folder and `added` into it from `fresh`. Gives the removed ones' new paths. */
+  swap(removed: string[], added: string[]): string[];
+}
 
-  constructor(private readonly folder: string) {
-    this.path = newStagePath(folder);
-    this.fresh = join(this.path, 'new');
-    this.old = join(this.path, 'old');
-    active.add(this.path);
-    for (const part of [this.fresh, this.old]) mkdirSync(part, { recursive: true });
-  }
-
-  /** Takes `removed` out of the folder, and puts `added` there from `fresh`. */
-  swap(removed: string[], added: string[]): void {
-    writeState(journalOf(this.path), JOURNAL, { removed, added });
-    for (const name of removed) renameSync(join(this.folder, name), join(this.old, name));
-    for (const name of added) renameSync(join(this.fresh, name), join(this.folder, name));
-  }
-
-  commit(): void {
-    rmSync(journalOf(this.path));
-  }
-
-  /** Undoes a swap that was not committed, and removes the stage. */
-  close(): void {
-    active.delete(this.path);
-    undo(this.path);
+/** Runs work with a new stage in a folder. Its swap is undone unless it succeeds. */
+export async function withStage<T>(folder: string, work: (stage: Stage) => Promise<T>): Promise<T> {
+  undoInterrupted(folder, listFolder(folder));
+  const path = newStagePath(folder);
+  const [fresh, old] = [join(path, 'new'), join(path, 'old')];
+  const swap = (removed: string[], added: string[]): string[] => {
+    writeState(journalOf(path), JOURNAL, { removed, added });
+    for (const name of removed) renameSync(join(folder, name), join(old, name));
+    for (const name of added) renameSync(join(fresh, name), join(folder, name));
+    return removed.map((name) => join(old, name));
+  };
+  for (const part of [fresh, old]) mkdirSync(part, { recursive: true });
+  active.add(path);
+  try {
+    const result = await work({ path, fresh, swap });
+    rmSync(journalOf(path), { force: true });
+    return result;
+  } finally {
+    active.delete(path);
+    undo(path);
   }
 }
 
@@ -87,20 +82,15 @@ function undo(stage: string): void {
   const journal = readStored(journalOf(stage), JOURNAL);
   if (lstat(journalOf(stage))) {
     // A stage may come with a clone, and then its links could lead anywhere.
-    if (!journal || ![fresh, old].every((part) => lstat(part)?.isDirectory())) {
-      renameSync(stage, join(folder, `${basename(stage)}.damaged`));
-      return;
-    }
+    if (!journal || ![fresh, old].every((part) => lstat(part)?.isDirectory()))
+      return void renameSync(stage, `${stage}.damaged`);
     const move = (name: string, from: string, to: string): void => {
       if (lstat(join(from, name)) && !lstat(join(to, name))) renameSync(join(from, name), join(to, name));
     };
     for (const name of journal.added) move(name, folder, fresh);
     for (const name of journal.removed) move(name, old, folder);
-    if (journal.removed.some((name) => lstat(join(old, name)))) {
-      // Someone has put something in the old version's place meanwhile. Neither may be lost.
-      renameSync(stage, join(folder, `${basename(stage)}.kept`));
-      return;
-    }
+    // Someone may have put something in the old version's place meanwhile. Neither may be lost.
+    if (journal.removed.some((name) => lstat(join(old, name)))) return void renameSync(stage, `${stage}.kept`);
     rmSync(journalOf(stage));
   }
   rmSync(stage, { recursive: true, force: true });

@@ -1,5 +1,4 @@
 // Lets a language's own `build`, `run`, `test` and `clean` commands answer Shine's, and so its keys.
-
 import { resolve } from 'node:path';
 import { ShineError, Status } from '../../../base/errors.ts';
 import { isFile } from '../../../base/fs/paths.ts';
@@ -10,7 +9,7 @@ import { buildTree, nodeAt } from '../../../core/commands/command-tree.ts';
 import type { Diagnostic } from '../../../core/editor/diagnostic.ts';
 import type { Builder, Step } from '../../build/language-api.ts';
 import type { Project } from '../../project/language-api.ts';
-import { type Call, profilesOf, scriptCall } from '../call.ts';
+import { profilesOf, scriptCall } from '../call.ts';
 import { Display } from '../protocol/display.ts';
 import { runProtocol } from '../protocol/run-script.ts';
 import { pluginSources } from './sources.ts';
@@ -64,7 +63,7 @@ class BuildDisplay extends Display {
 async function loadSteps(ctx: Context, project: Project, words: readonly string[]): Promise<Step[]> {
   const found = await findCall(ctx, project, words);
   if (!found) return [];
-  const call = { ...found.call, env: environmentOf(project) };
+  const call = { ...found.call, cwd: project.root, env: environmentOf(project) };
   const run: Step['run'] = async (here, onText) => {
     const output = (text: string, stream: 'stdout' | 'stderr' = 'stdout'): void => onText(text, stream);
     const display = new BuildDisplay({ ...here, ui: Object.create(here.ui, { output: { value: output } }) });
@@ -75,15 +74,11 @@ async function loadSteps(ctx: Context, project: Project, words: readonly string[
 }
 
 /** The plugin's command of that name, or the language script that takes its place. */
-async function findCall(
-  ctx: Context,
-  { language, root }: Project,
-  [word = '', ...args]: readonly string[],
-): Promise<{ call: Call; role: 'plugin' | 'script' } | undefined> {
+async function findCall(ctx: Context, { language }: Project, [word = '', ...args]: readonly string[]) {
   const { file, kind } = nodeAt(buildTree(await pluginSources(ctx)), [language.id, word])?.source ?? {};
   if (!file) return undefined;
-  if (kind === 'language') return { call: { file, args: [word, ...args], cwd: root }, role: 'plugin' };
-  return { call: { ...scriptCall(ctx, file, args), cwd: root }, role: 'script' };
+  if (kind === 'language') return { call: { file, args: [word, ...args] }, role: 'plugin' as const };
+  return { call: scriptCall(ctx, file, args), role: 'script' as const };
 }
 
 function environmentOf({ language, file }: Project): Record<string, string | undefined> {

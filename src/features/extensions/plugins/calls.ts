@@ -4,8 +4,9 @@ import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import type { Context } from '../../../core/app/context.ts';
 import type { Position } from '../../../core/editor/diagnostic.ts';
+import type { Call } from '../call.ts';
 import { publish } from '../publish.ts';
-import { askPlugin, callPlugin, type Plugin, type PluginCall } from './session.ts';
+import { askPlugin, callPlugin, type Plugin } from './session.ts';
 
 /** What the name at a position stands for. Some plugins give only the signature. */
 export interface Referenced {
@@ -32,12 +33,7 @@ export const CRAWL_SILENCE_SECONDS = 60;
 /** Each event may start a reactive script, so a crawl of more files than a save touches is not announced. */
 const MAX_ANNOUNCED_FILES = 20;
 
-export async function crawl(
-  ctx: Context,
-  plugin: Plugin,
-  files: readonly string[],
-  onLine: (line: string) => void,
-): Promise<void> {
+export async function crawl(ctx: Context, plugin: Plugin, files: readonly string[], onLine: (line: string) => void) {
   await withTemporaryFile('files.txt', `${files.join('\n')}\n`, (list) =>
     callPlugin(ctx, plugin, { args: ['crawl-source', list], seconds: CRAWL_SILENCE_SECONDS }, onLine),
   );
@@ -51,9 +47,10 @@ export async function crawl(
 export function signatureFromPosition(
   ctx: Context,
   plugin: Plugin,
-  { file, line, column }: Position & { file: string },
+  at: Position & { file: string },
   unsaved?: Unsaved,
-): Promise<Referenced | undefined> {
+) {
+  const { file, line, column } = at;
   return withCopy(unsaved, async (env) => {
     const path = env?.SHINE_UNSAVED ?? file;
     const args = ['signature-from-position', `${path}|${line}|${column}`];
@@ -62,18 +59,13 @@ export function signatureFromPosition(
   });
 }
 
-export function membersFromSignature(
-  ctx: Context,
-  plugin: Plugin,
-  signature: string,
-  unsaved?: Unsaved,
-): Promise<Member[]> {
+export function membersFromSignature(ctx: Context, plugin: Plugin, signature: string, unsaved?: Unsaved) {
   const args = ['members-from-signature', signature];
   return withCopy(unsaved, async (env) => parseMembers(await askPlugin(ctx, plugin, { args, env })));
 }
 
 /** Variables name the file and its copy, since more arguments could confuse a plugin that was written for OpenIDE. */
-function withCopy<T>(unsaved: Unsaved | undefined, work: (env?: PluginCall['env']) => Promise<T>): Promise<T> {
+function withCopy<T>(unsaved: Unsaved | undefined, work: (env?: Call['env']) => Promise<T>): Promise<T> {
   if (!unsaved) return work();
   const { file, text } = unsaved;
   return withTemporaryFile(basename(file), text, (copy) => work({ SHINE_FILE: file, SHINE_UNSAVED: copy }));

@@ -6,6 +6,7 @@ import type { Feature } from '../../../core/app/feature.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
 import type { ProjectInfo } from '../../project/language-api.ts';
 import { GLOBAL } from '../layers.ts';
+import { namesOf } from '../names.ts';
 import { DEFAULT_LANGUAGE, DISABLED_LANGUAGES, ENABLED_LANGUAGES, isEnabled } from './enabled.ts';
 
 const manage = () => import('./manage.ts');
@@ -25,7 +26,7 @@ const LANGUAGE_OR_SUFFIX: Parameter = { ...LANGUAGE, summary: "A language's name
 const SNIPPET: Parameter = {
   name: 'NAME',
   summary: "The snippet's name",
-  complete: async (ctx, [typed]) => (await (await snippets()).listSnippets(ctx, typed)).map(({ name }) => name),
+  complete: async (ctx, [typed]) => namesOf(await (await snippets()).listSnippets(ctx, typed)),
 };
 const POSITION: Parameter = { name: 'POSITION', summary: 'FILE|LINE|COLUMN; in Neovim, the cursor', optional: true };
 
@@ -40,7 +41,7 @@ function switchCommand(word: 'enable' | 'disable', summary: string): Command {
   });
 }
 
-const languageCommands = [
+const commands = [
   command({
     words: ['language', 'list'],
     summary: 'List the built-in languages and the plugins',
@@ -68,11 +69,12 @@ const languageCommands = [
     words: ['language', 'attach'],
     summary: "Tell the plugin language of the editor's file",
     hidden: true,
-    run: async (ctx) => (await import('./attach.ts')).attach(ctx),
+    async run(ctx) {
+      // Asking also brings the cache that Lua reads up to date.
+      const language = await (await manage()).findLanguageOf(ctx, ctx.file ?? '');
+      return language?.plugin ? { id: language.id, builds: language.build !== undefined } : null;
+    },
   }),
-];
-
-const snippetCommands = [
   command({
     words: ['snippet', 'list'],
     summary: 'List the snippets',
@@ -87,11 +89,7 @@ const snippetCommands = [
     words: ['snippet', 'expand'],
     summary: 'Expand the word at the cursor, or pick a snippet',
     params: [
-      {
-        ...SNIPPET,
-        optional: true,
-        complete: async (ctx) => (await (await snippets()).snippetsFor(ctx, ctx.file ?? '')).map(({ name }) => name),
-      },
+      { ...SNIPPET, optional: true, complete: async (ctx) => namesOf(await (await snippets()).snippetsFor(ctx)) },
     ],
     run: async (ctx, { params }) => (await snippets()).expandSnippet(ctx, params[0]),
   }),
@@ -117,9 +115,6 @@ const snippetCommands = [
     run: async (ctx, { params }) => (await snippets()).removeSnippet(ctx, params),
     render: ({ file }, { cwd }) => `Deleted ${shortPath(cwd, file)}`,
   }),
-];
-
-const queryCommands = [
   command({
     words: ['codemodel'],
     summary: 'Query the index of files, signatures and references',
@@ -141,15 +136,11 @@ const queryCommands = [
     words: ['codemodel', 'signature-from-position'],
     summary: 'Ask a plugin what the name at a position stands for',
     params: [POSITION],
-    run: async (ctx, { params }) => (await queries()).signatureAt(ctx, params[0]),
-    render: (found) =>
-      found
-        ? [
-            found.file ?? [],
-            found.signature,
-            ...[found.start, found.end].map((at) => (at ? `${at.line}|${at.column}` : [])),
-          ].flat()
-        : [],
+    run: async (ctx, { params }) => (await (await queries()).askAt(ctx, params[0])).referenced,
+    render(found) {
+      const positions = [found?.start, found?.end].flatMap((at) => (at ? `${at.line}|${at.column}` : []));
+      return [found?.file ?? [], found?.signature ?? [], positions].flat();
+    },
   }),
   command({
     words: ['codemodel', 'goto-definition'],
@@ -172,7 +163,7 @@ const queryCommands = [
 export const plugins: Feature = {
   groups: { language: 'List, switch and make languages', snippet: 'Expand and edit snippets' },
   settings: [ENABLED_LANGUAGES, DISABLED_LANGUAGES, DEFAULT_LANGUAGE],
-  commands: [...languageCommands, ...snippetCommands, ...queryCommands],
+  commands,
   sources: async (ctx) => (mayHavePlugins(ctx) ? (await import('./sources.ts')).pluginSources(ctx) : []),
   languages: async (ctx, languages) =>
     mayHavePlugins(ctx)

@@ -8,11 +8,9 @@ import { log } from '../../../base/log.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { Language } from '../../../core/app/language.ts';
 import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
-import { warnOnce } from '../../../core/editor/ui.ts';
 import { syntaxPartOf } from '../../syntax/syntax-file.ts';
 import { withDefinitions } from '../definitions/commands.ts';
 import { filesFolderOf, type LayerExtension, readStamp, rootOf, strongest } from '../files.ts';
-import { isNested } from '../nesting.ts';
 import { probeEach } from '../probe-cache.ts';
 import { ENABLED_LANGUAGES, enabledPlugins, isEnabled, languageScripts } from './enabled.ts';
 
@@ -23,7 +21,22 @@ declare module '../../../core/app/language.ts' {
   }
 }
 
-const FILE_TYPES = 'crawl-file-types';
+/** lua/shine/plugins.lua reads these too, to tell which files need the host. */
+const CACHED_PLUGIN = v.object({
+  stamp: v.string(),
+  /** The file's size and its change time in whole seconds: a stamp that Lua can make as well. */
+  seen: v.string(),
+  extensions: v.array(v.string()),
+  /** It has a `build` or a `run` command. */
+  builds: v.boolean(),
+});
+type CachedPlugin = v.InferOutput<typeof CACHED_PLUGIN>;
+
+const CACHE: StoredFormat<{ plugins: Record<string, CachedPlugin> }> = {
+  version: 1,
+  schema: v.object({ plugins: v.record(v.string(), CACHED_PLUGIN) }),
+};
+const FILE_TYPES = { args: ['crawl-file-types'] };
 
 /** The enabled ones of these languages, and the plugins. A plugin takes the place of a language with its name. */
 export async function withPlugins(ctx: Context, languages: readonly Language[]): Promise<readonly Language[]> {
@@ -32,21 +45,20 @@ export async function withPlugins(ctx: Context, languages: readonly Language[]):
   if (plugins.length === 0) return kept;
   const defined = await withDefinitions(ctx, plugins, 'plugin');
   const commands = [
-    ...defined.flatMap(({ name, definitions }) => definitions.items.map((item) => `${name} ${item.name}`)),
+    ...defined.flatMap(({ name, value }) => value?.items.map((item) => `${name} ${item.name}`) ?? []),
     ...languageScripts(ctx, plugins).map(({ language, name }) => `${language} ${name}`),
   ];
-  const cached = readPluginCache();
   const load = async (plugin: LayerExtension): Promise<Language> => {
     const { name, file } = plugin;
     const stamp = readStamp(file);
     const info = tryStat(file);
-    const entry: CachedPlugin = {
+    const entry = {
       stamp,
       seen: `${info?.size}:${Math.floor((info?.ctimeMs ?? 0) / 1000)}`,
-      extensions: await loadSuffixes(ctx, file, cached[toSlashes(file)], stamp),
+      extensions: await loadSuffixes(ctx, plugin, stamp),
       builds: commands.includes(`${name} build`) || commands.includes(`${name} run`),
     };
-    if (!process.env.SHINE_PROBING) updatePluginCache({ [toSlashes(file)]: entry });
+    if (!process.env.SHINE_PROBING) cachePlugin(toSlashes(file), entry);
     return createLanguage(ctx, plugin, entry);
   };
   return [...kept, ...(await Promise.all(strongest(plugins).map(load)))];
@@ -54,30 +66,21 @@ export async function withPlugins(ctx: Context, languages: readonly Language[]):
 
 /** Suffixes as plugins print them: with or without dots, with bars, commas or line ends between. */
 export function parseFileTypes(text: string): string[] {
-  const suffixes = text.split(/[|,\r\n]/).map((suffix) =>
-    suffix
-      .trim()
-      .replace(/^\*?\.?/, '.')
-      .toLowerCase(),
-  );
+  const typed = text.toLowerCase().split(/[|,\r\n]/);
+  const suffixes = typed.map((suffix) => suffix.trim().replace(/^\*?\.?/, '.'));
   return [...new Set(suffixes.filter((suffix) => /^(\.[^\s./\\]+)+$/.test(suffix)))];
 }
 
-async function loadSuffixes(
-  ctx: Context,
-  file: string,
-  cached: CachedPlugin | undefined,
-  stamp: string,
-): Promise<string[]> {
-  const question = { topic: 'file-types', call: () => ({ file, args: [FILE_TYPES] }) };
-  const [{ text, problem } = { text: '' }] = await probeEach(ctx, [file], question);
-  if (problem && !isNested(ctx)) warnOnce(ctx.ui, problem);
-  if (problem || text.trim() || process.env.SHINE_PROBING) return parseFileTypes(text);
-  if (cached?.stamp === stamp) return [...cached.extensions];
+async function loadSuffixes(ctx: Context, plugin: LayerExtension, stamp: string): Promise<string[]> {
+  const { file } = plugin;
+  const [answer] = await probeEach(ctx, [plugin], { topic: 'file-types', call: FILE_TYPES, parse: parseFileTypes });
+  if (answer?.value?.length !== 0 || process.env.SHINE_PROBING) return answer?.value ?? [];
+  const cached = readPluginCache()[toSlashes(file)];
+  if (cached?.stamp === stamp) return cached.extensions;
   // A plugin that stays may take this call only on its input.
   try {
     const { askPlugin } = await import('./session.ts');
-    return parseFileTypes((await askPlugin(ctx, { file, root: rootOf(ctx) }, { args: [FILE_TYPES] })).join('\n'));
+    return parseFileTypes((await askPlugin(ctx, { file, root: rootOf(ctx) }, FILE_TYPES)).join('\n'));
   } catch (error) {
     ctx.signal.throwIfAborted();
     log(asShineError(error).message);
@@ -116,27 +119,10 @@ function createLanguage(ctx: Context, { name: id, file, layer }: LayerExtension,
   };
 }
 
-export interface CachedPlugin {
-  stamp: string;
-  /** The file's size and its change time in whole seconds: a stamp that Lua can make as well. */
-  seen: string;
-  extensions: readonly string[];
-  /** It has a `build` or a `run` command. */
-  builds: boolean;
-}
+const readPluginCache = () => readStored(userPath('cache', 'plugins.json'), CACHE)?.plugins ?? {};
 
-const FORMAT: StoredFormat<{ plugins: Record<string, CachedPlugin> }> = {
-  version: 1,
-  schema: v.object({ plugins: v.record(v.string(), v.object({ extensions: v.array(v.string()) })) }),
-};
-
-const cacheFile = (): string => userPath('cache', 'plugins.json');
-
-/** By the plugin's path. */
-export const readPluginCache = (): Record<string, CachedPlugin> => readStored(cacheFile(), FORMAT)?.plugins ?? {};
-
-export function updatePluginCache(plugins: Record<string, CachedPlugin>): void {
+function cachePlugin(path: string, entry: CachedPlugin): void {
   const old = readPluginCache();
-  const all = { ...old, ...plugins };
-  if (JSON.stringify(all) !== JSON.stringify(old)) writeCache(cacheFile(), FORMAT, { plugins: all });
+  if (JSON.stringify(old[path]) === JSON.stringify(entry)) return;
+  writeCache(userPath('cache', 'plugins.json'), CACHE, { plugins: { ...old, [path]: entry } });
 }

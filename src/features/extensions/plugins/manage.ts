@@ -1,56 +1,50 @@
 import { readFileSync } from 'node:fs';
 import { extname, join, relative } from 'node:path';
 import * as v from 'valibot';
-import { asShineError, ShineError } from '../../../base/errors.ts';
+import { ShineError } from '../../../base/errors.ts';
 import { filesBelow } from '../../../base/fs/folders.ts';
 import { createFiles } from '../../../base/fs/new-files.ts';
 import { isFile, toSlashes } from '../../../base/fs/paths.ts';
-import { readTextFile } from '../../../base/fs/text-file.ts';
 import { installPath } from '../../../base/locations.ts';
-import { didYouMean } from '../../../base/text/did-you-mean.ts';
 import { parseObject } from '../../../base/text/json.ts';
 import { sameName } from '../../../base/text/words.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
 import { loadLanguages } from '../../../core/app/feature.ts';
-import type { Language } from '../../../core/app/language.ts';
+import { isSourceOf, type Language } from '../../../core/app/language.ts';
 import type { Arguments } from '../../../core/commands/command.ts';
 import { formatSetting, type Setting, type Settings } from '../../../core/config/settings.ts';
 import { writeSettings } from '../../../core/config/settings-file.ts';
 import { checkTrust, isTrusted } from '../../../core/config/trust.ts';
 import { showFile } from '../../../core/editor/show-file.ts';
-import { warnOnce } from '../../../core/editor/ui.ts';
 import { fill } from '../../templates/fill.ts';
 import { allExtensions, filesFolderOf, listExtensions, strongest } from '../files.ts';
-import { LABEL } from '../json.ts';
-import { layerFor } from '../layers.ts';
+import { LABEL, readOrWarn } from '../json.ts';
+import { activeLayer, layerFor } from '../layers.ts';
+import { notFound } from '../names.ts';
 import { DISABLED_LANGUAGES, ENABLED_LANGUAGES, isEnabled } from './enabled.ts';
 
-export interface LanguageInfo extends Pick<Language, 'id' | 'name' | 'author' | 'description' | 'extensions'> {
-  origin: 'builtin' | 'global' | 'local';
-  enabled: boolean;
-  /** False for a local plugin that waits for `trust`. */
-  trusted: boolean;
-  file: string | null;
-}
+const ABOUT = v.object({ name: LABEL, author: LABEL, description: LABEL });
 
 /** Every language, enabled or not. A plugin that may not run is described without being started. */
-export async function listLanguages(ctx: Context): Promise<LanguageInfo[]> {
+export async function listLanguages(ctx: Context) {
   const active = await loadLanguages(ctx);
-  const builtIn = ctx.app.languages.map(({ id, name, author, description, extensions }): LanguageInfo => {
+  const builtIn = ctx.app.languages.map(({ id, name, author, description, extensions }) => {
     const enabled = active.some((language) => language.id === id && !language.plugin);
     return { id, name, author, description, extensions, origin: 'builtin', enabled, trusted: true, file: null };
   });
-  const plugins = strongest(allExtensions(ctx, 'languages')).map(({ name: id, file, layer }): LanguageInfo => {
-    const manifest = readAbout(ctx, file);
+  const plugins = strongest(allExtensions(ctx, 'languages')).map(({ name: id, file, layer }) => {
+    const manifest = [join(filesFolderOf(file), 'package.json')].filter(isFile);
+    const [about] = manifest.flatMap((path) => readOrWarn(ctx, path, (text) => parseObject(ABOUT, text, path)));
     return {
       id,
-      name: manifest.name || id,
-      author: manifest.author,
-      description: manifest.description,
+      name: about?.name || id,
+      author: about?.author ?? '',
+      description: about?.description ?? '',
       extensions: active.find(({ plugin }) => plugin === file)?.extensions ?? [],
       origin: layer.scope,
       enabled: isEnabled(ctx, id),
+      // False for a local plugin that waits for `trust`.
       trusted: layer.scope === 'global' || isTrusted(ctx.config.root ?? ctx.place),
       file: toSlashes(file),
     };
@@ -64,6 +58,9 @@ export function languageIds(ctx: Context): string[] {
   return [...new Set([...ctx.app.languages.map(({ id }) => id), ...plugins])];
 }
 
+export const findLanguageOf = async (ctx: Context, file: string): Promise<Language | undefined> =>
+  (await loadLanguages(ctx)).find((language) => isSourceOf(language, file));
+
 /** The enabled language that a name or a suffix stands for. */
 export async function languageNamed(ctx: Context, typed: string): Promise<Language> {
   const languages = await loadLanguages(ctx);
@@ -76,14 +73,9 @@ export async function languageNamed(ctx: Context, typed: string): Promise<Langua
   throw new ShineError('language-off', `The language ${id} is not in use here. Run: ${ctx.ui.commandPrefix} ${next}`);
 }
 
-export async function setEnabled(
-  ctx: Context,
-  args: Arguments,
-  enabled: boolean,
-): Promise<{ id: string; enabled: boolean; file: string }> {
+export async function setEnabled(ctx: Context, args: Arguments, enabled: boolean) {
   const id = idNamed(ctx, args.params[0] ?? '');
-  const { local, global } = ctx.config;
-  const [layer] = ((args.has('global') ? undefined : local) ?? global).layers;
+  const layer = activeLayer(ctx, args.has('global') || !ctx.config.local);
   const changes: Record<string, string> = {};
   const change = (settings: Settings, setting: Setting<readonly string[]>, listed: boolean): void => {
     const entry = settings.entry(setting);
@@ -102,15 +94,11 @@ export async function setEnabled(
     if (enabled && isPlugin && settings.entry(ENABLED_LANGUAGES)) change(settings, ENABLED_LANGUAGES, true);
     return changes;
   });
-  const result = { id, enabled, file: toSlashes(layer.settingsFile) };
   await emit(createContext(ctx), 'SettingsChanged', { keys: Object.keys(changes) });
-  return result;
+  return { id, enabled, file: toSlashes(layer.settingsFile) };
 }
 
-export async function newLanguage(
-  ctx: Context,
-  args: Arguments,
-): Promise<{ id: string; file: string; suffix: string }> {
+export async function newLanguage(ctx: Context, args: Arguments) {
   const [typed = ''] = args.params;
   const id = checkName(typed.slice(0, typed.length - extname(typed).length), 'language');
   const skeletons = listExtensions(installPath('templates/plugins'));
@@ -150,18 +138,5 @@ function idNamed(ctx: Context, typed: string): string {
   const ids = languageIds(ctx);
   const id = ids.find((one) => one === typed) ?? ids.find((one) => sameName(one, typed));
   if (id) return id;
-  const next = `See: ${ctx.ui.commandPrefix} language list`;
-  throw new ShineError('no-language', `There is no language "${typed}".${didYouMean(typed, ids)} ${next}`);
-}
-
-const ABOUT = v.object({ name: LABEL, author: LABEL, description: LABEL });
-
-function readAbout({ ui }: Context, plugin: string): v.InferOutput<typeof ABOUT> {
-  const file = join(filesFolderOf(plugin), 'package.json');
-  try {
-    if (isFile(file)) return parseObject(ABOUT, readTextFile(file).text, file);
-  } catch (error) {
-    warnOnce(ui, asShineError(error, file).message);
-  }
-  return v.parse(ABOUT, {});
+  throw notFound(ctx, 'no-language', 'language', typed, ids, 'language list');
 }

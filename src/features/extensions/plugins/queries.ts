@@ -1,5 +1,4 @@
 // The `codemodel` commands that are answered by a plugin.
-
 import { ShineError, Status } from '../../../base/errors.ts';
 import { isFile, resolveTyped, toSlashes } from '../../../base/fs/paths.ts';
 import { didYouMean } from '../../../base/text/did-you-mean.ts';
@@ -11,13 +10,7 @@ import { declarations } from '../../codemodel/lsp-symbols.ts';
 import { findScope, loadModel } from '../../codemodel/model.ts';
 import type { Hit } from '../../codemodel/search.ts';
 import { runExtension } from '../run-command.ts';
-import {
-  CRAWL_SILENCE_SECONDS,
-  type Member,
-  membersFromSignature,
-  type Referenced,
-  signatureFromPosition,
-} from './calls.ts';
+import { CRAWL_SILENCE_SECONDS, membersFromSignature, signatureFromPosition } from './calls.ts';
 import { languageNamed } from './manage.ts';
 import { askPlugin, type Plugin } from './session.ts';
 
@@ -37,32 +30,25 @@ export async function forwardToPlugin(ctx: Context, [typed, action, ...args]: re
   return [];
 }
 
-export async function signatureAt(ctx: Context, typed: string | undefined): Promise<Referenced | null> {
-  return (await ask(ctx, typed)).referenced ?? null;
-}
-
 export async function gotoDefinition(ctx: Context, typed: string | undefined): Promise<Hit> {
-  const { language, referenced } = await ask(ctx, typed);
+  const { language, referenced } = await askAt(ctx, typed);
   const { indexes } = await loadModel(ctx, await findScope(ctx), { language: language.id });
   const found = referenced ? declarations(indexes, 'signature', referenced.signature) : [];
   const hit = found.find(({ file }) => file === referenced?.file) ?? found[0];
   if (!hit) {
     const problem = referenced ? `has crawled no declaration of ${referenced.signature}` : 'knows no name there';
-    throw new ShineError(
-      'not-found',
-      `${language.id} ${problem}. Try: ${ctx.ui.commandPrefix} find type`,
-      Status.failed,
-    );
+    const message = `${language.id} ${problem}. Try: ${ctx.ui.commandPrefix} find type`;
+    throw new ShineError('not-found', message, Status.failed);
   }
   await ctx.ui.open(hit.file, hit);
   return { ...hit, file: toSlashes(hit.file) };
 }
 
-export async function findMembers(ctx: Context, typed: string, signature: string): Promise<Member[]> {
+export async function findMembers(ctx: Context, typed: string, signature: string) {
   return membersFromSignature(ctx, await findPlugin(ctx, await languageNamed(ctx, typed)), signature);
 }
 
-async function ask(ctx: Context, typed: string | undefined): Promise<{ language: Language; referenced?: Referenced }> {
+export async function askAt(ctx: Context, typed: string | undefined) {
   const [, path, line, column] = /^(.+)\|(\d+)\|(\d+)$/s.exec(typed ?? '') ?? [];
   const given = path && { file: resolveTyped(ctx.cwd, path), line: Number(line), column: Number(column) };
   const place = typed === undefined ? ctx.file && ctx.cursor && { file: ctx.file, ...ctx.cursor } : given;

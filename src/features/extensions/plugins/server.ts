@@ -1,4 +1,5 @@
 // Serves a plugin as LSP. The plugin is asked first; where it has no answer, the crawled records stand in.
+
 import type * as lsp from 'vscode-languageserver-protocol';
 import { asShineError } from '../../../base/errors.ts';
 import { isFile } from '../../../base/fs/paths.ts';
@@ -23,8 +24,8 @@ import type { Plugin } from './session.ts';
 import { snippetsFor } from './snippets.ts';
 
 const MAX_COMPLETIONS = 200;
-const SNIPPET_KIND = 15;
-const SNIPPET_FORMAT = 2;
+/** LSP's numbers for the kind and the format "snippet". */
+const SNIPPET_ITEM = { kind: 15, insertTextFormat: 2 } as const;
 
 export function pluginServer(workspace: Workspace, file: string): HostedServer {
   const server = new PluginServer(workspace, { file, root: scopeOf(workspace).root });
@@ -66,8 +67,7 @@ class PluginServer {
   async references(params: lsp.ReferenceParams): Promise<lsp.Location[]> {
     const referenced = await this.referencedAt(params);
     if (!referenced) return [];
-    const entries = (await loadIndexes(this.workspace)).flatMap((index) => [...index.entries.values()]);
-    const uses = entries.flatMap((entry) =>
+    const uses = (await this.entries()).flatMap((entry) =>
       referencesIn(entry, `|${referenced.signature}|`).map((use) => ({ ...use, file: entry.path })),
     );
     const declared = params.context.includeDeclaration ? await this.declarationsOf(referenced) : [];
@@ -94,9 +94,8 @@ class PluginServer {
     const [declared] = await this.declarationsOf(referenced);
     const name = declared?.name ?? lastName(signature);
     const parent = parentOf({ parent: declared?.parent ?? '', signature, name });
-    const member = (parent ? await this.members(parent, fileOf(params.textDocument.uri)) : []).find(
-      (one) => wordOf(one) === name,
-    );
+    const members = parent ? await this.members(parent, fileOf(params.textDocument.uri)) : [];
+    const member = members.find((one) => wordOf(one) === name);
     const title = declared ? `${declared.kind} ${signature}` : signature;
     return { contents: { kind: 'plaintext', value: [title, member?.description].filter(Boolean).join('\n\n') } };
   }
@@ -108,11 +107,13 @@ class PluginServer {
     });
   }
 
+  private async entries() {
+    return (await loadIndexes(this.workspace)).flatMap(({ entries }) => [...entries.values()]);
+  }
+
   private async memberItems(owner: string, file: string): Promise<lsp.CompletionItem[]> {
-    const indexes = await loadIndexes(this.workspace);
-    const crawled = indexes.flatMap(({ entries }) =>
-      [...entries.values()].flatMap((entry) => signaturesIn(entry, owner).filter((found) => parentOf(found) === owner)),
-    );
+    const mentions = (await this.entries()).flatMap((entry) => signaturesIn(entry, owner));
+    const crawled = mentions.filter((found) => parentOf(found) === owner);
     const members = await this.members(owner, file);
     if (members.length === 0) return crawled.map(itemOf);
     const kinds = new Map(crawled.map(({ name, kind }) => [name, kind]));
@@ -128,14 +129,8 @@ class PluginServer {
   private async plainCompletion(file: string, typed: string): Promise<lsp.CompletionList> {
     const types = searchTypes(await loadIndexes(this.workspace), typed, MAX_COMPLETIONS);
     const hits = [...types, ...(await this.declaredIn(file))];
-    const snippets = (await snippetsFor(this.workspace.ctx, file)).map(({ name, text, body }): lsp.CompletionItem => {
-      return {
-        label: name,
-        kind: SNIPPET_KIND,
-        insertText: body,
-        insertTextFormat: SNIPPET_FORMAT,
-        documentation: text,
-      };
+    const snippets = (await snippetsFor(this.workspace.ctx, file)).map(({ name, text, body }) => {
+      return { ...SNIPPET_ITEM, label: name, insertText: body, documentation: text };
     });
     const named = new Map(hits.map((hit) => [hit.name, itemOf(hit)]));
     return { isIncomplete: types.length === MAX_COMPLETIONS, items: [...named.values(), ...snippets] };
@@ -152,10 +147,8 @@ class PluginServer {
     if (told || !word.text) return told;
 
     const indexes = await loadIndexes(this.workspace);
-    const records = indexes.flatMap(({ entries }) => {
-      const entry = entries.get(file);
-      return entry ? [...signaturesIn(entry), ...referencesIn(entry)] : [];
-    });
+    const entries = indexes.flatMap((index) => index.entries.get(file) ?? []);
+    const records = entries.flatMap((entry) => [...signaturesIn(entry), ...referencesIn(entry)]);
     const { line, column } = fromLspPosition(document, word.range.start);
     // Some plugins count columns from 0, and unsaved changes move every record; the name is the surer sign.
     const onLine = records.filter((record) => record.line === line);

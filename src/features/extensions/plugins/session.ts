@@ -1,17 +1,14 @@
 // Calls a plugin in the way that it asks for: through one process that stays, or with a new process for each call.
-
 import { ShineError } from '../../../base/errors.ts';
 import { isWithin } from '../../../base/fs/paths.ts';
 import { log } from '../../../base/log.ts';
 import { Queue } from '../../../base/queue.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { isTrusted } from '../../../core/config/trust.ts';
-import type { Call } from '../call.ts';
 import { readStamp } from '../files.ts';
 import { nestedContext } from '../nesting.ts';
-import { PROBE_SECONDS } from '../probe.ts';
 import { LineHandler } from '../protocol/line-handler.ts';
-import { PluginProcess } from './plugin-process.ts';
+import { type PluginCall, type PluginProcess, pluginFailure, startPlugin } from './plugin-process.ts';
 
 /** A plugin's file, and the root of the sources that it is asked about. */
 export interface Plugin {
@@ -19,15 +16,7 @@ export interface Plugin {
   root: string;
 }
 
-export interface PluginCall {
-  args: readonly string[];
-  /** It is one of the plugin's own commands, whose first word OpenIDE quotes too. */
-  custom?: boolean;
-  /** How long the plugin may be silent. */
-  seconds?: number;
-  /** Only a plugin that starts anew for the call gets these. */
-  env?: Call['env'];
-}
+type OnLine = (line: string) => void;
 
 const END = 'end-of-conversation';
 const COMMAND = 'command|';
@@ -36,12 +25,7 @@ const MAX_REPLY_CHARACTERS = 16 << 20;
 const sessions = new Map<string, Session>();
 
 /** Calls the plugin in `file` for the sources below `root`, and passes its answer on line by line. */
-export async function callPlugin(
-  ctx: Context,
-  { file, root }: Plugin,
-  call: PluginCall,
-  onLine: (line: string) => void,
-): Promise<void> {
+export async function callPlugin(ctx: Context, { file, root }: Plugin, call: PluginCall, onLine: OnLine) {
   // A terminal command is soon over, so it keeps no plugin waiting.
   if (!ctx.ui.resident) {
     const session = new Session(ctx, file, root);
@@ -96,10 +80,10 @@ class Session {
     this.stamp = readStamp(file);
   }
 
-  async call(ctx: Context, call: PluginCall, onLine: (line: string) => void): Promise<void> {
+  async call(ctx: Context, call: PluginCall, onLine: OnLine): Promise<void> {
     nestedContext(ctx, this.file);
     const answered = await this.queue.add(async () => {
-      if (this.stays !== false && (!this.resident || this.resident.ended)) await this.initialize(ctx);
+      if (this.stays !== false && !this.resident?.isRunning()) await this.initialize(ctx);
       if (this.resident) await this.askResident(this.resident, call, onLine, ctx.signal);
       return this.stays;
     });
@@ -111,7 +95,7 @@ class Session {
     const signal = AbortSignal.timeout(2000);
     try {
       await this.queue.add(async () => {
-        if (this.resident?.ended === false) await this.askResident(this.resident, call, () => {}, signal);
+        if (this.resident?.isRunning()) await this.askResident(this.resident, call, () => {}, signal);
         else if (this.stays === false && this.stamp === readStamp(this.file) && this.isStillTrusted()) {
           await this.runOnce({ ...this.ctx, signal }, call, () => {});
         }
@@ -128,16 +112,10 @@ class Session {
   }
 
   private async initialize(ctx: Context): Promise<void> {
-    const started = await PluginProcess.start(ctx, {
-      file: this.file,
-      args: ['initialize', this.root],
-      cwd: this.root,
-    });
-    started.onStray = (line) => this.handleCommand(line);
-    const onLine = (line: string): boolean => line.trim() === 'initialized';
-    const listening = { what: 'initialize', seconds: PROBE_SECONDS, strict: true, onLine, signal: ctx.signal };
+    const call = { file: this.file, args: ['initialize', this.root], cwd: this.root, strict: true };
+    const started = await startPlugin(ctx, call, (line) => this.handleCommand(line));
     try {
-      this.stays = (await started.listen(listening)) === undefined;
+      this.stays = await started.listen(call, ctx.signal, (line) => line.trim() === 'initialized');
     } catch (error) {
       ctx.signal.throwIfAborted();
       log(error);
@@ -146,44 +124,27 @@ class Session {
     this.resident = this.stays ? started : undefined;
   }
 
-  private async askResident(
-    resident: PluginProcess,
-    { args, custom, seconds = PROBE_SECONDS }: PluginCall,
-    onLine: (line: string) => void,
-    signal: AbortSignal,
-  ): Promise<void> {
-    const what = args[0] ?? '';
-    const words = args.map((word, index) => (index > 0 || custom ? ` "${word.replace(/[\r\n]+/g, ' ')}"` : word));
-    const take = (line: string): boolean => {
-      if (line.trim() === END) return true;
-      if (line.startsWith(COMMAND)) this.handleCommand(line);
-      else onLine(line);
-      return false;
-    };
-    resident.write(words.join(''));
-    const status = await resident.listen({ what, seconds, onLine: take, signal });
-    if (status !== undefined) throw resident.crash(what, status) ?? resident.failure(what, `ended before ${END}`);
-  }
-
-  private async runOnce(ctx: Context, call: PluginCall, onLine: (line: string) => void): Promise<void> {
-    const { args, env, seconds = PROBE_SECONDS } = call;
-    const what = args[0] ?? '';
-    const started = await PluginProcess.start(ctx, { file: this.file, args, env, cwd: this.root });
-    started.endInput();
-    const take = (line: string): boolean => {
-      if (line !== END) onLine(line);
-      return false;
-    };
-    const crash = started.crash(what, (await started.listen({ what, seconds, onLine: take, signal: ctx.signal })) ?? 0);
-    if (crash) throw crash;
-  }
-
-  /** As for a reactive script: the editor's commands are carried out, and any other becomes an event. */
-  private handleCommand(line: string): void {
-    if (!line.startsWith(COMMAND)) return;
-    void new LineHandler(this.ctx, this.file, 'reactive').handle({
-      prefix: 'command',
-      text: line.slice(COMMAND.length),
+  private async askResident(resident: PluginProcess, call: PluginCall, onLine: OnLine, signal: AbortSignal) {
+    const quote = (word: string): string => ` "${word.replace(/[\r\n]+/g, ' ')}"`;
+    resident.write(call.args.map((word, index) => (index > 0 || call.custom ? quote(word) : word)).join(''));
+    const answered = await resident.listen(call, signal, (line) => {
+      if (line.trim() !== END && !this.handleCommand(line)) onLine(line);
+      return line.trim() === END;
     });
+    if (!answered) throw pluginFailure(this.file, `ended before ${END}`, call.args);
+  }
+
+  private async runOnce(ctx: Context, call: PluginCall, onLine: OnLine): Promise<void> {
+    const started = await startPlugin(ctx, { ...call, file: this.file, cwd: this.root });
+    started.endInput();
+    await started.listen(call, ctx.signal, (line) => void (line === END || onLine(line)));
+  }
+
+  /** Says whether it is a command. As for a reactive script, the editor's are carried out, and others become events. */
+  private handleCommand(line: string): boolean {
+    if (!line.startsWith(COMMAND)) return false;
+    const text = line.slice(COMMAND.length);
+    void new LineHandler(this.ctx, this.file, 'reactive').handle({ prefix: 'command', text });
+    return true;
   }
 }

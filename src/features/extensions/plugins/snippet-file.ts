@@ -1,16 +1,10 @@
 // OpenIDE's snippet files: a line of placeholders, a line with the caret's offset, and then the text.
-
 import { ShineError } from '../../../base/errors.ts';
 import { splitLines } from '../../../base/fs/text-file.ts';
 import { splitList } from '../../../base/text/words.ts';
 
-export interface SnippetText {
-  text: string;
-  /** In the syntax of LSP, which `vim.snippet` takes. */
-  body: string;
-}
-
-export function parseSnippet(content: string, file: string): SnippetText {
+/** Gives its text, and as `body` the same in the syntax of LSP, which `vim.snippet` takes. */
+export function parseSnippet(content: string, file: string): { text: string; body: string } {
   const [names = '', caret = '', ...lines] = splitLines(content.replace(/(\r\n|\r|\n)$/, ''));
   const [, line, column] = /^\s*(-?\d+)\s*\|\s*(-?\d+)\s*$/.exec(caret.trim() || '-1|-1') ?? [];
   if (lines.length === 0 || line === undefined) {

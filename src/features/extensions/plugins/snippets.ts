@@ -1,21 +1,20 @@
 import { rmSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { asShineError, ShineError } from '../../../base/errors.ts';
+import { ShineError } from '../../../base/errors.ts';
 import { listFolder } from '../../../base/fs/folders.ts';
 import { createFiles } from '../../../base/fs/new-files.ts';
 import { toSlashes } from '../../../base/fs/paths.ts';
-import { readTextFile } from '../../../base/fs/text-file.ts';
-import { didYouMean } from '../../../base/text/did-you-mean.ts';
 import type { Context } from '../../../core/app/context.ts';
-import { loadLanguages } from '../../../core/app/feature.ts';
-import { isSourceOf, type Language } from '../../../core/app/language.ts';
+import type { Language } from '../../../core/app/language.ts';
 import type { Arguments } from '../../../core/commands/command.ts';
 import { editFile, showFile } from '../../../core/editor/show-file.ts';
-import { choose, confirm, warnOnce } from '../../../core/editor/ui.ts';
+import { choose, confirm } from '../../../core/editor/ui.ts';
 import { strongest } from '../files.ts';
+import { readOrWarn } from '../json.ts';
 import { layerFor } from '../layers.ts';
-import { checkName, languageNamed } from './manage.ts';
-import { parseSnippet, type SnippetText } from './snippet-file.ts';
+import { namesOf, notFound } from '../names.ts';
+import { checkName, findLanguageOf, languageNamed } from './manage.ts';
+import { parseSnippet } from './snippet-file.ts';
 
 interface SnippetFile {
   name: string;
@@ -24,15 +23,14 @@ interface SnippetFile {
   file: string;
 }
 
-export type Snippet = SnippetFile & SnippetText;
+type Snippet = SnippetFile & ReturnType<typeof parseSnippet>;
 
 const MAX_BYTES = 1 << 20;
 const STARTER = '{name}\n-1|-1\nLine 1 lists the placeholders, such as {name}. Replace this line with the text.\n';
 
 /** The snippets for a source file. A broken one is reported and left out. */
-export async function snippetsFor(ctx: Context, file: string): Promise<Snippet[]> {
-  const language = (await loadLanguages(ctx)).find((candidate) => isSourceOf(candidate, file));
-  return readAll(ctx, filesFor(ctx, language, extname(file)));
+export async function snippetsFor(ctx: Context, file = ctx.file ?? ''): Promise<Snippet[]> {
+  return readAll(ctx, filesFor(ctx, await findLanguageOf(ctx, file), extname(file)));
 }
 
 export async function listSnippets(ctx: Context, typed: string | undefined): Promise<Snippet[]> {
@@ -49,17 +47,11 @@ export async function newSnippet(ctx: Context, args: Arguments): Promise<{ file:
   return { file: toSlashes(file) };
 }
 
-export async function editSnippet(
-  ctx: Context,
-  [typed = '', name = '']: readonly string[],
-): Promise<{ file: string; opened: boolean }> {
+export async function editSnippet(ctx: Context, [typed = '', name = '']: readonly string[]) {
   return editFile(ctx, named(ctx, await findFilesNamed(ctx, typed), name).file);
 }
 
-export async function removeSnippet(
-  ctx: Context,
-  [typed = '', name = '']: readonly string[],
-): Promise<{ file: string }> {
+export async function removeSnippet(ctx: Context, [typed = '', name = '']: readonly string[]) {
   const { file } = named(ctx, await findFilesNamed(ctx, typed), name);
   await confirm(ctx, `Delete ${file}?`);
   rmSync(file);
@@ -70,13 +62,11 @@ export async function removeSnippet(
 export async function expandSnippet(ctx: Context, name: string | undefined): Promise<Snippet> {
   const { editor, commandPrefix } = ctx.ui;
   if (!editor || !ctx.file || !ctx.cursor) {
-    throw new ShineError(
-      'no-editor',
-      `A snippet needs a file open in Neovim. See them with: ${commandPrefix} snippet list`,
-    );
+    const message = `A snippet needs a file open in Neovim. See them with: ${commandPrefix} snippet list`;
+    throw new ShineError('no-editor', message);
   }
   const spot = await editor.call('snippet.spot');
-  const snippets = await snippetsFor(ctx, ctx.file);
+  const snippets = await snippetsFor(ctx);
   if (snippets.length === 0) {
     const next = `${commandPrefix} snippet new ${extname(ctx.file) || 'LANGUAGE'} NAME`;
     throw new ShineError('no-snippet', `There are no snippets for this file. Make one with: ${next}`);
@@ -112,31 +102,18 @@ function filesFor(ctx: Context, language: Language | undefined, ...suffixes: str
 
 /** The snippets of a language, or of a suffix, which need not be any language's. */
 async function findFilesNamed(ctx: Context, typed: string): Promise<SnippetFile[]> {
-  if (typed.startsWith('.')) {
-    const owner = (await loadLanguages(ctx)).find((language) => isSourceOf(language, typed));
-    return filesFor(ctx, owner, typed);
-  }
+  if (typed.startsWith('.')) return filesFor(ctx, await findLanguageOf(ctx, typed), typed);
   const language = await languageNamed(ctx, typed);
   return filesFor(ctx, language, ...language.extensions);
 }
 
 function readAll(ctx: Context, files: readonly SnippetFile[]): Snippet[] {
-  return files.flatMap((found) => {
-    try {
-      return { ...found, ...parseSnippet(readTextFile(found.file, MAX_BYTES).text, found.file) };
-    } catch (error) {
-      warnOnce(ctx.ui, asShineError(error, found.file).message);
-      return [];
-    }
-  });
+  const parse = (found: SnippetFile) => (text: string) => ({ ...found, ...parseSnippet(text, found.file) });
+  return files.flatMap((found) => readOrWarn(ctx, found.file, parse(found), MAX_BYTES));
 }
 
-function named<T extends SnippetFile>({ ui }: Context, snippets: readonly T[], name: string): T {
+function named<T extends SnippetFile>(ctx: Context, snippets: readonly T[], name: string): T {
   const found = snippets.find((snippet) => snippet.name === name);
   if (found) return found;
-  const nearest = didYouMean(
-    name,
-    snippets.map((snippet) => snippet.name),
-  );
-  throw new ShineError('no-snippet', `There is no snippet "${name}".${nearest} See: ${ui.commandPrefix} snippet list`);
+  throw notFound(ctx, 'no-snippet', 'snippet', name, namesOf(snippets), 'snippet list');
 }

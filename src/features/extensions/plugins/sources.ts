@@ -15,7 +15,7 @@ export async function pluginSources(ctx: Context): Promise<CommandSource[]> {
     withDefinitions(ctx, languageScripts(ctx, found), 'script'),
   ]);
   return [
-    ...scripts.flatMap(({ name, file, layer, language, definitions }) =>
+    ...scripts.flatMap(({ name, file, layer, language, value: definitions }) =>
       sourcesOf(ctx, language, {
         file,
         kind: 'languagescript',
@@ -25,7 +25,7 @@ export async function pluginSources(ctx: Context): Promise<CommandSource[]> {
         run: async (here, words) => (await running()).runScript(here, file, words.slice(1)),
       }),
     ),
-    ...plugins.flatMap(({ name, file, layer, definitions }) =>
+    ...plugins.flatMap(({ name, file, layer, value: definitions }) =>
       sourcesOf(ctx, name, {
         file,
         kind: 'language',

@@ -3,6 +3,7 @@ import { asShineError, ShineError, Status } from '../../../base/errors.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { loadLanguages } from '../../../core/app/feature.ts';
 import { parseLine } from '../../../core/commands/arguments.ts';
+import type { CommandSource } from '../../../core/commands/command.ts';
 import { buildTree, loadSources, loadTree } from '../../../core/commands/command-tree.ts';
 import { execute, type SourceFilter } from '../../../core/commands/execute.ts';
 import { present } from '../../../core/commands/present.ts';
@@ -73,24 +74,21 @@ export class LineHandler {
   }
 
   private async run(prefix: string, words: string[]): Promise<void> {
-    const outcome = await execute(this.ctx, words, await this.filterFor(prefix, words));
+    const ofKind: SourceFilter = ({ kind }) => prefix === 'command' || prefix === `command-${kind}`;
+    const filter = prefix === 'command-original' ? await findOriginal(this.ctx, words, this.file) : ofKind;
+    const outcome = await execute(this.ctx, words, filter);
     // Its page is the extension's own output, where the text stays in order with the rest.
     const message = present(this.ctx.ui, outcome, (lines) => this.display.lines(lines));
     if (message && this.display.hasText) this.display.lines([message]);
     await this.record(prefix, words, outcome.status, outcome.result);
   }
 
-  private async filterFor(prefix: string, words: string[]): Promise<SourceFilter | undefined> {
-    if (prefix === 'command-original') return findOriginal(this.ctx, words, this.file);
-    return prefix === 'command' ? undefined : ({ kind }) => prefix === `command-${kind}`;
-  }
-
   private async record(prefix: string, words: string[], status: number, result: unknown): Promise<void> {
     this.last = { line: words.join(' '), status, result };
     if (status === Status.done || prefix === 'command') return;
     // OpenIDE's scripts also reach the command that they override by its kind, as in `command-builtin|build`.
-    const wraps = prefix === 'command-original' || (await isOverriddenBy(this.ctx, words, this.file));
-    if (wraps) this.failures.push(this.last);
+    const isOwn = async () => parseLine(await loadTree(this.ctx), words).node.source?.file === this.file;
+    if (prefix === 'command-original' || (await isOwn())) this.failures.push(this.last);
   }
 
   private tellLast(): string[] {
@@ -106,17 +104,15 @@ export class LineHandler {
 const WITHOUT_EMPTY_LINE = ['get-token-path', 'rscript-state'];
 
 /** The reply to a `request|` line, without its terminator. */
-export async function answerRequest(ctx: Context, words: readonly string[]): Promise<string[]> {
+async function answerRequest(ctx: Context, words: readonly string[]): Promise<string[]> {
   const [target, first, ...rest] = words;
   if (target === 'languages') {
     if (first) return answerRequest(ctx, ['codemodel', first, 'query', ...rest]);
     return [...(await loadLanguages(ctx)).map(({ id }) => id), ''];
   }
   if (target !== 'editor' && target !== 'codemodel') {
-    throw new ShineError(
-      'bad-request',
-      `request|${target} is unknown. Ask editor, codemodel, languages or last-command.`,
-    );
+    const message = `request|${target} is unknown. Ask editor, codemodel, languages or last-command.`;
+    throw new ShineError('bad-request', message);
   }
   try {
     const { render } = await execute(ctx, words, ({ kind }) => kind === 'builtin');
@@ -132,14 +128,10 @@ export async function answerRequest(ctx: Context, words: readonly string[]): Pro
  * The sources that run what a command overrides. An extension that is itself one of several overriding it reaches the
  * next one below, so each in a stack of wrappers runs once.
  */
-export async function findOriginal(ctx: Context, words: readonly string[], caller: string): Promise<SourceFilter> {
+async function findOriginal(ctx: Context, words: readonly string[], caller: string): Promise<SourceFilter> {
   const sources = await loadSources(ctx);
-  const without =
-    (files: readonly (string | undefined)[]): SourceFilter =>
-    ({ file }) =>
-      !files.includes(file);
-  const ownerBelow = (files: readonly (string | undefined)[]) =>
-    parseLine(buildTree(sources.filter(without(files))), words).node.source;
+  const without = (files: unknown[]) => (source: CommandSource) => !files.includes(source.file);
+  const ownerBelow = (files: unknown[]) => parseLine(buildTree(sources.filter(without(files))), words).node.source;
   // Strongest first. Shine's own commands have no file.
   const owners: (string | undefined)[] = [];
   for (let owner = ownerBelow(owners); owner; owner = ownerBelow(owners)) owners.push(owner.file);
@@ -148,9 +140,4 @@ export async function findOriginal(ctx: Context, words: readonly string[], calle
     throw new ShineError('no-original', `${caller}: "${words.join(' ')}" overrides no command. Remove that call.`);
   }
   return without(owners.slice(0, owners.indexOf(caller) + 1));
-}
-
-/** Whether typing these words would run the extension in `file`. */
-export async function isOverriddenBy(ctx: Context, words: readonly string[], file: string): Promise<boolean> {
-  return parseLine(await loadTree(ctx), words).node.source?.file === file;
 }

@@ -3,6 +3,7 @@ import { columns } from '../../../base/text/format-text.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
 import { GLOBAL, layerLabel, NAMES_ONLY } from '../layers.ts';
+import { namesOf } from '../names.ts';
 import type { Kind, ScriptInfo } from './manage.ts';
 
 const manage = () => import('./manage.ts');
@@ -10,7 +11,7 @@ const manage = () => import('./manage.ts');
 const nameOf = (kind: Kind): Parameter => ({
   name: 'NAME',
   summary: "The script's name",
-  complete: async (ctx) => (await manage()).findScripts(ctx, kind).map(({ name }) => name),
+  complete: async (ctx) => namesOf((await manage()).findScripts(ctx, kind)),
 });
 
 function renderScripts(list: ScriptInfo[] | string[], { ui }: Context): string[] {
@@ -30,7 +31,7 @@ function commandsFor(kind: Kind, noun: string): Command[] {
       // OpenIDE's scripts read the output of a bare `oi rscript` as names.
       const names = args.has('names') || (kind === 'rscript' && process.env.SHINE_DEPTH !== undefined);
       const { findScripts, list } = await manage();
-      return names ? [...new Set(findScripts(ctx, kind).map(({ name }) => name))] : list(ctx, kind);
+      return names ? namesOf(findScripts(ctx, kind)) : list(ctx, kind);
     },
     render: renderScripts,
   });

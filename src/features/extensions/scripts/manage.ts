@@ -6,10 +6,8 @@ import { writeAtomically } from '../../../base/fs/atomic-write.ts';
 import { isFolder, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
 import { installPath } from '../../../base/locations.ts';
-import { didYouMean } from '../../../base/text/did-you-mean.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { runJob } from '../../../core/app/jobs.ts';
-import type { Scope } from '../../../core/config/config-points.ts';
 import { showFile } from '../../../core/editor/show-file.ts';
 import { withDefinitions } from '../definitions/commands.ts';
 import { discard } from '../discard.ts';
@@ -24,23 +22,13 @@ import {
   rootOf,
 } from '../files.ts';
 import { layerFor } from '../layers.ts';
-import { checkName } from '../names.ts';
+import { checkName, namesOf, notFound } from '../names.ts';
 import { reactiveScripts } from '../reactive/react.ts';
-import { runScript } from '../run-command.ts';
 
 /** Both the command's word and, with an `s`, the folder's name. */
 export type Kind = 'script' | 'rscript';
 
-export interface ScriptInfo {
-  name: string;
-  file: string;
-  scope: Scope;
-  profile: string;
-  /** A reactive script's patterns stand here. */
-  description: string;
-  trusted: boolean;
-  problem: string | null;
-}
+export type ScriptInfo = Awaited<ReturnType<typeof list>>[number];
 
 /** The scripts of every layer and language, strongest first. */
 export const findScripts = (ctx: Context, kind: Kind): (LayerExtension & { language?: string })[] => [
@@ -48,13 +36,13 @@ export const findScripts = (ctx: Context, kind: Kind): (LayerExtension & { langu
   ...languageExtensions(ctx, `${kind}s`),
 ];
 
-/** Listing also gives a script that failed to answer another try. */
-export async function list(ctx: Context, kind: Kind): Promise<ScriptInfo[]> {
+/** A reactive script is described by its patterns. Listing also gives a script that failed to answer another try. */
+export async function list(ctx: Context, kind: Kind) {
   const all = findScripts(ctx, kind);
   const trusted = onlyTrusted(ctx, all);
   const described =
     kind === 'script'
-      ? (await withDefinitions(ctx, trusted, 'script', { retry: true })).map((it) => ({ ...it, ...it.definitions }))
+      ? (await withDefinitions(ctx, trusted, 'script', true)).map((it) => ({ ...it, ...it.value }))
       : (await reactiveScripts(ctx, true)).map((it) => ({ ...it, description: it.patterns.join(', ') }));
   const byFile = new Map(described.map(({ file, description, problem }) => [file, { description, problem }]));
   return all.map((script) => ({
@@ -72,20 +60,15 @@ export function findScript(ctx: Context, kind: Kind, typed: string, global = fal
   const scripts = findScripts(ctx, kind).filter(({ layer }) => !global || layer.scope === 'global');
   const found = scripts.find(({ name, file }) => name === typed || parse(file).base === typed);
   if (found) return found;
-  const hint = didYouMean(
-    typed,
-    scripts.map(({ name }) => name),
-  );
-  throw new ShineError('no-script', `There is no ${kind} "${typed}".${hint} See: ${ctx.ui.commandPrefix} ${kind}`);
+  throw notFound(ctx, 'no-script', kind, typed, namesOf(scripts), kind);
 }
 
 export async function create(ctx: Context, kind: Kind, typed: string, global: boolean): Promise<{ file: string }> {
   const { name, ext } = parse(checkName(typed, kind));
   // OpenIDE keeps the user's own templates there.
   const own = ctx.config.global.layers.map(({ folder }) => join(folder, `${kind}s`, 'templates'));
-  const templates = [...own, installPath('templates/scripts', kind === 'script' ? '' : 'reactive')].flatMap(
-    listExtensions,
-  );
+  const shipped = installPath('templates/scripts', kind === 'script' ? '' : 'reactive');
+  const templates = [...own, shipped].flatMap(listExtensions);
   const template = templates.find(({ file }) => parse(file).ext === ext.toLowerCase());
   if (!template) {
     const names = new Set(templates.map(({ file }) => name + parse(file).ext));
@@ -140,7 +123,7 @@ export async function repl(origin: Context, name: string, args: readonly string[
 async function runOnce(ctx: Context, file: string, args: readonly string[]): Promise<void> {
   const stop = ctx.ui.resident ? `${ctx.ui.commandPrefix} stop` : 'Ctrl-C';
   try {
-    const { status } = await runScript(ctx, file, args);
+    const { status } = await (await import('../run-command.ts')).runScript(ctx, file, args);
     ctx.ui.print(`Ended with status ${status}. A save runs it again; ${stop} ends this`, status ? 'error' : 'info');
   } catch (error) {
     if (!ctx.signal.aborted) ctx.ui.print(asShineError(error).message, 'error');

@@ -1,17 +1,18 @@
 import type { Context } from '../../../core/app/context.ts';
 import type { CommandSource } from '../../../core/commands/command.ts';
-import { commandSources, type Defined, withDefinitions } from '../definitions/commands.ts';
+import { commandSources, withDefinitions } from '../definitions/commands.ts';
 import type { Definitions } from '../definitions/parse.ts';
-import { type LayerExtension, priorityOf, trustedExtensions } from '../files.ts';
+import { allExtensions, type LayerExtension, onlyTrusted, priorityOf } from '../files.ts';
+import type { Answer } from '../probe-cache.ts';
 
 /** By the script's file. The host would otherwise make them anew for each command. */
-const made = new Map<string, { definitions: Definitions; sources: CommandSource[] }>();
+const made = new Map<string, { definitions?: Definitions; sources: CommandSource[] }>();
 
 /** The commands of the scripts in every layer. */
 export async function scriptSources(ctx: Context): Promise<CommandSource[]> {
   // Every command passes here, so a terminal can reach any Neovim in which Shine was used.
   if (ctx.ui.resident && !ctx.nesting) (await import('../../../core/app/peers.ts')).servePeers(ctx);
-  const scripts = await withDefinitions(ctx, trustedExtensions(ctx, 'scripts'), 'script');
+  const scripts = await withDefinitions(ctx, onlyTrusted(ctx, allExtensions(ctx, 'scripts')), 'script');
   // A broken file must not take the place of a built-in command that works.
   const isBuiltIn = (name: string): boolean =>
     ctx.app.features.some(({ commands }) => commands.some(({ words }) => words[0] === name));
@@ -20,9 +21,14 @@ export async function scriptSources(ctx: Context): Promise<CommandSource[]> {
   return sources.sort((a, b) => (b.extends?.length ?? 0) - (a.extends?.length ?? 0));
 }
 
-function sourcesOfScript({ name, file, layer, definitions }: Defined<LayerExtension>): CommandSource[] {
+function sourcesOfScript({
+  name,
+  file,
+  layer,
+  value: definitions,
+}: LayerExtension & Answer<Definitions>): CommandSource[] {
   const known = made.get(file);
-  if (known?.definitions === definitions) return known.sources;
+  if (known && known.definitions === definitions) return known.sources;
   const sources = commandSources({
     file,
     kind: 'script',
