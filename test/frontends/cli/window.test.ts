@@ -79,6 +79,16 @@ test('history is recalled by its start, and a damaged one is kept aside', async 
   expect(box.read(`${HISTORY}.damaged`)).toHaveLength(30);
 });
 
+test('history keeps no address with a login', async () => {
+  const lines = ['greet https://token@host.invalid', 'greet ann@host.invalid', 'greet ann:secret@host.invalid'];
+  const box = sandbox({ ...GREET, [HISTORY]: JSON.stringify({ version: 1, lines }) });
+  const terminal = await inTerminal(await startEditor(box, { ui: true }));
+  await terminal.shows(/^shine\n/);
+  await terminal.send('greet "https://ann:se/c ret@host.invalid/a"\r');
+  await terminal.shows(/<https:\/\/ann:se\/c ret@host.invalid\/a>\nstatus 3/);
+  expect(JSON.parse(box.read(HISTORY)).lines).toEqual(['greet ann@host.invalid']);
+});
+
 test('Escape, Ctrl-C, Ctrl-D and a signal each leave the terminal as it was', async () => {
   const box = sandbox();
   const editor = await startEditor(box, { ui: true });
