@@ -1,5 +1,6 @@
 import { app } from './app.ts';
 import type { Notifier } from './frontends/nvim/channel.ts';
+import type { Host } from './frontends/nvim/host.ts';
 
 /** The terminal front end. */
 export async function cli(words: readonly string[]): Promise<void> {
@@ -11,7 +12,11 @@ export async function host(): Promise<void> {
   (await import('./frontends/nvim/job.ts')).serveJob(app);
 }
 
-/** The host, inside Neovim's own Node provider. */
+let providedHost: Host | undefined;
+
+/** The host, inside Neovim's own Node provider, which owns the process and its end. */
 export async function provided(nvim: Notifier, message: string): Promise<void> {
-  (await import('./frontends/nvim/provider.ts')).receive(app, nvim, message);
+  const { Host } = await import('./frontends/nvim/host.ts');
+  providedHost ??= new Host(app, nvim);
+  providedHost.receive(message);
 }

@@ -7,18 +7,9 @@ import { sendSignal } from './watchdog.ts';
 const GRACE_MS = 1000;
 const POLL_MS = 15;
 
-interface Row {
-  pid: number;
-  parent: number;
-  group: number;
-}
-
 /** Ends a process, its group and every descendant: politely, then by force after `graceMs`. */
 export async function endTree(pid: number, graceMs = GRACE_MS): Promise<void> {
-  if (process.platform === 'win32') {
-    await output('taskkill', ['/pid', String(pid), '/t', '/f']);
-    return;
-  }
+  if (process.platform === 'win32') return void (await output('taskkill', ['/pid', String(pid), '/t', '/f']));
   const members = new Set([pid]);
   const living = async (): Promise<number[]> => {
     const rows = await processTable();
@@ -38,7 +29,7 @@ export async function endTree(pid: number, graceMs = GRACE_MS): Promise<void> {
 }
 
 /** The processes that still run; zombies do not count. */
-async function processTable(): Promise<Row[]> {
+async function processTable(): Promise<{ pid: number; parent: number; group: number }[]> {
   const lines =
     process.platform === 'linux' ? fromProc() : (await output('ps', ['-Ao', 'pid=,state=,ppid=,pgid='])).split('\n');
   return lines.flatMap((line) => {

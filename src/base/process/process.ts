@@ -1,5 +1,6 @@
 import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { constants } from 'node:os';
+import type { Readable } from 'node:stream';
 import spawn from 'cross-spawn';
 import { ShineError, systemCode } from '../errors.ts';
 import { isFolder } from '../fs/paths.ts';
@@ -37,13 +38,6 @@ export interface Child {
   signal?: AbortSignal;
 }
 
-export interface Captured {
-  status: number;
-  stdout: Buffer;
-  stderr: string;
-  timedOut: boolean;
-}
-
 /** How long the pipes may stay open and silent after an exit. A background child can hold them for ever. */
 const DRAIN_MS = 200;
 
@@ -79,47 +73,39 @@ export async function stream(
 export async function drained({ process: child, exited, signal }: Child): Promise<number> {
   const status = await exited;
   const pipes = [child.stdout, child.stderr].filter((pipe) => pipe !== null);
-  await Promise.all(
-    pipes.map(
-      (pipe) =>
-        new Promise<void>((resolve) => {
-          if (pipe.closed) return resolve();
-          // The extra turn lets data that arrived while this process was busy be read before the pipe counts as silent.
-          let heard = true;
-          const check = (): void => {
-            // A background child that never falls silent must not keep the user from stopping.
-            if (signal?.aborted || (!heard && !pipe.isPaused())) pipe.destroy();
-            heard = false;
-          };
-          const timer = setInterval(() => setImmediate(check), DRAIN_MS / 2);
-          pipe.on('data', () => (heard = true));
-          pipe.once('close', () => resolve(clearInterval(timer)));
-        }),
-    ),
-  );
+  await Promise.all(pipes.map((pipe) => pipe.closed || closeWhenSilent(pipe, signal)));
   return status;
 }
 
+function closeWhenSilent(pipe: Readable, signal?: AbortSignal): Promise<void> {
+  let heard = true;
+  const check = (): void => {
+    // A background child that never falls silent must not keep the user from stopping.
+    if (signal?.aborted || (!heard && !pipe.isPaused())) pipe.destroy();
+    heard = false;
+  };
+  // The extra turn lets data that arrived while this process was busy be read before the pipe counts as silent.
+  const timer = setInterval(() => setImmediate(check), DRAIN_MS / 2);
+  pipe.on('data', () => (heard = true));
+  return new Promise((resolve) => pipe.once('close', () => resolve(clearInterval(timer))));
+}
+
 /** Runs a program to its end and gives its output. A status other than 0 is no error. */
-export async function capture(
-  program: Program,
-  options: Pick<StartOptions, 'outlive'> & { input?: string | Buffer; timeoutMs?: number; maxBytes?: number } = {},
-): Promise<Captured> {
+export async function capture(program: Program, options: { input?: string; timeoutMs?: number } = {}) {
   const { execa } = await import('execa');
   program.signal?.throwIfAborted();
   const [file = '', ...args] = program.argv;
   const running = execa(file, args, {
-    ...spawnOptions(program, options),
+    ...spawnOptions(program, {}),
     ...(options.input === undefined ? { stdin: 'ignore' } : { input: options.input }),
     extendEnv: false,
     encoding: 'buffer',
     stripFinalNewline: false,
-    maxBuffer: options.maxBytes,
     reject: false,
     cleanup: false,
   });
   if (running.pid === undefined) throw cannotStart(program, await running);
-  const child = supervise(running, running.pid, program, options);
+  const child = supervise(running, running.pid, program, {});
   let timedOut = false;
   const expire = (): void => {
     timedOut = true;
@@ -152,10 +138,7 @@ function supervise(child: ChildProcess, pid: number, { signal }: Program, option
   const release = options.outlive ? undefined : guard(options.foreground ? pid : -pid);
   let stopping: Promise<void> | undefined;
   let ended = false;
-  const stop = (graceMs?: number): Promise<void> => {
-    stopping ??= ended ? Promise.resolve() : endTree(pid, graceMs);
-    return stopping;
-  };
+  const stop = (graceMs?: number): Promise<void> => (stopping ??= ended ? Promise.resolve() : endTree(pid, graceMs));
   const onAbort = (): void => void stop();
   signal?.addEventListener('abort', onAbort);
   const exited = new Promise<number>((resolve) => {

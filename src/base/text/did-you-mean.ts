@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 
-/** The candidate that a mistyped word most likely meant, if any is close. */
-function nearest(word: string, candidates: Iterable<string>): string | undefined {
+/** A sentence, with its leading space, that offers the candidate that a mistyped word most likely meant, if any. */
+export function didYouMean(word: string, candidates: Iterable<string>): string {
   const typed = word.toLowerCase();
   const sorted = (text: string): string => [...text].sort().join('');
   let best: string | undefined;
@@ -14,11 +14,5 @@ function nearest(word: string, candidates: Iterable<string>): string | undefined
     const cost = slip ? Math.min(edits, 1) : edits;
     if (cost < bestCost && cost < typed.length) [best, bestCost] = [candidate, cost];
   }
-  return best;
-}
-
-/** A sentence, with its leading space, that offers the nearest candidate; empty when none is close. */
-export function didYouMean(word: string, candidates: Iterable<string>): string {
-  const match = nearest(word, candidates);
-  return match === undefined ? '' : ` Did you mean "${match}"?`;
+  return best === undefined ? '' : ` Did you mean "${best}"?`;
 }

@@ -1,14 +1,8 @@
 /** A longer line is passed on in pieces, which bounds memory. */
 export const MAX_LINE_LENGTH = 1 << 20;
 
-export interface LineReader {
-  write(text: string): void;
-  /** Passes on a last line that has no line end. */
-  end(): void;
-}
-
-/** Turns pieces of text into lines, without their LF or CRLF. */
-export function readLines(onLine: (line: string) => void): LineReader {
+/** Turns pieces of text into lines, without their LF or CRLF. `end` passes on a last line that has neither. */
+export function readLines(onLine: (line: string) => void): { write(text: string): void; end(): void } {
   let rest = '';
   const pass = (line: string): void => onLine(line.endsWith('\r') ? line.slice(0, -1) : line);
   const end = (): void => {

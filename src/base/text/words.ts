@@ -1,10 +1,9 @@
 import { ShineError } from '../errors.ts';
 
-export interface Word {
+interface Word {
   text: string;
-  /** Where it starts in the line. */
   start: number;
-  /** Where it ends; past the end of the line when its quote is still open. */
+  /** Past the end of the line when its quote is still open. */
   end: number;
 }
 
@@ -13,14 +12,10 @@ export interface Word {
  * backslash only escapes a blank or a quote (and, inside double quotes, itself), so Windows paths stay whole.
  * Nothing is expanded.
  */
-export function scanWords(line: string): Word[] {
+function scanWords(line: string): Word[] {
   const words: Word[] = [];
-  let at = 0;
-  while (at < line.length) {
-    if (/\s/.test(line.charAt(at))) {
-      at++;
-      continue;
-    }
+  for (let at = 0; at < line.length; at++) {
+    if (/\s/.test(line.charAt(at))) continue;
     const start = at;
     let text = '';
     let quote = '';
@@ -44,6 +39,16 @@ export function splitWords(line: string): string[] {
   }
   return words.map(({ text }) => text);
 }
+
+/** Splits a line that is still being typed. `lead` is the word at its end, which starts at `start` and may be empty. */
+export function splitPartial(line: string): { words: string[]; lead: string; start: number } {
+  const words = scanWords(line);
+  const last = (words.at(-1)?.end ?? -1) >= line.length ? words.pop() : undefined;
+  return { words: words.map(({ text }) => text), lead: last?.text ?? '', start: last?.start ?? line.length };
+}
+
+/** Writes a word without quotes, so that the user can type more of it. */
+export const escapeWord = (word: string): string => word.replace(/[\s"']/g, '\\$&');
 
 /** Writes words so that `splitWords` reads them back. It is for people to read, never for a shell. */
 export function joinWords(words: readonly string[]): string {

@@ -3,23 +3,15 @@ import { ShineError } from '../errors.ts';
 import { lineEndOf } from '../fs/text-file.ts';
 import { attributeOf, type XmlElement } from './xml.ts';
 
-const ESCAPES: Record<string, string> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&apos;',
-  '\n': '&#xA;',
-  '\r': '&#xD;',
-  '\t': '&#x9;',
-};
+const ESCAPES: Record<string, string> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": 'apos' };
 
 /** Makes a text safe in an attribute or an element. */
 export function escapeXml(text: string): string {
   if (/[^\t\n\r -\ufffd\u{10000}-\u{10ffff}]/u.test(text)) {
     throw new ShineError('bad-value', `XML cannot hold the control character in ${JSON.stringify(text)}. Remove it.`);
   }
-  return text.replace(/[&<>"'\n\r\t]/g, (char) => ESCAPES[char] ?? char);
+  const name = (char: string): string => ESCAPES[char] ?? `#x${char.charCodeAt(0).toString(16).toUpperCase()}`;
+  return text.replace(/[&<>"'\n\r\t]/g, (char) => `&${name(char)};`);
 }
 
 export function withAttribute(text: string, element: XmlElement, name: string, value: string): string {
@@ -51,11 +43,8 @@ export function withChild(text: string, parent: XmlElement, markup: string): str
 /** Removes an element, with its line if it starts one. */
 export function withoutElement(text: string, element: XmlElement): string {
   const indent = indentOf(text, element);
-  const before =
-    indent === undefined
-      ? text.slice(0, element.start)
-      : text.slice(0, element.start - indent.length).replace(/\r?\n$/, '');
-  return before + text.slice(element.end);
+  const before = text.slice(0, element.start - (indent?.length ?? 0));
+  return (indent === undefined ? before : before.replace(/\r?\n$/, '')) + text.slice(element.end);
 }
 
 function withInner(text: string, element: XmlElement, markup: string): string {

@@ -4,6 +4,7 @@ import { readTextFile, splitLines } from '../fs/text-file.ts';
 import { sameName } from './words.ts';
 
 const MAX_XML_DEPTH = 100;
+const TOO_DEEP = `elements nest deeper than the limit of ${MAX_XML_DEPTH}`;
 
 export interface XmlAttribute {
   name: string;
@@ -50,10 +51,8 @@ export const readXml = (file: string): XmlElement => parseXml(readTextFile(file)
 /** Gives the root element. Values stay text, and declared entities are not expanded. */
 export function parseXml(text: string, file: string): XmlElement {
   const refuse = (line: number, cause: string, next = 'Correct it there, or restore the file'): never => {
-    throw new ShineError(
-      'bad-xml',
-      `${file}:${line}: ${cause.replace(/\s+/g, ' ').replace(/\.$/, '').slice(0, 200)}. ${next}.`,
-    );
+    const brief = cause.replace(/\s+/g, ' ').replace(/\.$/, '').slice(0, 200);
+    throw new ShineError('bad-xml', `${file}:${line}: ${brief}. ${next}.`);
   };
   const lineAt = (offset: number): number => splitLines(text.slice(0, offset)).length;
   if (!text.trim()) refuse(1, 'the file is empty', 'Restore it, or delete it');
@@ -71,8 +70,7 @@ export function parseXml(text: string, file: string): XmlElement {
     nodes.flatMap((node) => {
       const place = node[XMLParser.getMetaDataSymbol() as symbol] as Place | undefined;
       if (!place) return [];
-      if (depth > MAX_XML_DEPTH)
-        refuse(lineAt(place.startIndex), `elements nest deeper than the limit of ${MAX_XML_DEPTH}`);
+      if (depth > MAX_XML_DEPTH) refuse(lineAt(place.startIndex), TOO_DEEP);
       return elementAt(text, place.startIndex, place.endIndex, convert(node.element as Parsed[], depth + 1));
     });
   let nodes: Parsed[] = [];
@@ -80,10 +78,7 @@ export function parseXml(text: string, file: string): XmlElement {
     nodes = new XMLParser(PARSER_OPTIONS).parse(plain);
   } catch (error) {
     const { message } = error as Error;
-    refuse(
-      1,
-      /nested/i.test(message) ? `elements nest deeper than the limit of ${MAX_XML_DEPTH}` : `broken XML: ${message}`,
-    );
+    refuse(1, /nested/i.test(message) ? TOO_DEEP : `broken XML: ${message}`);
   }
   return convert(nodes, 1)[0] ?? refuse(1, 'there is no XML element');
 }
@@ -134,15 +129,8 @@ function elementAt(text: string, start: number, end: number, children: XmlElemen
   const openEnd = text.indexOf('>', at) + 1;
   if (text[openEnd - 2] === '/') return { name, attributes, children, text: '', start, end: openEnd };
   const inner = { start: openEnd, end: text.lastIndexOf('<', end - 1) };
-  return {
-    name,
-    attributes,
-    children,
-    text: children.length ? '' : decodeContent(text.slice(inner.start, inner.end)),
-    start,
-    end,
-    inner,
-  };
+  const content = children.length ? '' : decodeContent(text.slice(inner.start, inner.end));
+  return { name, attributes, children, text: content, start, end, inner };
 }
 
 function decodeContent(raw: string): string {

@@ -52,13 +52,11 @@ export async function findTool(ctx: Context, tool: Tool): Promise<FoundTool> {
 }
 
 /** As `findTool`, but gives nothing when the tool is missing or too old. */
-export async function findOptionalTool(ctx: Context, tool: Tool): Promise<FoundTool | undefined> {
-  try {
-    return await findTool(ctx, tool);
-  } catch (error) {
+export function findOptionalTool(ctx: Context, tool: Tool): Promise<FoundTool | undefined> {
+  return findTool(ctx, tool).catch((error) => {
     if (error instanceof ShineError && error.code.startsWith('tool-')) return undefined;
     throw error;
-  }
+  });
 }
 
 /** Says what is wrong with the copy of a tool in a home folder, if anything is. */
@@ -133,10 +131,8 @@ async function readVersion(tool: Tool, path: string, env: Record<string, string>
   const known = readStored(cache, PROBE);
   if (known?.stamp === stamp) return known.found;
   const { capture } = await import('../../base/process/process.ts');
-  const answer = await capture(
-    { argv: [path, ...args], env, cwd: dirname(path) },
-    { timeoutMs: PROBE_TIMEOUT_MS },
-  ).catch(() => undefined);
+  const program = { argv: [path, ...args], env, cwd: dirname(path) };
+  const answer = await capture(program, { timeoutMs: PROBE_TIMEOUT_MS }).catch(() => undefined);
   const found = answer?.status === 0 ? pattern.exec(`${answer.stdout}\n${answer.stderr}`)?.[1] : undefined;
   if (answer && !found) log(`${path} ${args.join(' ')} gave no version:\n${answer.stdout}${answer.stderr}`);
   if (found && isAtLeast(found, minimum)) writeCache(cache, PROBE, { stamp, found });

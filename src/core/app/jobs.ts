@@ -9,11 +9,8 @@ export interface Job {
   root: string;
 }
 
-interface Running extends Job {
-  stop(): Promise<void>;
-}
-
-const running = new Set<Running>();
+/** Each job, with the function that stops it and waits for its end. */
+const running = new Map<Job, () => Promise<unknown>>();
 
 /** Runs work under a signal of its own. An earlier job of the same kind and root is stopped first. */
 export async function runJob<T>(ctx: Context, job: Job, work: (ctx: Context) => Promise<T>): Promise<T> {
@@ -24,20 +21,17 @@ export async function runJob<T>(ctx: Context, job: Job, work: (ctx: Context) => 
     signal.throwIfAborted();
     return work({ ...ctx, signal });
   });
-  const entry: Running = {
-    ...job,
-    async stop() {
-      controller.abort();
-      await done.catch(() => {});
-    },
-  };
-  running.add(entry);
+  const entry = { kind: job.kind, root: job.root };
+  running.set(entry, () => {
+    controller.abort();
+    return done.catch(() => {});
+  });
   return done.finally(() => running.delete(entry));
 }
 
 /** Stops this process's jobs that match, waits until they have ended, and lists them. */
 export async function stopJobs(matches: (job: Job) => boolean): Promise<Job[]> {
-  const jobs = [...running].filter(matches);
-  await Promise.all(jobs.map((job) => job.stop()));
-  return jobs.map(({ kind, root }) => ({ kind, root }));
+  const jobs = [...running.keys()].filter(matches);
+  await Promise.all(jobs.map((job) => running.get(job)?.()));
+  return jobs;
 }

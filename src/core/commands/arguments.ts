@@ -1,6 +1,6 @@
 import { ShineError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
-import type { Arguments, Command, Option } from './command.ts';
+import type { Arguments, Command, Option, Parameter } from './command.ts';
 import { type CommandNode, visibleChildren } from './command-tree.ts';
 
 export const GLOBAL_OPTIONS: readonly Option[] = [
@@ -46,7 +46,7 @@ export function parseLine(root: CommandNode, words: readonly string[]): ParsedLi
     } else if (line.optionsEnded || !/^--?[^\d-]/.test(word)) {
       own.params.push(word);
     } else {
-      const [flag, inline] = splitFlag(word);
+      const [, flag = word, inline] = /^(--[^=]*)=(.*)/s.exec(word) ?? [];
       const declared = findOption(command?.options, flag);
       const option = declared ?? findOption(GLOBAL_OPTIONS, flag);
       if (command?.raw && (declared || !KEPT_FROM_RAW.includes(option?.name ?? ''))) own.params.push(word);
@@ -83,18 +83,15 @@ export function checkLine(line: ParsedLine, prefix: string): void {
   if (extra !== undefined && !params.at(-1)?.rest) refuse(`Unexpected argument "${extra}".`);
 }
 
+/** The parameter that one more word would fill. */
+export const nextParameter = ({ node, args }: ParsedLine): Parameter | undefined =>
+  node.command?.params?.[args.params.length] ?? node.command?.params?.find(({ rest }) => rest);
+
 /** The long flags that a command accepts. */
-function flagsOf(command: Command | undefined): string[] {
-  return [...(command?.options ?? []), ...GLOBAL_OPTIONS].map(longFlag);
-}
+const flagsOf = (command?: Command): string[] => [...(command?.options ?? []), ...GLOBAL_OPTIONS].map(longFlag);
 
 /** A name that already has its dashes, as a script may declare `-g`, is kept as it is. */
 export const longFlag = ({ name }: Option): string => (name.startsWith('-') ? name : `--${name}`);
-
-function splitFlag(word: string): [string, string | undefined] {
-  const at = word.startsWith('--') ? word.indexOf('=') : -1;
-  return at < 0 ? [word, undefined] : [word.slice(0, at), word.slice(at + 1)];
-}
 
 function findOption(options: readonly Option[] | undefined, flag: string): Option | undefined {
   return options?.find((option) => flag === longFlag(option) || (option.short && flag === `-${option.short}`));

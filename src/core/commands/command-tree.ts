@@ -31,10 +31,7 @@ function merge(sources: readonly CommandSource[]): CommandNode {
   for (const source of weakestFirst) {
     for (const path of source.replaces ?? []) nodeAt(root, path.slice(0, -1))?.children.delete(path.at(-1) ?? '');
     for (const command of source.commands) {
-      const node = addNode(root, command.words);
-      node.command = command;
-      node.source = source;
-      node.summary = command.summary;
+      Object.assign(addNode(root, command.words), { command, source, summary: command.summary });
     }
     for (const [path, summary] of Object.entries(source.groups ?? {})) {
       const node = nodeAt(root, path.split(' '));

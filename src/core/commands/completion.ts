@@ -1,9 +1,8 @@
 import { join } from 'node:path';
 import { listFolder } from '../../base/fs/folders.ts';
 import { isFolder, resolveTyped } from '../../base/fs/paths.ts';
-import type { Context, Origin } from '../app/context.ts';
-import { GLOBAL_OPTIONS, longFlag } from './arguments.ts';
-import type { Completer } from './command.ts';
+import type { Origin } from '../app/context.ts';
+import { GLOBAL_OPTIONS, longFlag, nextParameter } from './arguments.ts';
 import { visibleChildren } from './command-tree.ts';
 import { resolveLine } from './execute.ts';
 
@@ -16,37 +15,20 @@ export interface Completion {
 export async function complete(origin: Origin, words: readonly string[], lead: string): Promise<Completion[]> {
   const { ctx, line } = await resolveLine(origin, words);
   const { node, args, pending, optionsEnded } = line;
-  const values = async (about: { summary: string; complete?: Completer } | undefined): Promise<Completion[]> =>
-    (await candidates(ctx, about?.complete, args.params, lead)).map((word) => ({
-      word,
-      summary: about?.summary ?? '',
-    }));
-
-  const found: Completion[] = [];
-  if (pending) {
-    found.push(...(await values(pending)));
-  } else if (lead.startsWith('-') && !optionsEnded) {
+  const starting = (found: Completion[]): Completion[] => found.filter(({ word }) => word.startsWith(lead));
+  if (!pending && lead.startsWith('-') && !optionsEnded) {
     const options = [...(node.command?.options ?? []), ...(node.command?.raw ? [] : GLOBAL_OPTIONS)];
-    found.push(...options.map((option) => ({ word: longFlag(option), summary: option.summary })));
-  } else {
-    if (args.params.length === 0 && !optionsEnded) {
-      found.push(...visibleChildren(node).map(([word, { summary }]) => ({ word, summary })));
-    }
-    const params = node.command?.params ?? [];
-    found.push(...(await values(params[args.params.length] ?? params.find((param) => param.rest))));
+    return starting(options.map((option) => ({ word: longFlag(option), summary: option.summary })));
   }
-  return found.filter(({ word }) => word.startsWith(lead));
-}
-
-async function candidates(
-  ctx: Context,
-  completer: Completer | undefined,
-  before: readonly string[],
-  lead: string,
-): Promise<readonly string[]> {
-  if (typeof completer === 'string') return paths(ctx.cwd, lead, completer === 'folder');
+  const children = pending || optionsEnded || args.params.length ? [] : visibleChildren(node);
+  const { summary = '', complete = [] } = pending ?? nextParameter(line) ?? {};
   // A completer fails where its command would, such as outside a project. Tab then offers nothing.
-  return typeof completer === 'function' ? completer(ctx, before).catch(() => []) : (completer ?? []);
+  const offered = typeof complete === 'function' ? await complete(ctx, args.params).catch(() => []) : complete;
+  const values = typeof offered === 'string' ? paths(ctx.cwd, lead, offered === 'folder') : offered;
+  return starting([
+    ...children.map(([word, child]) => ({ word, summary: child.summary })),
+    ...values.map((word) => ({ word, summary })),
+  ]);
 }
 
 function paths(cwd: string, lead: string, onlyFolders: boolean): string[] {

@@ -4,7 +4,7 @@ import { type Context, createContext, type Origin } from '../app/context.ts';
 import type { View } from '../editor/lua-api.ts';
 import { checkLine, type ParsedLine, parseLine } from './arguments.ts';
 import type { Arguments, CommandSource } from './command.ts';
-import { buildTree, builtinSource, loadSources } from './command-tree.ts';
+import { buildTree, builtinSource, type CommandNode, loadSources } from './command-tree.ts';
 import { helpOf, renderHelp } from './help.ts';
 
 export interface Outcome {
@@ -59,18 +59,16 @@ export async function resolveLine(
     const ctx = contextFor(origin, globals);
     return { ctx, line: parseLine(buildTree((await loadSources(ctx)).filter(filter)), words) };
   };
-  const guess = parseLine(buildTree([builtinSource(origin.app)]), upToUnknownCommand(origin, words)).globals;
+  const builtIn = buildTree([builtinSource(origin.app)]);
+  const guess = parseLine(builtIn, upToUnknownCommand(builtIn, words)).globals;
   const first = await read(guess);
   const { globals } = first.line;
-  const same = ['directory', 'profile', 'global-profile', 'yes'].every(
-    (name) => guess.value(name) === globals.value(name),
-  );
-  return same ? first : read(globals);
+  const isSame = (name: string): boolean => guess.value(name) === globals.value(name);
+  return ['directory', 'profile', 'global-profile', 'yes'].every(isSame) ? first : read(globals);
 }
 
 /** Drops what follows a word that is no built-in command, but for the profiles: the rest may be a script's own. */
-function upToUnknownCommand(origin: Origin, words: readonly string[]): readonly string[] {
-  const tree = buildTree([builtinSource(origin.app)]);
+function upToUnknownCommand(tree: CommandNode, words: readonly string[]): readonly string[] {
   const { node, args } = parseLine(tree, words);
   const [unknown] = args.params;
   if (node.words.length > 0 || unknown === undefined) return words;

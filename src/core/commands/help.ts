@@ -1,6 +1,6 @@
 import { columns, wrap } from '../../base/text/format-text.ts';
 import { GLOBAL_OPTIONS, longFlag } from './arguments.ts';
-import type { Command, Option, Parameter } from './command.ts';
+import type { Option, Parameter } from './command.ts';
 import { type CommandNode, visibleChildren } from './command-tree.ts';
 
 interface Entry {
@@ -20,14 +20,16 @@ export interface Help {
 
 export function helpOf(node: CommandNode): Help {
   const { command, words, summary } = node;
+  const { options = [], params = [], details = '' } = command ?? {};
+  const takes = [...options.map((option) => `[${flagUsage(option)}]`), ...params.map(parameterUsage)];
   return {
     words,
-    usage: usageOf(node),
+    usage: [...words, ...(command && words.length ? takes : ['COMMAND'])].join(' '),
     summary,
-    details: command?.details ?? '',
+    details,
     commands: visibleChildren(node).map(([name, child]) => ({ name, summary: child.summary })),
-    params: (command?.params ?? []).map(({ name, summary }) => ({ name, summary })),
-    options: (words.length ? (command?.options ?? []) : GLOBAL_OPTIONS).map((option) => ({
+    params: params.map(({ name, summary }) => ({ name, summary })),
+    options: (words.length ? options : GLOBAL_OPTIONS).map((option) => ({
       name: `${option.short ? `-${option.short}, ` : ''}${flagUsage(option)}`,
       summary: option.summary,
     })),
@@ -35,17 +37,9 @@ export function helpOf(node: CommandNode): Help {
 }
 
 export function renderHelp(help: Help, prefix: string): string[] {
+  const row = ({ name, summary }: Entry): string[] => [`  ${name}`, summary];
   const section = (title: string, entries: Entry[]): string[] =>
-    entries.length
-      ? [
-          '',
-          title,
-          ...columns(
-            entries.map(({ name, summary }) => [`  ${name}`, summary]),
-            79,
-          ),
-        ]
-      : [];
+    entries.length ? ['', title, ...columns(entries.map(row), 79)] : [];
   return [
     `Usage: ${prefix} ${help.usage}`,
     ...[help.summary, help.details].flatMap((text) => (text ? ['', ...wrap(text, 79)] : [])),
@@ -53,14 +47,6 @@ export function renderHelp(help: Help, prefix: string): string[] {
     ...section('Parameters:', help.params),
     ...section('Options:', help.options),
   ];
-}
-
-function usageOf({ command, words }: CommandNode): string {
-  return [...words, ...(command && words.length ? argumentUsage(command) : ['COMMAND'])].join(' ');
-}
-
-function argumentUsage({ options = [], params = [] }: Command): string[] {
-  return [...options.map((option) => `[${flagUsage(option)}]`), ...params.map(parameterUsage)];
 }
 
 const flagUsage = (option: Option): string => longFlag(option) + (option.value ? ` ${option.value}` : '');

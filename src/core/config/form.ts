@@ -50,11 +50,10 @@ export function formLines(heading: string, fields: readonly FormField[]): string
   return [...comment(heading), ...fields.flatMap(entry)];
 }
 
-export const lineOfKey = (lines: readonly string[], key?: string): number =>
-  Math.max(
-    lines.findIndex((line) => (key ? line.startsWith(`${key} =`) : /^[^#]/.test(line))),
-    0,
-  ) + 1;
+/** The line of a key, or without one, of the first setting. */
+export function lineOfKey(lines: readonly string[], key?: string): number {
+  return lines.findIndex((line) => (key ? line.startsWith(`${key} =`) : /^[^#]/.test(line))) + 1 || 1;
+}
 
 /**
  * Gives each key whose values differ between the form as it was shown and as it is now, so that saving leaves alone what

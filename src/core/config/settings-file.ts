@@ -49,10 +49,8 @@ export function withSetting(text: string, key: string, value: string | undefined
   if (value === undefined) return lines.filter((_, index) => !found.some(({ line }) => line === index + 1)).join('');
   const last = found.at(-1);
   if (last?.value === value) return text;
-  if (last) {
-    const change = (line: string): string => line.replace(/(=[ \t]*)[^\r\n]*/, (_, equals) => equals + value);
-    return lines.map((line, index) => (index + 1 === last.line ? change(line) : line)).join('');
-  }
+  const change = (line: string): string => line.replace(/(=[ \t]*)[^\r\n]*/, (_, equals) => equals + value);
+  if (last) return lines.map((line, index) => (index + 1 === last.line ? change(line) : line)).join('');
   const end = lineEndOf(text);
   return `${text}${/[^\r\n]$/.test(text) ? end : ''}${key}=${value}${end}`;
 }

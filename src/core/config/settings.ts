@@ -53,7 +53,7 @@ export class Settings {
 
   get<T extends SettingValue>(setting: Setting<T>): T {
     const entry = this.entry(setting);
-    return entry ? parseSetting(setting, entry.value, entry.origin) : setting.default;
+    return entry ? (parseSetting(setting, entry.value, entry.origin) as T) : setting.default;
   }
 
   /** The values of a family such as `interpreter.*`, by what follows the prefix. */
@@ -90,27 +90,20 @@ export function settingFor(declared: readonly Setting[], key: string): Setting |
 }
 
 /** Checks a value against its declaration. `origin` starts the error message. */
-export function parseSetting<T extends SettingValue>(
-  setting: Setting<T>,
-  raw: SettingEntry['value'],
-  origin: string,
-): T {
+export function parseSetting(setting: Setting, raw: SettingEntry['value'], origin: string): SettingValue {
   const refuse = (wanted: string): never => {
     const message = `${origin}: ${setting.key} must be ${wanted}, not "${raw}". Correct or remove it.`;
     throw new ShineError('bad-setting', message, undefined, setting.key);
   };
-  const convert = (): SettingValue => {
-    if (Array.isArray(setting.default)) return typeof raw === 'string' ? parseList(raw) : raw;
-    if (typeof raw !== 'string') return refuse('one value');
-    if (typeof setting.default === 'string' && !setting.choices) return setting.verbatim ? raw : parseText(raw);
-    const word = unquote(raw.replace(/(#|\/\/).*/, '').trim()).toLowerCase();
-    if (typeof setting.default === 'number') return /^\d+(\.\d+)?$/.test(word) ? Number(word) : refuse('a number');
-    const { choices = ['true', 'false'] } = setting;
-    const choice = choices.find((choice) => choice === word || SYNONYMS[choice]?.includes(word));
-    if (!setting.choices) return (choice ?? refuse('true or false')) === 'true';
-    return choice ?? refuse(`one of ${choices.join(', ')}`);
-  };
-  return convert() as T;
+  if (Array.isArray(setting.default)) return typeof raw === 'string' ? parseList(raw) : raw;
+  if (typeof raw !== 'string') return refuse('one value');
+  if (typeof setting.default === 'string' && !setting.choices) return setting.verbatim ? raw : parseText(raw);
+  const word = unquote(raw.replace(/(#|\/\/).*/, '').trim()).toLowerCase();
+  if (typeof setting.default === 'number') return /^\d+(\.\d+)?$/.test(word) ? Number(word) : refuse('a number');
+  const { choices = ['true', 'false'] } = setting;
+  const choice = choices.find((choice) => choice === word || SYNONYMS[choice]?.includes(word));
+  if (!setting.choices) return (choice ?? refuse('true or false')) === 'true';
+  return choice ?? refuse(`one of ${choices.join(', ')}`);
 }
 
 // `lua/shine/settings.lua` follows the same rules.
@@ -138,8 +131,7 @@ function flattenSetup(table: Record<string, unknown>, prefix = ''): SettingEntry
   return Object.entries(table).flatMap(([name, value]): SettingEntry[] => {
     const key = prefix + name;
     if (isRecord(value)) return flattenSetup(value, `${key}.`);
-    return [
-      { key, value: Array.isArray(value) ? value.map(String) : String(value), scope: 'setup', origin: 'setup()' },
-    ];
+    const text = Array.isArray(value) ? value.map(String) : String(value);
+    return [{ key, value: text, scope: 'setup', origin: 'setup()' }];
   });
 }

@@ -98,12 +98,7 @@ export class SyntaxCommands {
     return group;
   }
 
-  private define(
-    kind: string,
-    group: string,
-    parts: readonly (string | false | undefined)[],
-    contained = true,
-  ): string {
+  private define(kind: string, group: string, parts: (string | false | undefined)[], contained = true): string {
     this.rules.push([`syntax ${kind} ${group}`, contained && 'contained', ...parts].filter(Boolean).join(' '));
     return group;
   }

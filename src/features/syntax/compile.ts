@@ -1,6 +1,6 @@
 import type { Language } from '../../core/app/language.ts';
 import { SyntaxCommands } from './commands.ts';
-import type { Grammar, Pair, Pattern, TokenContext } from './language-api.ts';
+import type { Grammar, Pattern, TokenContext } from './language-api.ts';
 import { validateGrammar } from './validate.ts';
 import { vimPattern } from './vim-pattern.ts';
 
@@ -10,17 +10,7 @@ export interface Rules {
   contexts: Record<string, TokenContext>;
   embeds: Record<string, string>;
   /** For the filetype itself, and for each grammar that it embeds. */
-  editing: Record<string, Editing>;
-}
-
-interface Editing {
-  plain: TokenContext;
-  brackets: readonly Pair[];
-  pairs: readonly Pair[];
-  line_comment?: string;
-  block_comment?: Pair;
-  blocks: string[][];
-  indent: Record<string, string>;
+  editing: Record<string, ReturnType<typeof editingOf>>;
 }
 
 /** What some languages give to Neovim. */
@@ -60,7 +50,8 @@ export const mergeCatalogs = (catalogs: readonly Catalog[]): Catalog => ({
   grammars: Object.assign({}, ...catalogs.toReversed().map(({ grammars }) => grammars)),
 });
 
-function editingOf(grammar: Grammar): Editing {
+/** `shine.Editing` in `lua/shine/syntax/catalog.lua`. */
+function editingOf(grammar: Grammar) {
   const { blocks = [], ...lines } = grammar.indent ?? {};
   const translated = Object.entries<Pattern>(lines).map(([name, pattern]) => [name, vimPattern(pattern)]);
   return {

@@ -16,10 +16,8 @@ export async function setTheme(ctx: Context, name: string | undefined): Promise<
   await ctx.ui.editor?.call('syntax.theme.apply', theme);
   const fixed = ctx.settings.entries().find(({ key, scope }) => key === THEME.key && scope === 'setup');
   if (fixed && fixed.value !== theme) {
-    ctx.ui.print(
-      `setup() chooses ${fixed.value} again at the next start. Remove its theme to keep ${theme}.`,
-      'warning',
-    );
+    const next = `Remove its theme to keep ${theme}`;
+    ctx.ui.print(`setup() chooses ${fixed.value} again at the next start. ${next}.`, 'warning');
   }
   return { theme };
 }

@@ -92,6 +92,7 @@ function scope(depth: number): Fields {
   return { patterns: list(rule, MAX_RULES), switches: list(change, MAX_RULES) };
 }
 
+const INDENT_PATTERNS = ['after', 'hanging', 'unfinished', 'continuation', 'label'];
 const GRAMMAR = record(
   { filetype: name },
   {
@@ -105,13 +106,7 @@ const GRAMMAR = record(
     autoClosingPairs: list(pair(character)),
     lineComment: marker,
     blockComment: pair(marker),
-    indent: record(
-      {},
-      {
-        blocks: list(pair(start)),
-        ...v.entriesFromList(['after', 'hanging', 'unfinished', 'continuation', 'label'], pattern),
-      },
-    ),
+    indent: record({}, { blocks: list(pair(start)), ...v.entriesFromList(INDENT_PATTERNS, pattern) }),
   },
 );
 

@@ -21,7 +21,7 @@ export const sourceOf = (pattern: Pattern): string => (typeof pattern === 'strin
  * The result holds no bare quote, bar or line break, so it is safe between double quotes in a `:syntax` command.
  */
 export function vimPattern(pattern: Pattern): string {
-  return alternatives(new RegExpParser().parsePattern(sourceOf(pattern)).alternatives, { captures: 0, counted: 0 });
+  return alternatives(new RegExpParser().parsePattern(sourceOf(pattern)).alternatives, { captures: [], counted: 0 });
 }
 
 /** The Vim pattern that matches exactly this text. */
@@ -33,7 +33,8 @@ export function matchesNothing(pattern: Pattern): boolean {
 }
 
 interface State {
-  captures: number;
+  /** The groups that took one of Vim's captures, in order. */
+  captures: unknown[];
   counted: number;
 }
 
@@ -57,12 +58,11 @@ function element(node: AST.Element, state: State, next?: AST.Element): string {
     case 'CapturingGroup':
       // Vim has few captures, so only those that are referred to take one.
       if (node.references.length === 0) return `\\%(${alternatives(node.alternatives, state)}\\)`;
-      if (++state.captures > MAX_CAPTURES)
+      if (state.captures.push(node) > MAX_CAPTURES)
         refuse(node, `is one more than the ${MAX_CAPTURES} groups that can be referred to`);
-      captureNumbers.set(node, state.captures);
       return `\\(${alternatives(node.alternatives, state)}\\)`;
     case 'Backreference':
-      return `\\${captureNumbers.get(node.resolved) ?? refuse(node, 'must come after its group')}`;
+      return `\\${state.captures.indexOf(node.resolved) + 1 || refuse(node, 'must come after its group')}`;
     case 'Quantifier':
       return quantified(node, state);
     case 'Assertion':
@@ -71,8 +71,6 @@ function element(node: AST.Element, state: State, next?: AST.Element): string {
       return refuse(node, 'is not supported');
   }
 }
-
-const captureNumbers = new WeakMap<object, number>();
 
 /** JavaScript reads an escape of another dialect, such as `\h` or `\p`, as the bare letter. That is never meant. */
 function codeOf(node: AST.Character): number {

@@ -56,8 +56,6 @@ complete -c oi -f -a '(__shine_complete)'`,
   },
 };
 
-export const scriptFor = (name: string): string => shellNamed(name).script;
-
 export async function answer(ctx: Context, name: string, line: string, end: string): Promise<string[]> {
   const { format } = shellNamed(name);
   const { words, quote } = readShellLine(line);
@@ -91,7 +89,7 @@ export function readShellLine(line: string): { words: string[]; quote: string } 
   return { words: [...words, word ?? ''], quote };
 }
 
-function shellNamed(name: string): Shell {
+export function shellNamed(name: string): Shell {
   const shell = Object.hasOwn(SHELLS, name) && SHELLS[name];
   if (!shell) throw new ShineError('usage', `There is no completion for "${name}". Choose bash, zsh or fish.`);
   return shell;

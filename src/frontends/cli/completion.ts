@@ -11,7 +11,7 @@ export const shellCompletion: Feature = {
       details:
         'For bash or zsh, put this in its rc file: eval "$(shine completion bash)". For fish: shine completion fish | source',
       params: [{ name: 'SHELL', summary: 'bash, zsh or fish', complete: ['bash', 'zsh', 'fish'] }],
-      run: async (_ctx, { params: [shell = ''] }) => ({ script: (await shells()).scriptFor(shell) }),
+      run: async (_ctx, { params: [shell = ''] }) => ({ script: (await shells()).shellNamed(shell).script }),
       render: ({ script }) => script.split('\n'),
     }),
     command({

@@ -5,8 +5,7 @@ import type { Origin } from '../../core/app/context.ts';
 import type { App } from '../../core/app/feature.ts';
 import { execute, resolveLine } from '../../core/commands/execute.ts';
 import { present } from '../../core/commands/present.ts';
-import { TerminalUi } from './terminal-ui.ts';
-import { hasScreen } from './window/has-screen.ts';
+import { hasScreen, TerminalUi } from './terminal-ui.ts';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 

@@ -1,6 +1,5 @@
 import { createInterface } from 'node:readline';
 import { printable } from '../../base/text/format-text.ts';
-import { hasScreen } from './window/has-screen.ts';
 
 /** Asks for one line. Ctrl-C and Ctrl-D give nothing. */
 export function input(prompt: string, initial = ''): Promise<string | undefined> {
@@ -11,14 +10,8 @@ export function input(prompt: string, initial = ''): Promise<string | undefined>
   }).finally(() => reader.close());
 }
 
-/** Asks for one of a list: in the picker, unless it is a confirmation, which is about what the terminal shows now. */
-export async function select(prompt: string, labels: readonly string[]): Promise<number | undefined> {
-  if (!hasScreen() || labels.join() === 'Yes,No') return selectInline(prompt, labels);
-  return (await import('./window/picker.ts')).pick(prompt, labels);
-}
-
 /** Asks for one of a numbered list, by its number or the start of its label. */
-async function selectInline(prompt: string, labels: readonly string[]): Promise<number | undefined> {
+export async function select(prompt: string, labels: readonly string[]): Promise<number | undefined> {
   process.stderr.write(printable(`${prompt}\n${labels.map((label, index) => `  ${index + 1}. ${label}\n`).join('')}`));
   for (;;) {
     const answer = (await input('Choose (empty cancels):'))?.trim().toLowerCase();

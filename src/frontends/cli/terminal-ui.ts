@@ -5,6 +5,12 @@ import type { Progress, TerminalRequest, TerminalResult, Ui } from '../../core/e
 const COLOURS: Record<Level, string> = { info: '', warning: '\x1b[33m', error: '\x1b[31m' };
 const CLEAR_LINE = '\r\x1b[K';
 
+/** Whether a window can be drawn and typed in. A pseudo-terminal that was never given a size reports none. */
+export function hasScreen(): boolean {
+  const { stdin, stderr, env } = process;
+  return Boolean(stdin.isTTY && stderr.isTTY && stderr.columns && stderr.rows) && env.TERM !== 'dumb';
+}
+
 /** The terminal's way to the user. Standard output holds results and programs' output; the rest goes to standard error. */
 export class TerminalUi implements Ui {
   readonly commandPrefix = 'shine';
@@ -40,8 +46,7 @@ export class TerminalUi implements Ui {
 
   print(text: string, level: Level = 'info'): void {
     const colour = process.stderr.isTTY && !process.env.NO_COLOR ? COLOURS[level] : '';
-    this.write('stderr', colour ? `${colour}${printable(text)}\x1b[0m` : printable(text));
-    this.write('stderr', '\n');
+    this.write('stderr', `${colour}${printable(text)}${colour && '\x1b[0m'}\n`);
   }
 
   beginOutput(): void {}
@@ -63,6 +68,8 @@ export class TerminalUi implements Ui {
 
   async select(prompt: string, labels: readonly string[]): Promise<number | undefined> {
     this.clearProgress();
+    // A confirmation is about what the terminal shows now, which the picker would cover.
+    if (hasScreen() && labels.join() !== 'Yes,No') return (await import('./window/picker.ts')).pick(prompt, labels);
     return (await import('./prompts.ts')).select(prompt, labels);
   }
 

@@ -24,6 +24,7 @@ export class ConsoleFeed {
     this.schedule();
   }
 
+  /** Sends the output that is still held back, so that what follows comes after it. */
   flush(): void {
     clearTimeout(this.timer);
     this.timer = undefined;

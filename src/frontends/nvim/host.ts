@@ -1,14 +1,16 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { asShineError } from '../../base/errors.ts';
-import { scanWords, splitWords } from '../../base/text/words.ts';
+import { escapeWord, splitPartial, splitWords } from '../../base/text/words.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import type { Origin } from '../../core/app/context.ts';
 import type { App } from '../../core/app/feature.ts';
 import { execute } from '../../core/commands/execute.ts';
 import { present } from '../../core/commands/present.ts';
+import type { Ui } from '../../core/editor/ui.ts';
 import { Channel, type Notifier, type Reply } from './channel.ts';
-import { EditorUi } from './editor-ui.ts';
+import { ConsoleFeed } from './console-feed.ts';
+import { editorUi } from './editor-ui.ts';
 
 interface Request {
   type: 'run' | 'complete';
@@ -26,7 +28,8 @@ const SHUTDOWN_MS = 10_000;
 /** Answers one Neovim's requests with the command tree. */
 export class Host {
   private readonly channel: Channel;
-  private readonly ui: EditorUi;
+  private readonly feed: ConsoleFeed;
+  private readonly ui: Ui;
   private readonly ending = new AbortController();
   private readonly working = new Set<Promise<void>>();
 
@@ -35,7 +38,8 @@ export class Host {
     nvim: Notifier,
   ) {
     this.channel = new Channel(nvim);
-    this.ui = new EditorUi(this.channel);
+    this.feed = new ConsoleFeed(this.channel);
+    this.ui = editorUi(this.channel, this.feed);
     setMaxListeners(0, this.ending.signal);
   }
 
@@ -74,14 +78,14 @@ export class Host {
         return this.channel.post(done, await completeLine(origin, String(request.words)));
       const words = typeof request.words === 'string' ? splitWords(request.words) : request.words;
       const outcome = await execute(origin, words);
-      this.ui.flush();
+      this.feed.flush();
       if (request.typed) {
         present(this.ui, outcome, (lines) => this.channel.send('console.page', words.join(' '), lines, origin.file));
       }
       this.channel.post(done, request.typed ? null : outcome.result);
     } catch (error) {
       const { code, message, setting } = asShineError(error);
-      this.ui.flush();
+      this.feed.flush();
       this.channel.post({ ...done, error: { code, message, setting } });
     }
   }
@@ -90,12 +94,6 @@ export class Host {
 /** The words that Neovim's command line may put in place of the last one. */
 async function completeLine(origin: Origin, line: string): Promise<string[]> {
   const { complete } = await import('../../core/commands/completion.ts');
-  const words = scanWords(line);
-  const lead = words.at(-1)?.end === line.length ? words.pop() : undefined;
-  const found = await complete(
-    origin,
-    words.map(({ text }) => text),
-    lead?.text ?? '',
-  );
-  return found.map(({ word }) => word.replace(/[\s"']/g, '\\$&'));
+  const { words, lead } = splitPartial(line);
+  return (await complete(origin, words, lead)).map(({ word }) => escapeWord(word));
 }

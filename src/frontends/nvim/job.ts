@@ -10,11 +10,8 @@ export function serveJob(app: App): void {
   process.on('uncaughtException', log).on('unhandledRejection', log);
   // Only notifications travel, so the client above the transport, with its opening requests, would just cost time.
   const nvim = new Transport();
-  nvim.attach(
-    process.stdout.on('error', () => {}),
-    process.stdin,
-    undefined,
-  );
+  process.stdout.on('error', () => {});
+  nvim.attach(process.stdout, process.stdin, undefined);
   const host = new Host(app, nvim);
   nvim.on('notification', (method: string, [text]: [string]) => method === 'shine' && host.receive(text));
   const quit = (): void => void host.shutDown().finally(() => process.exit(0));

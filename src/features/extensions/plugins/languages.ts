@@ -8,7 +8,7 @@ import { log } from '../../../base/log.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { Language } from '../../../core/app/language.ts';
 import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
-import { syntaxPartOf } from '../../syntax/syntax-file.ts';
+import { readSyntaxFile } from '../../syntax/syntax-file.ts';
 import { withDefinitions } from '../definitions/commands.ts';
 import { filesFolderOf, type LayerExtension, readStamp, rootOf, strongest } from '../files.ts';
 import { probeEach } from '../probe-cache.ts';
@@ -113,7 +113,7 @@ function createLanguage(ctx: Context, { name: id, file, layer }: LayerExtension,
         start: async (workspace) => (await import('./server.ts')).pluginServer(workspace, file),
       },
     ],
-    ...(isFile(syntax) && { syntax: syntaxPartOf(syntax, { id, extensions }) }),
+    ...(isFile(syntax) && { syntax: { grammars: () => readSyntaxFile(syntax, { id, extensions }) } }),
     ...(isFolder(templates) && { templates: { folder: templates } }),
     ...(builds && { build: async () => (await import('./builder.ts')).builder }),
   };

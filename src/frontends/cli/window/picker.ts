@@ -53,13 +53,8 @@ const isLong = (label: string): boolean => label.length > process.stderr.columns
 function matching(labels: readonly string[], typed: string): number[] {
   const words = typed.toLowerCase().split(/\s+/).filter(Boolean);
   const start = words.join(' ');
-  return labels
-    .map((label, index) => ({ label: `${label.toLowerCase()} `, index }))
-    .filter(({ label }) => words.every((word) => label.includes(word)))
-    .map(({ label, index }) => ({
-      index,
-      rank: Number(!label.startsWith(start)) + Number(!label.startsWith(`${start} `)),
-    }))
-    .sort((a, b) => (start ? a.rank - b.rank : 0))
-    .map(({ index }) => index);
+  const lower = labels.map((label) => `${label.toLowerCase()} `);
+  const rank = (index: number): number => [start, `${start} `].filter((text) => lower[index]?.startsWith(text)).length;
+  const found = lower.flatMap((label, index) => (words.every((word) => label.includes(word)) ? index : []));
+  return start ? found.sort((a, b) => rank(b) - rank(a)) : found;
 }

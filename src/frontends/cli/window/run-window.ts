@@ -1,5 +1,5 @@
 import { asShineError } from '../../../base/errors.ts';
-import { joinWords, splitWords } from '../../../base/text/words.ts';
+import { escapeWord, joinWords, splitWords } from '../../../base/text/words.ts';
 import type { Origin } from '../../../core/app/context.ts';
 import type { Ui } from '../../../core/editor/ui.ts';
 import { readHistory, remember } from './history.ts';
@@ -58,12 +58,9 @@ class RunWindow {
     return true;
   }
 
-  private onChange(): void {
-    this.recall = undefined;
-    this.update();
-  }
-
-  private update(): void {
+  /** Any change but a step through the history ends the recall. */
+  private onChange(recall?: typeof this.recall): void {
+    this.recall = recall;
     this.selected = undefined;
     void this.afterSuggesting(() => this.show());
   }
@@ -89,7 +86,7 @@ class RunWindow {
     const { line, before } = this.window;
     // A folder's name is not the end of a path.
     const ending = count === 1 && !word.endsWith('/') ? ' ' : '';
-    const text = word.endsWith('/') ? word.replace(/[\s"']/g, '\\$&') : joinWords([word]);
+    const text = word.endsWith('/') ? escapeWord(word) : joinWords([word]);
     this.window.setLine(line.slice(0, start) + text + ending, line.slice(before.length));
     this.selected = at;
     if (count === 1) this.onChange();
@@ -98,13 +95,11 @@ class RunWindow {
 
   private step(step: number): void {
     const typed = this.window.line;
-    this.recall ??= {
-      lines: [typed, ...readHistory().filter((line) => line.startsWith(typed) && line !== typed)],
-      at: 0,
-    };
-    this.recall.at = Math.max(Math.min(this.recall.at + step, this.recall.lines.length - 1), 0);
-    this.window.setLine(this.recall.lines[this.recall.at] ?? '');
-    this.update();
+    const earlier = (): string[] => readHistory().filter((line) => line.startsWith(typed) && line !== typed);
+    const recall = this.recall ?? { lines: [typed, ...earlier()], at: 0 };
+    recall.at = Math.max(Math.min(recall.at + step, recall.lines.length - 1), 0);
+    this.window.setLine(recall.lines[recall.at] ?? '');
+    this.onChange(recall);
   }
 
   private submit(): void {
@@ -112,11 +107,10 @@ class RunWindow {
     if (!line) return;
     try {
       this.words = splitWords(line);
+      this.window.close();
     } catch (error) {
       void this.afterSuggesting(() => this.show([asShineError(error).message]));
-      return;
     }
-    this.window.close();
   }
 
   private show(help = this.suggestions.help): void {

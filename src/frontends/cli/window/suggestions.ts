@@ -1,7 +1,7 @@
 import { asShineError } from '../../../base/errors.ts';
-import { scanWords } from '../../../base/text/words.ts';
+import { splitPartial } from '../../../base/text/words.ts';
 import type { Origin } from '../../../core/app/context.ts';
-import { longFlag } from '../../../core/commands/arguments.ts';
+import { longFlag, nextParameter } from '../../../core/commands/arguments.ts';
 import { type Completion, complete } from '../../../core/commands/completion.ts';
 import { resolveLine } from '../../../core/commands/execute.ts';
 import { helpOf } from '../../../core/commands/help.ts';
@@ -15,19 +15,15 @@ export interface Suggestions {
 
 /** What may follow the text before the cursor, and the help for the command and the parameter being typed. */
 export async function suggest(origin: Origin, typed: string): Promise<Suggestions> {
-  const scanned = scanWords(typed);
-  const lead = (scanned.at(-1)?.end ?? -1) >= typed.length ? scanned.pop() : undefined;
-  const words = scanned.map(({ text }) => text);
-  const start = lead?.start ?? typed.length;
+  const { words, lead, start } = splitPartial(typed);
   try {
-    const completions = await complete(origin, words, lead?.text ?? '');
-    return { start, completions, help: await helpFor(origin, words, lead?.text) };
+    return { start, completions: await complete(origin, words, lead), help: await helpFor(origin, words, lead) };
   } catch (error) {
     return { start, completions: [], help: [asShineError(error).message] };
   }
 }
 
-async function helpFor(origin: Origin, words: readonly string[], lead: string | undefined): Promise<string[]> {
+async function helpFor(origin: Origin, words: readonly string[], lead: string): Promise<string[]> {
   let { line } = await resolveLine(origin, words);
   // A command's help shows as soon as its last letter is typed.
   if (lead && line.args.params.length === 0 && line.node.children.has(lead)) {
@@ -36,8 +32,7 @@ async function helpFor(origin: Origin, words: readonly string[], lead: string | 
   const { node, args, pending } = line;
   if (node.words.length === 0) return args.params.length ? [`There is no command "${args.params[0]}".`] : [];
   const { usage, summary, details } = helpOf(node);
-  const params = node.command?.params ?? [];
-  const param = params[args.params.length] ?? params.find(({ rest }) => rest);
+  const param = nextParameter(line);
   const current = pending
     ? `${longFlag(pending)} ${pending.value}: ${pending.summary}`
     : param && `${param.name}: ${param.summary}`;
