@@ -50,13 +50,9 @@ end
 follow_syntax()
 vim.api.nvim_create_autocmd('SourcePost', { group = group, pattern = '*/syntax/synload.vim', callback = follow_syntax })
 
-local function follow_theme()
-  require('shine.syntax.theme').follow_setting()
-end
-vim.api.nvim_create_autocmd(
-  'User',
-  { group = group, pattern = 'ShineSettingsChanged', nested = true, callback = follow_theme }
-)
+local follow_theme = require('shine.syntax.theme').follow_setting
+local on_change = { group = group, pattern = 'ShineSettingsChanged', nested = true, callback = follow_theme }
+vim.api.nvim_create_autocmd('User', on_change)
 follow_theme()
 
 -- A plugin manager may load Shine after files were opened.

@@ -31,10 +31,14 @@ local function ancestors(path)
   return { path, unpack(vim.iter(vim.fs.parents(path)):totable()) }
 end
 
----@param path string
----@return table?
-local function modified_time(path)
-  return (vim.uv.fs_stat(path) or {}).mtime
+---The names in a folder. `vim.fs.dir` would expand a `$` in its path.
+---@param folder string
+---@return fun(): string?
+function M.entries(folder)
+  local scan = vim.uv.fs_scandir(folder)
+  return function()
+    return scan and (vim.uv.fs_scandir_next(scan))
+  end
 end
 
 ---Whether a folder holds a project file, judged by its name alone.
@@ -42,16 +46,9 @@ end
 ---@return boolean
 function M.holds_project(folder)
   local markers = require('shine.generated.projects')
-  local entries = vim.uv.fs_scandir(folder)
-  while entries do
-    local name = vim.uv.fs_scandir_next(entries)
-    if not name then
-      return false
-    elseif markers.names[name:lower()] or markers.suffixes[name:lower():match('.(%.[^.]*)$')] then
-      return true
-    end
-  end
-  return false
+  return vim.iter(M.entries(folder)):any(function(name)
+    return markers.names[name:lower()] or markers.suffixes[name:lower():match('.(%.[^.]*)$')]
+  end)
 end
 
 ---Notes the folders at and above a path.
@@ -76,7 +73,7 @@ end
 ---@param buf integer
 ---@param file string
 function M.remember_buffer(buf, file)
-  times[buf] = modified_time(file)
+  times[buf] = (vim.uv.fs_stat(file) or {}).mtime
   M.remember(file)
 end
 
@@ -105,7 +102,7 @@ local function find_moved(old)
   local places = cwd ~= '' and ancestors(cwd) or {}
   if not identity(old) then
     vim.list_extend(places, ancestors(buffers.file_of(0) or old))
-    for name in vim.fs.dir(vim.fs.dirname(old)) do
+    for name in M.entries(vim.fs.dirname(old)) do
       table.insert(places, vim.fs.joinpath(vim.fs.dirname(old), name))
     end
   end
@@ -132,7 +129,7 @@ local function rename_buffer(buf, file)
     end
   end
   local unsaved = vim.bo[buf].modified and vim.api.nvim_buf_get_lines(buf, 0, -1, false)
-  local time, known = modified_time(file), times[buf]
+  local time, known = (vim.uv.fs_stat(file) or {}).mtime, times[buf]
   vim.api.nvim_buf_set_name(buf, file)
   -- Neovim does not write a renamed buffer over a file that it has not read. That guard stays if the file has changed.
   if time and (not unsaved or vim.deep_equal(time, known)) then

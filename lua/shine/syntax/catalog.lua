@@ -26,11 +26,12 @@ local M = {}
 ---@param kind 'suffixes'|'grammars'
 ---@param key string
 ---@param folder string
----@return table?
+---@return table? entry, string? problem
 local function find(kind, key, folder)
-  local of_plugin = plugins.catalog(folder)[kind][key]
+  local catalog = plugins.catalog(folder)
+  local of_plugin = catalog[kind][key]
   local entry = of_plugin or require('shine.generated.filetypes')[kind][key]
-  return entry and settings.is_enabled(entry.language, of_plugin ~= nil, folder) and entry or nil
+  return entry and settings.is_enabled(entry.language, of_plugin ~= nil, folder) and entry or nil, catalog.problems[key]
 end
 
 ---The folder whose settings apply to a buffer.
@@ -42,10 +43,11 @@ function M.folder_of(buf)
 end
 
 ---@param path string
----@return string?
+---@return string? filetype
+---@return string? problem Why a plugin's grammar for it is missing.
 function M.filetype_of(path)
-  local entry = find('suffixes', path:lower():match('%.[^./]+$') or '', vim.fs.dirname(path))
-  return entry and entry.filetype
+  local entry, problem = find('suffixes', path:lower():match('%.[^./]+$') or '', vim.fs.dirname(path))
+  return entry and entry.filetype, problem
 end
 
 ---@param filetype string

@@ -3,7 +3,6 @@ local place = require('shine.syntax.place')
 
 local M = {}
 
-local DESCRIPTION = 'Shine: toggle comment'
 local KEYS = { { 'n', 'gc' }, { 'n', 'gcc' }, { 'x', 'gc' } }
 
 ---Neovim's own 'operatorfunc' for comments.
@@ -17,9 +16,10 @@ function M.template(editing)
   return editing.line_comment and editing.line_comment .. ' %s' or block and block[1] .. ' %s ' .. block[2]
 end
 
+---Sets 'commentstring' for a line of the current buffer.
 ---@param rules shine.Rules
 ---@param row integer
-local function follow(rules, row)
+function M.follow(rules, row)
   local line = vim.fn.getline(row)
   local column = place.first_column(line)
   local _, editing = place.at(rules, row, column)
@@ -33,25 +33,11 @@ end
 ---Comments the lines of a motion. As the 'operatorfunc' it also serves `.`, wherever that is pressed.
 ---@param kind string
 function M.operator(kind)
-  local rules = require('shine.syntax.editing').rules()
+  local rules = require('shine.syntax').rules()
   if rules and vim.tbl_count(rules.editing) > 1 then
-    follow(rules, vim.fn.line("'["))
+    M.follow(rules, vim.fn.line("'["))
   end
   vim.fn.eval(('%s(%s)'):format(toggle, vim.fn.string(kind)))
-end
-
----Sets up the current buffer, which may hold several languages.
----@param rules shine.Rules
----@param group integer
-function M.attach(rules, group)
-  -- For comment plugins, which read the option.
-  vim.api.nvim_create_autocmd('CursorMoved', {
-    group = group,
-    buffer = 0,
-    callback = function()
-      follow(rules, vim.fn.line('.'))
-    end,
-  })
 end
 
 ---Wraps Neovim's own keys in the current buffer, for motions and repeats that reach another language.
@@ -64,15 +50,7 @@ function M.map()
         local keys = mapped.callback()
         toggle, vim.o.operatorfunc = vim.o.operatorfunc, "v:lua.require'shine.syntax.comments'.operator"
         return keys
-      end, { buffer = true, expr = true, desc = DESCRIPTION })
-    end
-  end
-end
-
-function M.unmap()
-  for _, key in ipairs(KEYS) do
-    if vim.fn.maparg(key[2], key[1], false, true).desc == DESCRIPTION then
-      vim.keymap.del(key[1], key[2], { buffer = true })
+      end, { buffer = true, expr = true, desc = 'Shine editing: toggle comment' })
     end
   end
 end

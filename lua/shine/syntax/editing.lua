@@ -1,32 +1,16 @@
 -- Sets a buffer's options and keys from its grammar, and takes them back when the filetype changes.
+local comments = require('shine.syntax.comments')
+
 local M = {}
 
 local group = vim.api.nvim_create_augroup('shine.editing', {})
 
----@type table<integer, shine.Rules>
-local rules_by_buffer = {}
-
----The current buffer's rules.
----@return shine.Rules?
-function M.rules()
-  return rules_by_buffer[vim.api.nvim_get_current_buf()]
-end
-
----@param text string
----@return string
-local function list_item(text)
-  return vim.fn.escape(text, ',\\')
-end
-
 ---@param editing shine.Editing
----@return string
-local function comments(editing)
-  local parts = {}
-  if vim.deep_equal(editing.block_comment, { '/*', '*/' }) then
-    parts = { 's1:/*', 'mb:*', 'ex:*/' }
-  end
-  parts[#parts + 1] = editing.line_comment and ':' .. list_item(editing.line_comment)
-  return table.concat(parts, ',')
+---@return string?
+local function comment_leaders(editing)
+  local parts = vim.deep_equal(editing.block_comment, { '/*', '*/' }) and { 's1:/*', 'mb:*', 'ex:*/' } or {}
+  parts[#parts + 1] = editing.line_comment and ':' .. vim.fn.escape(editing.line_comment, ',\\')
+  return #parts > 0 and table.concat(parts, ',') or nil
 end
 
 ---@param editing shine.Editing
@@ -57,10 +41,8 @@ local function options_of(rules, own)
     end
   end
   local options = {
-    commentstring = require('shine.syntax.comments').template(own),
-    comments = all(function(editing)
-      return comments(editing) ~= '' and comments(editing) or nil
-    end),
+    commentstring = comments.template(own),
+    comments = all(comment_leaders),
     formatoptions = vim.bo.formatoptions:gsub('[tro]', '') .. (own.block_comment and own.line_comment and 'ro' or ''),
     matchpairs = #own.brackets > 0 and table.concat(matched, ',') or nil,
   }
@@ -81,10 +63,24 @@ local function match_words(editing)
   return table.concat(words, ',')
 end
 
+---Removes the current buffer's editing keys, which are known by their descriptions.
+---@param modes string
+local function unmap(modes)
+  for mode in modes:gmatch('.') do
+    for _, mapped in ipairs(vim.api.nvim_buf_get_keymap(0, mode)) do
+      if vim.startswith(mapped.desc or '', 'Shine editing: ') then
+        vim.keymap.del(mode, mapped.lhs, { buffer = true })
+      end
+    end
+  end
+end
+
 ---@param buf integer
 ---@param rules shine.Rules
 function M.attach(buf, rules)
-  rules_by_buffer[buf] = rules
+  local function follow_cursor()
+    comments.follow(rules, vim.fn.line('.'))
+  end
   vim.api.nvim_clear_autocmds({ group = group, buffer = buf })
   vim.api.nvim_buf_call(buf, function()
     local own = rules.editing[vim.bo.filetype]
@@ -107,13 +103,13 @@ function M.attach(buf, rules)
     vim.b.undo_ftplugin = table.concat(undo, ' | ')
     local embeds = vim.tbl_count(rules.editing) > 1
     if embeds then
-      require('shine.syntax.comments').attach(rules, group)
+      -- For comment plugins, which read 'commentstring'.
+      vim.api.nvim_create_autocmd('CursorMoved', { group = group, buffer = buf, callback = follow_cursor })
     end
-    local keys = require('shine.settings').get('keys', require('shine.syntax.catalog').folder_of(buf))
-    if (keys or ''):lower() ~= 'false' then
+    if require('shine.settings').get('keys', require('shine.syntax.catalog').folder_of(buf)) ~= 'false' then
       require('shine.syntax.match').map()
       if embeds then
-        require('shine.syntax.comments').map()
+        comments.map()
       end
     end
   end)
@@ -122,19 +118,16 @@ function M.attach(buf, rules)
     group = group,
     buffer = buf,
     callback = function()
-      require('shine.syntax.pairs').update(rules)
+      unmap('i')
+      require('shine.syntax.pairs').map(rules)
     end,
   })
 end
 
 ---Takes the current buffer's keys back.
 function M.detach()
-  local buf = vim.api.nvim_get_current_buf()
-  rules_by_buffer[buf] = nil
-  vim.api.nvim_clear_autocmds({ group = group, buffer = buf })
-  require('shine.syntax.pairs').unmap()
-  require('shine.syntax.comments').unmap()
-  require('shine.syntax.match').unmap()
+  vim.api.nvim_clear_autocmds({ group = group, buffer = vim.api.nvim_get_current_buf() })
+  unmap('nxoi')
 end
 
 return M

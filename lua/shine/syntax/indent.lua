@@ -29,7 +29,8 @@ end
 ---@param kind 'after'|'hanging'|'unfinished'|'continuation'|'label'
 ---@return boolean
 local function is(line, kind)
-  return lines.matches(line.code, line.editing.indent[kind])
+  local pattern = line.editing.indent[kind]
+  return pattern ~= nil and vim.fn.match(line.code, '\\C' .. pattern) ~= -1
 end
 
 ---The nearest line of code above, of those that are indented at most so far.
@@ -145,7 +146,7 @@ end
 ---@param row integer
 ---@return integer
 function M.get(row)
-  local rules = require('shine.syntax.editing').rules()
+  local rules = require('shine.syntax').rules()
   return rules and setmetatable({ rules = rules, known = {}, reads = 0 }, Indenter):indent(row) or KEEP
 end
 

@@ -16,6 +16,12 @@ local function tell_once(problem)
   end
 end
 
+---The current buffer's rules.
+---@return shine.Rules?
+function M.rules()
+  return attached[vim.api.nvim_get_current_buf()]
+end
+
 ---Colours the current buffer, in place of any other syntax file.
 ---@param filetype string
 function M.colour(filetype)
@@ -50,10 +56,9 @@ end
 ---@param buf? integer The buffer that holds the file, if it is being opened.
 ---@return string?
 function M.detect(path, buf)
-  local filetype = catalog.filetype_of(path)
+  local filetype, problem = catalog.filetype_of(path)
   if buf and buf > 0 then
-    local problems = require('shine.syntax.plugins').catalog(vim.fs.dirname(path)).problems
-    tell_once(problems[path:lower():match('%.[^./]+$')])
+    tell_once(problem)
     vim.b[buf].shine_detected = filetype
   end
   return filetype
@@ -73,16 +78,9 @@ function M.refresh()
 end
 
 local group = vim.api.nvim_create_augroup('shine.syntax', {})
-vim.api.nvim_create_autocmd('User', {
-  group = group,
-  pattern = { 'ShineSettingsChanged', 'ShineTrustChanged' },
-  callback = vim.schedule_wrap(M.refresh),
-})
-vim.api.nvim_create_autocmd('BufWritePost', {
-  group = group,
-  pattern = 'syntax.json',
-  callback = vim.schedule_wrap(M.refresh),
-})
+local refresh, changes = vim.schedule_wrap(M.refresh), { 'ShineSettingsChanged', 'ShineTrustChanged' }
+vim.api.nvim_create_autocmd('User', { group = group, pattern = changes, callback = refresh })
+vim.api.nvim_create_autocmd('BufWritePost', { group = group, pattern = 'syntax.json', callback = refresh })
 vim.api.nvim_create_autocmd('BufUnload', {
   group = group,
   callback = function(event)

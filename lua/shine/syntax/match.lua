@@ -4,8 +4,6 @@ local place = require('shine.syntax.place')
 
 local M = {}
 
-local DESCRIPTION = 'Shine: matching bracket'
-local MODES = { 'n', 'x', 'o' }
 local JUMP = "<Cmd>lua require('shine.syntax.match').jump()<CR>"
 ---After this long, or at a line this long, Neovim's own `%` takes over.
 local MAX_MILLISECONDS, MAX_LINE_BYTES = 1000, 100000
@@ -53,7 +51,7 @@ end
 
 ---@return integer[]? cursor
 local function partner()
-  local rules = require('shine.syntax.editing').rules()
+  local rules = require('shine.syntax').rules()
   if not rules or vim.fn.col('$') > MAX_LINE_BYTES then
     return nil
   end
@@ -108,18 +106,10 @@ end
 
 ---Maps `%` in the current buffer, unless the user or a plugin other than matchit has.
 function M.map()
-  for _, mode in ipairs(MODES) do
+  for _, mode in ipairs({ 'n', 'x', 'o' }) do
     local mapped = vim.fn.maparg('%', mode, false, true)
     if not mapped.lhs or vim.startswith(mapped.rhs or '', '<Plug>(Matchit') then
-      vim.keymap.set(mode, '%', keys, { buffer = true, expr = true, desc = DESCRIPTION })
-    end
-  end
-end
-
-function M.unmap()
-  for _, mode in ipairs(MODES) do
-    if vim.fn.maparg('%', mode, false, true).desc == DESCRIPTION then
-      vim.keymap.del(mode, '%', { buffer = true })
+      vim.keymap.set(mode, '%', keys, { buffer = true, expr = true, desc = 'Shine editing: matching bracket' })
     end
   end
 end

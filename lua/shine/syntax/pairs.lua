@@ -3,7 +3,7 @@ local place = require('shine.syntax.place')
 
 local M = {}
 
-local DESCRIPTION = 'Shine: auto-closing pair'
+local DESCRIPTION = 'Shine editing: auto-closing pair'
 local PLUGIN_MODULES = { 'nvim-autopairs', 'mini.pairs', 'ultimate-autopair', 'blink.pairs', 'autoclose' }
 local PLUGIN_VARIABLES = { 'loaded_delimitMate', 'AutoPairsLoaded', 'loaded_lexima', 'loaded_pear_tree' }
 
@@ -113,7 +113,7 @@ end
 
 ---Closes the bracket just typed in a string if it started code there, as the one in "${" does.
 function M.close_interpolation()
-  local rules = require('shine.syntax.editing').rules()
+  local rules = require('shine.syntax').rules()
   local row, column = unpack(vim.api.nvim_win_get_cursor(0))
   if not rules or place.is_literal(place.at(rules, row, column)) then
     return
@@ -186,15 +186,11 @@ end
 
 ---@return boolean
 local function is_wanted()
-  local folder = require('shine.syntax.catalog').folder_of(0)
-  return (require('shine.settings').get('pairs', folder) or ''):lower() ~= 'false'
-    and not is_mapped('(')
-    and not vim.iter(PLUGIN_MODULES):any(function(name)
-      return package.loaded[name] ~= nil
-    end)
-    and not vim.iter(PLUGIN_VARIABLES):any(function(name)
-      return vim.g[name] ~= nil
-    end)
+  local has_plugin = vim.iter({ PLUGIN_MODULES, PLUGIN_VARIABLES }):flatten():any(function(name)
+    return package.loaded[name] ~= nil or vim.g[name] ~= nil
+  end)
+  local setting = require('shine.settings').get('pairs', require('shine.syntax.catalog').folder_of(0))
+  return setting ~= 'false' and not is_mapped('(') and not has_plugin
 end
 
 ---@return boolean
@@ -202,18 +198,9 @@ function M.handles_enter()
   return vim.fn.maparg('<CR>', 'i', false, true).desc == DESCRIPTION
 end
 
-function M.unmap()
-  for _, mapped in ipairs(vim.api.nvim_buf_get_keymap(0, 'i')) do
-    if mapped.desc == DESCRIPTION then
-      vim.keymap.del('i', mapped.lhs, { buffer = true })
-    end
-  end
-end
-
 ---Maps the keys in the current buffer, but none that the user has mapped.
 ---@param rules shine.Rules
-function M.update(rules)
-  M.unmap()
+function M.map(rules)
   vim.api.nvim_buf_clear_namespace(0, pushed, 0, -1)
   if not is_wanted() then
     return

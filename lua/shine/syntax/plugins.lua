@@ -1,4 +1,5 @@
 -- The grammars of language plugins. The host compiles them into a cache, and is asked again only when they change.
+local entries = require('shine.folders').entries
 local settings = require('shine.settings')
 
 local M = {}
@@ -22,15 +23,6 @@ local function read_version(path)
   return stat and ('%s %d %d.%d'):format(path, stat.size, stat.mtime.sec, stat.mtime.nsec)
 end
 
----@param folder string
----@return fun(): string?
-local function entries(folder)
-  local scan = vim.uv.fs_scandir(folder)
-  return function()
-    return scan and vim.uv.fs_scandir_next(scan)
-  end
-end
-
 ---Adds the versions of the files in each plugin's folder that holds a grammar.
 ---@param profile string
 ---@param versions string[]
@@ -52,11 +44,8 @@ end
 local function read_stamp(points, folder)
   local versions = {}
   for _, point in ipairs(points) do
-    add_plugins(point, versions)
-    for name in entries(point) do
-      if vim.startswith(name, 'profile.') then
-        add_plugins(point .. '/' .. name, versions)
-      end
+    for _, profile in ipairs(settings.profile_folders(point)) do
+      add_plugins(profile, versions)
     end
   end
   if #versions == 0 then
@@ -97,14 +86,11 @@ function M.catalog(folder)
   end
   if loaded[file].stamp ~= stamp and asked[file] ~= stamp then
     asked[file] = stamp
-    require('shine.command').ask(
-      { 'syntax-cache', name, stamp },
-      point and vim.fs.dirname(point) or folder,
-      function(catalog)
-        loaded[file] = catalog
-        require('shine.syntax').refresh()
-      end
-    )
+    local place = point and vim.fs.dirname(point) or folder
+    require('shine.command').ask({ 'syntax-cache', name, stamp }, place, function(catalog)
+      loaded[file] = catalog
+      require('shine.syntax').refresh()
+    end)
   end
   return loaded[file]
 end

@@ -24,7 +24,7 @@ end
 
 ---Applies the `theme` setting if it has changed. Until it does, a `:colorscheme` of the user's stands.
 function M.follow_setting()
-  local name = (require('shine.settings').get('theme') or 'none'):lower()
+  local name = require('shine.settings').get('theme') or 'none'
   if name == followed then
     return
   end
