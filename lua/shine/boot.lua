@@ -23,16 +23,4 @@ function M.tell(event, text)
   building = event == 'step'
 end
 
----Shows a line of the host's standard error, if it is such news, and gives its event.
----@param line string
----@return string?
-function M.read(line)
-  local news = line:match('^shine%-boot (%[.*%])')
-  if news then
-    local event, text = unpack(vim.json.decode(news))
-    M.tell(event, text)
-    return event
-  end
-end
-
 return M

@@ -54,12 +54,8 @@ end
 ---@param options shine.RunOptions
 ---@param callback fun(err: shine.Error?, result: any)
 function M.run(words, options, callback)
-  rpc.request({ type = 'run', words = words, origin = checked_origin(options.file) }, function(answer, payload)
-    if answer.error then
-      callback(answer.error)
-    else
-      callback(nil, (options.keep_nulls and vim.json.decode or rpc.decode)(payload))
-    end
+  rpc.request({ type = 'run', words = words, origin = checked_origin(options.file) }, function(err, json)
+    callback(err, (options.keep_nulls and not err and vim.json.decode or rpc.decode)(json))
   end)
 end
 
@@ -92,9 +88,9 @@ end
 function M.typed(words, options)
   require('shine.notify').forget()
   local from = checked_origin(options and options.file)
-  rpc.request({ type = 'run', words = words, typed = true, origin = from }, function(answer)
-    if answer.error then
-      M.report(answer.error)
+  rpc.request({ type = 'run', words = words, typed = true, origin = from }, function(err)
+    if err then
+      M.report(err)
     end
   end)
 end

@@ -80,15 +80,12 @@ end
 ---@param list {id: string, title: string, items: shine.Finding[], quiet?: boolean}
 function M.show(list)
   local namespace = vim.api.nvim_create_namespace('shine:' .. list.id)
-  local entries, by_buffer, failed = {}, {}, false
+  local entries, by_buffer, failed = {}, vim.defaulttable(), false
   for _, item in ipairs(list.items) do
     local buf, stop = vim.fn.bufadd(item.file), item['end'] or item
     failed = failed or item.severity == 'error'
-    table.insert(
-      entries,
-      { bufnr = buf, lnum = item.line, col = item.column, type = TYPES[item.severity], text = item.message }
-    )
-    by_buffer[buf] = by_buffer[buf] or {}
+    local kind = TYPES[item.severity]
+    table.insert(entries, { bufnr = buf, lnum = item.line, col = item.column, type = kind, text = item.message })
     table.insert(by_buffer[buf], {
       lnum = item.line - 1,
       col = item.column - 1,

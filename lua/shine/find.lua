@@ -13,11 +13,9 @@ local function open(found)
   require('shine.buffers').open(found.file, found.kind ~= 'file' and found or nil)
 end
 
----@param results? shine.Found[] Nothing when the user cancelled the query.
+---@param results shine.Found[]
 function M.show(results)
-  if not results then
-    return
-  elseif #results == 0 then
+  if #results == 0 then
     return require('shine.notify').show('Nothing matches. Try fewer letters.', 'info')
   elseif #results == 1 then
     return open(results[1])

@@ -88,13 +88,11 @@ local function create(name, form)
       end
     end)
   end
+  local function write()
+    save(buf, form)
+  end
   vim.api.nvim_create_autocmd('BufReadCmd', { buffer = buf, callback = reload })
-  vim.api.nvim_create_autocmd('BufWriteCmd', {
-    buffer = buf,
-    callback = function()
-      save(buf, form)
-    end,
-  })
+  vim.api.nvim_create_autocmd('BufWriteCmd', { buffer = buf, callback = write })
   local function close()
     if vim.bo[buf].modified then
       return require('shine.notify').show('There are unsaved changes. :w saves them, and :e! drops them', 'warning')

@@ -4,17 +4,13 @@ local M = {}
 local TIMEOUT_MS = 60000
 local WRITERS = { ok = 'ok', info = 'info', warning = 'warn', error = 'error' }
 
----The file that the user was in. The report's own buffer is the current one by now.
----@return string?
-local function last_file()
-  local buf = vim.fn.bufnr('#')
-  return buf > 0 and require('shine.buffers').file_of(buf) or nil
-end
-
 ---@return table? report, string? problem
 local function ask_host()
+  -- The report's own buffer is the current one by now.
+  local last = vim.fn.bufnr('#')
+  local file = last > 0 and require('shine.buffers').file_of(last) or nil
   local done, report, problem = false, nil, nil
-  require('shine.command').run({ 'doctor' }, { file = last_file() }, function(err, result)
+  require('shine.command').run({ 'doctor' }, { file = file }, function(err, result)
     done, report, problem = true, result, err and err.message
   end)
   -- A health check has no way to answer later.

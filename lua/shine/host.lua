@@ -1,15 +1,13 @@
 -- Starts the Node host on first use, and carries messages to it.
 local M = {}
 
-local root = vim.fs.dirname(vim.fs.dirname(vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, 'S').source:sub(2)))))
+---Shine's own folder.
+M.root = vim.fs.dirname(vim.fs.dirname(vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, 'S').source:sub(2)))))
 
 local KEPT_BYTES = 4000
 
 ---@type integer?
 local channel
-
----Shine's own folder.
-M.root = root
 
 ---@return integer? channel, string? problem
 local function start()
@@ -19,16 +17,20 @@ local function start()
   end
   local said, partial, explained = '', '', false
   -- Detached, so that quitting never waits for the host. It ends by itself when its input closes.
-  local ok, job = pcall(vim.fn.jobstart, { node, root .. '/rplugin/node/shine/index.js' }, {
+  local ok, job = pcall(vim.fn.jobstart, { node, M.root .. '/rplugin/node/shine/index.js' }, {
     rpc = true,
     detach = true,
-    cwd = root,
+    cwd = M.root,
     on_stderr = function(_, lines)
       said = (said .. table.concat(lines, '\n')):sub(-KEPT_BYTES)
       lines[1] = partial .. lines[1]
       partial = table.remove(lines):sub(1, KEPT_BYTES)
       for _, line in ipairs(lines) do
-        if require('shine.boot').read(line) == 'failed' then
+        local news = vim.json.decode(line:match('^shine%-boot (%[.*%])') or '[]')
+        if news[1] then
+          require('shine.boot').tell(unpack(news))
+        end
+        if news[1] == 'failed' then
           channel, explained = nil, true
         end
       end
@@ -51,11 +53,6 @@ local function start()
   return job
 end
 
----@return boolean
-local function uses_provider()
-  return not channel and require('shine.settings').get('host') == 'provider'
-end
-
 ---@param text string
 ---@return string? problem
 local function send_to_provider(text)
@@ -72,7 +69,7 @@ end
 ---@return string? problem
 function M.send(message)
   local text = vim.json.encode(message)
-  if uses_provider() then
+  if not channel and require('shine.settings').get('host') == 'provider' then
     return send_to_provider(text)
   end
   local problem

@@ -24,7 +24,11 @@ end
 ---The current project and what it is doing, escaped for 'statusline'. Empty outside a project.
 ---@return string
 function M.status()
-  return require('shine.status').text()
+  local project = vim.b[vim.api.nvim_win_get_buf(vim.g.statusline_winid or 0)].shine_project
+  local progress = package.loaded['shine.progress']
+  local parts = { project and project.name }
+  parts[#parts + 1] = progress and ((progress.newest() or {}).text or project and progress.outcome)
+  return require('shine.panel').escape(table.concat(parts, ': '))
 end
 
 return M

@@ -27,10 +27,6 @@ local function list(keys)
   local buf = vim.api.nvim_create_buf(false, true)
   vim.api.nvim_buf_set_lines(buf, 0, -1, false, lines)
   vim.bo[buf].modifiable, vim.bo[buf].bufhidden = false, 'wipe'
-  local namespace = vim.api.nvim_create_namespace('shine.keys')
-  for row = 0, #lines - 1 do
-    vim.api.nvim_buf_set_extmark(buf, namespace, row, 0, { end_col = key_width + 1, hl_group = 'Special' })
-  end
   width = math.max(math.min(width, vim.o.columns - 2), 1)
   local height = math.max(math.min(#lines, vim.o.lines - 4), 1)
   local win = vim.api.nvim_open_win(buf, true, {
@@ -43,6 +39,7 @@ local function list(keys)
     border = 'rounded',
     title = ' Keys ',
   })
+  vim.fn.matchadd('Special', [[^ \S\+]])
   local function close()
     pcall(vim.api.nvim_win_close, win, true)
   end
@@ -57,29 +54,21 @@ end
 ---@param keys shine.Key[]
 function M.set(buf, keys)
   local all = vim.list_slice(keys)
-  if not vim.iter(keys):any(function(key)
+  local function is_q(key)
     return key[1] == 'q'
-  end) then
-    table.insert(all, { 'q', 'Close', M.close })
   end
-  table.insert(all, {
-    'g?',
-    'List these keys',
-    function()
-      list(all)
-    end,
-  })
+  local function help()
+    list(all)
+  end
+  all[#all + 1] = not vim.iter(keys):any(is_q) and { 'q', 'Close', M.close } or nil
+  all[#all + 1] = { 'g?', 'List these keys', help }
   for _, key in ipairs(all) do
     local action = key[3]
-    local function run()
-      require('shine.command').typed(action --[[@as string[] ]])
-    end
-    vim.keymap.set(
-      key.mode or 'n',
-      key[1],
-      type(action) == 'function' and action or run,
-      { buffer = buf, nowait = true, desc = key[2] }
-    )
+    local run = type(action) == 'function' and action
+      or function()
+        require('shine.command').typed(action --[[@as string[] ]])
+      end
+    vim.keymap.set(key.mode or 'n', key[1], run, { buffer = buf, nowait = true, desc = key[2] })
   end
 end
 

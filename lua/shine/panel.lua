@@ -11,14 +11,12 @@ end
 ---This tab's panel, unless the user has since put a file in it.
 ---@return integer?
 function M.window()
-  for _, win in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
-    if vim.w[win].shine_panel == vim.api.nvim_win_get_buf(win) then
-      return win
-    end
-  end
+  return vim.iter(vim.api.nvim_tabpage_list_wins(0)):find(function(win)
+    return vim.w[win].shine_panel == vim.api.nvim_win_get_buf(win)
+  end)
 end
 
-function M.close()
+local function close()
   local win = M.window()
   if win then
     pcall(vim.api.nvim_win_close, win, false)
@@ -32,13 +30,20 @@ function M.is_busy()
   return win ~= nil and vim.b[vim.api.nvim_win_get_buf(win)].shine_running == true
 end
 
+---Makes a text safe in 'statusline' and 'winbar'.
+---@param text string
+---@return string
+function M.escape(text)
+  return (text:gsub('%c', ' '):gsub('%%', '%%%%'))
+end
+
 ---@param buf integer
 ---@param title string
 ---@param hint? string
 function M.set_title(buf, title, hint)
-  local escape = require('shine.status').escape
+  local bar = (' %s%%<%%=%%#Comment#%s '):format(M.escape(title), M.escape(hint or 'q closes, g? lists keys'))
   for _, win in ipairs(vim.fn.win_findbuf(buf)) do
-    vim.wo[win][0].winbar = (' %s%%<%%=%%#Comment#%s '):format(escape(title), escape(hint or 'q closes, g? lists keys'))
+    vim.wo[win][0].winbar = bar
   end
 end
 
@@ -48,7 +53,7 @@ end
 function M.show(buf)
   local win = M.window()
   if win and vim.bo[vim.api.nvim_win_get_buf(win)].buftype == 'quickfix' then
-    M.close()
+    close()
     win = M.window()
   end
   if win then
@@ -76,7 +81,7 @@ function M.show_quickfix()
   end
   local was_inside = M.window() == vim.api.nvim_get_current_win()
   if not M.is_busy() then
-    M.close()
+    close()
   end
   local function open()
     vim.cmd('botright copen ' .. height)

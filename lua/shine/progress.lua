@@ -6,14 +6,13 @@ local M = {}
 ---@class shine.Activity
 ---@field title string
 ---@field text string
----@field running boolean
 ---@field drawn? string What the message area last showed of it.
 ---@field message? integer|string
 
 ---@type table<integer, shine.Activity>
 local running = {}
----@type shine.Activity?
-local finished
+---@type string? The text of the last work that ended with one.
+M.outcome = nil
 
 local HAS_PROGRESS = vim.fn.has('nvim-0.12') == 1
 -- Quick work shows nothing, and other work is drawn no more often than this.
@@ -38,8 +37,8 @@ local function echo(activity, status, text)
 end
 
 local function tick()
-  local activity = M.latest()
-  if not activity or not activity.running then
+  local activity = M.newest()
+  if not activity then
     timer:stop()
   elseif #vim.api.nvim_list_uis() > 0 and not notify.is_prompting() and notify.age() > READING_MS then
     if activity.drawn ~= 'Shine: ' .. activity.text then
@@ -74,7 +73,7 @@ end
 ---@param id integer
 ---@param title string
 function M.begin(id, title)
-  running[id] = { title = title, text = title .. '…', running = true }
+  running[id] = { title = title, text = title .. '…' }
   vim.cmd.redrawstatus({ bang = true })
   if not timer:is_active() then
     timer:start(TICK_MS, TICK_MS, vim.schedule_wrap(tick))
@@ -100,7 +99,7 @@ function M.finish(id, text, ok)
   if not activity then
     return
   end
-  finished = text and { title = activity.title, text = text, running = false } or finished
+  M.outcome = text or M.outcome
   vim.cmd.redrawstatus({ bang = true })
   if activity.drawn then
     erase(activity, ok)
@@ -114,11 +113,10 @@ function M.abandon()
   end
 end
 
----The newest work that still runs, else the last outcome.
+---The newest work that still runs.
 ---@return shine.Activity?
-function M.latest()
-  local ids = vim.tbl_keys(running)
-  return #ids > 0 and running[math.max(unpack(ids))] or finished
+function M.newest()
+  return running[math.max(0, unpack(vim.tbl_keys(running)))]
 end
 
 return M

@@ -9,15 +9,14 @@ local M = {}
 ---@field message string
 ---@field setting? string The key of a setting that would fix it.
 
----@class shine.Answer
----@field error? shine.Error
+---@alias shine.OnAnswer fun(err: shine.Error?, json: string)
 
----@type table<integer, fun(answer: shine.Answer, payload: string)>
+---@type table<integer, shine.OnAnswer>
 local waiting = {}
 local last_id = 0
 ---@type integer? The request that `M.block` is waiting for.
 local blocking
----@type string[][] Messages that arrived meanwhile, when windows and text may not change.
+---@type [table, string][] Messages that arrived meanwhile, when windows and text may not change.
 local deferred = {}
 
 ---Decodes JSON, with null as nil.
@@ -30,25 +29,31 @@ function M.decode(text)
   end
 end
 
+---@param id integer
+---@param err shine.Error?
+---@param json string
+local function answer(id, err, json)
+  local callback = waiting[id]
+  waiting[id] = nil
+  if callback then
+    callback(err, json)
+  end
+end
+
 ---@param message table
----@param callback fun(answer: shine.Answer, payload: string)
+---@param callback shine.OnAnswer
 ---@return integer id
 function M.request(message, callback)
   last_id = last_id + 1
-  local id = last_id
-  message.id = id
-  waiting[id] = callback
+  message.id, waiting[last_id] = last_id, callback
   local problem = host.send(message)
   if problem then
-    waiting[id] = nil
-    vim.schedule(function()
-      callback({ error = { code = 'no-host', message = problem } }, 'null')
-    end)
+    vim.schedule_wrap(answer)(message.id, { code = 'no-host', message = problem }, 'null')
   end
-  return id
+  return message.id
 end
 
----@param call {id?: integer, name: string, args: any[], count: integer, wait?: boolean}
+---@param call {id?: integer, name: string, args: any[], wait?: boolean}
 local function serve(call)
   local asker = host.pid()
   local function reply(result, problem)
@@ -65,9 +70,9 @@ local function serve(call)
     local module, name = call.name:match('(.*)%.(.*)')
     local handler = require('shine.' .. module)[name]
     if call.wait then
-      return handler(reply, unpack(call.args, 1, call.count))
+      return handler(reply, unpack(call.args, 1, table.maxn(call.args)))
     end
-    return handler(unpack(call.args, 1, call.count))
+    return handler(unpack(call.args, 1, table.maxn(call.args)))
   end)
   if not ok then
     reply(nil, tostring(result))
@@ -82,17 +87,12 @@ local function dispatch(message, payload)
   if message.type == 'call' then
     return serve(message)
   end
-  local callback = waiting[message.id]
-  waiting[message.id] = nil
-  if callback then
-    callback(message, payload)
-  end
+  answer(message.id, message.error, payload)
 end
 
 local function drain()
   while not blocking and #deferred > 0 do
-    local text, payload = unpack(table.remove(deferred, 1))
-    local ok, problem = pcall(dispatch, M.decode(text), payload)
+    local ok, problem = pcall(dispatch, unpack(table.remove(deferred, 1)))
     if not ok then
       require('shine.notify').show(tostring(problem), 'error')
     end
@@ -103,13 +103,11 @@ end
 ---@param text string
 ---@param payload string
 function M.receive(text, payload)
-  if blocking then
-    local message = M.decode(text)
-    if message.type == 'done' and message.id == blocking then
-      return dispatch(message, payload)
-    end
+  local message = M.decode(text)
+  if message.type == 'done' and message.id == blocking then
+    return dispatch(message, payload)
   end
-  table.insert(deferred, { text, payload })
+  table.insert(deferred, { message, payload })
   drain()
 end
 
@@ -134,14 +132,10 @@ end
 ---Fails every open request, and tells the user why.
 ---@param message string
 function M.host_ended(message)
-  local open = waiting
-  waiting = {}
   require('shine.progress').abandon()
   require('shine.notify').show(message, 'error')
-  for _, callback in pairs(open) do
-    vim.schedule(function()
-      callback({ error = { code = 'host-ended', message = message } }, 'null')
-    end)
+  for id in pairs(waiting) do
+    vim.schedule_wrap(answer)(id, { code = 'host-ended', message = message }, 'null')
   end
   require('shine.events').fire('HostEnded', 'null')
 end

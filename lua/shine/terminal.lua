@@ -7,10 +7,8 @@ local TAIL_BYTES = 32768
 
 ---@class shine.Program
 ---@field tail string
----@field watch? string
----@field seen? string
+---@field announce? string The text to look for, until it was seen.
 ---@field status? integer
----@field on_seen? fun(line: string?)
 ---@field on_finished? fun(result: {status: integer, tail: string})
 
 ---@type table<integer, shine.Program> By job.
@@ -21,10 +19,6 @@ local buffers = {}
 ---@param job integer
 local function settle(job)
   local program = programs[job]
-  if program.on_seen and (program.seen or program.status) then
-    program.on_seen(program.seen)
-    program.on_seen = nil
-  end
   if program.on_finished and program.status then
     program.on_finished({ status = program.status, tail = program.tail })
     programs[job] = nil
@@ -37,10 +31,11 @@ local function on_output(job, lines)
   local program = programs[job]
   local text = program.tail .. table.concat(lines, '\n')
   program.tail = text:sub(-TAIL_BYTES)
-  local at = program.watch and not program.seen and text:find(program.watch, 1, true)
-  if at then
-    program.seen = text:match('^([^\n]*)\n', at)
-    settle(job)
+  local at = program.announce and text:find(program.announce, 1, true)
+  local line = at and text:match('^([^\n]*)\n', at)
+  if line then
+    program.announce = nil
+    require('shine.notify').show(vim.trim((line:gsub('\27%[[0-?]*[ -/]*[@-~]', ''))))
   end
 end
 
@@ -58,7 +53,7 @@ local function show_end(buf, title, status)
   end
 end
 
----@param request {argv: string[], cwd?: string, env?: table<string, string>, title: string, caption?: string, root: string, watch?: string, focus?: boolean}
+---@param request {argv: string[], cwd?: string, env?: table<string, string>, title: string, caption?: string, root: string, announce?: string, focus?: boolean}
 ---@return {job: integer, pid: integer, buf: integer}
 function M.start(request)
   local buf = vim.api.nvim_create_buf(false, true)
@@ -69,7 +64,7 @@ function M.start(request)
   if old and vim.api.nvim_buf_is_valid(old) and not vim.b[old].shine_running then
     vim.api.nvim_buf_delete(old, { force = true })
   end
-  local focus = request.focus or (require('shine.settings').get('run.focus', request.root) or ''):lower() == 'true'
+  local focus = request.focus or require('shine.settings').get('run.focus', request.root) == 'true'
   panel.set_title(buf, request.title, focus and 'to leave: CTRL-\\ CTRL-N' or 'to type: CTRL-W b, then i')
   local job = vim.api.nvim_win_call(win, function()
     return vim.fn.jobstart(request.argv, {
@@ -84,13 +79,11 @@ function M.start(request)
       end,
     })
   end)
-  programs[job] = { tail = '', watch = request.watch }
+  programs[job] = { tail = '', announce = request.announce }
   vim.b[buf].shine_root, vim.b[buf].shine_running = request.root, true
   vim.bo[buf].bufhidden, vim.bo[buf].buflisted = 'hide', false
-  vim.wo[win][0].statusline = ' ' .. require('shine.status').escape(request.caption or table.concat(request.argv, ' '))
-  require('shine.keys').set(buf, {
-    { '<C-c>', 'Stop the program', { 'stop' } },
-  })
+  vim.wo[win][0].statusline = ' ' .. panel.escape(request.caption or table.concat(request.argv, ' '))
+  require('shine.keys').set(buf, { { '<C-c>', 'Stop the program', { 'stop' } } })
   require('shine.attach').map_keys(buf)
   -- A terminal follows its output only while its cursor is on the last line.
   vim.api.nvim_win_set_cursor(win, { vim.api.nvim_buf_line_count(buf), 0 })
@@ -99,14 +92,6 @@ function M.start(request)
     vim.cmd.startinsert()
   end
   return { job = job, pid = vim.fn.jobpid(job), buf = buf }
-end
-
----Waits for the first line that holds the watched text, from that text on; or for the program's end.
----@param done fun(line: string?)
----@param job integer
-function M.watch(done, job)
-  programs[job].on_seen = done
-  settle(job)
 end
 
 ---@param done fun(result: {status: integer, tail: string})

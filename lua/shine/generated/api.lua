@@ -47,5 +47,4 @@ return {
   ['syntax.theme.apply'] = true,
   ['terminal.finished'] = true,
   ['terminal.start'] = true,
-  ['terminal.watch'] = true,
 }

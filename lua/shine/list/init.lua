@@ -123,10 +123,8 @@ local function create(kind, view)
   local function close()
     M.dismiss(buf)
   end
-  require('shine.keys').set(
-    buf,
-    vim.list_extend(kind.keys(list), { { 'r', 'Refresh', refresh }, { 'q', 'Close', close } })
-  )
+  local common = { { 'r', 'Refresh', refresh }, { 'q', 'Close', close } }
+  require('shine.keys').set(buf, vim.list_extend(kind.keys(list), common))
   local group = vim.api.nvim_create_augroup('shine.list.' .. buf, {})
   vim.api.nvim_create_autocmd({ 'BufWritePost', 'FocusGained', 'ShellCmdPost' }, { group = group, callback = refresh })
   vim.api.nvim_create_autocmd('User', { group = group, pattern = kind.event, callback = refresh })

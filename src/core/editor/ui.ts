@@ -24,8 +24,8 @@ export interface TerminalRequest extends Program {
   caption?: string;
   /** Takes the keyboard in an editor, whatever the settings say. */
   focus?: boolean;
-  /** Reports the first line of output that holds `text`, where the front end can see the output. */
-  watch?: { text: string; seen(line: string): void };
+  /** An editor also shows, as a message, the first line of output that holds this text, from that text on. */
+  announce?: string;
 }
 
 export interface TerminalResult {
@@ -116,11 +116,8 @@ export async function ask(ctx: Asker, prompt: string, otherwise: string, initial
 /** Returns only if the user agrees, or gave `--yes`. */
 export async function confirm(ctx: Asker, question: string): Promise<void> {
   if (ctx.yes) return;
-  const choices = [
-    { label: 'Yes', value: true },
-    { label: 'No', value: false },
-  ];
-  if (!(await choose(ctx, question, choices, `${question} Add --yes to go ahead.`))) throw new Cancelled();
+  if (!ctx.ui.interactive) throw new ShineError('needs-answer', `${question} Add --yes to go ahead.`);
+  if ((await ctx.ui.select(question, ['Yes', 'No'])) !== 0) throw new Cancelled();
 }
 
 /** Shows progress for as long as `work` takes. */

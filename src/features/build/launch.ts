@@ -27,6 +27,6 @@ export function runInTerminal(
   settings: RunSettings,
   look: Pick<TerminalRequest, 'title' | 'caption'>,
 ): Promise<TerminalResult> {
-  const watch = launch.announce ? { text: launch.announce, seen: (line: string) => ctx.ui.print(line) } : undefined;
-  return ctx.ui.terminal({ ...toProgram(ctx, project, launch, settings), ...look, root: project.root, watch });
+  const { announce } = launch;
+  return ctx.ui.terminal({ ...toProgram(ctx, project, launch, settings), ...look, root: project.root, announce });
 }

@@ -26,8 +26,8 @@ export class Channel implements Editor {
 
   call: Editor['call'] = (name, ...args) => this.request({ name, args });
   wait: Editor['wait'] = (name, ...args) => this.request({ name, args, wait: true });
-  send: Editor['send'] = (name, ...args) => this.post({ type: 'call', name, args, count: args.length });
-  show: Editor['show'] = ({ name, data }) => this.post({ type: 'call', name: `${name}.show`, args: [data], count: 1 });
+  send: Editor['send'] = (name, ...args) => this.post({ type: 'call', name, args });
+  show: Editor['show'] = ({ name, data }) => this.post({ type: 'call', name: `${name}.show`, args: [data] });
 
   /** Sends a message. Lua decodes `payload` apart from it, with its nulls kept or dropped as the asker wants. */
   post(message: object, payload: unknown = null): void {
@@ -54,7 +54,7 @@ export class Channel implements Editor {
           : reject(new ShineError('editor', error, Status.failed)),
       );
       if (this.closed) this.close();
-      else this.post({ type: 'call', id, count: call.args.length, ...call });
+      else this.post({ type: 'call', id, ...call });
     });
   }
 }

@@ -9,23 +9,19 @@ import type { TerminalRequest, TerminalResult } from '../../core/editor/ui.ts';
 
 /** Runs a program in a terminal buffer. Neovim starts it; the host ends its whole tree, which Neovim would not. */
 export async function runInTerminal(editor: Editor, request: TerminalRequest): Promise<TerminalResult> {
-  const { signal, watch, ...rest } = request;
+  const { signal, ...rest } = request;
   const { argv, cwd, title } = rest;
   signal?.throwIfAborted();
   const [program = ''] = argv;
   if ((cwd && !isFolder(cwd)) || !(isFile(program) || onPath(program))) {
     throw cannotStart(request, Object.assign(new Error(), { code: 'ENOENT' }));
   }
-  const { job, pid, buf } = await editor.call('terminal.start', { ...rest, watch: watch?.text });
+  const { job, pid, buf } = await editor.call('terminal.start', rest);
   const release = guard(-pid);
   let stopping: Promise<void> | undefined;
   const stop = (): void => void (stopping = endTree(pid));
   if (signal?.aborted) stop();
   signal?.addEventListener('abort', stop);
-  if (watch) {
-    const seen = (line?: string): unknown => line && watch.seen(stripVTControlCharacters(line).trim());
-    editor.wait('terminal.watch', job).then(seen, () => {});
-  }
   try {
     const { status, tail } = await editor.wait('terminal.finished', job);
     if (stopping && status > SIGNALLED) editor.send('panel.set_title', buf, `${title}: stopped`);

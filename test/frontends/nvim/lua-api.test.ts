@@ -19,7 +19,7 @@ test('each declared call and view is a Lua function with as many parameters', as
 
 test('Lua refuses a call that is not declared', async () => {
   const editor = await startEditor(sandbox());
-  const call = { type: 'call', name: 'console.begin', args: ['Title', '/'], count: 2 };
+  const call = { type: 'call', name: 'console.begin', args: ['Title', '/'] };
   const receive = (message) => editor.lua(`require('shine.rpc').receive(..., 'null')`, JSON.stringify(message));
   await receive({ ...call, name: 'panel.show_quickfix' });
   await expect.poll(() => editor.messages()).toContain('panel.show_quickfix is in no lua-api.ts');
