@@ -35,23 +35,31 @@ const CAPABILITIES: lsp.ClientCapabilities = {
 };
 
 export async function checkExternal(instance: ServerInstance, server: ExternalServer): Promise<Findings> {
+  const { findings, collector } = await collect(instance, server);
+  if (!collector.isTainted) return findings;
+  // Not every server says which text a finding is about, so only one that never saw a broken text can be believed.
+  return (await collect(instance, server, collector.cleanFiles())).findings;
+}
+
+async function collect(instance: ServerInstance, server: ExternalServer, knownClean?: string[]) {
   const session = new ExternalSession(instance, server);
   try {
     const channel = await session.start();
-    const collector = new Collector(instance, channel.connection);
+    const collector = new Collector(instance, channel.connection, knownClean);
     const { capabilities } = await session.initialize(channel, { capabilities: CAPABILITIES });
     await instance.withTimeout(session.ready, 'load the project', TIMEOUT_FACTOR);
     const request = (method: string, params?: unknown) => channel.connection.sendRequest(method, params);
     const checking = server.checkAll?.(request, collector.pushed) ?? collector.checkEachFile(capabilities);
-    return await instance.withTimeout(checking, 'check the project', TIMEOUT_FACTOR);
+    return { collector, findings: await instance.withTimeout(checking, 'check the project', TIMEOUT_FACTOR) };
   } finally {
-    instance.end();
     await session.stop();
   }
 }
 
 class Collector {
   readonly pushed: Findings = new Map();
+  /** Its findings changed after it was sent a broken text, so they may be about that. */
+  isTainted = false;
   private readonly pulled: Findings = new Map();
   /** The opened files by their real paths, since a server may resolve links. */
   private readonly opened = new Map<string, string>();
@@ -65,6 +73,8 @@ class Collector {
   constructor(
     private readonly instance: ServerInstance,
     private readonly connection: MessageConnection,
+    /** Given on a second run, which breaks no text and does not wait for these files. */
+    private readonly knownClean?: readonly string[],
   ) {
     connection.onRequest((method) => {
       this.isStale ||= method === 'workspace/diagnostic/refresh';
@@ -86,16 +96,21 @@ class Collector {
     if (files.length === 0) return this.pushed;
     const sync = typeof textDocumentSync === 'number' ? { change: textDocumentSync } : (textDocumentSync ?? {});
     await this.open(files, !!sync.save);
-    const unanswered = (): string[] => files.filter((file) => !this.pushed.has(file) && !this.pulled.has(file));
+    const unanswered = (): string[] =>
+      files.filter((file) => !this.pushed.has(file) && !this.pulled.has(file) && !this.knownClean?.includes(file));
     if (diagnosticProvider) await this.pullAll(files, diagnosticProvider.identifier);
     else {
       await this.waitForQuiet(() => QUIET_MS.usual);
+      const before = this.fingerprint();
       // Some servers say nothing of a clean file, but do answer when it was broken and is clean again.
-      for (const file of sync.change ? unanswered() : []) this.change(file, Version.broken);
+      for (const file of sync.change && !this.knownClean ? unanswered() : []) this.change(file, Version.broken);
       await this.waitForQuiet(() => {
         if (unanswered().length > 0) return ctx.settings.get(START_SECONDS) * 1000;
         return [...this.pushed.values()].some((found) => found.some(isError)) ? QUIET_MS.usual : QUIET_MS.beforePass;
       });
+      // A server may store what it holds when it ends.
+      for (const [file, version] of this.versions) if (version === Version.broken) this.change(file, Version.restored);
+      this.isTainted = this.versions.size > 0 && this.fingerprint() !== before;
     }
     const findings = new Map(this.pushed);
     for (const [file, found] of this.pulled) findings.set(file, [...(findings.get(file) ?? []), ...found]);
@@ -105,6 +120,14 @@ class Collector {
     const notChecked = errorAtTop(`Not checked: ${name} gave no answer for this file. ${next}`);
     for (const file of unanswered()) findings.set(file, [notChecked]);
     return findings;
+  }
+
+  cleanFiles(): string[] {
+    return [...this.versions.keys()].filter((file) => this.pushed.get(file)?.length === 0);
+  }
+
+  private fingerprint(): string {
+    return JSON.stringify([...this.pushed].filter(([, found]) => found.length > 0));
   }
 
   /** Some servers check a file only when it is saved. */
@@ -135,7 +158,7 @@ class Collector {
     if (!(this.versions.has(file) && isAboutBroken)) this.pushed.set(file, diagnostics);
   }
 
-  /** Changes only the server's copy of the text. */
+  /** Changes only the server's copy of the text. No save follows, and the server's requests for edits are not carried out. */
   private change(file: string, version: number): void {
     this.versions.set(file, version);
     const text = this.instance.documents.read(file).getText() + (version === Version.broken ? SYNTAX_ERROR : '');

@@ -1,6 +1,10 @@
+import { once } from 'node:events';
+import { connect, type Socket } from 'node:net';
 import { basename } from 'node:path';
+import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as lsp from 'vscode-languageserver-protocol';
+import { type Child, drained, start } from '../../base/process/process.ts';
 import { joinWords } from '../../base/text/words.ts';
 import { isRecord } from '../../base/type-guards.ts';
 import type { Level } from '../../core/editor/lua-api.ts';
@@ -9,10 +13,11 @@ import { uriOf } from './documents.ts';
 import type { ExternalServer } from './language-api.ts';
 import { MAX_MESSAGE_BYTES } from './message-reader.ts';
 import type { ServerInstance } from './server-instance.ts';
-import { type Launched, launch, openStreams } from './server-process.ts';
 import { WATCHED_FILES, WatchedFiles } from './watched-files.ts';
 
 const STOP_MS = 8000;
+const CONNECT_RETRY_MS = 50;
+const TAIL_LENGTH = 2000;
 const LEVELS: Record<number, Level> = { 1: 'error', 2: 'warning' };
 
 /** The server's messages that the host handles. All others are passed on to the editor. */
@@ -29,9 +34,10 @@ export class ExternalSession {
   /** Resolves when the server has loaded the project. */
   readonly ready: Promise<void>;
   private markReady = (): void => {};
-  private launched?: Launched;
+  private launched?: { child: Child; ended: Promise<void> };
   private channel?: Channel;
   private initialized = false;
+  private stopping = false;
 
   constructor(
     private readonly instance: ServerInstance,
@@ -44,23 +50,21 @@ export class ExternalSession {
   async start(editor?: Channel): Promise<Channel> {
     const { instance, server } = this;
     instance.log.line(joinWords(server.argv));
-    this.launched = await launch(server, instance.scope.root, instance.log);
-    const { child, ended } = this.launched;
+    const { argv, env, cwd = instance.scope.root, port } = server;
+    const child = await start({ argv, env, cwd });
+    const crashed = (cause: string): void => void (this.stopping || instance.crashed(cause));
+    this.launched = { child, ended: this.logUntilExit(child).then(crashed) };
     instance.launched(child.pid);
-    void ended.then((cause) => instance.crashed(cause));
+    const socket = port && (await instance.withTimeout(connectWhenOpen(port, instance.signal), `open port ${port}`));
     // Waiting for the exit reads standard output, which would lose the first messages.
-    if (!server.port) child.process.stdout?.pause();
-    const { input, output } = await instance.withTimeout(
-      openStreams(server, child, instance.signal),
-      `open port ${server.port}`,
-    );
-    const channel = new Channel(input, output, {
+    const input = socket || (child.process.stdout as Readable).pause();
+    const channel = new Channel(input, socket || (child.process.stdin as Writable), {
       junk: (text) => instance.log.write(text),
-      tooLarge: () => instance.crashed(`it sent a message of more than ${MAX_MESSAGE_BYTES >> 20} MB`),
+      tooLarge: () => crashed(`it sent a message of more than ${MAX_MESSAGE_BYTES >> 20} MB`),
       notified: (method, params) => this.notified(method, params),
     });
     // An exit closes the stream too, and its status is the better explanation, so that gets a second to arrive.
-    input.on('close', () => setTimeout(() => instance.crashed('it closed its connection'), 1000).unref());
+    input.on('close', () => setTimeout(() => crashed('it closed its connection'), 1000).unref());
     this.channel = channel;
     this.answerServer(channel, editor);
     if (editor) channel.relayTo(editor, HOST_METHODS);
@@ -99,6 +103,7 @@ export class ExternalSession {
   /** Sends `shutdown` and `exit`, and kills whatever still runs after eight seconds. */
   async stop(): Promise<void> {
     const { launched, channel } = this;
+    this.stopping = true;
     if (launched && channel && this.initialized && !this.instance.cause) {
       const exit = (): Promise<void> => channel.connection.sendNotification('exit');
       channel.connection
@@ -111,6 +116,23 @@ export class ExternalSession {
     await launched?.child.stop(0);
     await launched?.ended;
     channel?.connection.dispose();
+  }
+
+  /** Logs what the program prints besides its messages. Gives why it ended, as in "it exited with status 1". */
+  private async logUntilExit(child: Child): Promise<string> {
+    const { stdout, stderr } = child.process;
+    let tail = '';
+    for (const stream of this.server.port ? [stdout, stderr] : [stderr]) {
+      stream?.setEncoding('utf8').on('data', (text: string) => {
+        tail = (tail + text).slice(-TAIL_LENGTH);
+        this.instance.log.write(text);
+      });
+    }
+    const status = await drained(child);
+    if (child.process.signalCode) return `it was ended by ${child.process.signalCode}`;
+    const lines = tail.split('\n').filter((line) => /^\S/.test(line));
+    const said = lines.findLast((line) => /error|exception/i.test(line)) ?? lines.at(-1);
+    return `it exited with status ${status}${said ? ` (${said.trim().slice(0, 200)})` : ''}`;
   }
 
   private notified(method: string, params: unknown): void {
@@ -127,7 +149,7 @@ export class ExternalSession {
     connection.onNotification('window/logMessage', ({ message }: lsp.LogMessageParams) => instance.log.line(message));
     connection.onNotification('window/showMessage', ({ type, message }: lsp.ShowMessageParams) => {
       instance.log.line(message);
-      if (!instance.signal.aborted) instance.ctx.ui.print(`${instance.name}: ${message}`, LEVELS[type]);
+      if (!this.stopping) instance.ctx.ui.print(`${instance.name}: ${message}`, LEVELS[type]);
     });
     connection.onRequest('workspace/configuration', ({ items }: lsp.ConfigurationParams) =>
       items.map(({ section }) => sectionOf(this.server.settings, section)),
@@ -155,4 +177,17 @@ export class ExternalSession {
 function sectionOf(settings: unknown, section: string | undefined): unknown {
   const names = section ? section.split('.') : [];
   return names.reduce((table, name) => (isRecord(table) ? table[name] : undefined), settings) ?? null;
+}
+
+async function connectWhenOpen(port: number, signal: AbortSignal): Promise<Socket> {
+  for (;;) {
+    const socket = connect({ port, host: '127.0.0.1', noDelay: true }).on('error', () => {});
+    try {
+      await once(socket, 'connect', { signal });
+      return socket;
+    } catch {
+      socket.destroy();
+      await sleep(CONNECT_RETRY_MS, undefined, { signal });
+    }
+  }
 }

@@ -50,6 +50,13 @@ test.concurrent('a server that says nothing of a clean file is made to answer', 
   expect(box.read('b.py')).toBe('onlyChanges good');
 });
 
+test.concurrent('what a server says of the broken text is not reported, for any file', async ({ expect }) => {
+  const { box, found } = await check({ 'a.py': 'bad', 'b.py': 'spreads good' });
+  expect(found).toEqual([false, 'a.py: bad word']);
+  expect(received(box, 'textDocument/didChange').at(-1).params.contentChanges).toEqual([{ text: 'spreads good' }]);
+  expect([box.read('a.py'), box.read('b.py')]).toEqual(['bad', 'spreads good']);
+});
+
 test.concurrent('a server that checks on save is told of one', async ({ expect }) => {
   expect((await check({ 'a.py': 'onSave bad' }, { fault: ['saves'] })).found).toEqual([false, 'a.py: bad word']);
 });

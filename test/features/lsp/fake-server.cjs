@@ -37,6 +37,13 @@ function serve(input, output) {
       const broken = [{ range: { start, end: start }, message: 'syntax' }];
       if (version > 1) publish(uri, texts.get(uri).includes(')') ? broken : []);
     },
+    // It blames the first line for the broken text, and a file that uses this one for good.
+    spreads(uri, version) {
+      const start = { line: 0, character: 0 };
+      const found = texts.get(uri).includes(')') ? [{ range: { start, end: start }, message: 'syntax' }] : [];
+      if (version > 1) publish(uri, found);
+      if (found.length > 0) publish(uri.replace('b.py', 'a.py'), found);
+    },
     onSave: (uri) => publish(uri, []),
     outdated: (uri) => publish(uri, [], 0),
     slow: (uri) => later(() => publish(uri)),
