@@ -21,14 +21,6 @@ local function client_of(key)
     end)
 end
 
----@param key string
-local function disconnect(key)
-  local client = client_of(key)
-  if client then
-    client:stop(true)
-  end
-end
-
 ---@param client vim.lsp.Client
 ---@param buf integer
 local function on_attach(client, buf)
@@ -83,10 +75,10 @@ end
 ---Starts a new client, in place of the server's last one. The host calls it at every start and restart.
 ---@param server shine.ServerAddress
 function M.connect(server)
-  disconnect(server.key)
+  M.forget(server.key)
   started[server.key] = true
   local shared = vim.lsp.config['*'] or {}
-  local id = vim.lsp.start({
+  vim.lsp.start({
     name = server.name,
     shine_key = server.key,
     root_dir = server.root,
@@ -102,10 +94,8 @@ function M.connect(server)
     end,
   })
   for buf, key in pairs(keys) do
-    if not vim.api.nvim_buf_is_loaded(buf) then
-      keys[buf] = nil
-    elseif id and key == server.key then
-      vim.lsp.buf_attach_client(buf, id)
+    if key == server.key then
+      M.assign(buf, key)
     end
   end
 end
@@ -120,7 +110,10 @@ end
 
 ---@param key string
 function M.forget(key)
-  disconnect(key)
+  local client = client_of(key)
+  if client then
+    client:stop(true)
+  end
   started[key] = nil
 end
 

@@ -35,7 +35,7 @@ export class CrawlReader {
   private current?: Entry;
   private sawParent = false;
   private length = 0;
-  private batch = emptyBatch();
+  private batch: Record<'signatures' | 'references' | 'types' | 'names', string[]> = emptyBatch();
 
   /** `entryOf` gives the entry that this crawl fills for a path: the same one each time. */
   constructor(
@@ -153,9 +153,4 @@ export class CrawlReader {
   }
 }
 
-const emptyBatch = (): Record<'signatures' | 'references' | 'types' | 'names', string[]> => ({
-  signatures: [],
-  references: [],
-  types: [],
-  names: [],
-});
+const emptyBatch = () => ({ signatures: [], references: [], types: [], names: [] });

@@ -5,7 +5,8 @@ import type { Context } from '../../core/app/context.ts';
 import type { Arguments } from '../../core/commands/command.ts';
 import type { Position } from '../../core/editor/diagnostic.ts';
 import { ask } from '../../core/editor/ui.ts';
-import { loadOpenModels, type Model } from './model.ts';
+import { loadOpenModels } from './model.ts';
+import type { Model } from './project-index.ts';
 import { searchFiles, searchTypes } from './search.ts';
 
 export interface Found extends Position {
@@ -27,14 +28,8 @@ export async function findType(ctx: Context, args: Arguments): Promise<Found[]> 
   const limit = parseLimit(args.value('limit'));
   const query = await askQuery(ctx, args, 'type');
   const indexes = (await loadOpenModels(ctx)).flatMap((model) => model.indexes);
-  return searchTypes(indexes, query, limit).map(({ name, kind, file, line, column, signature }) => ({
-    name,
-    kind,
-    file: toSlashes(file),
-    line,
-    column,
-    signature,
-  }));
+  const hits = searchTypes(indexes, query, limit).map((hit) => ({ ...hit, file: toSlashes(hit.file) }));
+  return hits.map(({ name, kind, file, line, column, signature }) => ({ name, kind, file, line, column, signature }));
 }
 
 export async function findFile(ctx: Context, args: Arguments): Promise<Found[]> {
@@ -43,13 +38,8 @@ export async function findFile(ctx: Context, args: Arguments): Promise<Found[]> 
   const files = (await loadOpenModels(ctx)).flatMap((model) =>
     searchableFiles(model).map((file) => ({ root: model.root, file })),
   );
-  return searchFiles(files, query, limit).map((file) => ({
-    name: basename(file),
-    kind: 'file',
-    file: toSlashes(file),
-    line: 1,
-    column: 1,
-  }));
+  const found = searchFiles(files, query, limit);
+  return found.map((file) => ({ name: basename(file), kind: 'file', file: toSlashes(file), line: 1, column: 1 }));
 }
 
 /** Every file of the root, except that a crawler decides for the files that it reports. */

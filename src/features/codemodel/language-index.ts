@@ -114,16 +114,12 @@ export class LanguageIndex {
     const progress = files.length > 20 ? ctx.ui.progress(`Indexing ${plural(files.length, 'file')}`) : undefined;
     let failure: string | undefined;
     const flood = new AbortController();
+    const signal = AbortSignal.any([ctx.signal, flood.signal]);
     try {
-      await this.crawler.crawl(
-        { ...ctx, signal: AbortSignal.any([ctx.signal, flood.signal]) },
-        this.root,
-        files,
-        (line) => {
-          reader.read(line);
-          if (reader.overflow && !flood.signal.aborted) flood.abort();
-        },
-      );
+      await this.crawler.crawl({ ...ctx, signal }, this.root, files, (line) => {
+        reader.read(line);
+        if (reader.overflow) flood.abort();
+      });
     } catch (error) {
       failure = asShineError(error).message;
     }

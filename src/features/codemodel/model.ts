@@ -7,29 +7,19 @@ import { locate, sourceFolders } from '../project/locate.ts';
 import { openProjects } from '../project/open.ts';
 import { looseRoot } from '../project/roots.ts';
 import { ignoredFolders } from '../project/settings.ts';
-import type { CrawlReport, LanguageIndex } from './language-index.ts';
-import { type IndexedFolders, ProjectIndex } from './project-index.ts';
+import { type IndexedFolders, type Model, ProjectIndex } from './project-index.ts';
 
 /** A root to index, with what its project says about it, if it has one. */
 export type Scope = Pick<Project, 'root' | 'sources' | 'output'>;
 
-/** The code model of one root, up to date with the files on disk. */
-export interface Model {
-  root: string;
-  /** Every file, in any language or none. */
-  files: readonly string[];
-  indexes: LanguageIndex[];
-  reports: CrawlReport[];
-}
+const projectIndexes = new Map<string, ProjectIndex>();
 
-export interface ModelOptions {
+interface ModelOptions {
   /** The id of the one language that is wanted; empty for none. */
   language?: string;
   /** Crawls every file again. */
   all?: boolean;
 }
-
-const projectIndexes = new Map<string, ProjectIndex>();
 
 export async function loadModel(origin: Context, scope: Scope, { language, all }: ModelOptions = {}): Promise<Model> {
   const { root } = scope;
@@ -37,13 +27,7 @@ export async function loadModel(origin: Context, scope: Scope, { language, all }
   const projectIndex = projectIndexes.get(root) ?? new ProjectIndex(root);
   projectIndexes.set(root, projectIndex);
   const languages = (await loadLanguages(ctx)).filter(({ id }) => language === undefined || id === language);
-  const refreshed = await projectIndex.refresh(ctx, indexedFolders(ctx, scope), languages, all);
-  return {
-    root,
-    files: projectIndex.files,
-    indexes: refreshed.map(({ index }) => index),
-    reports: refreshed.map(({ report }) => report),
-  };
+  return projectIndex.refresh(ctx, indexedFolders(ctx, scope), languages, all);
 }
 
 export const bareScope = (root: string): Scope => ({ root, sources: [], output: null });

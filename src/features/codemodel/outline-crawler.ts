@@ -30,18 +30,10 @@ export function outlineCrawler(load: () => Promise<Outline>, stamp: string): Cra
 
 export function signaturesOf(outline: Outline, file: string, text: string): Signature[] {
   const positionOf = positionsIn(text);
-  const visit = (parent: string, { name, kind, isType, nameStart, children }: OutlineSymbol): Signature[] => {
+  const visit = (parent: string, symbol: OutlineSymbol): Signature[] => {
+    const { name, kind, isType: searchable, nameStart, children } = symbol;
     const signature = parent ? `${parent}.${name}` : name;
-    const found = {
-      parent,
-      signature,
-      name,
-      kind,
-      scope: '',
-      custom: '',
-      searchable: isType,
-      ...positionOf(nameStart),
-    };
+    const found = { parent, signature, name, kind, scope: '', custom: '', searchable, ...positionOf(nameStart) };
     return [found, ...children.flatMap((child) => visit(signature, child))];
   };
   const found = outlineOf(outline, file, text);

@@ -9,10 +9,7 @@ import { type OutlineSymbol, outlineOf } from './outline.ts';
 import { signaturesOf } from './outline-crawler.ts';
 import type { Hit } from './search.ts';
 
-export function symbolHandlers(
-  workspace: Workspace,
-  outline: Outline,
-): Pick<Handlers, 'textDocument/documentSymbol' | 'workspace/symbol'> {
+export function symbolHandlers(workspace: Workspace, outline: Outline): Partial<Handlers> {
   const { documents } = workspace;
   return {
     'textDocument/documentSymbol': ({ textDocument: { uri } }) => {
@@ -25,16 +22,10 @@ export function symbolHandlers(
       const hits = await searchDeclarations(workspace, outline, wanted);
       const ranked = hits.map((hit) => {
         const name = hit.name.toLowerCase();
-        return {
-          hit,
-          rank: [name === wanted, name.startsWith(wanted), true].indexOf(true) * 2 + Number(!hit.searchable),
-        };
+        const closeness = [name === wanted, name.startsWith(wanted), true].indexOf(true);
+        return { ...hit, rank: closeness * 2 + Number(!hit.searchable) };
       });
-      const best = ranked.sort((a, b) => a.rank - b.rank).slice(0, MAX_SYMBOLS);
-      return symbolsOf(
-        documents,
-        best.map(({ hit }) => hit),
-      );
+      return symbolsOf(documents, ranked.sort((a, b) => a.rank - b.rank).slice(0, MAX_SYMBOLS));
     },
   };
 }

@@ -88,7 +88,8 @@ function declarationsIn(outline: Outline, code: string): OutlineSymbol[] {
       marks.lastIndex = resumeAt;
       continue;
     }
-    const { symbol, role } = declarationAt(body.listing ? CONSTANT : [], outline, code, start, at) ?? {};
+    const declarations = body.listing ? [...CONSTANT, ...outline.declarations] : outline.declarations;
+    const { symbol, role } = declarationAt(declarations, code, start, at) ?? {};
     if (symbol && symbol.name === body.symbol?.name && /method|enummember/.test(symbol.kind))
       symbol.kind = 'constructor';
     if (symbol) body.members.push(symbol);
@@ -127,13 +128,7 @@ function innerMarkEnd(code: string, mark: string, at: number, past: number, { li
   }
 }
 
-function declarationAt(
-  first: readonly Declaration[],
-  { declarations }: Outline,
-  code: string,
-  from: number,
-  to: number,
-): { symbol?: OutlineSymbol; role?: string } | undefined {
+function declarationAt(declarations: readonly Declaration[], code: string, from: number, to: number) {
   const statement = code.slice(from, to);
   // What stands between parentheses, such as an annotation's arguments, declares nothing here.
   const plain = statement.replace(/@:?[\w.]+(?:\s*\((?:[^()]|\([^()]*\)){0,2000}\))?/g, (found) =>
@@ -141,7 +136,7 @@ function declarationAt(
   );
   const start = from + plain.length - plain.trimStart().length;
   const head = plain.trim().slice(0, MAX_HEAD);
-  for (const { pattern, kind = '', role } of head ? [...first, ...declarations] : []) {
+  for (const { pattern, kind = '', role } of head ? declarations : []) {
     const match = pattern.exec(head);
     if (!match) continue;
     const name = match.groups?.name;

@@ -21,9 +21,18 @@ export interface IndexedFolders {
   ignored: readonly string[];
 }
 
+/** The code model of one root, up to date with the files on disk. */
+export interface Model {
+  root: string;
+  /** Every file, in any language or none. */
+  files: readonly string[];
+  indexes: LanguageIndex[];
+  reports: CrawlReport[];
+}
+
 /** The files below one root, and each language's index of them. */
 export class ProjectIndex {
-  files: readonly string[] = [];
+  private files: readonly string[] = [];
   private extent = '';
   private readonly indexes = new Map<string, LanguageIndex>();
   /** The indexes that have seen the last walk. */
@@ -37,12 +46,7 @@ export class ProjectIndex {
   constructor(readonly root: string) {}
 
   /** Brings these languages' indexes up to date. Calls run one at a time, so that no file is crawled twice at once. */
-  refresh(
-    ctx: Context,
-    extent: IndexedFolders,
-    languages: readonly Language[],
-    all = false,
-  ): Promise<{ index: LanguageIndex; report: CrawlReport }[]> {
+  refresh(ctx: Context, extent: IndexedFolders, languages: readonly Language[], all = false): Promise<Model> {
     return this.queue.add(async () => {
       if (this.extent !== JSON.stringify(extent)) {
         this.extent = JSON.stringify(extent);
@@ -53,12 +57,14 @@ export class ProjectIndex {
       await nextTurn();
       this.watcher?.flush();
       if (all || !this.walked) await this.walk(ctx, extent);
-      const refreshed = [];
+      const model: Model = { root: this.root, files: this.files, indexes: [], reports: [] };
       for (const language of languages) {
         const index = this.indexOf(ctx, language);
-        if (index) refreshed.push({ index, report: await this.update(ctx, index, language, all) });
+        if (!index) continue;
+        model.indexes.push(index);
+        model.reports.push(await this.update(ctx, index, language, all));
       }
-      return refreshed;
+      return model;
     });
   }
 

@@ -56,17 +56,7 @@ export async function findTypes(ctx: Context, text: string, limit: string | unde
   return searchTypes(await loadAllIndexes(ctx), text, most).map((hit) => ({ ...hit, file: toSlashes(hit.file) }));
 }
 
-export interface IndexSummary {
-  language: string;
-  files: number;
-  signatures: number;
-  references: number;
-  crawled: number;
-  skipped: number;
-  ok: boolean;
-}
-
-export async function crawl(ctx: Context, all: boolean): Promise<IndexSummary[]> {
+export async function crawl(ctx: Context, all: boolean) {
   const { indexes, reports } = await loadModel(ctx, await findScope(ctx), { all });
   return indexes.flatMap(({ language, entries, root }, at) => {
     const { crawled = 0, skipped = 0, failure } = reports[at] ?? {};

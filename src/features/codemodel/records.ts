@@ -17,13 +17,6 @@ export interface Reference extends Position {
   signature: string;
 }
 
-export interface PathRecord {
-  path: string;
-  custom: string;
-  /** File search finds it. */
-  searchable: boolean;
-}
-
 const isNumber = (field: string | undefined): boolean => field !== undefined && /^-?\d{1,15}$/.test(field);
 
 /** Plugins also send 0 and -1, for a place that they do not know. */
@@ -82,8 +75,8 @@ export function parseReference(fields: readonly string[], mayHaveOffset = false)
   return { signature, line: place(line), column: place(column) };
 }
 
-/** Reads a `project` or a `file` record. */
-export function parsePath([, path, ...rest]: readonly string[]): PathRecord | undefined {
+/** Reads a `project` or a `file` record. File search finds it if it is `searchable`. */
+export function parsePath([, path, ...rest]: readonly string[]) {
   const searchable = takeFlag(rest, 'filesearch');
   return path && !path.includes('\0') ? { path, custom: rest.join('|'), searchable } : undefined;
 }

@@ -55,7 +55,8 @@ export function searchTypes(indexes: readonly LanguageIndex[], query: string, li
       for (let at = types.indexOf(sought); at >= 0 && at < types.length; ) {
         const start = types.lastIndexOf('\n', at) + 1;
         const nameEnd = types.indexOf('|', start);
-        const end = endOfLine(types, start);
+        const next = types.indexOf('\n', start);
+        const end = next < 0 ? types.length : next;
         const offsetStart = types.lastIndexOf('|', end) + 1;
         const fits = (!inName || at < nameEnd) && holds(types.slice(start, offsetStart - 1), nameEnd - start, rest);
         const offset = Number(types.slice(offsetStart, end));
@@ -114,9 +115,4 @@ function candidatesIn({ entries, root, language }: LanguageIndex, words: readonl
 /** Whether the signature in `NAME|SIGNATURE`, or else the name, holds the words. */
 function holds(key: string, nameLength: number, words: readonly string[]): boolean {
   return [key.slice(nameLength + 1), key.slice(0, nameLength)].some((text) => wordsAfter(text, words).length === 0);
-}
-
-function endOfLine(text: string, from: number): number {
-  const end = text.indexOf('\n', from);
-  return end < 0 ? text.length : end;
 }

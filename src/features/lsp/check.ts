@@ -9,7 +9,7 @@ import { findProject, requireProject } from '../project/find.ts';
 import { sourceFolders } from '../project/locate.ts';
 import { checkExternal } from './check-external.ts';
 import { chooseServer } from './choose-server.ts';
-import type { Findings } from './language-api.ts';
+import type { HostedServer } from './language-api.ts';
 import { fromFindings } from './positions.ts';
 import type { CheckResult } from './results.ts';
 import { ServerInstance } from './server-instance.ts';
@@ -54,24 +54,19 @@ async function findScopes(ctx: Context): Promise<ServerScope[]> {
 
 async function checkScope(ctx: Context, scope: ServerScope, required: boolean): Promise<Diagnostic[]> {
   const instance = new ServerInstance(ctx, scope, 'check');
+  let hosted: HostedServer | undefined;
   try {
     const { chosen, problems } = await chooseServer(instance.workspace());
-    let findings: Findings | undefined;
     if (chosen) {
       instance.name = chosen.name;
       instance.step(`checking with ${chosen.name}`);
       for (const problem of problems) warnOnce(ctx.ui, problem.message);
     }
-    if (chosen?.external) findings = await checkExternal(instance, chosen.external);
-    else if (chosen) {
-      try {
-        findings = await chosen.hosted.diagnose?.('project');
-        if (instance.cause) throw instance.failure(instance.cause);
-      } finally {
-        instance.end();
-        await chosen.hosted.stop?.();
-      }
-    }
+    hosted = chosen?.hosted;
+    const findings = await (chosen?.external
+      ? checkExternal(instance, chosen.external)
+      : hosted?.diagnose?.('project'));
+    if (instance.cause) throw instance.failure(instance.cause);
     ctx.signal.throwIfAborted();
     if (findings) return fromFindings(instance.documents, findings);
     if (problems[0]) throw problems[0];
@@ -82,6 +77,7 @@ async function checkScope(ctx: Context, scope: ServerScope, required: boolean): 
     return [];
   } finally {
     instance.end();
+    await hosted?.stop?.();
     await instance.cleanUp();
   }
 }

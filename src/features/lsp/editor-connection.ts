@@ -17,7 +17,14 @@ export async function serveEditor(instance: ServerInstance, socket: Socket): Pro
     junk: (text) => instance.log.write(text),
     tooLarge: () => instance.end(),
   });
-  const initialize = awaitInitialize(editor, instance);
+  const { connection } = editor;
+  const initialize = new Promise<{ params: lsp.InitializeParams; answer(result: lsp.InitializeResult): void }>((got) =>
+    connection.onRequest('initialize', (params) => new Promise((answer) => got({ params, answer }))),
+  );
+  // Answered at once, so that quitting never waits.
+  connection.onRequest('shutdown', () => null);
+  connection.onNotification('exit', () => instance.end());
+  editor.listen();
   let session: ExternalSession | HostedSession | undefined;
   try {
     const scope = await reloadScope(instance.ctx, instance.scope);
@@ -38,7 +45,7 @@ export async function serveEditor(instance: ServerInstance, socket: Socket): Pro
     instance.name = chosen.name;
     instance.step(`starting ${chosen.name}`);
     if (chosen.hosted) {
-      session = new HostedSession(instance, chosen.hosted, editor.connection);
+      session = new HostedSession(instance, chosen.hosted, connection);
       instance.launched(chosen.hosted.pid ?? process.pid);
       const { answer } = await instance.withTimeout(initialize, 'hear from Neovim');
       answer(session.start());
@@ -61,28 +68,9 @@ export async function serveEditor(instance: ServerInstance, socket: Socket): Pro
     instance.end();
     socket.end().resume();
     await session?.stop();
-    editor.connection.dispose();
+    connection.dispose();
     socket.destroy();
     await instance.cleanUp();
     instance.state = session || wasStopped ? 'stopped' : 'unavailable';
   }
-}
-
-interface InitializeRequest {
-  params: lsp.InitializeParams;
-  answer(result: lsp.InitializeResult): void;
-}
-
-/** Starts reading, and gives the editor's `initialize` request. `shutdown` is answered at once, so quitting never waits. */
-function awaitInitialize(editor: Channel, instance: ServerInstance): Promise<InitializeRequest> {
-  const { connection } = editor;
-  return new Promise((resolve) => {
-    connection.onRequest(
-      'initialize',
-      (params: lsp.InitializeParams) => new Promise((answer) => resolve({ params, answer })),
-    );
-    connection.onRequest('shutdown', () => null);
-    connection.onNotification('exit', () => instance.end());
-    editor.listen();
-  });
 }

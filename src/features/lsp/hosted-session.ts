@@ -19,10 +19,8 @@ export class HostedSession {
   private timer?: NodeJS.Timeout;
   private diagnosing = false;
   private stale = false;
-  /** What the editor shows for each file, as JSON. */
-  private readonly published = new Map<string, string>();
-  /** The files for which it shows an error. */
-  private readonly failing = new Set<string>();
+  /** What the editor shows for each file, and that as JSON. */
+  private readonly published = new Map<string, { diagnostics: lsp.Diagnostic[]; json?: string }>();
 
   constructor(
     private readonly instance: ServerInstance,
@@ -85,7 +83,7 @@ export class HostedSession {
   private changedInEditor(file: string): void {
     this.server.changed?.(file);
     // The editor has moved its marks with the text, so even an equal list must be sent again.
-    if (this.published.has(file)) this.published.set(file, '');
+    delete this.published.get(file)?.json;
     if (!this.server.savedTextOnly) this.diagnoseAfter(TYPING_PAUSE_MS);
   }
 
@@ -97,9 +95,9 @@ export class HostedSession {
 
   /** A build has succeeded, so the errors are out of date. The next check may take as long as that build did. */
   private withdrawErrors(): void {
-    if (this.failing.size === 0) return;
-    for (const file of this.failing) this.publish(file, []);
-    this.diagnoseAfter(0);
+    const failing = [...this.published].filter(([, { diagnostics }]) => diagnostics.some(isError));
+    for (const [file] of failing) this.publish(file, []);
+    if (failing.length > 0) this.diagnoseAfter(0);
   }
 
   private diagnoseAfter(ms: number): void {
@@ -124,12 +122,10 @@ export class HostedSession {
   }
 
   private publish(file: string, diagnostics: lsp.Diagnostic[]): void {
-    const text = JSON.stringify(diagnostics);
-    if (text === (this.published.get(file) ?? '[]')) return;
-    if (diagnostics.length > 0) this.published.set(file, text);
+    const json = JSON.stringify(diagnostics);
+    if (json === (this.published.get(file) ?? { json: '[]' }).json) return;
+    if (diagnostics.length > 0) this.published.set(file, { diagnostics, json });
     else this.published.delete(file);
-    if (diagnostics.some(isError)) this.failing.add(file);
-    else this.failing.delete(file);
     void this.editor.sendNotification('textDocument/publishDiagnostics', { uri: uriOf(file), diagnostics });
   }
 }

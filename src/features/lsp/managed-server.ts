@@ -1,4 +1,4 @@
-import { createServer, type Server, type Socket } from 'node:net';
+import { createServer, type Socket } from 'node:net';
 import { log } from '../../base/log.ts';
 import { privateSocket } from '../../base/process/sockets.ts';
 import type { Context } from '../../core/app/context.ts';
@@ -23,8 +23,8 @@ export class ManagedServer {
   instance?: ServerInstance;
   /** The state while there is no instance. */
   private idleState: State = 'stopped';
-  private address?: string;
-  private listener?: Server;
+  private readonly address = privateSocket('lsp');
+  private readonly listener = createServer((socket) => this.accept(socket)).on('error', log);
   private crashes = 0;
   /** Passed on to the next instance: if one is broken, that instance fails before naming it, and would miss its repair. */
   private triggerFiles: ReadonlySet<string> = new Set();
@@ -37,7 +37,9 @@ export class ManagedServer {
     readonly key: string,
     public ctx: Context,
     readonly scope: ServerScope,
-  ) {}
+  ) {
+    this.listener.listen(this.address).unref();
+  }
 
   get state(): State {
     return this.instance?.state ?? this.idleState;
@@ -57,7 +59,7 @@ export class ManagedServer {
   }
 
   async close(): Promise<void> {
-    this.listener?.close();
+    this.listener.close();
     await this.stop();
   }
 
@@ -70,17 +72,8 @@ export class ManagedServer {
 
   private connectEditor(): void {
     const { language, root } = this.scope;
-    const client = { key: this.key, name: `shine-${language.id}`, root, socket: this.listen() };
+    const client = { key: this.key, name: `shine-${language.id}`, root, socket: this.address };
     this.ctx.ui.editor?.send('lsp.clients.connect', client);
-  }
-
-  private listen(): string {
-    if (this.address) return this.address;
-    const address = privateSocket('lsp');
-    this.listener = createServer((socket) => this.accept(socket)).on('error', log);
-    this.listener.listen(address).unref();
-    this.address = address;
-    return address;
   }
 
   private accept(socket: Socket): void {

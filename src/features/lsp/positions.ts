@@ -1,10 +1,11 @@
 // LSP counts from 0, in UTF-16 units. Shine and most compilers count from 1, in code points.
 import type * as lsp from 'vscode-languageserver-protocol';
-import type { Diagnostic, Position, Severity } from '../../core/editor/diagnostic.ts';
+import type { Diagnostic, Position } from '../../core/editor/diagnostic.ts';
 import type { Documents, TextDocument } from './documents.ts';
 import type { Findings } from './language-api.ts';
 
 export const SEVERITIES = { error: 1, warning: 2, info: 3 } as const;
+const SEVERITY_NAMES = ['error', 'warning', 'info'] as const;
 const WORD = /[\p{L}\p{N}_$]/u;
 
 export const TOP = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
@@ -70,14 +71,9 @@ export function fromFindings(documents: Documents, findings: Findings): Diagnost
       file,
       ...fromLspPosition(document, range.start),
       end: fromLspPosition(document, range.end),
-      severity: severityName(severity ?? SEVERITIES.error),
+      severity: SEVERITY_NAMES[(severity ?? SEVERITIES.error) - 1] ?? 'info',
       message: typeof message === 'string' ? message : message.value,
     }));
   });
   return all.sort((a, b) => (a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1));
-}
-
-function severityName(severity: number): Severity {
-  if (severity === SEVERITIES.error) return 'error';
-  return severity === SEVERITIES.warning ? 'warning' : 'info';
 }

@@ -3,16 +3,13 @@ import { appendToLog, log } from '../../base/log.ts';
 
 export const logFolder = (root: string): string => projectPath('state', root, 'servers');
 
-const serverLogFile = (root: string, language: string): string =>
-  `${logFolder(root)}/${encodeURIComponent(language)}.log`;
-
 /** The log of one language's servers in one project. One older log is kept. */
 export class ServerLog {
   private readonly file: string;
   private failed = false;
 
   constructor(root: string, language: string) {
-    this.file = serverLogFile(root, language);
+    this.file = `${logFolder(root)}/${encodeURIComponent(language)}.log`;
   }
 
   write(text: string): void {

@@ -58,7 +58,7 @@ export function add(ctx: Context, scope: ServerScope): ManagedServer {
   const server = servers.get(key) ?? new ManagedServer(key, contextAt(ctx, scope.root), scope);
   servers.set(key, server);
   servePeers(ctx);
-  pollTimer ??= setInterval(pollAll, POLL_MS).unref();
+  pollTimer ??= setInterval(() => allServers().map((server) => poll(server).catch(log)), POLL_MS).unref();
   return server;
 }
 
@@ -80,23 +80,10 @@ function forget(server: ManagedServer): void {
   pollTimer = undefined;
 }
 
-function pollAll(): void {
-  for (const server of allServers()) {
-    try {
-      poll(server);
-    } catch (error) {
-      log(error);
-    }
-  }
-}
-
 /** Restarts a server whose triggers have changed, once two polls agree, so that a burst of changes counts once. */
-function poll(server: ManagedServer): void {
+async function poll(server: ManagedServer): Promise<void> {
   const { root } = server.scope;
-  if (!isFolder(root) || (!isTrusted(root) && !needsNoTrust(server.ctx, server.scope))) {
-    forget(server);
-    return;
-  }
+  if (!isFolder(root) || (!isTrusted(root) && !needsNoTrust(server.ctx, server.scope))) return forget(server);
   const now = server.state === 'stopped' ? '' : (server.instance?.triggers.changes(server.ctx) ?? '');
   const settled = now !== '' && now === changes.get(server);
   changes.set(server, settled ? '' : now);

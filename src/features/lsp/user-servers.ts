@@ -42,19 +42,14 @@ export function userServer({ settings }: Context, language: Language): ServerOpt
 /** A server's own settings, with the user's laid over them. */
 export function withUserSettings({ settings }: Context, language: Language, own: Table = {}): Table {
   const setting = memberOf(SERVER_SETTINGS, language.id);
-  const given = parseTable(settings.get(setting) || '{}');
-  if (given) return merge(own, given);
+  try {
+    const given: unknown = JSON.parse(settings.get(setting) || '{}');
+    if (isRecord(given)) return merge(own, given);
+  } catch {
+    // Reported below.
+  }
   const message = `${settings.entry(setting)?.origin}: ${setting.key} must be a JSON object. Correct or remove it.`;
   throw new ShineError('bad-setting', message, undefined, setting.key);
-}
-
-function parseTable(text: string): Table | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isRecord(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 function merge(under: Table, over: Table): Table {

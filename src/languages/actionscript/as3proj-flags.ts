@@ -36,10 +36,7 @@ export function readCompilation(ide: IdeFile, release: boolean): Compilation {
   const platform = ide.value(MOVIE, 'platform');
   const config = { AIR: 'air', 'AIR Mobile': 'airmobile' }[platform];
   const existing = (paths: string[]): string[] =>
-    paths
-      .map((path) => locate(root, path))
-      .filter(tryStat)
-      .map((path) => shortPath(root, path));
+    paths.map((path) => locate(root, path)).flatMap((path) => (tryStat(path) ? shortPath(root, path) : []));
   const flags = [
     ...(config && target === 'swf' ? [`+configname=${config}`] : []),
     ...existing(ide.paths(CLASS_PATHS)).map((path) => `-source-path+=${path}`),

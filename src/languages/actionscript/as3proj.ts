@@ -6,7 +6,7 @@ import type { ProjectFormat } from '../../features/project/language-api.ts';
 import { locate } from '../../features/project/locate.ts';
 import { readCompilation } from './as3proj-flags.ts';
 import { OPTION_FIELDS, TEXTS } from './as3proj-options.ts';
-import { findEntryFile } from './entry.ts';
+import { findEntryFile } from './compilation.ts';
 
 const LIBRARIES = ['libraryPaths', 'element'] as const;
 
@@ -29,13 +29,9 @@ export const as3proj: ProjectFormat = {
   fields({ file, options }) {
     const ide = IdeFile.read(file);
     const { target, output, jsOutput } = readCompilation(ide, false);
+    const libraries = ide.paths(LIBRARIES).join('\n');
     const fields = ideFields(ide, options, [
-      {
-        key: 'libraries',
-        summary: 'SWC files, or folders of them',
-        type: 'list',
-        value: ide.paths(LIBRARIES).join('\n'),
-      },
+      { key: 'libraries', summary: 'SWC files, or folders of them', type: 'list', value: libraries },
       ...(target === 'swf'
         ? []
         : [{ key: 'jsOutput', summary: 'The folder that gets bin/js-debug', type: 'text' as const, value: jsOutput }]),

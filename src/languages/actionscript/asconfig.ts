@@ -11,8 +11,7 @@ import { classNameOf } from '../../features/project/class-name.ts';
 import { cleanPath } from '../../features/project/ide-file.ts';
 import { commandWords } from '../../features/project/ide-values.ts';
 import type { Field, OptionValue, ProjectFormat } from '../../features/project/language-api.ts';
-import { type Compilation, targetOf } from './compilation.ts';
-import { findEntryFile } from './entry.ts';
+import { type Compilation, findEntryFile, targetOf } from './compilation.ts';
 
 const TEXT = v.nullish(v.string());
 const TEXTS = v.nullish(v.union([v.string(), v.array(v.string())], 'text or a list of texts'));
@@ -38,10 +37,8 @@ const strings = (value: unknown): string[] => [value ?? []].flat().map(String);
 function readConfig(file: string, depth = 0): Config {
   const { text } = readTextFile(file);
   const refuse = (offset: number, cause: string): never => {
-    throw new ShineError(
-      'bad-project',
-      `${file}:${splitLines(text.slice(0, offset)).length}: ${cause}. Correct it there, or restore the file.`,
-    );
+    const message = `${file}:${splitLines(text.slice(0, offset)).length}: ${cause}. Correct it there, or restore the file.`;
+    throw new ShineError('bad-project', message);
   };
   let nesting = 0;
   for (const { 0: bracket, index } of text.matchAll(/[[\]{}]/g)) {

@@ -2,16 +2,15 @@ import { dirname, join, resolve } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
 import { isFile, shortPath } from '../../base/fs/paths.ts';
 import { nothingToBuild, withHooks } from '../../features/build/hooks.ts';
-import type { Builder } from '../../features/build/language-api.ts';
+import type { Builder, Step } from '../../features/build/language-api.ts';
 import { IdeFile } from '../../features/project/ide-file.ts';
 import { isApplication } from '../../features/project/ide-values.ts';
 import type { Project } from '../../features/project/language-api.ts';
 import * as as3proj from './as3proj-flags.ts';
-import type { Compilation } from './compilation.ts';
+import { type Compilation, findEntryFile } from './compilation.ts';
 import { compileStep, jsFolder } from './compile-step.ts';
-import { findEntryFile } from './entry.ts';
 import { parseCompilerOutput, parseFrames } from './messages.ts';
-import { findSdk, findSdkProgram } from './sdk.ts';
+import { badSdk, findSdk, findSdkProgram } from './sdk.ts';
 import { SWF_SDK } from './tools.ts';
 
 const TEST_OUTPUT = 'bin/test';
@@ -37,11 +36,8 @@ export const builder: Builder = {
     if (!ide) return steps;
     const sdk = await findSdk(ctx, compilation);
     const variables = { CompilerPath: sdk, FlexSDK: sdk };
-    const all = withHooks(project, ide, steps, {
-      release,
-      variables,
-      parse: (lines) => parseCompilerOutput(lines, project),
-    });
+    const parse = (lines: readonly string[]) => parseCompilerOutput(lines, project);
+    const all = withHooks(project, ide, steps, { release, variables, parse });
     if (all.length) return all;
     throw nothingToBuild(ctx, project);
   },
@@ -57,13 +53,7 @@ export const builder: Builder = {
     const output = resolve(project.root, compilation.output || `bin/${project.name}.swf`);
     if (!descriptor) return { open: output };
     const adl = findSdkProgram(ctx, 'adl', compilation.sdk);
-    if (!adl)
-      throw new ShineError(
-        'tool-missing',
-        `An AIR application needs an AIR SDK. Set ${SWF_SDK.key}.`,
-        undefined,
-        SWF_SDK.key,
-      );
+    if (!adl) throw badSdk(`An AIR application needs an AIR SDK. Set ${SWF_SDK.key}.`);
     return { argv: [adl, resolve(project.root, descriptor), dirname(output), ...(args.length ? ['--', ...args] : [])] };
   },
 
@@ -80,35 +70,21 @@ export const builder: Builder = {
       /^--?(compiler\.)?(source-path|(js-)?(external-)?library-path|(js-)?define)\b/.test(flag),
     );
     const flags = [...shared, '-source-map=true'];
-    const compilation: Compilation = {
-      target: 'node',
-      library: false,
-      flags,
-      entry: shortPath(project.root, entry),
-      output: '',
-      jsOutput: TEST_OUTPUT,
+    const tests = { flags, entry: shortPath(project.root, entry), jsOutput: TEST_OUTPUT };
+    const compilation: Compilation = { ...tests, target: 'node', library: false, output: '' };
+    const run: Step = {
+      argv: onNode(jsFolder(project, compilation, false)),
+      parse: (lines, status) => (status ? parseFrames(lines.join('\n'), project) : []),
     };
-    return [
-      await compileStep(ctx, project, compilation, false),
-      {
-        argv: onNode(jsFolder(project, compilation, false)),
-        parse: (lines, status) => (status ? parseFrames(lines.join('\n'), project) : []),
-      },
-    ];
+    return [await compileStep(ctx, project, compilation, false), run];
   },
 
   async outputs(_ctx, project) {
     const [debug, release] = [await readCompilation(project, false), await readCompilation(project, true)];
     const tests = jsFolder(project, { ...debug, jsOutput: TEST_OUTPUT }, false);
-    return {
-      files: [debug.output, release.output]
-        .filter((path) => /\.sw[fc]$/i.test(path))
-        .map((path) => resolve(project.root, path)),
-      folders: [
-        tests,
-        ...(debug.target === 'swf' ? [] : [jsFolder(project, debug, false), jsFolder(project, debug, true)]),
-      ],
-    };
+    const movies = [debug.output, release.output].filter((path) => /\.sw[fc]$/i.test(path));
+    const scripts = debug.target === 'swf' ? [] : [jsFolder(project, debug, false), jsFolder(project, debug, true)];
+    return { files: movies.map((path) => resolve(project.root, path)), folders: [tests, ...scripts] };
   },
 
   frames: parseFrames,

@@ -1,3 +1,7 @@
+import { posix } from 'node:path';
+import { isFile } from '../../base/fs/paths.ts';
+import { locate } from '../../features/project/locate.ts';
+
 /** What either kind of project file asks of the compiler. Paths are relative to the project's root. */
 export interface Compilation {
   target: 'node' | 'web' | 'swf';
@@ -22,4 +26,13 @@ export function targetOf(flags: readonly string[], otherwise: Compilation['targe
   if (/\+configname=node\b|targets=\S*JSNode|js-output-type=node/i.test(text)) return 'node';
   if (/targets=SWF(\s|$)/i.test(text)) return 'swf';
   return /\+configname=(js|royale)\b|targets=\S*JS|\$\{royalelib\}/i.test(text) ? 'web' : otherwise;
+}
+
+/** The file of a class, relative to the root. If there is none yet, where it would be. */
+export function findEntryFile({ root, sources }: { root: string; sources: readonly string[] }, name: string): string {
+  const stem = name.replaceAll('.', '/');
+  const paths = (sources.length ? sources : ['.']).flatMap((source) =>
+    ['.as', '.mxml'].map((suffix) => posix.join(source, stem + suffix)),
+  );
+  return paths.find((path) => isFile(locate(root, path))) ?? paths[0] ?? '';
 }

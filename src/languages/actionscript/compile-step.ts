@@ -29,10 +29,8 @@ export async function compileStep(
 ): Promise<Step> {
   const { target, library, entry, output } = compilation;
   if (!entry && !library) {
-    throw new ShineError(
-      'no-main',
-      `${project.file} names no main class. Set one: ${ctx.ui.commandPrefix} project set main CLASS`,
-    );
+    const message = `${project.file} names no main class. Set one: ${ctx.ui.commandPrefix} project set main CLASS`;
+    throw new ShineError('no-main', message);
   }
   const has = (pattern: RegExp): boolean => compilation.flags.some((flag) => pattern.test(flag));
   const flags = [

@@ -1,7 +1,6 @@
 import type { Language } from '../../core/app/language.ts';
-import { LANGUAGE_SERVER } from './server/settings.ts';
 import { templates } from './templates.ts';
-import { ROYALE, SWF_SDK } from './tools.ts';
+import { LANGUAGE_SERVER, ROYALE, SWF_SDK } from './tools.ts';
 
 export const actionscript: Language = {
   id: 'actionscript',

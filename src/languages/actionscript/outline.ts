@@ -29,13 +29,10 @@ export const outline: Outline = {
     const parts = text.split(
       /(<!--[\s\S]*?(?:-->|$)|<(?:\w+:)?Script(?:\s[^<>]*)?(?<!\/)>[\s\S]*?(?:<\/(?:\w+:)?Script\s*>|$))/,
     );
-    const code = parts.map((part, index) =>
-      index % 2 === 0
-        ? idsAsFields(part)
-        : part.startsWith('<!--')
-          ? blanked(part)
-          : part.replace(/<\/?(?:\w+:)?Script\b[^<>]*>|<!\[CDATA\[|\]\]>/g, blanked),
-    );
+    const code = parts.map((part, index) => {
+      if (index % 2 === 0) return idsAsFields(part);
+      return part.replace(/^<!--[\s\S]*|<\/?(?:\w+:)?Script\b[^<>]*>|<!\[CDATA\[|\]\]>/g, blanked);
+    });
     return { name: basename(file, suffix), code: code.join('') };
   },
 };

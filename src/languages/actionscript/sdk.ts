@@ -31,10 +31,7 @@ export function findSdkProgram(ctx: Context, name: string, projectSdk = ''): str
   const sdk = resolveTyped(ctx.config.root ?? ctx.cwd, typed);
   const program = executableIn(join(sdk, 'bin'), name);
   if (program) return program;
-  throw new ShineError(
-    'tool-missing',
-    `The SDK ${sdk} has no bin/${name}. Correct ${SWF_SDK.key}.`,
-    undefined,
-    SWF_SDK.key,
-  );
+  throw badSdk(`The SDK ${sdk} has no bin/${name}. Correct ${SWF_SDK.key}.`);
 }
+
+export const badSdk = (message: string): ShineError => new ShineError('tool-missing', message, undefined, SWF_SDK.key);

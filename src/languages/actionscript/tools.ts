@@ -23,3 +23,10 @@ export const SWF_SDK: Setting<string> = {
   default: '',
   needsTrust: true,
 };
+
+export const LANGUAGE_SERVER: Setting<string> = {
+  key: 'actionscript.languageServer',
+  summary: "The folder of the unpacked as3mxml extension. Without it, the one among VS Code's extensions",
+  default: '',
+  needsTrust: true,
+};

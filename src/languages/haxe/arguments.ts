@@ -47,13 +47,13 @@ function flashDevelopArguments(project: Project, ide: IdeFile, release: boolean)
   const main = ide.value(BUILD_OPTIONS, 'mainClass').trim();
   const debuggable = !release && flag === '-swf' && ide.flag(BUILD_OPTIONS, 'enabledebug');
   const absolute = { root, sources: sources.filter(isAbsolute) };
+  // A path keeps its spelling unless the disk has it in another letter case.
+  const asOnDisk = (path: string): string =>
+    locate(root, path) === resolve(root, path) ? path : shortPath(root, locate(root, path));
   return [
     ...(debuggable ? ['-D', 'fdb', ...(ide.flag(BUILD_OPTIONS, 'noInlineOnDebug') ? ['--no-inline'] : [])] : []),
     ...each('-lib', ide.list(LIBRARIES, 'name')),
-    ...each(
-      '-cp',
-      sources.map((source) => (isSpeltRight(root, source) ? source : shortPath(root, locate(root, source)))),
-    ),
+    ...each('-cp', sources.map(asOnDisk)),
     ...(flag && output ? [flag, output] : []),
     ...(flag === '-swf' ? swfArguments(ide) : []),
     ...each('-D', linesOf(ide.value(BUILD_OPTIONS, 'directives'))),
@@ -62,9 +62,6 @@ function flashDevelopArguments(project: Project, ide: IdeFile, release: boolean)
     ...linesOf(ide.value(BUILD_OPTIONS, 'additional')).flatMap(additionalWords),
   ];
 }
-
-/** Whether the path is spelt as on disk, or does not exist in any letter case. */
-const isSpeltRight = (root: string, path: string): boolean => locate(root, path) === resolve(root, path);
 
 /** Moonshine hands this text to a shell, so there one line may carry several flags. */
 function additionalWords(line: string): string[] {
@@ -75,16 +72,12 @@ function additionalWords(line: string): string[] {
 
 function swfArguments(ide: IdeFile): string[] {
   const movie = (key: string, otherwise: string): string => ide.value(MOVIE, key) || otherwise;
-  const header = [
-    movie('width', '800'),
-    movie('height', '600'),
-    movie('fps', '30'),
-    movie('background', '#FFFFFF').replace('#', ''),
-  ];
+  const size = `${movie('width', '800')}:${movie('height', '600')}`;
+  const header = `${size}:${movie('fps', '30')}:${movie('background', '#FFFFFF').replace('#', '')}`;
   const libraries = ide.paths(['library', 'asset']).filter((path) => /\.swc$/i.test(path));
   const minor = movie('minorVersion', '0');
   return [
-    ...['-swf-header', header.join(':')],
+    ...['-swf-header', header],
     ...(ide.flag(BUILD_OPTIONS, 'flashStrict') ? ['--flash-strict'] : []),
     ...['-swf-version', `${movie('version', '10')}.${minor}`],
     ...libraries.flatMap((path) => ['-swf-lib', path]),

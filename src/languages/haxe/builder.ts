@@ -85,11 +85,8 @@ export const builder: Builder = {
       return launchOutput(ctx, project, buildsOf(haxeArguments(project, request, ide))[0] ?? [], request);
     const haxe = await findTool(ctx, HAXE);
     const args = request.args.length ? ['-args', ...request.args] : [];
-    return {
-      argv: [...limeCommand(ctx, haxe, ide, 'run', request.release), ...args],
-      env: haxe.env,
-      cwd: project.root,
-    };
+    const argv = [...limeCommand(ctx, haxe, ide, 'run', request.release), ...args];
+    return { argv, env: haxe.env, cwd: project.root };
   },
 
   async test(ctx, project, only) {
@@ -118,14 +115,11 @@ export const builder: Builder = {
       const haxe = await findTool(ctx, HAXE);
       return { steps: [step(project, haxe, limeCommand(ctx, haxe, ide, 'clean', false))] };
     }
-    const targets = [false, true].flatMap((release) =>
-      buildsOf(haxeArguments(project, { release }, ide)).map(targetOf),
-    );
-    const paths = (isFolder: boolean): string[] => [
+    const builds = [false, true].flatMap((release) => buildsOf(haxeArguments(project, { release }, ide)));
+    const targets = builds.map(targetOf).filter(({ output }) => output);
+    const paths = (ofFolders: boolean): string[] => [
       ...new Set(
-        targets.flatMap((target) =>
-          target.output && target.isFolder === isFolder ? resolve(project.root, target.output) : [],
-        ),
+        targets.flatMap(({ output, isFolder }) => (isFolder === ofFolders ? resolve(project.root, output) : [])),
       ),
     ];
     return { files: paths(false).flatMap((file) => [file, `${file}.map`]), shared: paths(true) };

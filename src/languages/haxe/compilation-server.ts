@@ -1,17 +1,22 @@
 import { type Child, type Program, start } from '../../base/process/process.ts';
 import { type Reply, ReplyReader } from './replies.ts';
 
+export const displayCall = (method: string, params: object): string[] => [
+  '--display',
+  JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
+];
+
 /** `haxe --wait stdio`, which opens no port. Both ways, a message is its length in four bytes and then its text. */
 export class CompilationServer {
   private readonly waiting: ((reply: Reply | undefined) => void)[] = [];
-  private ended = false;
+  alive = true;
 
-  private constructor(private readonly child: Child) {
+  private constructor(readonly child: Child) {
     child.process.stdout?.resume();
     const reader = new ReplyReader((reply) => this.waiting.shift()?.(reply));
     child.process.stderr?.on('data', (data: Buffer) => reader.write(data));
     void child.exited.then(() => {
-      this.ended = true;
+      this.alive = false;
       for (const answer of this.waiting.splice(0)) answer(undefined);
     });
   }
@@ -21,22 +26,10 @@ export class CompilationServer {
     return new CompilationServer(await start({ argv: [...argv, '--wait', 'stdio'], cwd, env }));
   }
 
-  get pid(): number {
-    return this.child.pid;
-  }
-
-  get exited(): Promise<number> {
-    return this.child.exited;
-  }
-
-  get alive(): boolean {
-    return !this.ended;
-  }
-
-  /** Runs one command line, with `input` as its standard input. Gives nothing if the server died. */
-  request(args: readonly string[], input?: string): Promise<Reply | undefined> {
-    if (this.ended) return Promise.resolve(undefined);
-    const body = Buffer.from(args.join('\n') + (input === undefined ? '' : `\n\x01${input}`));
+  /** Runs one command line. Gives nothing if the server died. */
+  request(args: readonly string[]): Promise<Reply | undefined> {
+    if (!this.alive) return Promise.resolve(undefined);
+    const body = Buffer.from(args.join('\n'));
     const length = Buffer.alloc(4);
     length.writeInt32LE(body.length);
     this.child.process.stdin?.write(Buffer.concat([length, body]));
@@ -45,14 +38,11 @@ export class CompilationServer {
 
   /** Makes the server forget a file. By itself it only notices a change of the modification time's second. */
   invalidate(file: string): Promise<Reply | undefined> {
-    return this.request([
-      '--display',
-      JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'server/invalidate', params: { file } }),
-    ]);
+    return this.request(displayCall('server/invalidate', { file }));
   }
 
   stop(): Promise<void> {
-    this.ended = true;
+    this.alive = false;
     return this.child.stop(0);
   }
 }

@@ -12,10 +12,8 @@ const MAX_INCLUDES = 100;
 /** The arguments in an .hxml, with those of the files that it includes. Their names are relative to `root`. */
 export function readHxml(file: string, root: string, seen: string[] = []): string[] {
   if (seen.push(file) > MAX_INCLUDES) {
-    throw new ShineError(
-      'bad-project',
-      `${file} includes itself, or more than the limit of ${MAX_INCLUDES} files. Remove the line that does.`,
-    );
+    const message = `${file} includes itself, or more than the limit of ${MAX_INCLUDES} files. Remove the line that does.`;
+    throw new ShineError('bad-project', message);
   }
   return splitLines(readTextFile(file).text).flatMap((line, index) => {
     if (/^(<{7}|>{7})( |$)/.test(line)) {

@@ -1,8 +1,6 @@
 import type { Language } from '../../core/app/language.ts';
-import { server } from './server/index.ts';
-import { INSTALL_LIBRARIES, LANGUAGE_SERVER } from './server/settings.ts';
 import { templates } from './templates.ts';
-import { HAXE, LIME_TARGET, NEKO } from './tools.ts';
+import { HAXE, INSTALL_LIBRARIES, LANGUAGE_SERVER, LIME_TARGET, NEKO } from './tools.ts';
 
 export const haxe: Language = {
   id: 'haxe',
@@ -15,7 +13,16 @@ export const haxe: Language = {
   settings: [LIME_TARGET, LANGUAGE_SERVER, INSTALL_LIBRARIES],
   tools: [HAXE, NEKO],
   templates,
-  server,
+  server: [
+    {
+      name: 'haxe-language-server',
+      start: async (workspace) => (await import('./server/haxe-language-server.ts')).haxeLanguageServer(workspace),
+    },
+    {
+      name: 'Haxe compiler',
+      start: async (workspace) => (await import('./server/compiler-server.ts')).compilerServer(workspace),
+    },
+  ],
   project: {
     kinds: [
       { marker: '*.hxproj', rank: 0, load: async () => (await import('./hxproj.ts')).hxproj },

@@ -20,10 +20,8 @@ export async function launchOutput(
   const main = mainOf(args);
   if (!main || !target.name) {
     const missing = main ? 'target that Shine can run' : 'main class';
-    throw new ShineError(
-      'not-runnable',
-      `${project.file} names no ${missing}. Set one in: ${ctx.ui.commandPrefix} project settings`,
-    );
+    const message = `${project.file} names no ${missing}. Set one in: ${ctx.ui.commandPrefix} project settings`;
+    throw new ShineError('not-runnable', message);
   }
   const program = (...argv: string[]): Launch => ({ argv: [...argv, ...request.args] });
   const debug = args.some((word) => flagName(word) === 'debug');
@@ -35,10 +33,8 @@ export async function launchOutput(
       const paths = commonArguments(args).map((word, index, all) =>
         request.cwd && flagName(all[index - 1] ?? '') === 'cp' ? resolve(project.root, word) : word,
       );
-      return {
-        ...program(haxe.path, ...paths, ...(request.cwd ? ['-cp', project.root] : []), '--run', main),
-        env: haxe.env,
-      };
+      const root = request.cwd ? ['-cp', project.root] : [];
+      return { ...program(haxe.path, ...paths, ...root, '--run', main), env: haxe.env };
     }
     case 'neko': {
       const neko = await findTool(ctx, NEKO);

@@ -19,23 +19,13 @@ export function limeTarget(ctx: Context, ide: IdeFile): string {
   return (ctx.settings.get(LIME_TARGET) || written || 'html5').trim().toLowerCase().replace('macos', 'mac');
 }
 
+type Verb = 'build' | 'run' | 'clean' | 'display';
+
 /** Lime's command line, or NME's, which has the same shape. */
-export function limeCommand(
-  ctx: Context,
-  haxe: FoundTool,
-  ide: IdeFile,
-  verb: 'build' | 'run' | 'clean' | 'display',
-  release: boolean,
-): string[] {
-  const haxelib = executableIn(dirname(haxe.path), 'haxelib') ?? 'haxelib';
+export function limeCommand(ctx: Context, haxe: FoundTool, ide: IdeFile, verb: Verb, release: boolean): string[] {
   const tool = platformOf(ide).toLowerCase();
-  return [
-    haxelib,
-    'run',
-    tool,
-    verb,
-    outputPath(ide, false) || 'project.xml',
-    limeTarget(ctx, ide),
-    release ? '-release' : '-debug',
-  ];
+  const file = outputPath(ide, false) || 'project.xml';
+  return [findHaxelib(haxe), 'run', tool, verb, file, limeTarget(ctx, ide), release ? '-release' : '-debug'];
 }
+
+export const findHaxelib = (haxe: FoundTool): string => executableIn(dirname(haxe.path), 'haxelib') ?? 'haxelib';

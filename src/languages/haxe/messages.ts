@@ -57,9 +57,8 @@ export function parseFrames(output: string, project: Project): Diagnostic[] {
     lines.flatMap((text) => {
       const [, path, line, column = '1'] = pattern.exec(text) ?? [];
       const file = path && own(pathOf(path));
-      return file
-        ? { file, line: Number(line), column: Number(column), severity: 'info' as const, message: 'Called from here' }
-        : [];
+      const place = file && { file, line: Number(line), column: Number(column) };
+      return place ? { ...place, severity: 'info' as const, message: 'Called from here' } : [];
     });
   const found = [
     ...frames(/^Called from (.+\.hx|[\w.]+(?=::))(?:::\S+)? line (\d+)/).reverse(),

@@ -1,5 +1,6 @@
 // What `haxe --wait stdio` writes to its standard error: each reply is its length in four bytes, low byte first, and
 // then its text. A macro can print to the same stream, so any text may stand between two replies.
+import { ByteQueue } from '../../base/process/byte-queue.ts';
 
 export interface Reply {
   ok: boolean;
@@ -14,35 +15,25 @@ const BELL = 7;
 
 /** Cuts a stream, which arrives in pieces of any size, into replies. */
 export class ReplyReader {
-  private pieces: Buffer[] = [];
-  private size = 0;
+  private readonly bytes = new ByteQueue();
   /** The length of the reply that is being read. */
   private expected?: number;
 
   constructor(private readonly onReply: (reply: Reply) => void) {}
 
   write(piece: Buffer): void {
-    this.pieces.push(piece);
-    this.size += piece.length;
-    while (this.size >= (this.expected ?? 4)) {
-      const all = this.pieces.length > 1 ? Buffer.concat(this.pieces) : (this.pieces[0] ?? piece);
+    this.bytes.push(piece);
+    while (this.bytes.size >= (this.expected ?? 4)) {
       if (this.expected === undefined) {
-        const { next, length } = findLength(all);
-        this.keep(all.subarray(next));
+        const { next, length } = findLength(this.bytes.peek());
+        this.bytes.take(next);
         this.expected = length;
         if (length === undefined) return;
       } else {
-        const text = all.toString('utf8', 0, this.expected);
-        this.keep(all.subarray(this.expected));
+        this.onReply(parseReply(this.bytes.take(this.expected).toString()));
         this.expected = undefined;
-        this.onReply(parseReply(text));
       }
     }
-  }
-
-  private keep(rest: Buffer): void {
-    this.pieces = [rest];
-    this.size = rest.length;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { TemplatePart } from '../../features/templates/language-api.ts';
 
-const RESERVED = `abstract break case cast catch class continue default do dynamic else enum extends extern false final for
+export const RESERVED = `abstract break case cast catch class continue default do dynamic else enum extends extern false final for
   function if implements import in inline interface macro new null operator overload override package private public return
   static switch this throw true try typedef untyped using var while`;
 

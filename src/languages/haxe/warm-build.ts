@@ -25,10 +25,8 @@ interface Warm {
 export async function compileWarm(ctx: Context, project: Project, program: Program, onText: OnText): Promise<number> {
   const [haxe = '', ...args] = program.argv;
   const stamps = readStamps(project, args);
-  const signature = JSON.stringify([
-    program.argv,
-    [...stamps].map(([file, stamp]) => (file.endsWith('.hx') ? file : file + stamp)),
-  ]);
+  const files = [...stamps].map(([file, stamp]) => (file.endsWith('.hx') ? file : file + stamp));
+  const signature = JSON.stringify([program.argv, files]);
   let warm = takeWarm<Warm>('haxe', project.root);
   if (!warm?.server.alive || warm.signature !== signature) {
     await warm?.stop();
@@ -46,11 +44,8 @@ export async function compileWarm(ctx: Context, project: Project, program: Progr
   onText(reply.stdout, 'stdout');
   onText(reply.stderr, 'stderr');
   const mentioned = parseCompilerOutput(reply.stderr.split('\n'), project).map(({ file }) => file);
-  keepWarm(ctx, 'haxe', project.root, {
-    ...warm,
-    stamps,
-    warned: reply.ok ? mentioned : [...new Set([...warned, ...changed, ...mentioned])],
-  });
+  const again = reply.ok ? mentioned : [...new Set([...warned, ...changed, ...mentioned])];
+  keepWarm(ctx, 'haxe', project.root, { ...warm, stamps, warned: again });
   return reply.ok ? 0 : 1;
 }
 

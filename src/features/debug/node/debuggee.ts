@@ -4,10 +4,8 @@ import type { Protocol } from 'devtools-protocol';
 import { refusal, unlessRefused } from '../errors.ts';
 import { Handles } from '../handles.ts';
 import type { Debuggee, DebugHost, Motion, Stop, Value } from '../language-api.ts';
-import type { Inspector } from './inspector.ts';
-import type { NameMapping } from './name-mapping.ts';
-import type { Mapping, SourceMaps } from './source-maps.ts';
-import { Values } from './values.ts';
+import type { Mapping, NameMapping, SourceMaps } from './source-maps.ts';
+import { type Inspector, Values } from './values.ts';
 
 type CallFrame = Protocol.Debugger.CallFrame;
 

@@ -1,12 +1,16 @@
 import { installPath } from '../../../base/locations.ts';
+import { log } from '../../../base/log.ts';
+import { lineChannel } from '../../../base/process/rpc.ts';
+import { programEnded, refusal } from '../errors.ts';
 import type { DebugPlan } from '../language-api.ts';
 import { acceptOne } from '../listen.ts';
 import { NodeDebuggee } from './debuggee.ts';
-import { inspectorOn } from './inspector.ts';
-import { AS_WRITTEN, type NameMapping } from './name-mapping.ts';
-import { SourceMaps } from './source-maps.ts';
+import { type NameMapping, SourceMaps } from './source-maps.ts';
+import type { Inspector } from './values.ts';
 
-export interface NodeProgram {
+const AS_WRITTEN: NameMapping = { member: (key) => key, translate: (expression) => expression };
+
+interface NodeProgram {
   script: string;
   args: readonly string[];
   /** The source maps of its scripts, each beside its script and named after it. */
@@ -23,6 +27,8 @@ export function nodePlan({ script, args, maps, sources, names = AS_WRITTEN }: No
     const bridge = installPath('src/features/debug/resources/inspector-bridge.cjs');
     const argv = [process.execPath, '--require', bridge, script, ...args];
     const socket = await acceptOne((path) => host.run({ argv, env: { SHINE_DEBUG_SOCKET: path } }), host);
-    return new NodeDebuggee(inspectorOn(socket), sourceMaps, names, host).prepare();
+    const channel = lineChannel(socket, socket, { toError: refusal, onStray: log, onDamage: () => socket.destroy() });
+    socket.on('close', () => channel.close(programEnded()));
+    return new NodeDebuggee(channel as Inspector, sourceMaps, names, host).prepare();
   };
 }

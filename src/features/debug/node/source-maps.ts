@@ -15,6 +15,14 @@ export interface Mapping {
   column: number;
 }
 
+/** Translates between the names in a language's sources and those in the JavaScript that its compiler wrote. */
+export interface NameMapping {
+  /** The name that a property has in the source. Nothing for one of the compiler's own. */
+  member(key: string): string | undefined;
+  /** The JavaScript for an expression that was typed at a place. */
+  translate(expression: string, place: Mapping): string;
+}
+
 /** Translates between a project's sources and the scripts made from them. All paths are free of symbolic links. */
 export class SourceMaps {
   /** By script, then by its line; each list in the order of columns. */
@@ -68,10 +76,8 @@ function parse(mapFile: string): TraceMap {
   try {
     return new TraceMap(readFileSync(mapFile, 'utf8'));
   } catch {
-    throw new ShineError(
-      'bad-source-map',
-      `${mapFile} is missing or is not a source map. Clean the project, and try again.`,
-    );
+    const message = `${mapFile} is missing or is not a source map. Clean the project, and try again.`;
+    throw new ShineError('bad-source-map', message);
   }
 }
 

@@ -1,11 +1,22 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Protocol } from 'devtools-protocol';
+import type { ProtocolMapping } from 'devtools-protocol/types/protocol-mapping.js';
 import { Handles, MAX_CHILDREN } from '../handles.ts';
 import type { Value } from '../language-api.ts';
-import type { Inspector } from './inspector.ts';
-import type { NameMapping } from './name-mapping.ts';
+import type { NameMapping } from './source-maps.ts';
 
 type RemoteObject = Protocol.Runtime.RemoteObject;
+type Commands = ProtocolMapping.Commands;
+type Events = ProtocolMapping.Events;
+
+/** A channel that speaks the Chrome DevTools Protocol. */
+export interface Inspector {
+  request<M extends keyof Commands>(
+    method: M,
+    ...params: Commands[M]['paramsType']
+  ): Promise<Commands[M]['returnType']>;
+  on<E extends keyof Events>(event: E, listener: (params: Events[E][0]) => void): void;
+}
 
 /** What a reference lists: the properties of some objects, of which the first to have a name wins, and `this`. */
 interface Listing {
@@ -84,11 +95,8 @@ export class Values {
   async thrown(error: RemoteObject): Promise<string> {
     const text = this.describe(error);
     if (!error.objectId) return text;
-    const request = {
-      objectId: error.objectId,
-      functionDeclaration: 'function () { return this.message; }',
-      silent: true,
-    };
+    const functionDeclaration = 'function () { return this.message; }';
+    const request = { objectId: error.objectId, functionDeclaration, silent: true };
     const { value } = (await this.inspector.request('Runtime.callFunctionOn', request)).result;
     return typeof value === 'string' && !text.includes(value) ? `${text}: ${value}` : text;
   }

@@ -2,14 +2,13 @@
 
 import { delimiter, join } from 'node:path';
 import { isFile } from '../../../base/fs/paths.ts';
+import { findVsCodeExtensions, pathSetting } from '../../../features/lsp/find-server.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
-import { pathSetting } from '../../../features/lsp/path-setting.ts';
-import { findVsCodeExtensions } from '../../../features/lsp/vscode-extensions.ts';
 import { findJdk } from '../../jvm/jdk.ts';
 import { readCompilation } from '../builder.ts';
 import { findSdk } from '../sdk.ts';
+import { LANGUAGE_SERVER } from '../tools.ts';
 import { writeConfig } from './config.ts';
-import { LANGUAGE_SERVER } from './settings.ts';
 
 const EXTENSION = 'bowlerhatllc.vscode-as3mxml';
 const SERVER_JAR = 'bin/language-server.jar';

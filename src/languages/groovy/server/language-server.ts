@@ -2,8 +2,8 @@
 
 import { isFile } from '../../../base/fs/paths.ts';
 import { onPath } from '../../../core/app/find-tool.ts';
+import { pathSetting } from '../../../features/lsp/find-server.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
-import { pathSetting } from '../../../features/lsp/path-setting.ts';
 import { allLibraries, loadModules } from '../../../features/project/model.ts';
 import { findJdk } from '../../jvm/jdk.ts';
 import { LANGUAGE_SERVER } from './settings.ts';

@@ -1,6 +1,7 @@
 // JSON-RPC with the debugger in Haxe's interpreter. Each message follows its length.
 
 import type { Socket } from 'node:net';
+import { ByteQueue } from '../../../base/process/byte-queue.ts';
 import { RpcChannel } from '../../../base/process/rpc.ts';
 import { programEnded, refusal } from '../../../features/debug/errors.ts';
 
@@ -9,22 +10,15 @@ const MAX_REQUEST_BYTES = 0xffff;
 
 /** Turns the pieces of a stream into the messages that Haxe framed. */
 export function readFrames(onMessage: (text: string) => void): (piece: Buffer) => void {
-  let pieces: Buffer[] = [];
-  let size = 0;
-  let needed = 4;
+  const bytes = new ByteQueue();
+  let expected: number | undefined;
   return (piece) => {
-    pieces.push(piece);
-    size += piece.length;
-    if (size < needed) return;
-    let rest = Buffer.concat(pieces);
-    for (;;) {
-      needed = rest.length < 4 ? 4 : 4 + rest.readUInt32LE();
-      if (rest.length < needed) break;
-      onMessage(rest.toString('utf8', 4, needed));
-      rest = rest.subarray(needed);
+    bytes.push(piece);
+    while (bytes.size >= (expected ?? 4)) {
+      const part = bytes.take(expected ?? 4);
+      if (expected !== undefined) onMessage(part.toString());
+      expected = expected === undefined ? part.readUInt32LE() : undefined;
     }
-    pieces = [rest];
-    size = rest.length;
   };
 }
 

@@ -2,18 +2,31 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { isWithin, realPath } from '../../../base/fs/paths.ts';
 import type { RpcChannel } from '../../../base/process/rpc.ts';
 import { notStopped, unlessRefused } from '../../../features/debug/errors.ts';
+import { Handles } from '../../../features/debug/handles.ts';
 import type { Debuggee, DebugHost, Motion, Stop, Value } from '../../../features/debug/language-api.ts';
 import { type EvalFrame, onSameLine, type Place, readPlace, Stepper } from './stepper.ts';
-import { Values } from './values.ts';
 
 const MAIN_THREAD = 0;
 
 type StopEvent = Omit<Stop, 'reason'>;
 
+interface EvalValue {
+  id: number;
+  name: string;
+  type: string;
+  value: string;
+  numChildren: number;
+  generated?: boolean;
+}
+
+/** The compiler splits a local array or object into variables such as `point_x`. Its other ones are of no interest. */
+const isShown = ({ generated, name }: EvalValue): boolean => !generated || /^[A-Za-z]\w*_\w/.test(name);
+
 /** A program in Haxe's interpreter. */
 export class EvalDebuggee implements Debuggee {
   private readonly breakpoints = new Map<string, readonly Dap.SourceBreakpoint[]>();
-  private readonly values: Values;
+  /** Haxe's ids of the scopes, or of the one value, that a reference lists. */
+  private readonly listings = new Handles<number[]>();
   private readonly folders: string[];
   /** Haxe halts each thread on its own. The first stop is shown, and the others wait. */
   private readonly stops: Stop[] = [];
@@ -26,7 +39,6 @@ export class EvalDebuggee implements Debuggee {
     private readonly host: DebugHost,
     folders: readonly string[],
   ) {
-    this.values = new Values(connection);
     this.folders = folders.map((folder) => realPath(folder));
     connection.on('exceptionStop', ({ threadId, text }: StopEvent) =>
       this.stop({ reason: 'exception', threadId, text: `Uncaught ${text}` }),
@@ -58,7 +70,7 @@ export class EvalDebuggee implements Debuggee {
     // Haxe goes on by running the expression that threw again, and would stop at it for ever.
     if (stop.reason === 'exception') await this.stopOnUncaught(false);
     else await this.rearm(stop.threadId, start);
-    this.values.clear();
+    this.listings.clear();
     this.stops.shift();
     this.move(stop.threadId, stop.reason === 'exception' ? 'continue' : wanted, start, start);
     if (this.stops[0]) this.host.stopped(this.stops[0]);
@@ -81,16 +93,31 @@ export class EvalDebuggee implements Debuggee {
     );
   }
 
-  scopes(frameId: number): Promise<Dap.Scope[]> {
-    return this.values.scopes(frameId);
+  /** Haxe has a scope for each block. Those of one name are shown as one. */
+  async scopes(frameId: number): Promise<Dap.Scope[]> {
+    const scopes = await this.connection.request<{ id: number; name: string }[]>('getScopes', { frameId });
+    return [...new Set(scopes.map(({ name }) => name))].map((name) => {
+      const ids = scopes.flatMap((scope) => (scope.name === name ? scope.id : []));
+      return { name, variablesReference: this.listings.add(ids), expensive: false };
+    });
   }
 
-  variables(reference: number): Promise<Dap.Variable[]> {
-    return this.values.variables(reference);
+  async variables(reference: number): Promise<Dap.Variable[]> {
+    const found = new Map<string, EvalValue>();
+    for (const id of this.listings.get(reference)) {
+      for (const value of await this.connection.request<EvalValue[]>('getVariables', { id })) {
+        if (isShown(value) && !found.has(value.name)) found.set(value.name, value);
+      }
+    }
+    return [...found].map(([name, value]) => ({ name, ...this.show(value) }));
   }
 
-  evaluate(expression: string, frameId: number): Promise<Value> {
-    return this.values.evaluate(expression, frameId);
+  async evaluate(expr: string, frameId: number): Promise<Value> {
+    return this.show(await this.connection.request<EvalValue>('evaluate', { expr, frameId }));
+  }
+
+  private show({ id, type, value, numChildren }: EvalValue): Value {
+    return { type, value, variablesReference: id && numChildren ? this.listings.add([id]) : 0 };
   }
 
   private arm(file: string, wanted: readonly Dap.SourceBreakpoint[]): Promise<void> {
@@ -106,12 +133,7 @@ export class EvalDebuggee implements Debuggee {
     for (const [file, wanted] of this.breakpoints) await this.arm(file, wanted);
     const here = this.breakpoints.get(realPath(source ?? ''))?.find((breakpoint) => breakpoint.line === line);
     if (!here) return;
-    const holds = (condition: string): Promise<boolean> =>
-      this.values.evaluate(condition, id).then(
-        ({ value }) => value === 'true',
-        () => false,
-      );
-    if (here.condition && !(await holds(here.condition))) return;
+    if (here.condition && (await this.evaluate(here.condition, id).catch(() => undefined))?.value !== 'true') return;
     const stepper = this.stepper(threadId);
     this.echo = { threadId, heard: () => stepper.cancel() };
     const from = await readPlace(this.connection, threadId);

@@ -40,6 +40,9 @@ const hasMoved =
   (now: Place, polls: number): boolean =>
     !isSamePlace(from, now) || polls > patience;
 
+const isPast = (from: Place) => (now: Place) =>
+  now.depth < from.depth || (now.depth === from.depth && !encloses(from, now));
+
 export async function readPlace(connection: RpcChannel, threadId: number): Promise<Place | undefined> {
   const frames = await connection.request<EvalFrame[]>('stackTrace', { threadId });
   return frames[0] && { ...frames[0], depth: frames.length };
@@ -75,7 +78,8 @@ export class Stepper {
     let place: Place | undefined = from;
     do {
       const enters: boolean = isWanted(place) && (motion === 'stepIn' || place.endLine > place.line);
-      place = await (enters ? this.enter(place) : this.pass(place));
+      // Nested expressions can share one position, so a step that shows no change may still be done.
+      place = await (enters ? this.send('stepIn', place, hasMoved(place, 3)) : this.send('next', place, isPast(place)));
     } while (place && (!isWanted(place) || onSameLine(start, place)));
     return place !== undefined;
   }
@@ -85,24 +89,7 @@ export class Stepper {
     await this.send('stepIn', from, hasMoved(from, Math.max(...REMINDERS)));
   }
 
-  /** Nested expressions can share one position, so a step that shows no change may still be done. */
-  private enter(from: Place): Promise<Place | undefined> {
-    return this.send('stepIn', from, hasMoved(from, 3));
-  }
-
-  private pass(from: Place): Promise<Place | undefined> {
-    return this.send(
-      'next',
-      from,
-      (now) => now.depth < from.depth || (now.depth === from.depth && !encloses(from, now)),
-    );
-  }
-
-  private async send(
-    method: Motion,
-    from: Place,
-    isDone: (now: Place, polls: number) => boolean,
-  ): Promise<Place | undefined> {
+  private async send(method: Motion, from: Place, isDone: (now: Place, polls: number) => boolean) {
     const { connection, threadId } = this;
     await connection.request(method, { threadId });
     for (let polls = 1; ; polls++) {

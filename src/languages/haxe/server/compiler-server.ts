@@ -6,14 +6,15 @@ import type { Progress, Ui } from '../../../core/editor/ui.ts';
 import { symbolHandlers } from '../../../features/codemodel/outline-symbols.ts';
 import { fileOf, uriOf } from '../../../features/lsp/documents.ts';
 import type { Findings, HostedServer, Workspace } from '../../../features/lsp/language-api.ts';
+import { displayCall } from '../compilation-server.ts';
 import { outline } from '../outline.ts';
-import { Compiler, displayCall } from './compiler.ts';
+import { LANGUAGE_SERVER } from '../tools.ts';
+import { Compiler } from './compiler.ts';
 import { complete } from './completion.ts';
 import { diagnoseFile, diagnoseProject, merge } from './diagnostics.ts';
 import { hover, signatureHelp } from './hover.ts';
 import { references } from './references.ts';
 import { rename } from './rename.ts';
-import { LANGUAGE_SERVER } from './settings.ts';
 import { loadSetup } from './setup.ts';
 import { type Place, Snapshot } from './snapshot.ts';
 
@@ -32,19 +33,18 @@ export async function compilerServer(workspace: Workspace): Promise<HostedServer
   }
   const compiler = await Compiler.start(workspace, setup);
   const { ui } = workspace.ctx;
-  const at =
-    <P extends lsp.TextDocumentPositionParams, R>(
-      job: (snapshot: Snapshot, file: string, offset: number, params: P) => Promise<R>,
-    ) =>
-    (params: P, signal: AbortSignal): Promise<R> =>
-      Snapshot.use(compiler, signal, (snapshot) => {
-        const file = fileOf(params.textDocument.uri);
-        return job(snapshot, file, snapshot.document(file).offsetAt(params.position), params);
-      });
+  type Job<P, R> = (snapshot: Snapshot, file: string, offset: number, params: P) => Promise<R>;
+  function at<P extends lsp.TextDocumentPositionParams, R>(job: Job<P, R>) {
+    return (params: P, signal: AbortSignal): Promise<R> => {
+      const file = fileOf(params.textDocument.uri);
+      const run = (shot: Snapshot) => job(shot, file, shot.document(file).offsetAt(params.position), params);
+      return Snapshot.use(compiler, run, signal);
+    };
+  }
   const goTo = (method: 'definition' | 'typeDefinition') =>
     at(async (snapshot, file, offset) => locations(await snapshot.locate(method, file, offset)));
   return {
-    pid: compiler.server.pid,
+    pid: compiler.server.child.pid,
     handlers: {
       ...symbolHandlers(workspace, outline),
       'textDocument/completion': at(complete),
@@ -52,40 +52,30 @@ export async function compilerServer(workspace: Workspace): Promise<HostedServer
       'textDocument/signatureHelp': at(signatureHelp),
       'textDocument/definition': goTo('definition'),
       'textDocument/typeDefinition': goTo('typeDefinition'),
-      'textDocument/references': at(async (snapshot, file, offset, { context }: lsp.ReferenceParams) =>
-        locations(
-          await withSlowProgress(
-            ui,
-            'Finding references',
-            references(snapshot, { file, offset }, context.includeDeclaration),
-          ),
-        ),
-      ),
+      'textDocument/references': at(async (snapshot, file, offset, { context }: lsp.ReferenceParams) => {
+        const finding = references(snapshot, { file, offset }, context.includeDeclaration);
+        return locations(await withSlowProgress(ui, 'Finding references', finding));
+      }),
       'textDocument/rename': at((snapshot, file, offset, { newName }: lsp.RenameParams) =>
         withSlowProgress(ui, `Checking the name ${newName}`, rename(snapshot, { file, offset }, newName)),
       ),
     },
-    diagnose: diagnoser(compiler),
+    diagnose: diagnoser(compiler, ui),
     changed: (file) => compiler.changed(file),
     stop: () => compiler.stop(),
   };
 }
 
-function diagnoser(compiler: Compiler): HostedServer['diagnose'] {
+function diagnoser(compiler: Compiler, ui: Ui): HostedServer['diagnose'] {
   let warmed = false;
   return async (scope) => {
-    if (scope === 'project') return Snapshot.use(compiler, undefined, diagnoseProject);
-    if (!warmed)
-      await withSlowProgress(
-        compiler.workspace.ctx.ui,
-        'Reading the Haxe project',
-        Snapshot.use(compiler, undefined, warmUp),
-      );
+    if (scope === 'project') return Snapshot.use(compiler, diagnoseProject);
+    if (!warmed) await withSlowProgress(ui, 'Reading the Haxe project', Snapshot.use(compiler, warmUp));
     warmed = true;
     const findings: Findings = new Map();
     // One job for each file, so that completion never waits for all of them.
     for (const file of compiler.workspace.documents.files()) {
-      merge(findings, await Snapshot.use(compiler, undefined, (snapshot) => diagnoseFile(snapshot, file)));
+      merge(findings, await Snapshot.use(compiler, (snapshot) => diagnoseFile(snapshot, file)));
     }
     return findings;
   };

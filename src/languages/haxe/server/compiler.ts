@@ -7,7 +7,7 @@ import { shortHash } from '../../../base/text/hash.ts';
 import { timerDelay } from '../../../base/timers.ts';
 import type { Workspace } from '../../../features/lsp/language-api.ts';
 import { START_SECONDS } from '../../../features/lsp/settings.ts';
-import { CompilationServer } from '../compilation-server.ts';
+import { CompilationServer, displayCall } from '../compilation-server.ts';
 import type { Reply } from '../replies.ts';
 import { packageOf, readSource } from '../source.ts';
 import { type Copy, Overlay } from './overlay.ts';
@@ -16,15 +16,11 @@ import { editorPath, type Setup } from './setup.ts';
 /** With more, the compiler gives the best matches and calls the list incomplete. */
 const MAX_COMPLETIONS = 500;
 
-export const displayCall = (method: string, params: object): string[] => [
-  '--display',
-  JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
-];
-
 /** A resident compiler for one project, kept in step with the editor and the disk. */
 export class Compiler {
   readonly overlay: Overlay;
-  private readonly queue = new Queue();
+  /** Jobs run one at a time, as each needs the overlay to hold its own texts. */
+  readonly queue = new Queue();
   private readonly stale = new Set<string>();
   private readonly announced = new Set<string>();
   private readonly uncached = new Set<string>();
@@ -44,7 +40,7 @@ export class Compiler {
   static async start(workspace: Workspace, setup: Setup): Promise<Compiler> {
     const { path, env } = setup.haxe;
     const server = await CompilationServer.start({ argv: [path], env, cwd: workspace.root });
-    void server.exited.then((status) => workspace.crashed(`it exited with status ${status}`));
+    void server.child.exited.then((status) => workspace.crashed(`it exited with status ${status}`));
     workspace.ctx.signal.addEventListener('abort', () => void server.stop());
     void server.request(displayCall('initialize', { supportsResolve: false, maxCompletionItems: MAX_COMPLETIONS }));
     return new Compiler(workspace, setup, server);
@@ -71,11 +67,6 @@ export class Compiler {
   /** The path at which the compiler reads a file. */
   pathOf(file: string): string {
     return this.overlay.pathOf(file) ?? this.compilerPath(file);
-  }
-
-  /** Jobs run one at a time, as each needs the overlay to hold its own texts. */
-  enqueue<T>(job: () => Promise<T>): Promise<T> {
-    return this.queue.add(job);
   }
 
   /** Makes the compiler see these texts in place of the files. */

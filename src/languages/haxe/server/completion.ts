@@ -6,16 +6,7 @@ import { printDoc, printItem, qualifiedName } from './print.ts';
 import type { Item, TypePath } from './protocol.ts';
 import type { Snapshot } from './snapshot.ts';
 
-const Kind = {
-  method: 2,
-  field: 5,
-  variable: 6,
-  module: 9,
-  keyword: 14,
-  folder: 19,
-  member: 20,
-  parameter: 25,
-} as const;
+const Kind = { method: 2, field: 5, local: 6, module: 9, keyword: 14, folder: 19, member: 20, generic: 25 } as const;
 /** By the compiler's number for a kind of type. */
 const TYPE_KINDS: readonly lsp.CompletionItemKind[] = [7, 8, 13, 7, 13, 7, 22];
 const Mode = { field: 0, import: 8, using: 9 } as const;
@@ -54,7 +45,7 @@ function entryOf(item: Item): lsp.CompletionItem | undefined {
   });
   switch (item.kind) {
     case 'Local':
-      return entry(item.args.name, Kind.variable);
+      return entry(item.args.name, Kind.local);
     case 'ClassField':
     case 'EnumField':
     case 'EnumAbstractField': {
@@ -70,7 +61,7 @@ function entryOf(item: Item): lsp.CompletionItem | undefined {
     case 'Module':
       return entry(item.args.path.moduleName, Kind.module);
     case 'TypeParameter':
-      return entry(item.args.name, Kind.parameter);
+      return entry(item.args.name, Kind.generic);
     case 'AnonymousStructure':
     case 'Expression':
       return undefined;

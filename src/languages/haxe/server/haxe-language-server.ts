@@ -2,10 +2,9 @@ import { join } from 'node:path';
 import { isFile } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { onPath } from '../../../core/app/find-tool.ts';
+import { findVsCodeExtensions, pathSetting } from '../../../features/lsp/find-server.ts';
 import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
-import { pathSetting } from '../../../features/lsp/path-setting.ts';
-import { findVsCodeExtensions } from '../../../features/lsp/vscode-extensions.ts';
-import { LANGUAGE_SERVER } from './settings.ts';
+import { LANGUAGE_SERVER } from '../tools.ts';
 import { loadSetup } from './setup.ts';
 
 export async function haxeLanguageServer(workspace: Workspace): Promise<ExternalServer | undefined> {

@@ -12,11 +12,7 @@ export async function hover(snapshot: Snapshot, file: string, offset: number): P
   return { contents: { kind: 'markdown', value: parts.join('\n\n') }, range: snapshot.range(file, answer.range) };
 }
 
-export async function signatureHelp(
-  snapshot: Snapshot,
-  file: string,
-  offset: number,
-): Promise<lsp.SignatureHelp | null> {
+export async function signatureHelp(snapshot: Snapshot, file: string, offset: number) {
   const answer = await snapshot.ask('signatureHelp', file, offset);
   if (!answer?.signatures) return null;
   const signatures = answer.signatures.map((signature): lsp.SignatureInformation => {
@@ -27,11 +23,8 @@ export async function signatureHelp(
       return { label: [end - length, end] };
     });
     const value = printDoc(signature.documentation);
-    return {
-      label: printSignature(signature),
-      parameters,
-      ...(value && { documentation: { kind: 'markdown', value } }),
-    };
+    const documentation = value ? ({ kind: 'markdown', value } as const) : undefined;
+    return { label: printSignature(signature), parameters, documentation };
   });
   return { signatures, activeSignature: answer.activeSignature, activeParameter: answer.activeParameter };
 }

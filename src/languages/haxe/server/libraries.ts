@@ -5,7 +5,7 @@ import { withLock } from '../../../base/process/lock.ts';
 import { capture, type Program } from '../../../base/process/process.ts';
 import { joinWords } from '../../../base/text/words.ts';
 import type { Workspace } from '../../../features/lsp/language-api.ts';
-import { INSTALL_LIBRARIES } from './settings.ts';
+import { INSTALL_LIBRARIES } from '../tools.ts';
 
 const INSTALL_TIMEOUT_MS = 600_000;
 

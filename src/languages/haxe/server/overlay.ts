@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { listFolder } from '../../../base/fs/folders.ts';
-import { isFolder, isWithin } from '../../../base/fs/paths.ts';
+import { isWithin } from '../../../base/fs/paths.ts';
 import { log } from '../../../base/log.ts';
 import { shortHash } from '../../../base/text/hash.ts';
 
@@ -64,7 +64,7 @@ export class Overlay {
   private write(copy: Copy): void {
     const place = this.placeOf(copy);
     const folder = dirname(place);
-    if (!isFolder(folder)) mkdirSync(folder, { recursive: true });
+    mkdirSync(folder, { recursive: true });
     writeFileSync(place, copy.text);
     if (!this.linked.has(folder)) linkResources(dirname(copy.file), folder);
     this.linked.add(folder);

@@ -38,7 +38,10 @@ export async function resolveSymbol(symbols: Symbols, spot: NamePosition): Promi
   const files = isLocal ? [file] : symbols.ownFiles();
   const spots = symbols.spotsOf(name, files);
   const all = await symbols.resolve(name, isLocal ? inScope(symbols, declaration, spots) : spots);
-  const declarations = await findOverrides(symbols, declaration, all);
+  const declarations: ResolvedSymbol['declarations'] = [
+    declaration,
+    ...(await findOverrides(symbols, declaration, all)),
+  ];
   const keys = new Set(declarations.map(keyOf));
   // The compiler has no answer at some declarations, such as a type parameter's.
   for (const use of all) if (keyOf(use) === keyOf(declaration)) use.declaration = declaration;
@@ -55,16 +58,13 @@ function inScope(symbols: Symbols, { file, offset }: NamePosition, spots: readon
   return spots.filter(({ offset: at }) => from < at && at < to && (code[at - 1] !== '.' || code[at - 2] === '.'));
 }
 
-async function findOverrides(
-  symbols: Symbols,
-  declaration: NamePosition,
-  uses: readonly Use[],
-): Promise<ResolvedSymbol['declarations']> {
+/** The other declarations that override or implement the same member. */
+async function findOverrides(symbols: Symbols, declaration: NamePosition, uses: Use[]): Promise<NamePosition[]> {
   const member = memberAt(symbols, declaration);
-  if (!member) return [declaration];
+  if (!member) return [];
   const groups: NamePosition[][] = [];
   for (const use of uses.filter((use) => memberAt(symbols, use))) {
-    groups.push([use, ...(await inherited(symbols, use, member.name, new Set()))]);
+    groups.push([use, ...(await inherited(symbols, use, member.name))]);
   }
   const family = new Map([[keyOf(declaration), declaration]]);
   // A map's loop also visits what is added on the way.
@@ -72,7 +72,7 @@ async function findOverrides(
     const related = groups.filter((group) => group.some((spot) => keyOf(spot) === key)).flat();
     for (const spot of related) if (!family.has(keyOf(spot))) family.set(keyOf(spot), spot);
   }
-  return [declaration, ...[...family.values()].slice(1)];
+  return [...family.values()].slice(1);
 }
 
 /** The member of an instance that is declared at a spot. */
@@ -87,7 +87,7 @@ async function inherited(
   symbols: Symbols,
   spot: NamePosition,
   name: string,
-  seen: Set<string>,
+  seen = new Set(),
 ): Promise<NamePosition[]> {
   const type = symbols.typeAround(spot);
   if (!type) return [];

@@ -2,12 +2,12 @@
 import { ShineError } from '../../../base/errors.ts';
 import { shortPath } from '../../../base/fs/paths.ts';
 import { valuesOf } from '../flags.ts';
+import { RESERVED } from '../templates.ts';
 import type { ResolvedSymbol } from './references.ts';
 import type { Snapshot } from './snapshot.ts';
 import type { NamePosition, Symbols } from './symbols.ts';
 
-const KEYWORDS =
-  /^(abstract|break|case|cast|catch|class|continue|default|do|dynamic|else|enum|extends|extern|false|final|for|function|if|implements|import|in|inline|interface|macro|new|null|operator|overload|override|package|private|public|return|static|super|switch|this|throw|trace|true|try|typedef|untyped|using|var|while|_)$/;
+const KEYWORDS = [...RESERVED.split(/\s+/), 'super', 'trace', '_'];
 /** Members that the compiler or the runtime calls by their name. */
 const CALLED_BY_NAME = /^(main|toString|__init__|hxSerialize|hxUnserialize)$/;
 
@@ -19,7 +19,7 @@ export function where(snapshot: Snapshot, { file, offset }: NamePosition): strin
 }
 
 export function checkNames({ name, item }: ResolvedSymbol, newName: string): void {
-  const keyword = [name, newName].find((word) => KEYWORDS.test(word));
+  const keyword = [name, newName].find((word) => KEYWORDS.includes(word));
   if (keyword) throw refusal(`"${keyword}" is a word of Haxe's own`);
   if (!/^[A-Za-z_]\w*$/.test(newName)) throw refusal(`"${newName}" is no name. Use ASCII letters, digits and _`);
   if (item?.kind === 'Type' && !/^_*[A-Z]/.test(newName)) throw refusal("a type's name must start with a capital");

@@ -25,11 +25,7 @@ interface Plan {
   move?: { from: string; to: string };
 }
 
-export async function rename(
-  snapshot: Snapshot,
-  spot: NamePosition,
-  newName: string,
-): Promise<lsp.WorkspaceEdit | null> {
+export async function rename(snapshot: Snapshot, spot: NamePosition, newName: string) {
   const symbols = new Symbols(snapshot);
   const subject = await resolveSymbol(symbols, spot);
   if (!subject) throw refusal('Haxe finds no declaration of that name here');
@@ -78,10 +74,7 @@ async function planFor(symbols: Symbols, subject: ResolvedSymbol, newName: strin
 }
 
 /** A property's get_ and set_ methods, in every class that declares one and could inherit the property. */
-function accessorsOf(
-  symbols: Symbols,
-  { name, item, declarations }: ResolvedSymbol,
-): { prefix: string; spot: NamePosition }[] {
+function accessorsOf(symbols: Symbols, { name, item, declarations }: ResolvedSymbol) {
   return (item?.kind === 'ClassField' ? declarations : []).flatMap((declaration) => {
     const { file, offset } = declaration;
     const access = /^\s*\(\s*(\w+)\s*,\s*(\w+)\s*\)/.exec(symbols.codeOf(file).slice(offset + name.length));
@@ -99,10 +92,8 @@ async function verifyOnCopies(symbols: Symbols, subject: ResolvedSymbol, newName
   const fileAfter = (file: string): string => (file === move?.from ? move.to : file);
   const spotAfter = ({ file, offset }: NamePosition): NamePosition => {
     const earlier = edits.get(file)?.filter((edit) => edit.offset < offset) ?? [];
-    return {
-      file: fileAfter(file),
-      offset: earlier.reduce((at, { from, to }) => at + to.length - from.length, offset),
-    };
+    const shift = earlier.reduce((sum, { from, to }) => sum + to.length - from.length, 0);
+    return { file: fileAfter(file), offset: offset + shift };
   };
   const namesakes = await symbols.resolve(newName, symbols.spotsOf(newName, subject.files));
   const before = await errorsIn(snapshot, subject.files, [...edits.keys()]);
@@ -128,15 +119,8 @@ async function verifyOnCopies(symbols: Symbols, subject: ResolvedSymbol, newName
   }
 }
 
-function edited(text: string, edits: readonly Edit[]): string {
-  let at = 0;
-  const pieces = edits.map(({ offset, from, to }) => {
-    const piece = text.slice(at, offset) + to;
-    at = offset + from.length;
-    return piece;
-  });
-  return pieces.join('') + text.slice(at);
-}
+const edited = (text: string, edits: readonly Edit[]): string =>
+  edits.reduceRight((all, { offset, from, to }) => all.slice(0, offset) + to + all.slice(offset + from.length), text);
 
 /** A class may stand for a structure with the same fields, so a rename can break a file that never names them. */
 async function errorsIn(snapshot: Snapshot, files: readonly string[], touched: readonly string[]) {

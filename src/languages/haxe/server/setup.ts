@@ -1,11 +1,12 @@
 // Turns a project's build into a command line that only reads: it writes no output and runs no command.
 
-import { dirname, join, relative, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { isWithin, realPath } from '../../../base/fs/paths.ts';
-import { executableIn, type FoundTool, findTool } from '../../../core/app/find-tool.ts';
+import { type FoundTool, findTool } from '../../../core/app/find-tool.ts';
 import type { Workspace } from '../../../features/lsp/language-api.ts';
 import { loadModules } from '../../../features/project/model.ts';
 import { commonArguments, flagName, mainOf, targetOf, valuesOf, withoutFlags } from '../flags.ts';
+import { findHaxelib } from '../lime.ts';
 import { HAXE } from '../tools.ts';
 import { installLibraries } from './libraries.ts';
 
@@ -31,7 +32,7 @@ export async function loadSetup(workspace: Workspace): Promise<Setup | undefined
   if (project?.language.id !== language.id) return undefined;
   workspace.step('finding Haxe');
   const haxe = await findTool(ctx, HAXE);
-  const haxelib = executableIn(dirname(haxe.path), 'haxelib') ?? 'haxelib';
+  const haxelib = findHaxelib(haxe);
   const [module] = await loadModules(project, workspace);
   const { targetArgs: build = [], sources: spelt = [], libraries = [] } = module ?? {};
   const cwd = resolve(root, ...valuesOf(build, 'cwd'));

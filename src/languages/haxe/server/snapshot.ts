@@ -5,8 +5,9 @@ import { isFile } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
 import { type TextDocument, textDocument } from '../../../features/lsp/documents.ts';
 import { countCodePoints, toLspPosition } from '../../../features/lsp/positions.ts';
+import { displayCall } from '../compilation-server.ts';
 import type { Reply } from '../replies.ts';
-import { type Compiler, displayCall } from './compiler.ts';
+import type { Compiler } from './compiler.ts';
 import type { Answers, HaxeLocation } from './protocol.ts';
 import { editorPath } from './setup.ts';
 
@@ -31,13 +32,9 @@ export class Snapshot {
     for (const file of documents.files()) this.texts.set(file, documents.read(file).getText());
   }
 
-  static use<T>(
-    compiler: Compiler,
-    signal: AbortSignal | undefined,
-    job: (snapshot: Snapshot) => Promise<T>,
-  ): Promise<T> {
+  static use<T>(compiler: Compiler, job: (snapshot: Snapshot) => Promise<T>, signal?: AbortSignal): Promise<T> {
     const snapshot = new Snapshot(compiler, signal);
-    return compiler.enqueue(() => job(snapshot));
+    return compiler.queue.add(() => job(snapshot));
   }
 
   document(file: string): TextDocument {

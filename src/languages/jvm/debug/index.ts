@@ -8,7 +8,7 @@ import { startHelper } from '../helper/helper.ts';
 import { loadJavaCommand } from '../java-command.ts';
 import { findJdk } from '../jdk.ts';
 import { codeFolders } from '../sources.ts';
-import { JvmDebuggee } from './debuggee.ts';
+import { jvmDebuggee } from './debuggee.ts';
 import { Sources } from './sources.ts';
 
 const SHUTDOWN_MS = 1000;
@@ -53,6 +53,6 @@ export const jvmDebugger =
       host.run({ ...launch, argv: launch.argv.toSpliced(1, 0, agent) });
       const sources = new Sources(codeFolders(project), classPath.filter(isFolder));
       await channel.request('accept', { sources: Object.fromEntries(sources.files) });
-      return new JvmDebuggee(channel, sources);
+      return jvmDebuggee(channel, sources);
     };
   };
