@@ -101,7 +101,7 @@ final class GroovyDialect implements Dialect {
                 ((ArrayType) frame.invoker.vm.classesByName("java.lang.Object[]").get(0)).newInstance(args.size())
             );
             array.setValues(args);
-            return frame.call(compiled, "call", "([Ljava/lang/Object;)", array);
+            return frame.invoker.call(frame.thread, compiled, "call", "([Ljava/lang/Object;)", array);
         } catch (Invoker.Thrown thrown) {
             throw new Refusal(explain(frame.invoker.textOf(frame.thread, thrown.exception)));
         }

@@ -9,7 +9,9 @@ interface Dialect {
 
     Value evaluate(String expression, Frame frame) throws Exception;
 
-    boolean isTrue(String condition, Frame frame) throws Exception;
+    default boolean isTrue(String condition, Frame frame) throws Exception {
+        return Operators.truth(evaluate(condition, frame));
+    }
 
     /** Turns the variables that the compiler made into those that the source declares. */
     void restoreSourceVariables(Map<String, Value> locals, Frame frame) throws Exception;

@@ -74,16 +74,10 @@ final class Frame {
     List<String> imports() {
         try {
             String text = file == null ? "" : new String(Files.readAllBytes(Paths.get(file)), StandardCharsets.UTF_8);
-            return IMPORT.matcher(text.replace("\uFEFF", ""))
-                .results()
-                .map(match -> match.group(1))
-                .collect(Collectors.toList());
+            var found = IMPORT.matcher(text.replace("\uFEFF", "")).results();
+            return found.map(match -> match.group(1)).collect(Collectors.toList());
         } catch (IOException gone) {
             return List.of();
         }
-    }
-
-    Value call(Object target, String name, String signature, Value... args) throws Exception {
-        return invoker.call(thread, target, name, signature, args);
     }
 }

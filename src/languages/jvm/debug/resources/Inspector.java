@@ -83,10 +83,8 @@ final class Inspector {
         Frame frame = lookUp(frameId, Frame.class);
         Map<String, Value> locals = frame.locals();
         String name = expression.trim();
-        return show(
-            locals.containsKey(name) ? locals.get(name) : frame.dialect.evaluate(expression, frame),
-            frame.thread
-        );
+        Value value = locals.containsKey(name) ? locals.get(name) : frame.dialect.evaluate(expression, frame);
+        return show(value, frame.thread);
     }
 
     boolean isTrue(String condition, ThreadReference thread) throws Exception {
@@ -116,11 +114,7 @@ final class Inspector {
 
     private Frame frame(ThreadReference thread, int index) throws IncompatibleThreadStateException {
         String file = code.fileOf(thread.frame(index).location());
-        Dialect dialect = dialects
-            .stream()
-            .filter(one -> one.reads(file == null ? "" : file))
-            .findFirst()
-            .orElseThrow();
+        Dialect dialect = dialects.stream().filter(one -> one.reads(file == null ? "" : file)).findFirst().get();
         return new Frame(thread, index, file, dialect, invoker);
     }
 

@@ -111,15 +111,8 @@ final class Invoker {
     ReferenceType load(ThreadReference thread, String name, ClassLoaderReference loader) throws Exception {
         try {
             ReferenceType classes = vm.classesByName("java.lang.Class").get(0);
-            Value found = call(
-                thread,
-                classes,
-                "forName",
-                "(Ljava/lang/String;Z",
-                text(name),
-                vm.mirrorOf(true),
-                loader
-            );
+            Value[] args = { text(name), vm.mirrorOf(true), loader };
+            Value found = call(thread, classes, "forName", "(Ljava/lang/String;Z", args);
             return ((ClassObjectReference) found).reflectedType();
         } catch (Thrown absent) {
             return null;
@@ -129,13 +122,8 @@ final class Invoker {
     Value boxed(ThreadReference thread, Value value) throws Exception {
         if (!(value instanceof PrimitiveValue)) return value;
         String signature = value.type().signature();
-        return call(
-            thread,
-            vm.classesByName(Mirrors.BOXES.get(signature)).get(0),
-            "valueOf",
-            "(" + signature + ")",
-            value
-        );
+        ReferenceType box = vm.classesByName(Mirrors.BOXES.get(signature)).get(0);
+        return call(thread, box, "valueOf", "(" + signature + ")", value);
     }
 
     StringReference text(String text) {
@@ -165,11 +153,8 @@ final class Invoker {
     private ObjectReference newInterruption(ThreadReference thread) throws Exception {
         ClassType error = (ClassType) vm.classesByName("java.lang.Error").get(0);
         Method constructor = withSilentBreakpoint(method(error, "<init>", "()"));
-        return (ObjectReference) run(
-            thread,
-            () -> error.newInstance(thread, constructor, List.of(), ALONE),
-            Integer.MAX_VALUE
-        );
+        Callable<Value> creation = () -> error.newInstance(thread, constructor, List.of(), ALONE);
+        return (ObjectReference) run(thread, creation, Integer.MAX_VALUE);
     }
 
     /**

@@ -47,11 +47,6 @@ final class JavaDialect implements Dialect {
         return new Evaluator(frame).value(parsed.get(expression));
     }
 
-    @Override
-    public boolean isTrue(String condition, Frame frame) throws Exception {
-        return Operators.truth(evaluate(condition, frame));
-    }
-
     /** An inner class keeps the variables that it captures in fields. */
     @Override
     public void restoreSourceVariables(Map<String, Value> locals, Frame frame) {
@@ -81,14 +76,8 @@ final class JavaDialect implements Dialect {
             }
         };
         DiagnosticCollector<JavaFileObject> problems = new DiagnosticCollector<>();
-        var task = (JavacTask) ToolProvider.getSystemJavaCompiler().getTask(
-            null,
-            null,
-            problems,
-            null,
-            null,
-            List.of(source)
-        );
+        var javac = ToolProvider.getSystemJavaCompiler();
+        var task = (JavacTask) javac.getTask(null, null, problems, null, null, List.of(source));
         var types = task.parse().iterator().next().getTypeDecls();
         if (!problems.getDiagnostics().isEmpty()) {
             throw new Refusal(

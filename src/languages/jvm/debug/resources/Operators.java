@@ -45,18 +45,11 @@ final class Operators {
     }
 
     static Value unary(Kind operator, Value value, VirtualMachine vm) {
-        switch (operator) {
-            case LOGICAL_COMPLEMENT:
-                return vm.mirrorOf(!truth(value));
-            case UNARY_PLUS:
-                return binary(Kind.MULTIPLY, value, vm.mirrorOf(1), vm);
-            case UNARY_MINUS:
-                return binary(Kind.MULTIPLY, value, vm.mirrorOf(-1), vm);
-            case BITWISE_COMPLEMENT:
-                return binary(Kind.XOR, value, vm.mirrorOf(-1), vm);
-            default:
-                throw new Refusal("The debugger has no ++ or --. Write it as: x = x + 1");
-        }
+        if (operator == Kind.LOGICAL_COMPLEMENT) return vm.mirrorOf(!truth(value));
+        if (operator == Kind.UNARY_PLUS) return binary(Kind.MULTIPLY, value, vm.mirrorOf(1), vm);
+        if (operator == Kind.UNARY_MINUS) return binary(Kind.MULTIPLY, value, vm.mirrorOf(-1), vm);
+        if (operator == Kind.BITWISE_COMPLEMENT) return binary(Kind.XOR, value, vm.mirrorOf(-1), vm);
+        throw new Refusal("The debugger has no ++ or --. Write it as: x = x + 1");
     }
 
     static Value binary(Kind operator, Value left, Value right, VirtualMachine vm) {
@@ -70,12 +63,10 @@ final class Operators {
         PrimitiveValue a = number(left);
         PrimitiveValue b = number(right);
         TypeKind type = promoted(a, operator.name().endsWith("SHIFT") ? a : b);
-        Object result =
-            type == TypeKind.FLOAT
-                ? real(operator, a.floatValue(), b.floatValue())
-                : type == TypeKind.DOUBLE
-                  ? real(operator, a.doubleValue(), b.doubleValue())
-                  : whole(operator, a.longValue(), b.longValue(), type == TypeKind.INT);
+        Object result;
+        if (type == TypeKind.FLOAT) result = real(operator, a.floatValue(), b.floatValue());
+        else if (type == TypeKind.DOUBLE) result = real(operator, a.doubleValue(), b.doubleValue());
+        else result = whole(operator, a.longValue(), b.longValue(), type == TypeKind.INT);
         if (result instanceof Boolean) return vm.mirrorOf((Boolean) result);
         return cast(type, result instanceof Long ? vm.mirrorOf((long) result) : vm.mirrorOf((double) result), vm);
     }
@@ -87,19 +78,11 @@ final class Operators {
     }
 
     private static boolean logical(Kind operator, boolean a, boolean b) {
-        switch (operator) {
-            case AND:
-                return a & b;
-            case OR:
-                return a | b;
-            case EQUAL_TO:
-                return a == b;
-            case XOR:
-            case NOT_EQUAL_TO:
-                return a != b;
-            default:
-                throw new Refusal("Expected a number, not boolean.");
-        }
+        if (operator == Kind.AND) return a & b;
+        if (operator == Kind.OR) return a | b;
+        if (operator == Kind.EQUAL_TO) return a == b;
+        if (operator == Kind.XOR || operator == Kind.NOT_EQUAL_TO) return a != b;
+        throw new Refusal("Expected a number, not boolean.");
     }
 
     private static Object whole(Kind operator, long a, long b, boolean isInt) {
