@@ -1,10 +1,9 @@
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import { XMLValidator } from 'fast-xml-parser';
 import { ShineError } from '../errors.ts';
 import { readTextFile, splitLines } from '../fs/text-file.ts';
 import { sameName } from './words.ts';
 
 const MAX_XML_DEPTH = 100;
-const TOO_DEEP = `elements nest deeper than the limit of ${MAX_XML_DEPTH}`;
 
 export interface XmlAttribute {
   name: string;
@@ -27,22 +26,11 @@ export interface XmlElement {
   inner?: { start: number; end: number };
 }
 
-type Parsed = Record<string | symbol, unknown>;
-type Place = { startIndex: number; endIndex: number };
-
-// The parser only finds where elements stand. It gets one name for all, as it refuses some, such as `prototype`.
-const PARSER_OPTIONS = {
-  preserveOrder: true,
-  captureMetaData: true,
-  processEntities: false,
-  parseTagValue: false,
-  maxNestedTags: MAX_XML_DEPTH,
-  transformTagName: (name: string) => (name.endsWith('/') ? 'element/' : 'element'),
-};
-
 /** A tag, which is captured; or a comment, CDATA, a processing instruction, a declaration or an entity's name. */
 const MARKUP =
   /(<[^!?<](?:[^"'<>]+|"[^"]*"|'[^']*')*)|<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<![A-Z](?:[^"'[>]+|"[^"]*"|'[^']*')*[[>]?|&[^\s<&;]+;/gs;
+
+const TAG = /<[^!][^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>/g;
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
@@ -66,29 +54,23 @@ export function parseXml(text: string, file: string): XmlElement {
       refuse(lineAt(text.trimEnd().length), 'the file ends before all its elements are closed');
     refuse(line, `broken XML: ${msg}`);
   }
-  const convert = (nodes: Parsed[], depth: number): XmlElement[] =>
-    nodes.flatMap((node) => {
-      const place = node[XMLParser.getMetaDataSymbol() as symbol] as Place | undefined;
-      if (!place) return [];
-      if (depth > MAX_XML_DEPTH) refuse(lineAt(place.startIndex), TOO_DEEP);
-      return elementAt(text, place.startIndex, place.endIndex, convert(node.element as Parsed[], depth + 1));
-    });
-  let nodes: Parsed[] = [];
-  try {
-    nodes = new XMLParser(PARSER_OPTIONS).parse(plain);
-  } catch (error) {
-    const { message } = error as Error;
-    refuse(1, /nested/i.test(message) ? TOO_DEEP : `broken XML: ${message}`);
+  const top: XmlElement[] = [];
+  const open: { start: number; children: XmlElement[] }[] = [];
+  for (const { 0: tag, index = 0 } of plain.matchAll(TAG)) {
+    if (tag[1] !== '/') open.push({ start: index, children: [] });
+    if (open.length > MAX_XML_DEPTH) refuse(lineAt(index), `elements nest deeper than the limit of ${MAX_XML_DEPTH}`);
+    const closed = tag[1] === '/' || tag.endsWith('/>') ? open.pop() : undefined;
+    if (closed) (open.at(-1)?.children ?? top).push(elementAt(text, closed.start, index + tag.length, closed.children));
   }
-  return convert(nodes, 1)[0] ?? refuse(1, 'there is no XML element');
+  return top[0] ?? refuse(1, 'there is no XML element');
 }
 
 /**
- * Blanks all markup but tags, and keeps every offset and line. The parser refuses much that XML allows there, and a
+ * Blanks all markup but tags, and keeps every offset and line. The validator refuses much that XML allows there, and a
  * declaration below a licence comment, which Moonshine accepts.
  */
 function tagsOnly(text: string): string {
-  const blank = (part: string): string => part.replace(/[^\n]/g, ' ');
+  const blank = (part: string): string => part.replace(/[^\n]+/g, (run) => ' '.repeat(run.length));
   const plain = text
     .replaceAll('\r\n', ' \n')
     .replaceAll('\r', '\n')
