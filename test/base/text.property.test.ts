@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { decodeText, encodeText } from '../../src/base/text/encoding.ts';
 import { readLines } from '../../src/base/text/lines.ts';
 import { joinWords, splitWords } from '../../src/base/text/words.ts';
-import { formChanges, formLines } from '../../src/core/config/form.ts';
+import { formChanges, formText } from '../../src/core/config/form.ts';
 import { parseSettings, withSetting } from '../../src/core/config/settings-file.ts';
 
 const awkward = (extra = '') => fc.string({ unit: fc.constantFrom(...`ab ="'\\#/$%|é😀${extra}`) });
@@ -67,12 +67,12 @@ test('a form gives exactly the fields that were edited', () => {
   fc.assert(
     fc.property(fc.dictionary(key, fc.tuple(values, values, awkward('\n'))), (table) => {
       const form = (which) =>
-        formLines(
+        formText(
           'Title',
           Object.entries(table).map(([key, row]) => ({ key, values: row[which], summary: row[2] })),
-        ).join('\n');
+        ).lines.join('\n');
       const edited = Object.entries(table).filter(([, [before, after]]) => before.join('\n') !== after.join('\n'));
-      expect(formChanges(form(0), form(1))).toMatchObject({
+      expect(formChanges(form(0), form(1), () => {})).toMatchObject({
         problems: [],
         changes: edited.map(([key, row]) => ({ key, values: row[1] })),
       });

@@ -81,6 +81,10 @@ function M.attach(buf, rules)
   local function follow_cursor()
     comments.follow(rules, vim.fn.line('.'))
   end
+  local function map_pairs()
+    unmap('i')
+    require('shine.syntax.pairs').map(rules)
+  end
   vim.api.nvim_clear_autocmds({ group = group, buffer = buf })
   vim.api.nvim_buf_call(buf, function()
     local own = rules.editing[vim.bo.filetype]
@@ -113,15 +117,8 @@ function M.attach(buf, rules)
       end
     end
   end)
-  -- Only now, so that the keys and plugins that the user loads late are seen.
-  vim.api.nvim_create_autocmd('InsertEnter', {
-    group = group,
-    buffer = buf,
-    callback = function()
-      unmap('i')
-      require('shine.syntax.pairs').map(rules)
-    end,
-  })
+  -- Only then, so that the keys and plugins that the user loads late are seen.
+  vim.api.nvim_create_autocmd('InsertEnter', { group = group, buffer = buf, callback = map_pairs })
 end
 
 ---Takes the current buffer's keys back.

@@ -69,12 +69,6 @@ local function pair_around(cursor)
   end)
 end
 
----@param cursor shine.Cursor
----@return boolean
-local function is_escaped(cursor)
-  return #cursor.before:sub(-100):match('\\*$') % 2 == 1
-end
-
 ---Undoes `push_down` when the closer is typed after all, and tells whether it did.
 ---@param cursor shine.Cursor
 ---@param closer string
@@ -130,7 +124,8 @@ end
 ---@param key string
 ---@return string keys
 local function character(cursor, key)
-  if is_escaped(cursor) then
+  local is_escaped = #cursor.before:sub(-100):match('\\*$') % 2 == 1
+  if is_escaped then
     return key
   end
   for _, pair in ipairs(cursor.editing.pairs) do

@@ -40,26 +40,23 @@ export const FORM_TEXTS: readonly Parameter[] = [
   { name: 'EDITED', summary: 'The form as it is now' },
 ];
 
-export function formLines(heading: string, fields: readonly FormField[]): string[] {
+/** A form's text, and the line to start on: that of `startKey`, or else of the first field. */
+export function formText(heading: string, fields: readonly FormField[], startKey = fields[0]?.key) {
   const comment = (text: string): string[] => wrap(text, 76).map((line) => `# ${line}`);
   const entry = ({ key, summary, values }: FormField): string[] => [
     '',
     ...comment(summary),
     ...(values.length ? values : ['']).map((value) => `${key} = ${value}`.trimEnd()),
   ];
-  return [...comment(heading), ...fields.flatMap(entry)];
-}
-
-/** The line of a key, or without one, of the first setting. */
-export function lineOfKey(lines: readonly string[], key?: string): number {
-  return lines.findIndex((line) => (key ? line.startsWith(`${key} =`) : /^[^#]/.test(line))) + 1 || 1;
+  const lines = [...comment(heading), ...fields.flatMap(entry)];
+  return { fields, lines, line: lines.findIndex((line) => line.startsWith(`${startKey} =`)) + 1 || 1 };
 }
 
 /**
  * Gives each key whose values differ between the form as it was shown and as it is now, so that saving leaves alone what
- * someone else changed meanwhile. A key whose lines are gone is cleared.
+ * someone else changed meanwhile. A key whose lines are gone is cleared. What `check` throws is a problem.
  */
-export function formChanges(shown: string, edited: string): { changes: FormChange[]; problems: FormProblem[] } {
+export function formChanges(shown: string, edited: string, check: (change: FormChange) => unknown) {
   const problems: FormProblem[] = [];
   const before = parseForm(shown, []);
   const after = parseForm(edited, problems);
@@ -67,20 +64,15 @@ export function formChanges(shown: string, edited: string): { changes: FormChang
   const changes = [...after.values()].filter(
     ({ key, values }) => values.join('\n') !== before.get(key)?.values.join('\n'),
   );
-  return { changes, problems };
-}
-
-/** Checks each change, and gives the problems with their lines. */
-export function findProblems(changes: readonly FormChange[], check: (change: FormChange) => unknown): FormProblem[] {
-  return changes.flatMap((change) => {
+  for (const change of changes) {
     try {
       check(change);
-      return [];
     } catch (error) {
-      if (error instanceof ShineError) return { line: change.line, message: error.message };
-      throw error;
+      if (!(error instanceof ShineError)) throw error;
+      problems.push({ line: change.line, message: error.message });
     }
-  });
+  }
+  return { changes, problems };
 }
 
 export function unknownKey(key: string, known: readonly string[], where: string, list: string): ShineError {

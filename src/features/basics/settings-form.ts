@@ -7,10 +7,8 @@ import {
   type Form,
   type FormChange,
   type FormField,
-  findProblems,
   formChanges,
-  formLines,
-  lineOfKey,
+  formText,
   unknownKey,
 } from '../../core/config/form.ts';
 import { formatSetting, parseSetting, type Setting, settingFor } from '../../core/config/settings.ts';
@@ -27,16 +25,9 @@ export function settingsForm(ctx: Context, local: boolean, key?: string): Form {
     return { key: name, summary, values: [stored.get(name) ?? []].flat() };
   });
   const heading = `Shine's ${local ? 'local' : 'global'} settings: edit, then :w. An empty value means the default.`;
-  const lines = formLines(heading, fields);
   const scope = local ? ['--local'] : [];
-  return {
-    file: settingsFile,
-    fields,
-    lines,
-    line: lineOfKey(lines, key),
-    save: ['settings', 'save', ...scope],
-    reload: ['settings', ...scope],
-  };
+  const words = { save: ['settings', 'save', ...scope], reload: ['settings', ...scope] };
+  return { file: settingsFile, ...formText(heading, fields, key), ...words };
 }
 
 /** Saves all of a form's changes, or none. */
@@ -55,8 +46,7 @@ export async function saveSettings(ctx: Context, local: boolean, shown: string, 
     withSetting('', key, values.join(','));
     if (setting) parseSetting({ ...setting, key }, values.join(','), 'Not saved');
   };
-  const { changes, problems } = formChanges(shown, edited);
-  problems.push(...findProblems(changes, check));
+  const { changes, problems } = formChanges(shown, edited, check);
   if (problems.length > 0 || changes.length === 0) return { problems };
   const values = Object.fromEntries(changes.map(({ key, values }) => [key, values.join(',') || undefined]));
   await writeSettings(settingsFile, values);

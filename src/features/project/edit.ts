@@ -8,10 +8,8 @@ import {
   type Form,
   type FormChange,
   type FormProblem,
-  findProblems,
   formChanges,
-  formLines,
-  lineOfKey,
+  formText,
   unknownKey,
 } from '../../core/config/form.ts';
 import { isQualifiedName } from './class-name.ts';
@@ -34,18 +32,17 @@ export async function settingsForm(ctx: Context): Promise<Form> {
     summary: describe(field),
     values: valuesOf(project, field),
   }));
-  const lines = formLines(`${project.name}: edit, then :w changes just those values in the project file.`, fields);
+  const text = formText(`${project.name}: edit, then :w changes just those values in the project file.`, fields);
   const words = ['project', 'settings'];
-  return { file: project.file, fields, lines, line: lineOfKey(lines), save: [...words, 'save'], reload: words };
+  return { file: project.file, ...text, save: [...words, 'save'], reload: words };
 }
 
 /** Saves all of a form's changes, or none. */
 export async function saveForm(ctx: Context, shown: string, edited: string): Promise<{ problems: FormProblem[] }> {
   const project = await requireProject(ctx);
-  const { changes, problems } = formChanges(shown, edited);
-  problems.push(...findProblems(changes, (change) => validateChange(ctx, project, change)));
-  const valid = problems.length ? [] : changes.map((change) => validateChange(ctx, project, change));
-  if (problems.length === 0) await writeChanges(ctx, project, valid);
+  const validate = (change: Change): Change => validateChange(ctx, project, change);
+  const { changes, problems } = formChanges(shown, edited, validate);
+  if (problems.length === 0) await writeChanges(ctx, project, changes.map(validate));
   return { problems };
 }
 

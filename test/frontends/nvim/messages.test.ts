@@ -45,3 +45,17 @@ test('a message stays when the work that showed its progress ends', async () => 
   await editor.lua(`require('shine.progress').finish(1, nil, true)`);
   expect(await editor.screen()).toMatch(/^(?!.*%\(1\)).*Shine: Look out$/s);
 });
+
+test("a program's ready line is shown once, without its colours", async () => {
+  const box = sandbox();
+  const editor = await startEditor(box);
+  const argv = ['printf', 'log: \\033[1mReady at \\033[32mone\\033[0m\\nReady at two\\n'];
+  await editor.lua(
+    `local terminal = require('shine.terminal')
+    terminal.finished(function(result) _G.ended = result end, terminal.start(...).job)`,
+    { argv, title: 'Run', root: box.dir, announce: 'Ready at' },
+  );
+  expect(await editor.until('return ended')).toMatchObject({ status: 0, tail: expect.stringContaining('two') });
+  await expect.poll(() => editor.messages()).toMatch(/Shine: Ready at one$/m);
+  expect(await editor.messages()).not.toContain('two');
+});
