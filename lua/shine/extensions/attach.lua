@@ -37,11 +37,9 @@ vim.api.nvim_create_autocmd('BufWritePre', {
 vim.api.nvim_create_autocmd('BufWritePost', {
   group = group,
   callback = function(event)
+    local is_new = vim.b[event.buf].shine_new_file
     if buffers.file_of(event.buf) and (vim.b[event.buf].shine_project or find_root(event.match)) then
-      require('shine.command').ask(
-        { 'editor', 'saved', vim.b[event.buf].shine_new_file and '--new' or nil },
-        event.match
-      )
+      require('shine.command').ask({ 'editor', 'saved', is_new and '--new' or nil }, event.match)
     end
   end,
 })

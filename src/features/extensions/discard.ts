@@ -1,5 +1,6 @@
-import { cpSync, lstatSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, lstatSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { systemCode } from '../../base/errors.ts';
 import { toSlashes } from '../../base/fs/paths.ts';
 import { userPath } from '../../base/locations.ts';
 
@@ -10,16 +11,22 @@ export function copyExactly(from: string, to: string, force = true): void {
 }
 
 /** Copies files and folders to a new folder in Shine's state, from where the user can take them back. Gives it. */
-export function keepCopy(name: string, paths: readonly string[]): string {
+export function keepCopy(name: string, paths: readonly string[], transfer = copyExactly): string {
   mkdirSync(userPath('state', 'removed'), { recursive: true });
   const folder = mkdtempSync(userPath('state', 'removed', `${name}-`));
-  for (const path of paths) copyExactly(path, join(folder, basename(path)));
+  for (const path of paths) transfer(path, join(folder, basename(path)));
   return toSlashes(folder);
 }
 
-/** As `keepCopy`, and then removes them. */
-export function discard(name: string, paths: readonly string[]): string {
-  const folder = keepCopy(name, paths);
-  for (const path of paths) rmSync(path, { recursive: true });
-  return folder;
+/** As `keepCopy`, but moves them. */
+export const discard = (name: string, paths: readonly string[]): string => keepCopy(name, paths, move);
+
+function move(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (systemCode(error) !== 'EXDEV') throw error;
+    copyExactly(from, to);
+    rmSync(from, { recursive: true });
+  }
 }

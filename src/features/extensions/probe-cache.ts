@@ -93,7 +93,7 @@ function loadEntries(key: string): Entries {
 
 async function ask(ctx: Context, file: string, stamp: string, { call, parse }: Probe<unknown>): Promise<Entry> {
   try {
-    return { stamp, value: await parse(await (await import('./probe.ts')).probe(ctx, { ...call, file }), file) };
+    return { stamp, value: await parse(await (await import('./launch.ts')).probe(ctx, { ...call, file }), file) };
   } catch (error) {
     const { code, message: problem } = asShineError(error, file);
     if (code === 'malformed') return { stamp, problem };

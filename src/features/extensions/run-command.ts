@@ -12,13 +12,15 @@ import { Display } from './protocol/display.ts';
 import { runProtocol } from './protocol/run-script.ts';
 
 const PROGRESS_AFTER_MS = 700;
+/** Text with no line end may also be progress, as in "Copying...". Only these endings ask. */
+const ASKS = /[:?>\])$#]\s*$/;
 
 const running = new Set<string>();
+const keyboards: Keyboard[] = [];
 
 /** Runs a script or a language script. `args` are the words that it gets after the folder and the profiles. */
-export function runScript(ctx: Context, file: string, args: readonly string[]): Promise<Exit> {
-  return runExtension(ctx, scriptCall(ctx, file, args), 'script');
-}
+export const runScript = (ctx: Context, file: string, args: readonly string[]): Promise<Exit> =>
+  runExtension(ctx, scriptCall(ctx, file, args), 'script');
 
 export async function runExtension(ctx: Context, call: Call, role: 'script' | 'plugin'): Promise<Exit> {
   const { name } = parse(call.file);
@@ -53,11 +55,6 @@ async function runWithInput(ctx: Context, call: Call, role: 'script' | 'plugin',
     keyboards.splice(keyboards.indexOf(keyboard), 1);
   }
 }
-
-/** Text with no line end may also be progress, as in "Copying...". Only these endings ask. */
-const ASKS = /[:?>\])$#]\s*$/;
-
-const keyboards: Keyboard[] = [];
 
 /** Neovim has no standard input to forward, so the user's lines come from a prompt or from `script input`. */
 class Keyboard {

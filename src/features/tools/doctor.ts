@@ -25,19 +25,16 @@ export interface Report {
 export async function runChecks(ctx: Context): Promise<Report> {
   const sections = [
     { title: 'Shine', checks: installation(ctx) },
-    { title: 'Settings', checks: await catchAsCheck(settings(ctx)) },
-    { title: 'Project', checks: await catchAsCheck(project(ctx)) },
+    // One broken file must not cost the rest of the report.
+    { title: 'Settings', checks: await settings(ctx).catch(failed) },
+    { title: 'Project', checks: await project(ctx).catch(failed) },
     ...(await toolSections(ctx)),
   ];
   return { ok: sections.every(({ checks }) => checks.every(({ level }) => level !== 'error')), sections };
 }
 
 const info = (text: string): Check => ({ level: 'info', text });
-
-/** One broken file must not cost the rest of the report. */
-function catchAsCheck(checks: Promise<Check[]>): Promise<Check[]> {
-  return checks.catch((error) => [{ level: 'error', text: asShineError(error).message }]);
-}
+const failed = (error: unknown): Check[] => [{ level: 'error', text: asShineError(error).message }];
 
 function installation({ app }: Context): Check[] {
   const sources = SOURCES.filter(findManager).map(({ name }) => name);
@@ -64,7 +61,7 @@ async function settings(ctx: Context): Promise<Check[]> {
       parseSetting(setting, value, origin);
       return [];
     } catch (error) {
-      return [{ level: 'error', text: asShineError(error).message }];
+      return failed(error);
     }
   });
   return problems.length ? problems : [{ level: 'ok', text: 'Every setting is valid' }];

@@ -149,9 +149,7 @@ const homebrew: Source = {
 };
 
 /** The whole folder is linked, since programs find their other files from where they lie. */
-function linkPrograms(folder: string, programs: string): void {
-  symlinkSync(programs, join(folder, 'bin'), 'junction');
-}
+const linkPrograms = (folder: string, programs: string): void => symlinkSync(programs, join(folder, 'bin'), 'junction');
 
 /** In the order in which they are tried. */
 export const SOURCES: readonly Source[] = [debian, condaForge, npm, homebrew];

@@ -2,7 +2,6 @@ import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { buildTree, nodeAt } from '../../../src/core/commands/command-tree.ts';
 import { commandSources } from '../../../src/features/extensions/definitions/commands.ts';
-import { priorityOf } from '../../../src/features/extensions/files.ts';
 import { sandbox, startEditor } from '../../support/index.ts';
 import { haxeProject } from '../../support/projects.ts';
 import { ask, GLOBAL, reactive, sh, trusted } from './support.ts';
@@ -14,7 +13,7 @@ test('each of the twelve levels beats each one below it', () => {
   const levels = layers.flatMap((layer) =>
     ['script', 'languagescript', 'language'].map((kind) => {
       const definitions = { description: '', items: [] };
-      return commandSources({ kind, priority: priorityOf(layer, kind), base: ['x'], definitions })[0];
+      return commandSources({ kind, layer, base: ['x'], definitions })[0];
     }),
   );
   for (const [index, strong] of levels.entries()) {

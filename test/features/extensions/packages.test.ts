@@ -161,3 +161,14 @@ test('the stored journal of an update that was cut short undoes it', async () =>
   expect((await box.shine(['tool'])).stdout).toBe('tool v1\n');
   expect(scripts(box)).toEqual(['tool-files', 'tool.sh']);
 });
+
+test("a pipe in a package's state does not stop its update or removal", async () => {
+  const box = await trusted({ ...packageFiles('v1', 'v1', {}, { 'state/data': 'kept' }), ...packageFiles('v2', 'v2') });
+  await box.shine(['package', 'install', './v1']);
+  const makePipe = () => box.exec(['mkfifo', '.shine/scripts/tool-files/state/pipe']);
+  await makePipe();
+  expect((await box.json(['package', 'update', './v2'])).version).toBe('v2');
+  await makePipe();
+  const { keptIn } = await box.json(['package', 'remove', 'tool']);
+  expect(box.read(`${keptIn}/tool-files/state/data`)).toBe('kept');
+});

@@ -42,7 +42,12 @@ test('any text gives commands, or an error with a place', () => {
     fc.property(soup('a', 'B', '-x', '|', '"', '|""', ' end ', ' ', '\n', '[', ']', '[[', ']]'), (text) => {
       for (const form of ['script', 'plugin']) {
         try {
-          const sources = commandSources({ file: 'f', base: ['s'], definitions: parseDefinitions(text, 'f', form) });
+          const sources = commandSources({
+            file: 'f',
+            layer: {},
+            base: ['s'],
+            definitions: parseDefinitions(text, 'f', form),
+          });
           expect(sources.at(-1).commands[0].words).toEqual(['s']);
         } catch (error) {
           expect(error.code).toBe('malformed');

@@ -1,8 +1,9 @@
 // Asks extensions for their definitions, and turns those into commands for the tree.
 import type { Context } from '../../../core/app/context.ts';
 import type { Arguments, Command, CommandSource, Option, Parameter } from '../../../core/commands/command.ts';
+import type { Layer } from '../../../core/config/config-points.ts';
 import type { Exit } from '../call.ts';
-import type { Extension, ExtensionKind } from '../files.ts';
+import { type Extension, type ExtensionKind, priorityOf } from '../files.ts';
 import { probeEach } from '../probe-cache.ts';
 import type { Definitions, Item } from './parse.ts';
 
@@ -18,7 +19,7 @@ export function withDefinitions<T extends Extension>(ctx: Context, all: T[], for
 export interface Provider {
   file: string;
   kind: ExtensionKind;
-  priority: number;
+  layer: Layer;
   /** The words of its own command, such as its name. With none, its items stand at the top of the tree. */
   base: readonly string[];
   /** A broken extension has none. */
@@ -34,29 +35,31 @@ const isWord = (item: Item): boolean => !isOption(item) && !isPlaceholder(item);
 
 /** One source for each `[[override]]`, then one for the extension's own command, which hides weaker ones of its name. */
 export function commandSources(provider: Provider): CommandSource[] {
-  const { file, kind, priority, base, definitions: { description = '', items = [] } = {} } = provider;
+  const { base, definitions: { description = '', items = [] } = {} } = provider;
   const own = items.filter(({ override }) => !override);
   const commands = commandsAt(provider, base, description, own).filter(({ words }) => words.length > 0);
   return [
     ...items.flatMap((item) => (item.override ? overrides(provider, [item.name], item) : [])),
-    { file, kind, priority, commands, replaces: base.length ? [base] : [] },
+    { ...originOf(provider), commands, replaces: base.length ? [base] : [] },
   ];
 }
 
+export const originOf = ({ file, kind, layer }: Provider) => ({ file, kind, priority: priorityOf(layer, kind) });
+
 function overrides(provider: Provider, path: readonly string[], link: Item): CommandSource[] {
-  const { file, kind, priority, definitions } = provider;
+  const text = link.text || (provider.definitions?.description ?? '');
   const plain = link.children.filter(({ override }) => !override);
   // An option counts as a word here, so that only a line that starts with it leaves the original command.
   const added = plain.filter((item) => !isPlaceholder(item));
   const placeholders = plain.filter(isPlaceholder);
   const takesOver = placeholders.length > 0 || link.children.length === 0;
   const commands = [
-    ...(takesOver ? commandsAt(provider, path, link.text || (definitions?.description ?? ''), placeholders) : []),
+    ...(takesOver ? commandsAt(provider, path, text, placeholders) : []),
     ...added.flatMap(({ name, text, children }) => commandsAt(provider, [...path, name], text, children)),
   ];
   return [
     ...link.children.flatMap((item) => (item.override ? overrides(provider, [...path, item.name], item) : [])),
-    { file, kind, priority, commands, extends: path, replaces: added.map(({ name }) => [...path, name]) },
+    { ...originOf(provider), commands, extends: path, replaces: added.map(({ name }) => [...path, name]) },
   ];
 }
 

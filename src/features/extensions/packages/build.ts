@@ -5,7 +5,7 @@ import { writeAtomically } from '../../../base/fs/atomic-write.ts';
 import { isFile, resolveTyped, toSlashes } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { showFile } from '../../../core/editor/show-file.ts';
-import { type Extension, everyExtension, listExtensions, rootOf } from '../files.ts';
+import { everyExtension, listExtensions, rootOf } from '../files.ts';
 import { announce } from '../reactive/react.ts';
 import { PACKAGE_DESTINATION } from '../settings.ts';
 import { pack } from './archive.ts';
@@ -15,15 +15,14 @@ const LEFT_OUT = /^[^/]+\/state(\/|$)|(^|\/)(\.git|__pycache__)(\/|$)|\.sw[op]$/
 
 /** Writes a first manifest for an extension, and opens it. One that exists stays as it is. */
 export async function initPackage(ctx: Context, typed: string): Promise<{ file: string }> {
-  const file = writeManifest(findExtension(ctx, typed));
+  const file = writeManifest(ctx, typed);
   await showFile(ctx, file);
   await announce(ctx, ['builtin', 'package', 'initialized', file]);
   return { file: toSlashes(file) };
 }
 
 export async function build(ctx: Context, typed: string, destination?: string): Promise<{ file: string }> {
-  const found =
-    findPackage(resolveTyped(ctx.cwd, typed)) ?? findPackage(dirname(writeManifest(findExtension(ctx, typed))));
+  const found = findPackage(resolveTyped(ctx.cwd, typed)) ?? findPackage(dirname(writeManifest(ctx, typed)));
   if (!found) throw noExtension(ctx, typed);
   const { folder, manifest } = found;
   const usual = ctx.settings.get(PACKAGE_DESTINATION);
@@ -34,20 +33,16 @@ export async function build(ctx: Context, typed: string, destination?: string): 
   return { file: toSlashes(file) };
 }
 
-/** By its name, or by its path with or without the suffix. */
-function findExtension(ctx: Context, typed: string): Extension {
+const noExtension = ({ ui }: Context, typed: string): ShineError =>
+  new ShineError('no-script', `There is no script or plugin "${typed}". See: ${ui.commandPrefix} script`);
+
+/** `typed` is the extension's name, or its path with or without the suffix. Gives the manifest's path. */
+function writeManifest(ctx: Context, typed: string): string {
   const path = resolveTyped(ctx.cwd, typed);
   const candidates = /[\\/]/.test(typed) ? listExtensions(dirname(path)) : everyExtension(ctx);
   const found = candidates.find(({ name, file }) => [name, basename(file)].includes(basename(path)));
   if (!found) throw noExtension(ctx, typed);
-  return found;
-}
-
-const noExtension = ({ ui }: Context, typed: string): ShineError =>
-  new ShineError('no-script', `There is no script or plugin "${typed}". See: ${ui.commandPrefix} script`);
-
-function writeManifest({ name, file: extension }: Extension): string {
-  const folder = dirname(extension);
+  const [name, folder] = [found.name, dirname(found.file)];
   const file = manifestFile(folder, name);
   if (isFile(file)) return file;
   const { dir, base } = parse(folder);

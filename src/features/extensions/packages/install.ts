@@ -5,6 +5,7 @@ import { ShineError } from '../../../base/errors.ts';
 import { isFile, tryStat } from '../../../base/fs/paths.ts';
 import { decodeText } from '../../../base/text/encoding.ts';
 import { parseObject } from '../../../base/text/json.ts';
+import { sameName } from '../../../base/text/words.ts';
 import { type Context, createContext } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
 import { loadLanguages } from '../../../core/app/feature.ts';
@@ -17,7 +18,6 @@ import {
   actionsAt,
   findInstalled,
   findPackage,
-  type Installed,
   infoOf,
   type Manifest,
   type Moment,
@@ -49,8 +49,8 @@ export async function update(ctx: Context, typed: string, global: boolean) {
       throw new ShineError('bad-package', message);
     }
     if (manifest.command !== old.manifest.command) checkFree(ctx, folder, manifest);
-    // The old version's actions have run. To repeat them would undo what the user has changed since.
     const installed = { folder, layer, manifest };
+    // The old version's actions have run. To repeat them would undo what the user has changed since.
     const actions = (moment: Moment): string[] =>
       actionsAt(installed, moment).filter((line) => !actionsAt(old, moment).includes(line));
     await installNeeded(ctx, manifest.dependencies, layer.scope === 'global', [manifest.id]);
@@ -62,7 +62,7 @@ export async function update(ctx: Context, typed: string, global: boolean) {
   });
 }
 
-export async function remove(ctx: Context, name: string, global: boolean): Promise<PackageInfo & { keptIn: string }> {
+export async function remove(ctx: Context, name: string, global: boolean) {
   const old = requireInstalled(ctx, name, global);
   const actions = (moment: Moment): string[] => onlyTrusted(ctx, [old]).flatMap((it) => actionsAt(it, moment));
   await runActions(ctx, old, actions('pre-uninstall'));
@@ -99,7 +99,7 @@ async function installFrom(ctx: Context, location: string, global: boolean, wait
   }
   return withPackage(ctx, location, async (fresh) => {
     const { manifest } = fresh;
-    const installed: Installed = { folder: join(layer.folder, targetFolder(manifest)), layer, manifest };
+    const installed = { folder: join(layer.folder, targetFolder(manifest)), layer, manifest };
     checkFree(ctx, installed.folder, manifest);
     const dependencies = await installNeeded(ctx, manifest.dependencies, global, [...waiting, manifest.id]);
     await checkLanguage(createContext(ctx), manifest);
@@ -135,8 +135,7 @@ function checkFree({ ui }: Context, folder: string, { command, id }: Manifest): 
 }
 
 async function checkLanguage(ctx: Context, { id, language }: Manifest): Promise<void> {
-  if (!language || (await loadLanguages(ctx)).some((known) => known.id.toLowerCase() === language.toLowerCase()))
-    return;
+  if (!language || (await loadLanguages(ctx)).some((known) => sameName(known.id, language))) return;
   const message = `${id} is for the language ${language}. Install or enable that first: ${ctx.ui.commandPrefix} language list`;
   throw new ShineError('no-language', message);
 }

@@ -20,6 +20,7 @@ import { type Stage, withStage } from './stage.ts';
 /** What the user and the extension put in NAME-files. An update keeps it, over what the new version brings. */
 const KEPT = ['preserved-data', 'state', 'scripts', 'rscripts', 'snippets'];
 const UPDATE_HOOK = 'oi-package-update';
+const MAX_HOOK_OUTPUT = 64 << 10;
 
 /**
  * Installs `from` into a folder, in place of the command `replaced` there if one is named.
@@ -68,15 +69,13 @@ function carryOver(old: string, fresh: string, force = true): void {
   copyExactly(old, fresh, force);
 }
 
-const MAX_KEPT = 64 << 10;
-
 /** Runs a hook in the package's NAME-files, if it has it. It fails by an `error|` line, by stderr or by its status. */
 async function runHook(ctx: Context, { folder, manifest }: Package, hook: string, args: string[]): Promise<void> {
   const file = listExtensions(join(folder, `${manifest.command}-files`)).find(({ name }) => name === hook)?.file;
   if (!file) return;
   const output = { stdout: '', stderr: '' };
   const status = await stream(await resolveProgram(ctx, { file, args }), (text, name) => {
-    output[name] = (output[name] + text).slice(-MAX_KEPT);
+    output[name] = (output[name] + text).slice(-MAX_HOOK_OUTPUT);
   });
   const lines = splitLines(output.stdout).filter(Boolean);
   const errors = lines.flatMap((line) => /^\s*error\|(.*)/.exec(line)?.[1] ?? []);

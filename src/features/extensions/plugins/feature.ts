@@ -3,7 +3,7 @@ import { isFolder, shortPath } from '../../../base/fs/paths.ts';
 import { columns } from '../../../base/text/format-text.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { Feature } from '../../../core/app/feature.ts';
-import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
+import { command, type Parameter } from '../../../core/commands/command.ts';
 import type { ProjectInfo } from '../../project/language-api.ts';
 import { GLOBAL } from '../layers.ts';
 import { namesOf } from '../names.ts';
@@ -30,33 +30,29 @@ const SNIPPET: Parameter = {
 };
 const POSITION: Parameter = { name: 'POSITION', summary: 'FILE|LINE|COLUMN; in Neovim, the cursor', optional: true };
 
-function switchCommand(word: 'enable' | 'disable', summary: string): Command {
-  return command({
-    words: ['language', word],
-    summary,
-    params: [LANGUAGE],
-    options: [GLOBAL],
-    run: async (ctx, args) => (await manage()).setEnabled(ctx, args, word === 'enable'),
-    render: ({ id, file }, { cwd }) => `${id} is ${word}d, in ${shortPath(cwd, file)}`,
-  });
-}
-
 const commands = [
   command({
     words: ['language', 'list'],
     summary: 'List the built-in languages and the plugins',
     run: async (ctx) => (await manage()).listLanguages(ctx),
-    render: (all) =>
-      columns(
-        all.map(({ id, name, author, description, origin, enabled, trusted }) => {
-          const state = [origin, enabled ? [] : 'disabled', trusted ? [] : 'not trusted'].flat().join(', ');
-          return [id, `${name}${author ? `, by ${author}` : ''} (${state})${description ? `\n${description}` : ''}`];
-        }),
-        79,
-      ),
+    render(all) {
+      const rows = all.map(({ id, name, author, description, origin, enabled, trusted }) => {
+        const state = [origin, enabled ? [] : 'disabled', trusted ? [] : 'not trusted'].flat().join(', ');
+        return [id, `${name}${author ? `, by ${author}` : ''} (${state})${description ? `\n${description}` : ''}`];
+      });
+      return columns(rows, 79);
+    },
   }),
-  switchCommand('enable', 'Use a language again'),
-  switchCommand('disable', 'Stop using a language, built-in or plugin'),
+  ...['enable', 'disable'].map((word) =>
+    command({
+      words: ['language', word],
+      summary: word === 'enable' ? 'Use a language again' : 'Stop using a language, built-in or plugin',
+      params: [LANGUAGE],
+      options: [GLOBAL],
+      run: async (ctx, args) => (await manage()).setEnabled(ctx, args, word === 'enable'),
+      render: ({ id, file }, { cwd }) => `${id} is ${word}d, in ${shortPath(cwd, file)}`,
+    }),
+  ),
   command({
     words: ['language', 'new'],
     summary: 'Make a working language plugin to build on',

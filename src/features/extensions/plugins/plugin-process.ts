@@ -3,8 +3,7 @@ import { drained, SIGNALLED, start } from '../../../base/process/process.ts';
 import { readLines } from '../../../base/text/lines.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { Call } from '../call.ts';
-import { resolveProgram } from '../launch.ts';
-import { likelyCause, PROBE_SECONDS } from '../probe.ts';
+import { likelyCause, PROBE_SECONDS, resolveProgram } from '../launch.ts';
 
 export interface PluginCall extends Pick<Call, 'args' | 'env'> {
   /** It is one of the plugin's own commands, whose first word OpenIDE quotes too. */

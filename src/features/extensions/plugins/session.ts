@@ -22,23 +22,21 @@ const END = 'end-of-conversation';
 const COMMAND = 'command|';
 const MAX_REPLY_CHARACTERS = 16 << 20;
 
-const sessions = new Map<string, Session>();
+const sessions = new Map<string, ReturnType<typeof createSession>>();
 
-/** Calls the plugin in `file` for the sources below `root`, and passes its answer on line by line. */
-export async function callPlugin(ctx: Context, { file, root }: Plugin, call: PluginCall, onLine: OnLine) {
+/** Calls a plugin, and passes its answer on line by line. */
+export async function callPlugin(ctx: Context, plugin: Plugin, call: PluginCall, onLine: OnLine): Promise<void> {
   // A terminal command is soon over, so it keeps no plugin waiting.
   if (!ctx.ui.resident) {
-    const session = new Session(ctx, file, root);
-    return session.call(ctx, call, onLine).finally(() => session.end());
+    const session = createSession(ctx, plugin);
+    return session.ask(ctx, call, onLine).finally(session.end);
   }
-  const key = `${file}\0${root}`;
-  let session = sessions.get(key);
-  if (session?.stamp !== readStamp(file)) {
-    void session?.end();
-    session = new Session(ctx, file, root);
-    sessions.set(key, session);
-  }
-  return session.call(ctx, call, onLine);
+  const key = `${plugin.file}\0${plugin.root}`;
+  const old = sessions.get(key);
+  const session = old?.isCurrent() ? old : createSession(ctx, plugin);
+  if (session !== old) void old?.end();
+  sessions.set(key, session);
+  return session.ask(ctx, call, onLine);
 }
 
 /** As `callPlugin`, for an answer that is short enough to hold. */
@@ -65,86 +63,68 @@ export async function endSessions(root?: string): Promise<void> {
   await Promise.all(ending.map(([, session]) => session.end()));
 }
 
-class Session {
-  readonly stamp: string;
+function createSession(first: Context, { file, root }: Plugin) {
+  const stamp = readStamp(file);
+  const isCurrent = (): boolean => stamp === readStamp(file);
+  const queue = new Queue();
   /** Whether the plugin keeps running between calls. Unknown until `initialize` has run. */
-  private stays?: boolean;
-  private resident?: PluginProcess;
-  private readonly queue = new Queue();
+  let stays: boolean | undefined;
+  let resident: PluginProcess | undefined;
+  return { root, isCurrent, ask, end };
 
-  constructor(
-    private readonly ctx: Context,
-    private readonly file: string,
-    readonly root: string,
-  ) {
-    this.stamp = readStamp(file);
-  }
-
-  async call(ctx: Context, call: PluginCall, onLine: OnLine): Promise<void> {
-    nestedContext(ctx, this.file);
-    const answered = await this.queue.add(async () => {
-      if (this.stays !== false && !this.resident?.isRunning()) await this.initialize(ctx);
-      if (this.resident) await this.askResident(this.resident, call, onLine, ctx.signal);
-      return this.stays;
+  async function ask(ctx: Context, call: PluginCall, onLine: OnLine): Promise<void> {
+    // Fails past the depth limit.
+    nestedContext(ctx, file);
+    const answered = await queue.add(async () => {
+      if (stays !== false && !resident?.isRunning()) await initialize(ctx);
+      if (stays) await askResident(ctx, call, onLine);
+      return stays;
     });
-    if (!answered) await this.runOnce(ctx, call, onLine);
+    if (!answered) await runOnce(ctx, call, onLine);
   }
 
-  async end(): Promise<void> {
+  async function end(): Promise<void> {
+    const ctx = { ...first, signal: AbortSignal.timeout(2000) };
     const call = { args: ['shutdown'], seconds: 1 };
-    const signal = AbortSignal.timeout(2000);
-    try {
-      await this.queue.add(async () => {
-        if (this.resident?.isRunning()) await this.askResident(this.resident, call, () => {}, signal);
-        else if (this.stays === false && this.stamp === readStamp(this.file) && this.isStillTrusted()) {
-          await this.runOnce({ ...this.ctx, signal }, call, () => {});
-        }
-      });
-    } catch {
-      // Most plugins do not know `shutdown`, or exit on it without an answer.
-    }
-    await this.resident?.stop();
+    const { global, root: local } = ctx.config;
+    const shutDown = async (): Promise<void> => {
+      const isAllowed = isWithin(global.folder, file) || (local !== undefined && isTrusted(local));
+      if (resident?.isRunning()) await askResident(ctx, call, () => {});
+      else if (stays === false && isCurrent() && isAllowed) await runOnce(ctx, call, () => {});
+    };
+    // Most plugins do not know `shutdown`, or exit on it without an answer.
+    await queue.add(shutDown).catch(() => {});
+    await resident?.stop();
   }
 
-  private isStillTrusted(): boolean {
-    const { global, root } = this.ctx.config;
-    return isWithin(global.folder, this.file) || (root !== undefined && isTrusted(root));
+  async function initialize(ctx: Context): Promise<void> {
+    const call = { file, args: ['initialize', root], cwd: root, strict: true };
+    resident = await startPlugin(ctx, call, handleCommand);
+    const initialized = await resident.listen(call, ctx.signal, (line) => line.trim() === 'initialized').catch(log);
+    if (!initialized) ctx.signal.throwIfAborted();
+    stays = initialized === true;
   }
 
-  private async initialize(ctx: Context): Promise<void> {
-    const call = { file: this.file, args: ['initialize', this.root], cwd: this.root, strict: true };
-    const started = await startPlugin(ctx, call, (line) => this.handleCommand(line));
-    try {
-      this.stays = await started.listen(call, ctx.signal, (line) => line.trim() === 'initialized');
-    } catch (error) {
-      ctx.signal.throwIfAborted();
-      log(error);
-      this.stays = false;
-    }
-    this.resident = this.stays ? started : undefined;
-  }
-
-  private async askResident(resident: PluginProcess, call: PluginCall, onLine: OnLine, signal: AbortSignal) {
+  async function askResident({ signal }: Context, call: PluginCall, onLine: OnLine): Promise<void> {
     const quote = (word: string): string => ` "${word.replace(/[\r\n]+/g, ' ')}"`;
-    resident.write(call.args.map((word, index) => (index > 0 || call.custom ? quote(word) : word)).join(''));
-    const answered = await resident.listen(call, signal, (line) => {
-      if (line.trim() !== END && !this.handleCommand(line)) onLine(line);
+    resident?.write(call.args.map((word, index) => (index > 0 || call.custom ? quote(word) : word)).join(''));
+    const answered = await resident?.listen(call, signal, (line) => {
+      if (line.trim() !== END && !handleCommand(line)) onLine(line);
       return line.trim() === END;
     });
-    if (!answered) throw pluginFailure(this.file, `ended before ${END}`, call.args);
+    if (!answered) throw pluginFailure(file, `ended before ${END}`, call.args);
   }
 
-  private async runOnce(ctx: Context, call: PluginCall, onLine: OnLine): Promise<void> {
-    const started = await startPlugin(ctx, { ...call, file: this.file, cwd: this.root });
+  async function runOnce(ctx: Context, call: PluginCall, onLine: OnLine): Promise<void> {
+    const started = await startPlugin(ctx, { ...call, file, cwd: root });
     started.endInput();
     await started.listen(call, ctx.signal, (line) => void (line === END || onLine(line)));
   }
 
   /** Says whether it is a command. As for a reactive script, the editor's are carried out, and others become events. */
-  private handleCommand(line: string): boolean {
+  function handleCommand(line: string): boolean {
     if (!line.startsWith(COMMAND)) return false;
-    const text = line.slice(COMMAND.length);
-    void new LineHandler(this.ctx, this.file, 'reactive').handle({ prefix: 'command', text });
+    void new LineHandler(first, file, 'reactive').handle({ prefix: 'command', text: line.slice(COMMAND.length) });
     return true;
   }
 }

@@ -1,8 +1,7 @@
 import { sameName } from '../../../base/text/words.ts';
 import type { Context } from '../../../core/app/context.ts';
 import type { CommandSource } from '../../../core/commands/command.ts';
-import { commandSources, type Provider, withDefinitions } from '../definitions/commands.ts';
-import { priorityOf } from '../files.ts';
+import { commandSources, originOf, type Provider, withDefinitions } from '../definitions/commands.ts';
 import { DEFAULT_LANGUAGE, enabledPlugins, languageScripts } from './enabled.ts';
 
 const running = () => import('../run-command.ts');
@@ -14,28 +13,16 @@ export async function pluginSources(ctx: Context): Promise<CommandSource[]> {
     withDefinitions(ctx, found, 'plugin'),
     withDefinitions(ctx, languageScripts(ctx, found), 'script'),
   ]);
-  return [
-    ...scripts.flatMap(({ name, file, layer, language, value: definitions }) =>
-      sourcesOf(ctx, language, {
-        file,
-        kind: 'languagescript',
-        priority: priorityOf(layer, 'languagescript'),
-        base: [name],
-        definitions,
-        run: async (here, words) => (await running()).runScript(here, file, words.slice(1)),
-      }),
-    ),
-    ...plugins.flatMap(({ name, file, layer, value: definitions }) =>
-      sourcesOf(ctx, name, {
-        file,
-        kind: 'language',
-        priority: priorityOf(layer, 'language'),
-        base: [],
-        definitions,
-        run: async (here, args) => (await running()).runExtension(here, { file, args, cwd: here.cwd }, 'plugin'),
-      }),
-    ),
-  ];
+  const ofScripts = scripts.flatMap(({ name, file, layer, language, value: definitions }) => {
+    const run: Provider['run'] = async (here, [, ...args]) => (await running()).runScript(here, file, args);
+    return sourcesOf(ctx, language, { file, kind: 'languagescript', layer, base: [name], definitions, run });
+  });
+  const ofPlugins = plugins.flatMap(({ name, file, layer, value: definitions }) => {
+    const run: Provider['run'] = async (here, args) =>
+      (await running()).runExtension(here, { file, args, cwd: here.cwd }, 'plugin');
+    return sourcesOf(ctx, name, { file, kind: 'language', layer, base: [], definitions, run });
+  });
+  return [...ofScripts, ...ofPlugins];
 }
 
 /** The provider is described as if its commands stood at the top of the tree, as those of the default language do. */
@@ -65,6 +52,5 @@ function atTop(ctx: Context, provider: Provider): CommandSource {
   const commands = commandSources(provider)
     .flatMap((source) => (source.extends ? [] : source.commands))
     .filter(({ words }) => isFree(words));
-  const { file, kind, priority } = provider;
-  return { file, kind, priority, commands, replaces: commands.flatMap(({ words }) => (words[1] ? [] : [words])) };
+  return { ...originOf(provider), commands, replaces: commands.flatMap(({ words }) => (words[1] ? [] : [words])) };
 }

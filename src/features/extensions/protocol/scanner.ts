@@ -10,7 +10,7 @@ const BARE_STARTS = ['goto ', 'setfocus', 'insert ', 'replace ', 'remove ', 'ref
 );
 const MAX_INDENT = 40;
 
-export interface Directive {
+interface Directive {
   /** Without its bar. A plugin's bare `editor` line has `editor`. */
   prefix: string;
   text: string;

@@ -1,5 +1,4 @@
 // Finds the reactive scripts, and passes events on to them.
-import { extname } from 'node:path';
 import { Readable } from 'node:stream';
 import { isWithin } from '../../../base/fs/paths.ts';
 import { splitLines } from '../../../base/fs/text-file.ts';
@@ -8,6 +7,7 @@ import { Queue } from '../../../base/queue.ts';
 import { matchesWildcard } from '../../../base/text/wildcard.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { loadLanguages } from '../../../core/app/feature.ts';
+import { isSourceOf } from '../../../core/app/language.ts';
 import { toLuaJson } from '../../../core/editor/lua-json.ts';
 import { allExtensions, languageExtensions, onlyTrusted, rootOf, strongest } from '../files.ts';
 import { probeEach } from '../probe-cache.ts';
@@ -35,8 +35,8 @@ export async function onEvent(ctx: Context, name: string, data: unknown): Promis
   if (!ctx.ui.resident) return;
   if (name === 'ProjectOpened') return attach(ctx);
   if (name === 'TrustChanged') return (await running()).stopServices(({ isAllowed }) => !isAllowed());
-  if (name === 'ProjectClosed')
-    return (await running()).stopServices(({ root }) => isWithin((data as { root: string }).root, root));
+  const isClosed = ({ root }: { root: string }): boolean => isWithin((data as { root: string }).root, root);
+  if (name === 'ProjectClosed') return (await running()).stopServices(isClosed);
 }
 
 export async function attach(ctx: Context): Promise<void> {
@@ -98,7 +98,7 @@ async function handOver(ctx: Context, method: string, words: Words): Promise<boo
 async function savedEvents(ctx: Context, { file, created }: { file: string; created: boolean }): Promise<Words[]> {
   if ((await reactiveScripts(ctx)).length === 0) return [];
   const change = `filesystem-change-${created ? 'filecreated' : 'filechanged'}`;
-  const isSource = (await loadLanguages(ctx)).some(({ extensions }) => extensions.includes(extname(file)));
+  const isSource = (await loadLanguages(ctx)).some((language) => isSourceOf(language, file));
   return [
     ['file', 'saved', file],
     ['codemodel', `raw-${change}`, file],

@@ -31,7 +31,7 @@ export type Kind = 'script' | 'rscript';
 export type ScriptInfo = Awaited<ReturnType<typeof list>>[number];
 
 /** The scripts of every layer and language, strongest first. */
-export const findScripts = (ctx: Context, kind: Kind): (LayerExtension & { language?: string })[] => [
+export const findScripts = (ctx: Context, kind: Kind): LayerExtension[] => [
   ...allExtensions(ctx, `${kind}s`),
   ...languageExtensions(ctx, `${kind}s`),
 ];
@@ -44,16 +44,12 @@ export async function list(ctx: Context, kind: Kind) {
     kind === 'script'
       ? (await withDefinitions(ctx, trusted, 'script', true)).map((it) => ({ ...it, ...it.value }))
       : (await reactiveScripts(ctx, true)).map((it) => ({ ...it, description: it.patterns.join(', ') }));
-  const byFile = new Map(described.map(({ file, description, problem }) => [file, { description, problem }]));
-  return all.map((script) => ({
-    name: script.name,
-    file: toSlashes(script.file),
-    scope: script.layer.scope,
-    profile: script.layer.profile,
-    description: byFile.get(script.file)?.description ?? '',
-    trusted: trusted.includes(script),
-    problem: byFile.get(script.file)?.problem ?? null,
-  }));
+  return all.map((script) => {
+    const { name, file, layer } = script;
+    const { description = '', problem = null } = described.find((it) => it.file === file) ?? {};
+    const { scope, profile } = layer;
+    return { name, file: toSlashes(file), scope, profile, description, trusted: trusted.includes(script), problem };
+  });
 }
 
 export function findScript(ctx: Context, kind: Kind, typed: string, global = false): LayerExtension {
@@ -97,8 +93,6 @@ export function remove(ctx: Context, kind: Kind, typed: string, global: boolean)
 /** Polling sees a save however the editor makes it, also through a link or by renaming. */
 const POLL_MS = 150;
 
-const readChangeTime = (file: string): number | undefined => tryStat(file)?.ctimeMs;
-
 /** Runs a script now and after each save of it, until stopped. A save ends a run that is still going. */
 export async function repl(origin: Context, name: string, args: readonly string[]): Promise<{ runs: number }> {
   const script = findScript(origin, 'script', name);
@@ -108,11 +102,11 @@ export async function repl(origin: Context, name: string, args: readonly string[
       if (onlyTrusted(ctx, [script]).length === 0) {
         throw new ShineError('untrusted', `${script.file} is not trusted. Run: ${ctx.ui.commandPrefix} trust`);
       }
-      const stamp = readChangeTime(script.file);
+      const stamp = tryStat(script.file)?.ctimeMs;
       const round = new AbortController();
       runs++;
       const run = runOnce(createContext({ ...ctx, signal: round.signal }), script.file, args);
-      while (!ctx.signal.aborted && (readChangeTime(script.file) ?? stamp) === stamp) await sleep(POLL_MS);
+      while (!ctx.signal.aborted && (tryStat(script.file)?.ctimeMs ?? stamp) === stamp) await sleep(POLL_MS);
       round.abort();
       await run;
     }

@@ -1,8 +1,8 @@
 import type { Context } from '../../../core/app/context.ts';
 import type { CommandSource } from '../../../core/commands/command.ts';
-import { commandSources, withDefinitions } from '../definitions/commands.ts';
+import { commandSources, type Provider, withDefinitions } from '../definitions/commands.ts';
 import type { Definitions } from '../definitions/parse.ts';
-import { allExtensions, type LayerExtension, onlyTrusted, priorityOf } from '../files.ts';
+import { allExtensions, type LayerExtension, onlyTrusted } from '../files.ts';
 import type { Answer } from '../probe-cache.ts';
 
 /** By the script's file. The host would otherwise make them anew for each command. */
@@ -29,14 +29,9 @@ function sourcesOfScript({
 }: LayerExtension & Answer<Definitions>): CommandSource[] {
   const known = made.get(file);
   if (known && known.definitions === definitions) return known.sources;
-  const sources = commandSources({
-    file,
-    kind: 'script',
-    priority: priorityOf(layer, 'script'),
-    base: [name],
-    definitions,
-    run: async (here, words) => (await import('../run-command.ts')).runScript(here, file, words.slice(1)),
-  });
+  const run: Provider['run'] = async (ctx, [, ...args]) =>
+    (await import('../run-command.ts')).runScript(ctx, file, args);
+  const sources = commandSources({ file, kind: 'script', layer, base: [name], definitions, run });
   made.set(file, { definitions, sources });
   return sources;
 }
