@@ -1,6 +1,6 @@
 // The commands that open, list, close and delete projects.
 
-import { rm } from 'node:fs/promises';
+import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
 import { listFolder } from '../../base/fs/folders.ts';
@@ -98,7 +98,7 @@ export async function deleteProject(ctx: Context, typed?: string): Promise<{ roo
   );
   await close(ctx, project);
   const kept = (['state', 'cache'] as const).map((kind) => projectPath(kind, root));
-  for (const folder of [root, ...kept]) await rm(folder, { recursive: true, force: true });
+  for (const folder of [root, ...kept]) await fs.promises.rm(folder, { recursive: true, force: true });
   await forgetRecent(project);
   return { root: toSlashes(project.root), deleted: entries.map(({ name }) => name) };
 }
