@@ -37,6 +37,8 @@ export interface Location {
   gitFolder: string;
   commonFolder: string;
   paths: Readonly<Record<string, string>>;
+  /** Snapshots of version 1 wait to be migrated. Known only if the refs were asked for. */
+  hasOldSnapshots: boolean;
 }
 
 /** Where a repository stands. */
