@@ -1,4 +1,4 @@
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import { XMLValidator } from 'fast-xml-parser';
 import { ShineError } from '../errors.ts';
 import { readTextFile, splitLines } from '../fs/text-file.ts';
 import { sameName } from './words.ts';
@@ -26,22 +26,11 @@ export interface XmlElement {
   inner?: { start: number; end: number };
 }
 
-type Parsed = Record<string | symbol, unknown>;
-type Place = { startIndex: number; endIndex: number };
-
-// The parser only finds where elements stand. It gets one name for all, as it refuses some, such as `prototype`.
-const PARSER_OPTIONS = {
-  preserveOrder: true,
-  captureMetaData: true,
-  processEntities: false,
-  parseTagValue: false,
-  maxNestedTags: MAX_XML_DEPTH,
-  transformTagName: (name: string) => (name.endsWith('/') ? 'element/' : 'element'),
-};
-
 /** A tag, which is captured; or a comment, CDATA, a processing instruction, a declaration or an entity's name. */
 const MARKUP =
   /(<[^!?<](?:[^"'<>]+|"[^"]*"|'[^']*')*)|<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<![A-Z](?:[^"'[>]+|"[^"]*"|'[^']*')*[[>]?|&[^\s<&;]+;/gs;
+
+const TAG = /<[^!][^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>/g;
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
@@ -50,10 +39,8 @@ export const readXml = (file: string): XmlElement => parseXml(readTextFile(file)
 /** Gives the root element. Values stay text, and declared entities are not expanded. */
 export function parseXml(text: string, file: string): XmlElement {
   const refuse = (line: number, cause: string, next = 'Correct it there, or restore the file'): never => {
-    throw new ShineError(
-      'bad-xml',
-      `${file}:${line}: ${cause.replace(/\s+/g, ' ').replace(/\.$/, '').slice(0, 200)}. ${next}.`,
-    );
+    const brief = cause.replace(/\s+/g, ' ').replace(/\.$/, '').slice(0, 200);
+    throw new ShineError('bad-xml', `${file}:${line}: ${brief}. ${next}.`);
   };
   const lineAt = (offset: number): number => splitLines(text.slice(0, offset)).length;
   if (!text.trim()) refuse(1, 'the file is empty', 'Restore it, or delete it');
@@ -67,33 +54,23 @@ export function parseXml(text: string, file: string): XmlElement {
       refuse(lineAt(text.trimEnd().length), 'the file ends before all its elements are closed');
     refuse(line, `broken XML: ${msg}`);
   }
-  const convert = (nodes: Parsed[], depth: number): XmlElement[] =>
-    nodes.flatMap((node) => {
-      const place = node[XMLParser.getMetaDataSymbol() as symbol] as Place | undefined;
-      if (!place) return [];
-      if (depth > MAX_XML_DEPTH)
-        refuse(lineAt(place.startIndex), `elements nest deeper than the limit of ${MAX_XML_DEPTH}`);
-      return elementAt(text, place.startIndex, place.endIndex, convert(node.element as Parsed[], depth + 1));
-    });
-  let nodes: Parsed[] = [];
-  try {
-    nodes = new XMLParser(PARSER_OPTIONS).parse(plain);
-  } catch (error) {
-    const { message } = error as Error;
-    refuse(
-      1,
-      /nested/i.test(message) ? `elements nest deeper than the limit of ${MAX_XML_DEPTH}` : `broken XML: ${message}`,
-    );
+  const top: XmlElement[] = [];
+  const open: { start: number; children: XmlElement[] }[] = [];
+  for (const { 0: tag, index = 0 } of plain.matchAll(TAG)) {
+    if (tag[1] !== '/') open.push({ start: index, children: [] });
+    if (open.length > MAX_XML_DEPTH) refuse(lineAt(index), `elements nest deeper than the limit of ${MAX_XML_DEPTH}`);
+    const closed = tag[1] === '/' || tag.endsWith('/>') ? open.pop() : undefined;
+    if (closed) (open.at(-1)?.children ?? top).push(elementAt(text, closed.start, index + tag.length, closed.children));
   }
-  return convert(nodes, 1)[0] ?? refuse(1, 'there is no XML element');
+  return top[0] ?? refuse(1, 'there is no XML element');
 }
 
 /**
- * Blanks all markup but tags, and keeps every offset and line. The parser refuses much that XML allows there, and a
+ * Blanks all markup but tags, and keeps every offset and line. The validator refuses much that XML allows there, and a
  * declaration below a licence comment, which Moonshine accepts.
  */
 function tagsOnly(text: string): string {
-  const blank = (part: string): string => part.replace(/[^\n]/g, ' ');
+  const blank = (part: string): string => part.replace(/[^\n]+/g, (run) => ' '.repeat(run.length));
   const plain = text
     .replaceAll('\r\n', ' \n')
     .replaceAll('\r', '\n')
@@ -134,15 +111,8 @@ function elementAt(text: string, start: number, end: number, children: XmlElemen
   const openEnd = text.indexOf('>', at) + 1;
   if (text[openEnd - 2] === '/') return { name, attributes, children, text: '', start, end: openEnd };
   const inner = { start: openEnd, end: text.lastIndexOf('<', end - 1) };
-  return {
-    name,
-    attributes,
-    children,
-    text: children.length ? '' : decodeContent(text.slice(inner.start, inner.end)),
-    start,
-    end,
-    inner,
-  };
+  const content = children.length ? '' : decodeContent(text.slice(inner.start, inner.end));
+  return { name, attributes, children, text: content, start, end, inner };
 }
 
 function decodeContent(raw: string): string {

@@ -1,18 +1,29 @@
-// Turns an extension's definitions into commands for the tree.
-
+// Asks extensions for their definitions, and turns those into commands for the tree.
 import type { Context } from '../../../core/app/context.ts';
 import type { Arguments, Command, CommandSource, Option, Parameter } from '../../../core/commands/command.ts';
+import type { Layer } from '../../../core/config/config-points.ts';
 import type { Exit } from '../call.ts';
-import type { ExtensionKind } from '../files.ts';
+import { type Extension, type ExtensionKind, priorityOf } from '../files.ts';
+import { probeEach } from '../probe-cache.ts';
 import type { Definitions, Item } from './parse.ts';
+
+const VERB = 'get-command-definitions';
+
+/** Adds each extension's definitions as its `value`. Language scripts answer as scripts do. */
+export function withDefinitions<T extends Extension>(ctx: Context, all: T[], form: 'script' | 'plugin', retry = false) {
+  const call = form === 'script' ? { args: [ctx.cwd, VERB], probe: true } : { args: [VERB] };
+  const parse = async (text: string, file: string) => (await import('./parse.ts')).parseDefinitions(text, file, form);
+  return probeEach(ctx, all, { topic: 'definitions', call, retry, parse });
+}
 
 export interface Provider {
   file: string;
   kind: ExtensionKind;
-  priority: number;
+  layer: Layer;
   /** The words of its own command, such as its name. With none, its items stand at the top of the tree. */
   base: readonly string[];
-  definitions: Definitions;
+  /** A broken extension has none. */
+  definitions?: Definitions;
   /** Gets the whole command as typed, from its first word on. */
   run(ctx: Context, words: readonly string[]): Promise<Exit>;
 }
@@ -24,42 +35,38 @@ const isWord = (item: Item): boolean => !isOption(item) && !isPlaceholder(item);
 
 /** One source for each `[[override]]`, then one for the extension's own command, which hides weaker ones of its name. */
 export function commandSources(provider: Provider): CommandSource[] {
-  const { file, kind, priority, base, definitions } = provider;
-  const own = definitions.items.filter(({ override }) => !override);
-  const commands = commandsAt(provider, base, definitions.description, own).filter(({ words }) => words.length > 0);
+  const { base, definitions: { description = '', items = [] } = {} } = provider;
+  const own = items.filter(({ override }) => !override);
+  const commands = commandsAt(provider, base, description, own).filter(({ words }) => words.length > 0);
   return [
-    ...definitions.items.flatMap((item) => (item.override ? overrides(provider, [item.name], item) : [])),
-    { file, kind, priority, commands, replaces: base.length ? [base] : [] },
+    ...items.flatMap((item) => (item.override ? overrides(provider, [item.name], item) : [])),
+    { ...originOf(provider), commands, replaces: base.length ? [base] : [] },
   ];
 }
 
+export const originOf = ({ file, kind, layer }: Provider) => ({ file, kind, priority: priorityOf(layer, kind) });
+
 function overrides(provider: Provider, path: readonly string[], link: Item): CommandSource[] {
-  const { file, kind, priority, definitions } = provider;
+  const text = link.text || (provider.definitions?.description ?? '');
   const plain = link.children.filter(({ override }) => !override);
   // An option counts as a word here, so that only a line that starts with it leaves the original command.
   const added = plain.filter((item) => !isPlaceholder(item));
   const placeholders = plain.filter(isPlaceholder);
   const takesOver = placeholders.length > 0 || link.children.length === 0;
   const commands = [
-    ...(takesOver ? commandsAt(provider, path, link.text || definitions.description, placeholders) : []),
+    ...(takesOver ? commandsAt(provider, path, text, placeholders) : []),
     ...added.flatMap(({ name, text, children }) => commandsAt(provider, [...path, name], text, children)),
   ];
   return [
     ...link.children.flatMap((item) => (item.override ? overrides(provider, [...path, item.name], item) : [])),
-    { file, kind, priority, commands, extends: path, replaces: added.map(({ name }) => [...path, name]) },
+    { ...originOf(provider), commands, extends: path, replaces: added.map(({ name }) => [...path, name]) },
   ];
 }
 
-function commandsAt(
-  provider: Provider,
-  words: readonly string[],
-  text: string,
-  items: readonly Item[],
-  commands: Command[] = [],
-): Command[] {
-  commands.push(new DefinedCommand(provider, words, text, items));
+function commandsAt(provider: Provider, words: readonly string[], text: string, items: readonly Item[]): Command[] {
+  const commands: Command[] = [new DefinedCommand(provider, words, text, items)];
   for (const item of items)
-    if (isWord(item)) commandsAt(provider, words.concat(item.name), item.text, item.children, commands);
+    if (isWord(item)) commands.push(...commandsAt(provider, words.concat(item.name), item.text, item.children));
   return commands;
 }
 
@@ -75,8 +82,7 @@ class DefinedCommand implements Command<Exit> {
   ) {}
 
   get summary(): string {
-    const end = this.text.indexOf('\n');
-    return end < 0 ? this.text : this.text.slice(0, end);
+    return this.text.split('\n', 1)[0] ?? '';
   }
 
   get details(): string {
@@ -128,7 +134,6 @@ function parameterOf({ name, text, optional }: Item): Parameter {
 }
 
 function optionsOf(items: readonly Item[]): Option[] {
-  if (items.length === 0) return [];
   const options = items.flatMap((item) => {
     const value = item.children.find(isPlaceholder)?.name;
     const names = isOption(item) ? item.name.split(/[\s|,]+/).filter((name) => name.startsWith('-')) : [];

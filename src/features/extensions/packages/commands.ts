@@ -1,12 +1,11 @@
 import { shortPath } from '../../../base/fs/paths.ts';
 import { columns, plural } from '../../../base/text/format-text.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
-import { layerLabel } from '../config/points.ts';
-import { GLOBAL, NAMES_ONLY } from '../options.ts';
+import { GLOBAL, layerLabel, NAMES_ONLY } from '../layers.ts';
 import type { Source } from './sources.ts';
 
 const install = () => import('./install.ts');
-const installed = () => import('./installed.ts');
+const installed = () => import('./manifest.ts');
 const sources = () => import('./sources.ts');
 
 const LOCATION: Parameter = {
@@ -23,6 +22,11 @@ const EXTENSION: Parameter = { name: 'NAME', summary: 'A script or plugin, or it
 const SOURCE: Parameter = { name: 'NAME', summary: "The source's name" };
 
 const offers = ({ name, packages }: Source): string => `${name} offers ${plural(packages.length, 'package')}`;
+
+function renderSource({ name, origin, packages }: Source): string[] {
+  const rows = packages.map(({ id, version, description }) => [`  ${id}`, version, description]);
+  return [`${name}: ${origin}`, ...columns(rows, 79)];
+}
 
 const list = command({
   words: ['package', 'list'],
@@ -81,7 +85,7 @@ export const packageCommands: Command[] = [
     params: [INSTALLED],
     async run(ctx, { params }) {
       const { folder, manifest } = (await installed()).requireInstalled(ctx, params[0] ?? '', false);
-      const file = (await import('./manifest.ts')).manifestFile(folder, manifest.command);
+      const file = (await installed()).manifestFile(folder, manifest.command);
       return (await import('../../../core/editor/show-file.ts')).editFile(ctx, file);
     },
     render: ({ file, opened }) => (opened ? [] : file),
@@ -106,13 +110,7 @@ export const packageCommands: Command[] = [
     run: async (ctx) => (await sources()).listSources(ctx),
     render: (found, { ui }) =>
       found.length
-        ? found.flatMap(({ name, origin, packages }) => [
-            `${name}: ${origin}`,
-            ...columns(
-              packages.map(({ id, version, description }) => [`  ${id}`, version, description]),
-              79,
-            ),
-          ])
+        ? found.flatMap(renderSource)
         : `No sources yet. Add one with: ${ui.commandPrefix} package src add NAME URL`,
   }),
   command({

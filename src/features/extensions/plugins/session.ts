@@ -1,17 +1,14 @@
 // Calls a plugin in the way that it asks for: through one process that stays, or with a new process for each call.
-
 import { ShineError } from '../../../base/errors.ts';
 import { isWithin } from '../../../base/fs/paths.ts';
 import { log } from '../../../base/log.ts';
 import { Queue } from '../../../base/queue.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { isTrusted } from '../../../core/config/trust.ts';
-import type { Call } from '../call.ts';
 import { readStamp } from '../files.ts';
 import { nestedContext } from '../nesting.ts';
-import { PROBE_SECONDS } from '../probe.ts';
 import { LineHandler } from '../protocol/line-handler.ts';
-import { PluginProcess } from './plugin-process.ts';
+import { type PluginCall, type PluginProcess, pluginFailure, startPlugin } from './plugin-process.ts';
 
 /** A plugin's file, and the root of the sources that it is asked about. */
 export interface Plugin {
@@ -19,42 +16,27 @@ export interface Plugin {
   root: string;
 }
 
-export interface PluginCall {
-  args: readonly string[];
-  /** It is one of the plugin's own commands, whose first word OpenIDE quotes too. */
-  custom?: boolean;
-  /** How long the plugin may be silent. */
-  seconds?: number;
-  /** Only a plugin that starts anew for the call gets these. */
-  env?: Call['env'];
-}
+type OnLine = (line: string) => void;
 
 const END = 'end-of-conversation';
 const COMMAND = 'command|';
 const MAX_REPLY_CHARACTERS = 16 << 20;
 
-const sessions = new Map<string, Session>();
+const sessions = new Map<string, ReturnType<typeof createSession>>();
 
-/** Calls the plugin in `file` for the sources below `root`, and passes its answer on line by line. */
-export async function callPlugin(
-  ctx: Context,
-  { file, root }: Plugin,
-  call: PluginCall,
-  onLine: (line: string) => void,
-): Promise<void> {
+/** Calls a plugin, and passes its answer on line by line. */
+export async function callPlugin(ctx: Context, plugin: Plugin, call: PluginCall, onLine: OnLine): Promise<void> {
   // A terminal command is soon over, so it keeps no plugin waiting.
   if (!ctx.ui.resident) {
-    const session = new Session(ctx, file, root);
-    return session.call(ctx, call, onLine).finally(() => session.end());
+    const session = createSession(ctx, plugin);
+    return session.ask(ctx, call, onLine).finally(session.end);
   }
-  const key = `${file}\0${root}`;
-  let session = sessions.get(key);
-  if (session?.stamp !== readStamp(file)) {
-    void session?.end();
-    session = new Session(ctx, file, root);
-    sessions.set(key, session);
-  }
-  return session.call(ctx, call, onLine);
+  const key = `${plugin.file}\0${plugin.root}`;
+  const old = sessions.get(key);
+  const session = old?.isCurrent() ? old : createSession(ctx, plugin);
+  if (session !== old) void old?.end();
+  sessions.set(key, session);
+  return session.ask(ctx, call, onLine);
 }
 
 /** As `callPlugin`, for an answer that is short enough to hold. */
@@ -81,109 +63,68 @@ export async function endSessions(root?: string): Promise<void> {
   await Promise.all(ending.map(([, session]) => session.end()));
 }
 
-class Session {
-  readonly stamp: string;
+function createSession(first: Context, { file, root }: Plugin) {
+  const stamp = readStamp(file);
+  const isCurrent = (): boolean => stamp === readStamp(file);
+  const queue = new Queue();
   /** Whether the plugin keeps running between calls. Unknown until `initialize` has run. */
-  private stays?: boolean;
-  private resident?: PluginProcess;
-  private readonly queue = new Queue();
+  let stays: boolean | undefined;
+  let resident: PluginProcess | undefined;
+  return { root, isCurrent, ask, end };
 
-  constructor(
-    private readonly ctx: Context,
-    private readonly file: string,
-    readonly root: string,
-  ) {
-    this.stamp = readStamp(file);
-  }
-
-  async call(ctx: Context, call: PluginCall, onLine: (line: string) => void): Promise<void> {
-    nestedContext(ctx, this.file);
-    const answered = await this.queue.add(async () => {
-      if (this.stays !== false && (!this.resident || this.resident.ended)) await this.initialize(ctx);
-      if (this.resident) await this.askResident(this.resident, call, onLine, ctx.signal);
-      return this.stays;
+  async function ask(ctx: Context, call: PluginCall, onLine: OnLine): Promise<void> {
+    // Fails past the depth limit.
+    nestedContext(ctx, file);
+    const answered = await queue.add(async () => {
+      if (stays !== false && !resident?.isRunning()) await initialize(ctx);
+      if (stays) await askResident(ctx, call, onLine);
+      return stays;
     });
-    if (!answered) await this.runOnce(ctx, call, onLine);
+    if (!answered) await runOnce(ctx, call, onLine);
   }
 
-  async end(): Promise<void> {
+  async function end(): Promise<void> {
+    const ctx = { ...first, signal: AbortSignal.timeout(2000) };
     const call = { args: ['shutdown'], seconds: 1 };
-    const signal = AbortSignal.timeout(2000);
-    try {
-      await this.queue.add(async () => {
-        if (this.resident?.ended === false) await this.askResident(this.resident, call, () => {}, signal);
-        else if (this.stays === false && this.stamp === readStamp(this.file) && this.isStillTrusted()) {
-          await this.runOnce({ ...this.ctx, signal }, call, () => {});
-        }
-      });
-    } catch {
-      // Most plugins do not know `shutdown`, or exit on it without an answer.
-    }
-    await this.resident?.stop();
-  }
-
-  private isStillTrusted(): boolean {
-    const { global, root } = this.ctx.config;
-    return isWithin(global.folder, this.file) || (root !== undefined && isTrusted(root));
-  }
-
-  private async initialize(ctx: Context): Promise<void> {
-    const started = await PluginProcess.start(ctx, {
-      file: this.file,
-      args: ['initialize', this.root],
-      cwd: this.root,
-    });
-    started.onStray = (line) => this.handleCommand(line);
-    const onLine = (line: string): boolean => line.trim() === 'initialized';
-    const listening = { what: 'initialize', seconds: PROBE_SECONDS, strict: true, onLine, signal: ctx.signal };
-    try {
-      this.stays = (await started.listen(listening)) === undefined;
-    } catch (error) {
-      ctx.signal.throwIfAborted();
-      log(error);
-      this.stays = false;
-    }
-    this.resident = this.stays ? started : undefined;
-  }
-
-  private async askResident(
-    resident: PluginProcess,
-    { args, custom, seconds = PROBE_SECONDS }: PluginCall,
-    onLine: (line: string) => void,
-    signal: AbortSignal,
-  ): Promise<void> {
-    const what = args[0] ?? '';
-    const words = args.map((word, index) => (index > 0 || custom ? ` "${word.replace(/[\r\n]+/g, ' ')}"` : word));
-    const take = (line: string): boolean => {
-      if (line.trim() === END) return true;
-      if (line.startsWith(COMMAND)) this.handleCommand(line);
-      else onLine(line);
-      return false;
+    const { global, root: local } = ctx.config;
+    const shutDown = async (): Promise<void> => {
+      const isAllowed = isWithin(global.folder, file) || (local !== undefined && isTrusted(local));
+      if (resident?.isRunning()) await askResident(ctx, call, () => {});
+      else if (stays === false && isCurrent() && isAllowed) await runOnce(ctx, call, () => {});
     };
-    resident.write(words.join(''));
-    const status = await resident.listen({ what, seconds, onLine: take, signal });
-    if (status !== undefined) throw resident.crash(what, status) ?? resident.failure(what, `ended before ${END}`);
+    // Most plugins do not know `shutdown`, or exit on it without an answer.
+    await queue.add(shutDown).catch(() => {});
+    await resident?.stop();
   }
 
-  private async runOnce(ctx: Context, call: PluginCall, onLine: (line: string) => void): Promise<void> {
-    const { args, env, seconds = PROBE_SECONDS } = call;
-    const what = args[0] ?? '';
-    const started = await PluginProcess.start(ctx, { file: this.file, args, env, cwd: this.root });
+  async function initialize(ctx: Context): Promise<void> {
+    const call = { file, args: ['initialize', root], cwd: root, strict: true };
+    resident = await startPlugin(ctx, call, handleCommand);
+    const initialized = await resident.listen(call, ctx.signal, (line) => line.trim() === 'initialized').catch(log);
+    if (!initialized) ctx.signal.throwIfAborted();
+    stays = initialized === true;
+  }
+
+  async function askResident({ signal }: Context, call: PluginCall, onLine: OnLine): Promise<void> {
+    const quote = (word: string): string => ` "${word.replace(/[\r\n]+/g, ' ')}"`;
+    resident?.write(call.args.map((word, index) => (index > 0 || call.custom ? quote(word) : word)).join(''));
+    const answered = await resident?.listen(call, signal, (line) => {
+      if (line.trim() !== END && !handleCommand(line)) onLine(line);
+      return line.trim() === END;
+    });
+    if (!answered) throw pluginFailure(file, `ended before ${END}`, call.args);
+  }
+
+  async function runOnce(ctx: Context, call: PluginCall, onLine: OnLine): Promise<void> {
+    const started = await startPlugin(ctx, { ...call, file, cwd: root });
     started.endInput();
-    const take = (line: string): boolean => {
-      if (line !== END) onLine(line);
-      return false;
-    };
-    const crash = started.crash(what, (await started.listen({ what, seconds, onLine: take, signal: ctx.signal })) ?? 0);
-    if (crash) throw crash;
+    await started.listen(call, ctx.signal, (line) => void (line === END || onLine(line)));
   }
 
-  /** As for a reactive script: the editor's commands are carried out, and any other becomes an event. */
-  private handleCommand(line: string): void {
-    if (!line.startsWith(COMMAND)) return;
-    void new LineHandler(this.ctx, this.file, 'reactive').handle({
-      prefix: 'command',
-      text: line.slice(COMMAND.length),
-    });
+  /** Says whether it is a command. As for a reactive script, the editor's are carried out, and others become events. */
+  function handleCommand(line: string): boolean {
+    if (!line.startsWith(COMMAND)) return false;
+    void new LineHandler(first, file, 'reactive').handle({ prefix: 'command', text: line.slice(COMMAND.length) });
+    return true;
   }
 }
