@@ -43,7 +43,9 @@ export async function dryRun(origin: Context, options: BuildOptions): Promise<Bu
   const { ctx, project, builder } = buildable;
   const request = usualRequest(buildable, options);
   const steps = await builder.build(ctx, project, request);
-  const commands = steps.map(({ argv, resident }) => [...((typeof resident === 'object' && resident.argv) || argv)]);
+  const commands = steps
+    .map(({ argv, resident }) => [...((typeof resident === 'object' && resident.argv) || argv)])
+    .filter(({ length }) => length);
   const reason = steps.map(({ resident }) => resident).find((resident) => typeof resident === 'string');
   const fast = !reason && steps.some(({ resident }) => resident);
   return withReason(ctx, request, { ok: true, commands, diagnostics: [], fast, reason, dryRun: true });

@@ -21,11 +21,11 @@ export async function clean(origin: Context): Promise<BuildResult & { deleted: s
     const kept = [...(outputs.files ?? []), ...(outputs.folders ?? [])].find(
       (path) => tryStat(path) && whyUnsafeToDelete(project, path),
     );
-    if (kept && deleted.length === 0 && !outputs.steps?.length) {
+    if (kept && deleted.length === 0 && !outputs.steps) {
       const message = `${project.file}: the output ${shortPath(project.root, kept)} was not deleted, because ${whyUnsafeToDelete(project, kept)}. Delete what you mean by hand, or move it: ${ctx.ui.commandPrefix} project set output PATH`;
       throw new ShineError('unsafe-output', message);
     }
-    return outputs.steps ?? [];
+    return outputs.steps?.() ?? [];
   });
   return { ...result, deleted: deleted.map((path) => shortPath(project.root, path)) };
 }

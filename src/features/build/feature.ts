@@ -69,7 +69,12 @@ export const build: Feature = {
         if (args.has('watch')) return (await import('./watch.ts')).watch(ctx, options);
         return (await import('./build.ts')).buildCommand(ctx, options);
       },
-      render: (result) => (result.dryRun ? result.commands.map(joinWords) : describeBuild(result)),
+      render: (result) => {
+        if (!result.dryRun) return describeBuild(result);
+        return result.commands.length || !result.fast
+          ? result.commands.map(joinWords)
+          : 'The resident compiler would do the work. Add --full to see the command';
+      },
       status: statusOf,
     }),
     command({

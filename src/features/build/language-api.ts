@@ -30,8 +30,8 @@ export interface Builder {
   inputs?(project: Project): string[] | undefined;
   /** The folder of the whole build, where the project is one of its modules. They share one lock and the tool's options. */
   top?(project: Project): string;
-  /** Decides what a run starts, before anything is built. It may ask the user. */
-  chooseMain?(ctx: Context, project: Project, request: RunRequest): Promise<MainChoice>;
+  /** Decides what a run starts, before anything is built. It may ask the user. `isConfigured`: `run config` gave `main`. */
+  chooseMain?(ctx: Context, project: Project, request: RunRequest, isConfigured: boolean): Promise<MainChoice>;
   /** The project's own frames in a program's output, innermost first. */
   frames?(output: string, project: Project): Diagnostic[];
   /** The qualified name of the class that a source file declares, for `run --file`. */
@@ -98,7 +98,7 @@ export interface Step extends Launch {
   hook?: boolean;
 }
 
-/** Where it has no `argv` or `parse` of its own, those of its step count. */
+/** Where it has no `argv` or `parse` of its own, those of its step count. An empty `argv` is no command. */
 export interface ResidentStep extends Partial<Pick<Step, 'argv' | 'parse'>> {
   /** Gives the status, or the reason why the step itself has to run after all. */
   run(ctx: Context, onText: OnText): Promise<number | string>;
@@ -112,6 +112,6 @@ export interface Outputs {
   folders?: readonly string[];
   /** Folders that may also hold the user's own files. Only what builds were seen to create there is deleted. */
   shared?: readonly string[];
-  /** The build tool's own clean. */
-  steps?: readonly Step[];
+  /** Plans the build tool's own clean. */
+  steps?(): Promise<readonly Step[]>;
 }

@@ -5,7 +5,7 @@ import { projectPath } from '../../base/locations.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
 import { joinWords } from '../../base/text/words.ts';
 import type { Context } from '../../core/app/context.ts';
-import { readState, type StoredFormat, updateState } from '../../core/config/store.ts';
+import { readState, readStored, type StoredFormat, updateState } from '../../core/config/store.ts';
 import { classNameOf, isQualifiedName } from '../project/class-name.ts';
 import { requireProject } from '../project/find.ts';
 import type { Project } from '../project/language-api.ts';
@@ -49,13 +49,13 @@ const storedFile = (root: string): string => projectPath('state', root, 'run.jso
 const read = ({ ui }: Context, root: string): Stored => ({ ...EMPTY, ...readState(ui, storedFile(root), FORMAT) });
 
 /** All modules of a build share its unnamed tool options, so that a build of one does not undo that of another. */
-export const readToolOptions = (ctx: Context, top: string): string[] => read(ctx, top).tool;
+export const readToolOptions = (top: string): string[] => readStored(storedFile(top), FORMAT)?.tool ?? [];
 
 /** The configuration of that name, else the unnamed one. A named one with no tool options has the unnamed one's. */
 export function readRunConfig(buildable: Buildable, name?: string): RunConfig {
   const { ctx, project } = buildable;
   const { named = [], ...unnamed } = read(ctx, project.root);
-  const tool = readToolOptions(ctx, findTop(buildable));
+  const tool = readToolOptions(findTop(buildable));
   if (name === undefined) return { ...unnamed, tool };
   const found = named.find((config) => config.name === name);
   if (found) return { ...EMPTY, ...found, tool: found.tool?.length ? found.tool : tool };

@@ -7,7 +7,7 @@ import { runJob } from '../../core/app/jobs.ts';
 import type { Arguments } from '../../core/commands/command.ts';
 import { buildProject, usualRequest } from './build.ts';
 import { type Buildable, findBuildable } from './buildable.ts';
-import type { RunRequest } from './language-api.ts';
+import type { MainChoice, RunRequest } from './language-api.ts';
 import { runInTerminal } from './launch.ts';
 import type { BuildResult } from './result.ts';
 import { isSourcePath, parseEnvironment, readRunConfig, resolveMainClass, resolveWorkingFolder } from './run-config.ts';
@@ -39,13 +39,20 @@ export async function planRun(
   current: Buildable,
   args: Arguments,
 ): Promise<{ buildable: Buildable; request: RunRequest }> {
-  const { ctx, project, builder } = current;
+  const chooseIn = async ({ ctx, project, builder }: Buildable, request: RunRequest): Promise<MainChoice> => {
+    const isConfigured = !!request.main && !request.mainFile && !args.has('main');
+    return (await builder.chooseMain?.(ctx, project, request, isConfigured)) ?? {};
+  };
   const asked = await readRunRequest(current, args);
-  const { root, ...main } = (await builder.chooseMain?.(ctx, project, asked)) ?? {};
-  if (!root) return { buildable: current, request: { ...asked, ...main } };
-  const buildable = await findBuildable(createContext({ ...ctx, file: root, cursor: undefined }), { save: false });
-  const request = asked.main || args.has('config') ? asked : await readRunRequest(buildable, args);
-  return { buildable, request: { ...request, ...(main.main && main) } };
+  const { root, ...choice } = await chooseIn(current, asked);
+  if (!root) return { buildable: current, request: { ...asked, ...choice } };
+  const buildable = await findBuildable(createContext({ ...current.ctx, file: root, cursor: undefined }));
+  const request = {
+    ...(args.has('config') ? asked : await readRunRequest(buildable, args)),
+    ...(choice.main && choice),
+  };
+  const { main = request.main, mainFile } = await chooseIn(buildable, request);
+  return { buildable, request: { ...request, main, mainFile } };
 }
 
 /** Reads the project's run configuration, and applies the command line's options over it. */

@@ -30,7 +30,7 @@ export async function runSteps(
   for (const step of steps) {
     if (!result.ok && !step.always) continue;
     const { argv, status, diagnostics } = await runQuickest(ctx, project, step, result, onReason);
-    result.commands.push([...argv]);
+    if (argv.length) result.commands.push([...argv]);
     for (const diagnostic of diagnostics) {
       const key = JSON.stringify(diagnostic);
       if (!seen.has(key)) result.diagnostics.push({ ...diagnostic, file: toSlashes(diagnostic.file) });
@@ -38,11 +38,15 @@ export async function runSteps(
     }
     if (status !== 0) {
       result.ok = false;
-      result.failure ??= `${basename(argv[0] ?? '')} ended with status ${status}`;
+      result.failure ??= `${basename(argv[0] ?? 'The compiler')} ended with status ${status}`;
     }
   }
   return result;
 }
+
+/** Runs the step itself, and gives its status. */
+export const runProgram = (ctx: Context, project: Project, step: Step, onText: OnText): Promise<number> =>
+  step.run?.(ctx, onText) ?? stream(toProgram(ctx, project, step), onText);
 
 /** Runs a step in its resident compiler if that can do it, else as it is. Notes which in the result. */
 async function runQuickest(
@@ -64,8 +68,7 @@ async function runQuickest(
     result.reason ??= answer;
     onReason?.(answer);
   }
-  const run: Step['run'] = (ctx, onText) => step.run?.(ctx, onText) ?? stream(toProgram(ctx, project, step), onText);
-  return runStep(ctx, { argv, parse, run });
+  return runStep(ctx, { argv, parse, run: (ctx, onText) => runProgram(ctx, project, step, onText) });
 }
 
 async function runStep<Status extends number | string>(

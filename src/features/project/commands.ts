@@ -22,7 +22,8 @@ function projectAt(ctx: Context, typed: string | undefined): Promise<Project> {
 }
 
 export async function info(ctx: Context, typed?: string): Promise<ProjectInfo> {
-  return infoOf(await projectAt(ctx, typed));
+  const project = await projectAt(ctx, typed);
+  return infoOf({ ...project, ...(await project.language.project?.recorded?.(project)) });
 }
 
 export async function open(ctx: Context, typed?: string): Promise<ProjectInfo> {

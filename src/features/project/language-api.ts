@@ -11,6 +11,8 @@ export interface ProjectPart {
   kinds: readonly ProjectKind[];
   /** Fills in the model: see `loadModules`. Without it, the project is one module of its `sources`. */
   model?(project: Project, loader?: ModelLoader): Promise<Module[]>;
+  /** What the build tool last told, which `project info` shows in place of what the project file's text says. */
+  recorded?(project: Project): Promise<Partial<ProjectData>>;
   /** For `project init`: the name and text of a project file around the source files that a folder already holds. */
   adopt?(root: string, files: readonly string[]): Promise<{ name: string; text: string }>;
 }

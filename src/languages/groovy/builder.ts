@@ -40,6 +40,8 @@ export const builder: Builder = {
     return [await grailsStep(ctx, project, request.release ? ['war'] : isCommand ? words : ['compile'])];
   },
 
+  chooseMain: async (ctx, project, ...rest) => (needsCommand(project) ? {} : jvm.chooseMain(ctx, project, ...rest)),
+
   async launch(ctx, project, request) {
     if (project.type !== 'grails') return jvm.launch(ctx, project, request);
     if (needsCommand(project)) {
@@ -62,6 +64,8 @@ export const builder: Builder = {
   },
 
   async outputs(ctx, project) {
-    return needsCommand(project) ? { steps: [await grailsStep(ctx, project, ['clean'])] } : jvm.outputs(ctx, project);
+    return needsCommand(project)
+      ? { steps: async () => [await grailsStep(ctx, project, ['clean'])] }
+      : jvm.outputs(ctx, project);
   },
 };

@@ -23,6 +23,7 @@ export const groovy: Language = {
       { marker: 'grails-app/', rank: 16, load: async () => (await import('./grails.ts')).grailsFolder },
     ],
     model: async (project, loader) => (await import('../jvm/model/index.ts')).loadJvmModel(project, loader),
+    recorded: async (project) => (await import('../jvm/layout.ts')).readRecordedInfo(project),
     adopt: async (root, files) => (await import('./adopt.ts')).adopt(root, files),
   },
   build: async () => (await import('./builder.ts')).builder,

@@ -119,7 +119,7 @@ export const builder: Builder = {
     const ide = readIdeFile(project);
     if (usesLime(ide)) {
       const haxe = await findTool(ctx, HAXE);
-      return { steps: [step(project, haxe, limeCommand(ctx, haxe, ide, 'clean', false))] };
+      return { steps: async () => [step(project, haxe, limeCommand(ctx, haxe, ide, 'clean', false))] };
     }
     const builds = [false, true].flatMap((release) => buildsOf(haxeArguments(project, { release }, ide)));
     const targets = builds.map(targetOf).filter(({ output }) => output);

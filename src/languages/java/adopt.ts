@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { BUILD_OPTIONS, CLASS_PATHS, IdeFile } from '../../features/project/ide-file.ts';
 import { inferLayout } from '../../features/project/infer-layout.ts';
-import { hasMain } from '../jvm/sources.ts';
+import { hasMain } from '../jvm/main-methods.ts';
 
 /** A plain javac project around existing sources. */
 export function adopt(root: string, files: readonly string[]): { name: string; text: string } {

@@ -23,6 +23,7 @@ export const java: Language = {
       { marker: 'pom.xml', rank: 15, load: async () => (await import('../jvm/maven/format.ts')).pomFormat },
     ],
     model: async (project, loader) => (await import('../jvm/model/index.ts')).loadJvmModel(project, loader),
+    recorded: async (project) => (await import('../jvm/layout.ts')).readRecordedInfo(project),
     adopt: async (root, files) => (await import('./adopt.ts')).adopt(root, files),
   },
   build: async () => (await import('../jvm/builder.ts')).builder,

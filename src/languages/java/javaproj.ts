@@ -12,6 +12,7 @@ import {
   type Section,
 } from '../../features/project/ide-file.ts';
 import type { Field, ProjectData, ProjectFormat } from '../../features/project/language-api.ts';
+import { sourceFolders } from '../../features/project/locate.ts';
 import { type BuildSystem, detectBuildSystem } from '../jvm/build-system.ts';
 import { GRADLE_BUILD, MAVEN_BUILD } from '../jvm/ide-project.ts';
 import { DEFAULT_OUTPUT, LIBRARIES } from '../jvm/javac/options.ts';
@@ -73,7 +74,7 @@ export const javaproj: ProjectFormat = {
     const ide = IdeFile.read(file);
     const { sources, main, output } = await readLayout(ide);
     const written = writtenMain(ide);
-    const isStale = main && !(written && findClassSource({ root: dirname(file), sources }, written));
+    const isStale = main && !(written && findClassSource(sourceFolders({ root: dirname(file), sources }), written));
     const options = ide.options(BUILD_OPTIONS, (key) => TEXT_OPTIONS.test(key));
     return { name: ide.name, type: 'java', sources, main: isStale ? main : written, output, options };
   },

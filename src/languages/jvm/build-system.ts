@@ -1,32 +1,21 @@
 import { join } from 'node:path';
 import { isFile } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
-import type { BuildRequest, Outputs, Step } from '../../features/build/language-api.ts';
+import type { BuildRequest, Step } from '../../features/build/language-api.ts';
 import type { Project } from '../../features/project/language-api.ts';
 import { GRADLE_BUILDS, GRADLE_SETTINGS } from './gradle/file-names.ts';
 import type { TestName } from './test-names.ts';
 
 export type BuildSystem = 'javac' | 'maven' | 'gradle';
 
-/** What a build leaves to run: a plain project's one, or one for each module. */
-export interface BuiltModule {
-  folder: string;
-  /** Absolute paths. */
-  classPath: string[];
-  /** What the build file names, if anything. */
-  mainClass?: string;
-  jvmArgs?: string[];
-  /** The `java` of the build's own toolchain. */
-  java?: string;
+/** What differs between javac, Maven and Gradle, besides building. */
+export interface Toolchain {
+  test(ctx: Context, project: Project, request: BuildRequest, only?: TestName): Promise<Step[]>;
 }
 
-/** What differs between javac, Maven and Gradle. */
-export interface Toolchain {
-  build(ctx: Context, project: Project, request: BuildRequest): Promise<Step[]>;
-  test(ctx: Context, project: Project, only?: TestName): Promise<Step[]>;
-  outputs(ctx: Context, project: Project): Promise<Outputs>;
-  /** Only valid after a good build. */
-  modules(ctx: Context, project: Project): Promise<BuiltModule[]>;
+/** Maven or Gradle. Their builds go through a `Recorder`. */
+export interface BuildTool extends Toolchain {
+  clean(ctx: Context, project: Project, toolOptions: readonly string[]): Promise<Step>;
 }
 
 export const firstFileIn = (folder: string, names: readonly string[]): string | undefined =>

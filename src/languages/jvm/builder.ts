@@ -1,48 +1,63 @@
 import { ShineError } from '../../base/errors.ts';
 import { readTextFile } from '../../base/fs/text-file.ts';
 import { withHooks } from '../../features/build/hooks.ts';
-import type { Builder } from '../../features/build/language-api.ts';
-import { joinClassPath } from './class-path.ts';
+import type { Builder, Step } from '../../features/build/language-api.ts';
+import { detectBuildSystem } from './build-system.ts';
 import { readIdeFile } from './ide-project.ts';
-import { loadJavaCommand } from './java-command.ts';
 import { findJdk } from './jdk.ts';
+import { readBuildInputs } from './layout.ts';
 import { loadToolchain } from './load-toolchain.ts';
-import { withSiblingSources } from './sibling-modules.ts';
+import { readMainMethods } from './main-methods.ts';
 import { readClassName } from './sources.ts';
 import { parseFrames } from './stack-traces.ts';
 import { testAt } from './test-names.ts';
+import { findTop } from './top.ts';
 
 /** Builds with javac, Maven or Gradle. The program is always started directly, so that it has the terminal to itself. */
 export const builder = {
   async build(ctx, project, request) {
-    const steps = await (await loadToolchain(project)).build(ctx, project, request);
     const ide = readIdeFile(project);
-    if (!ide) return steps;
     const { home = '', env } = await findJdk(ctx, project);
-    return withHooks(project, ide, steps, { release: request.release, env, variables: { CompilerPath: home } });
+    const around = (steps: Step[]): Step[] =>
+      ide
+        ? withHooks(project, ide, steps, { release: request.release, env, variables: { CompilerPath: home } })
+        : steps;
+    if (detectBuildSystem(project) === 'javac')
+      return around(await (await import('./javac/toolchain.ts')).buildPlain(ctx, project, request));
+    const { toolStep } = await import('./tool-build.ts');
+    return around([await toolStep(ctx, project, request, around([]).length > 0)]);
   },
+
+  chooseMain: async (...args) => (await import('./main-class.ts')).chooseMain(...args),
 
   async launch(ctx, project, request) {
-    const { jdk, java, jvmArgs, classPath, mainClass, folder } = await loadJavaCommand(ctx, project, request.main);
-    const cwd = request.cwd ?? folder;
-    const checks = request.release ? [] : ['-ea'];
-    const argv = [java, ...checks, ...jvmArgs, '-cp', joinClassPath(classPath, cwd), mainClass, ...request.args];
-    return { argv, cwd, env: jdk.env };
+    return (await (await import('./java-command.ts')).loadJavaCommand(ctx, project, request)).launch;
   },
 
-  async test(ctx, project, only, _request) {
+  async test(ctx, project, only, request) {
     const toolchain = await loadToolchain(project);
-    if (!only) return toolchain.test(ctx, project);
+    if (!only) return toolchain.test(ctx, project, request);
     const className = /\.(java|groovy)$/.test(only.file) && readClassName(project, only.file);
-    if (className) return toolchain.test(ctx, project, testAt(readTextFile(only.file).text, only.line, className));
+    if (className)
+      return toolchain.test(ctx, project, request, testAt(readTextFile(only.file).text, only.line, className));
     throw new ShineError(
       'no-tests',
       `${only.file} is no Java or Groovy source of ${project.name}. Name a file of tests.`,
     );
   },
 
-  outputs: async (ctx, project) => (await loadToolchain(project)).outputs(ctx, project),
+  async outputs(ctx, project) {
+    if (detectBuildSystem(project) === 'javac') return (await import('./javac/toolchain.ts')).plainOutputs(project);
+    return { steps: async () => [await (await import('./tool-build.ts')).cleanStep(ctx, project)] };
+  },
+
   inputNames: /\.(java|groovy|gradle|gradle\.kts)$|^(pom\.xml|gradle\.properties)$/,
-  frames: (output, project) => parseFrames(output, withSiblingSources(project)),
-  mainOf: readClassName,
+  inputs: readBuildInputs,
+  top: (project) => findTop(project).root,
+  frames: parseFrames,
+  mainOf(project, file) {
+    const name = readClassName(project, file);
+    const mains = name ? readMainMethods(file).map(({ className }) => className) : [];
+    return name && !mains.includes(name) ? (mains[0] ?? name) : name;
+  },
 } satisfies Builder;

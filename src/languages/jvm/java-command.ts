@@ -1,72 +1,90 @@
-// The parts of the `java` command that starts a built project, for both running and debugging.
-
+// The `java` command that starts a built project as its build tool would, for both running and debugging.
+import { delimiter, join } from 'node:path';
 import { ShineError } from '../../base/errors.ts';
-import { isFile, isWithin, realPath } from '../../base/fs/paths.ts';
+import { isFile } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
+import { executableIn } from '../../core/app/find-tool.ts';
+import type { Launch, RunRequest } from '../../features/build/language-api.ts';
 import { commandWords } from '../../features/project/ide-values.ts';
 import type { Project } from '../../features/project/language-api.ts';
-import type { BuiltModule } from './build-system.ts';
-import { findJdk, type Jdk } from './jdk.ts';
-import { loadToolchain } from './load-toolchain.ts';
-import { withSiblingSources } from './sibling-modules.ts';
-import { findClassSource, findMainClasses } from './sources.ts';
+import { detectBuildSystem } from './build-system.ts';
+import { describePlain } from './javac/toolchain.ts';
+import { findJdk } from './jdk.ts';
+import { findUsualMain, type MainClass } from './main-class.ts';
+import { pathArguments } from './module-path.ts';
+import { findSourceSet, modulesIn, type PlacedSet, setsOf } from './recording/modules.ts';
+import { readRecording, replayedOutputs } from './recording/store.ts';
+import type { RecordedModule } from './recording/types.ts';
+import { findTop } from './top.ts';
 
-export interface JavaCommand {
-  jdk: Jdk;
-  /** The launcher: the JDK's, unless the build chose a toolchain of its own. */
-  java: string;
-  jvmArgs: string[];
-  /** Absolute paths. */
+export interface JavaCommand extends MainClass {
+  launch: Launch;
+  /** With the module path. */
   classPath: string[];
-  mainClass: string;
-  /** The folder of the module that runs. */
-  folder: string;
 }
 
-/** Call it after a good build. `main` is a class to run in place of the project's. */
-export async function loadJavaCommand(ctx: Context, project: Project, main?: string): Promise<JavaCommand> {
+/** What a plain project's classes need at run time if they were compiled with it. */
+const ACCESS_OPTION = /^--add-(modules|exports)(=|$)/;
+
+/** Call it after a good build. */
+export async function loadJavaCommand(ctx: Context, project: Project, request: RunRequest): Promise<JavaCommand> {
   const jdk = await findJdk(ctx, project);
-  const modules = await (await loadToolchain(project)).modules(ctx, project);
-  const mainClass = main ?? findMainClass(ctx, project, modules);
-  const module = findModule(project, modules, mainClass);
-  if (!module) {
-    throw new ShineError(
-      'not-runnable',
-      `${project.file} builds no Java or Groovy classes, so there is nothing to run.`,
-    );
-  }
-  const jvmArgs = [...(module.jvmArgs ?? []), ...commandWords(String(project.options.jvmOptions ?? ''))];
-  return { jdk, java: module.java ?? jdk.java, jvmArgs, classPath: module.classPath, mainClass, folder: module.folder };
-}
-
-/** Moonshine fills in the project's name as its main class, so a name without a source only counts as a last resort. */
-function findMainClass(ctx: Context, project: Project, modules: readonly BuiltModule[]): string {
-  if (project.main && findClassSource(project, project.main)) return project.main;
-  const declared = modules.flatMap(({ mainClass }) => mainClass ?? []);
-  const found = declared.length ? declared : findMainClasses(project);
-  const named = project.main === project.name ? undefined : project.main;
-  const only = found.length === 1 ? found[0] : undefined;
-  const main = declared.length ? only : (named ?? only);
-  if (main) return main;
-  if (!found.length && withSiblingSources(project).sources.length > project.sources.length) {
-    const message = `The module ${project.name} has no main class. Run from a file of a module that has one.`;
+  const [system, top] = [detectBuildSystem(project), findTop(project).root];
+  const modules =
+    system === 'javac' ? [describePlain(project, jdk)] : (readRecording(project, request.toolOptions)?.modules ?? []);
+  const own = modulesIn(modules, project.root, top);
+  const { main, mainFile } = request.main ? { ...request, main: request.main } : await findUsualMain(ctx, project, own);
+  const replayed = (request.fast && replayedOutputs.get(top)) || {};
+  const built = (path: string): string => replayed[path] ?? path;
+  const placed = findRunningSet(modules, own, { main, mainFile }, built);
+  if (!placed) {
+    const message = `${project.file} builds no Java or Groovy classes, so there is nothing to run.`;
     throw new ShineError('not-runnable', message);
   }
-  const problem = found.length ? `has several main classes: ${found.slice(0, 5).join(', ')}` : 'has no main class';
-  throw new ShineError(
-    'not-runnable',
-    `${project.name} ${problem}. Name one: ${ctx.ui.commandPrefix} run config main ${found[0] ?? 'CLASS'}`,
+  const { module, set } = placed;
+  const { run } = module;
+  const isProgram = !run?.mainClass || run.mainClass.replaceAll('$', '.') === main.replaceAll('$', '.');
+  const recorded = run?.classPath?.some((path) => set.outputs.includes(path)) ? run.classPath : set.runtimeClassPath;
+  const used = setsOf(modules).flatMap(({ set }) => (set.outputs.some((path) => recorded.includes(path)) ? set : []));
+  const options = used.flatMap(({ compilations }) => compilations.flatMap((call) => call.options));
+  const access = options.filter(
+    (word, at) => ACCESS_OPTION.test(word) || /^--add-(modules|exports)$/.test(options[at - 1] ?? ''),
   );
+  const jvmArgs = [
+    ...(request.release ? [] : ['-ea']),
+    ...(options.includes('--enable-preview') ? ['--enable-preview'] : []),
+    ...(system === 'javac' ? access : []),
+    // An option, such as a path to an agent or a patch, may name the tool's own folders.
+    ...(run?.jvmArgs ?? []).map((word) => word.replace(new RegExp(`[^=${delimiter}]+`, 'g'), built)),
+    ...commandWords(String(project.options.jvmOptions ?? '')),
+    ...request.jvmOptions,
+  ];
+  const cwd = request.cwd ?? run?.cwd ?? module.folder;
+  const home = run?.jdk ?? set.compilations[0]?.jdk;
+  const java = (home && home !== jdk.home && executableIn(join(home, 'bin'), 'java')) || jdk.java;
+  const paths = pathArguments({ system, ...placed, used, classPath: recorded, jvmArgs, main, cwd, built });
+  const args = request.args.length || !isProgram || set.test ? request.args : (run?.args ?? []);
+  const env = { ...jdk.env, ...(java !== jdk.java && { JAVA_HOME: home }), ...run?.env };
+  const launch = { argv: [java, ...jvmArgs, ...paths, ...args], cwd, env };
+  return { main, mainFile, classPath: recorded.map(built), launch };
 }
 
-function findModule(project: Project, modules: readonly BuiltModule[], mainClass: string): BuiltModule | undefined {
-  const source = findClassSource(project, mainClass);
-  const innermostFirst = [...modules].sort((a, b) => b.folder.length - a.folder.length);
-  const classFile = `${mainClass.replaceAll('.', '/')}.class`;
-  return (
-    modules.find((module) => module.mainClass === mainClass) ??
-    innermostFirst.find(({ folder }) => source && isWithin(realPath(folder), realPath(source))) ??
-    modules.find(({ classPath }) => classPath.some((path) => isFile(`${path}/${classFile}`))) ??
-    innermostFirst.at(-1)
-  );
+/** The source set whose class path the program gets. A module may name a class of one that it depends on. */
+function findRunningSet(
+  modules: readonly RecordedModule[],
+  own: readonly RecordedModule[],
+  { main, mainFile }: MainClass,
+  built: (path: string) => string,
+): PlacedSet | undefined {
+  const classFile = `${main.replaceAll('.', '/')}.class`;
+  const holder =
+    (mainFile ? findSourceSet(modules, mainFile) : undefined) ??
+    setsOf(own).find(({ set }) => set.outputs.some((path) => isFile(join(built(path), classFile))));
+  const programs = setsOf(own)
+    .filter(({ set }) => !set.test)
+    .sort((a, b) => Number(b.set.name === 'main') - Number(a.set.name === 'main'));
+  const naming = programs.filter(({ module }) => module.run?.mainClass === main);
+  if (!holder) return naming[0] ?? programs[0];
+  if (holder.module.run?.mainClass === main) return holder;
+  return naming.find(({ set }) => holder.set.outputs.some((path) => set.runtimeClassPath.includes(path))) ?? holder;
 }

@@ -1,6 +1,5 @@
 // Maps a JVM project's source files to class names, and back.
 import { basename, extname, join, resolve } from 'node:path';
-import { filesBelow } from '../../base/fs/folders.ts';
 import { isFile, isFolder, isWithin } from '../../base/fs/paths.ts';
 import { readTextFile } from '../../base/fs/text-file.ts';
 import { classNameOf } from '../../features/project/class-name.ts';
@@ -14,28 +13,16 @@ const SUFFIXES = ['.java', '.groovy'];
 
 export const isSource = (file: string): boolean => SUFFIXES.includes(extname(file));
 
-/** The folders of tests that exist, by the usual layouts, in the project and in each of its modules. */
+/** The folders of tests that exist, by the usual layouts: for a plain project, and for a build that has not run yet. */
 export function testFolders(project: Sources): string[] {
   const modules = sourceFolders(project).flatMap((folder) => /^(.*)[\\/]src[\\/]main[\\/]\w+$/.exec(folder)?.[1] ?? []);
-  const names = [
-    'src/test/java',
-    'src/test/groovy',
-    'src/integration-test/groovy',
-    'src/integrationTest/java',
-    'test',
-    'tests',
-  ];
+  const names = ['src/test/java', 'src/test/groovy', 'test', 'tests'];
   return [...new Set([project.root, ...modules])]
     .flatMap((top) => names.map((name) => join(top, name)))
     .filter(isFolder);
 }
 
-/** Every folder that holds the project's own code. */
-export const codeFolders = (project: Sources): string[] => [
-  ...new Set([...sourceFolders(project), ...testFolders(project)]),
-];
-
-const packageIn = (code: string): string => /^[ \t]*package\s+([\p{L}\p{N}_$.]+)/mu.exec(code)?.[1] ?? '';
+export const packageIn = (code: string): string => /^[ \t]*package\s+([\p{L}\p{N}_$.]+)/mu.exec(code)?.[1] ?? '';
 
 const readCode = (file: string): string => codeOf(readTextFile(file).text);
 
@@ -56,19 +43,8 @@ export function findSourceFile(folders: readonly string[], packageName: string, 
   );
 }
 
-export function findClassSource(project: Sources, className: string): string | undefined {
+export function findClassSource(folders: readonly string[], className: string): string | undefined {
   const parts = className.split('.');
   const name = parts.pop()?.replace(/(?<=.)\$.*/, '');
-  const folders = codeFolders(project);
   return SUFFIXES.map((suffix) => findSourceFile(folders, parts.join('.'), name + suffix)).find(Boolean);
-}
-
-export function hasMain(file: string): boolean {
-  return /\b(?:void|static|def)\s+main\s*\(/.test(readCode(file));
-}
-
-/** The classes that can be run. It reads every source file, so it is for when no build file names one. */
-export function findMainClasses(project: Sources, folders = sourceFolders(project)): string[] {
-  const files = folders.flatMap((folder) => filesBelow(folder)).filter(isSource);
-  return [...new Set(files.filter(hasMain).flatMap((file) => readClassName(project, file) ?? []))];
 }

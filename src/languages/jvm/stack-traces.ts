@@ -1,9 +1,10 @@
 // Reads the JVM's stack traces, as programs, JUnit, Maven and Gradle print them.
 import type { Diagnostic } from '../../core/editor/diagnostic.ts';
 import type { Project } from '../../features/project/language-api.ts';
-import { codeFolders, findSourceFile } from './sources.ts';
+import { codeFolders } from './layout.ts';
+import { findSourceFile } from './sources.ts';
 
-type Sources = Pick<Project, 'root' | 'sources'>;
+type Sources = Pick<Project, 'root' | 'file' | 'sources'>;
 
 interface Frame {
   file: string;
@@ -47,7 +48,7 @@ export function parseFrames(output: string, project: Sources): Diagnostic[] {
 }
 
 /** One error for each failed test, at the outermost of its own frames: the line in the test itself. */
-export function parseFailedTests(lines: readonly string[], project: Sources & Pick<Project, 'file'>): Diagnostic[] {
+export function parseFailedTests(lines: readonly string[], project: Sources): Diagnostic[] {
   const readFrame = frameReader(project);
   const starts = lines.flatMap((line, index) => {
     const name = FAILED_TESTS.map((pattern) => pattern.exec(line.slice(0, MAX_LINE_LENGTH))?.[1]).find(Boolean);

@@ -35,7 +35,7 @@ export const builder: Builder = {
     return steps.length > 0 ? steps : refuse(project, 'test');
   },
 
-  outputs: async (ctx, project) => ({ steps: await loadSteps(ctx, project, ['clean']) }),
+  outputs: async (ctx, project) => ({ steps: () => loadSteps(ctx, project, ['clean']) }),
   frames: (output, { root }) => parseFindings(output.split('\n'), root),
 };
 

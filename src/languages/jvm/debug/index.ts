@@ -7,7 +7,7 @@ import type { Debugger } from '../../../features/debug/language-api.ts';
 import { startHelper } from '../helper/helper.ts';
 import { loadJavaCommand } from '../java-command.ts';
 import { findJdk } from '../jdk.ts';
-import { codeFolders } from '../sources.ts';
+import { codeFolders } from '../layout.ts';
 import { jvmDebuggee } from './debuggee.ts';
 import { Sources } from './sources.ts';
 
@@ -25,9 +25,9 @@ export interface Dialect {
 export const jvmDebugger =
   (dialect?: Dialect): Debugger =>
   async ({ ctx, project, builder }, request) => {
-    const launch = await builder.launch(ctx, project, request);
+    const { classPath, main, mainFile } = await loadJavaCommand(ctx, project, request);
+    const launch = await builder.launch(ctx, project, { ...request, main, mainFile });
     if ('open' in launch) throw new ShineError('no-debugger', `${project.file} builds no program. Run it instead.`);
-    const { classPath } = await loadJavaCommand(ctx, project, request.main);
     // The project's own JDK may be too old for the bridge, and a newer one debugs an older.
     const jdk = await findJdk(ctx);
     const folders = [installPath('src/languages/jvm/debug/resources'), ...(dialect ? [dialect.folder] : [])];

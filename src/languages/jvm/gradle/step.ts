@@ -9,7 +9,6 @@ import { firstFileIn } from '../build-system.ts';
 import { buildWords, GRADLE_BUILD, GRAILS_BUILD } from '../ide-project.ts';
 import { findLauncher } from '../launcher.ts';
 import { centralMirror } from '../maven/mirror.ts';
-import { withSiblingSources } from '../sibling-modules.ts';
 import { parseFailedTests } from '../stack-traces.ts';
 import { GRADLE, USE_MIRROR } from '../tools.ts';
 import { buildTop } from './build-file.ts';
@@ -39,10 +38,7 @@ export async function gradleStep(ctx: Context, project: Project, args: readonly 
     cwd: project.root,
     env,
     parse(lines, status) {
-      const found = [
-        ...parseGradle(lines, place),
-        ...(status === 0 ? [] : parseFailedTests(lines, withSiblingSources(project))),
-      ];
+      const found = [...parseGradle(lines, place), ...(status === 0 ? [] : parseFailedTests(lines, project))];
       const explained = status === 0 || hasErrors(found);
       return explained ? found : [...found, ...gradleFailure(lines, place)];
     },

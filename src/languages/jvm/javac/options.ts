@@ -1,14 +1,15 @@
 // What a plain project gives javac.
 
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { filesBelow, listFolder } from '../../../base/fs/folders.ts';
-import { isFolder, shortPath } from '../../../base/fs/paths.ts';
+import { isFolder, shortPath, tryStat } from '../../../base/fs/paths.ts';
 import type { Section } from '../../../features/project/ide-file.ts';
 import { commandWords, linesFor } from '../../../features/project/ide-values.ts';
 import type { Project } from '../../../features/project/language-api.ts';
-import { locate } from '../../../features/project/locate.ts';
+import { locate, sourceFolders } from '../../../features/project/locate.ts';
 import { readIdeFile } from '../ide-project.ts';
 import { type Jdk, wantsJdk8 } from '../jdk.ts';
+import { MODULE_PATH_OPTION, readModuleName } from '../module-path.ts';
 
 export const DEFAULT_OUTPUT = 'build/classes';
 export const LIBRARIES: Section = ['libraryPaths', 'element'];
@@ -32,6 +33,11 @@ export function findLibraries(project: Project): string[] {
   return [...new Set([...listed, ...usual])];
 }
 
+/** A module can only use the libraries that are on the module path. */
+export function findModulePath(project: Project): string[] {
+  return readModuleName(sourceFolders(project)) ? findLibraries(project).filter(tryStat) : [];
+}
+
 /** A path as an argument of a program that runs in the root. It must not look like an option or an `@file`. */
 export const pathArgument = ({ root }: { root: string }, path: string): string =>
   shortPath(root, path).replace(/^[-@]/, './$&');
@@ -50,12 +56,14 @@ export function compilerOptions(project: Project, jdk: Jdk, release: boolean): s
   const additional = linesFor(text('additional'), release).flatMap(commandWords);
   const setsVersion = additional.some((word) => /^--?(release|source|target)\b/.test(word));
   const version = text('release') || (wantsJdk8(project) ? '8' : '');
+  const modules = additional.some((word) => MODULE_PATH_OPTION.test(word)) ? [] : findModulePath(project);
   return [
     release ? '-g:source,lines' : '-g',
     ...['-encoding', text('encoding') || 'UTF-8'],
     // Without these javac only notes that some file has such warnings.
     '-Xlint:deprecation,unchecked',
     ...(version && !setsVersion && jdk.major > 8 ? ['--release', version] : []),
+    ...(modules.length ? ['--module-path', modules.map((path) => pathArgument(project, path)).join(delimiter)] : []),
     ...additional,
   ];
 }

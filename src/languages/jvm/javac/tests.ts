@@ -5,7 +5,8 @@ import type { Step } from '../../../features/build/language-api.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import { joinClassPath } from '../class-path.ts';
 import type { Jdk } from '../jdk.ts';
-import { findMainClasses, readClassName, testFolders } from '../sources.ts';
+import { findMainClasses } from '../main-methods.ts';
+import { readClassName, testFolders } from '../sources.ts';
 import { parseFailedTests, parseFrames } from '../stack-traces.ts';
 import type { TestName } from '../test-names.ts';
 import { findJavaFiles } from './options.ts';
@@ -33,7 +34,7 @@ export function testSteps(project: Project, jdk: Jdk, classPath: readonly string
   }
   if (has(/^junit(-4.*)?\.jar$/))
     return junit('org.junit.runner.JUnitCore', ...chosen(() => findJUnitClasses(project)));
-  return chosen(() => findMainClasses(project, testFolders(project))).map((name) => ({
+  return chosen(() => findMainClasses(testFolders(project))).map((name) => ({
     argv: [...java, name],
     env: jdk.env,
     parse: (lines, status) => (status === 0 ? [] : parseFrames(lines.join('\n'), project)),

@@ -4,20 +4,24 @@ import { writeAtomically } from '../../../base/fs/atomic-write.ts';
 import { filesBelow } from '../../../base/fs/folders.ts';
 import { isWithin, toSlashes } from '../../../base/fs/paths.ts';
 import { projectPath } from '../../../base/locations.ts';
-import { mayWarm } from '../../../features/build/build.ts';
+import type { Context } from '../../../core/app/context.ts';
 import { whyUnsafeToDelete } from '../../../features/build/built-files.ts';
-import type { Step } from '../../../features/build/language-api.ts';
+import type { BuildRequest, Outputs, Step } from '../../../features/build/language-api.ts';
+import { USUAL_REASONS } from '../../../features/build/result.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import { sourceFolders } from '../../../features/project/locate.ts';
 import type { Toolchain } from '../build-system.ts';
 import { findJdk, type Jdk } from '../jdk.ts';
-import { findClassSource, findMainClasses, testFolders } from '../sources.ts';
+import { findMainClasses } from '../main-methods.ts';
+import type { RecordedModule, SourceSet } from '../recording/types.ts';
+import { findClassSource, testFolders } from '../sources.ts';
 import type { Compilation } from './compilation.ts';
 import { compileStep, runWithArguments } from './compile.ts';
 import {
   compilerOptions,
   findJavaFiles,
   findLibraries,
+  findModulePath,
   isSharedFolder,
   outputFolder,
   pathArgument,
@@ -73,8 +77,8 @@ function jarStep({ project, jdk, output, classPath }: Compilation): Step {
 }
 
 function findJarMain(project: Project): string {
-  if (project.main && findClassSource(project, project.main)) return project.main;
-  const [only = '', another] = findMainClasses(project);
+  if (project.main && findClassSource(sourceFolders(project), project.main)) return project.main;
+  const [only = '', another] = findMainClasses(sourceFolders(project));
   return another ? '' : only;
 }
 
@@ -83,36 +87,72 @@ const toUrlPath = (path: string): string => toSlashes(path).split('/').map(encod
 /** A manifest's lines are short. One that starts with a space continues the line before. */
 const header = (name: string, value: string): string => value && `${name}: ${value.match(/.{1,50}/gu)?.join('\n ')}\n`;
 
-export const javac: Toolchain = {
-  async build(ctx, project, { release, warm }) {
-    const compilation = planCompilation(project, await findJdk(ctx, project), release);
-    return [compileStep(compilation, warm), ...(release ? [jarStep(compilation)] : [])];
-  },
+function planTests(main: Compilation): Compilation {
+  const { project, output, classPath } = main;
+  const sources = (): string[] => findJavaFiles(unlistedTests(project), []);
+  return { ...main, classPath: [output, ...classPath], output: testOutputFolder(project), sources };
+}
 
-  async test(ctx, project, only) {
+const findTestClassPath = (project: Project): string[] => [
+  testOutputFolder(project),
+  ...unlistedTests(project),
+  ...findRunClassPath(project),
+];
+
+export async function buildPlain(ctx: Context, project: Project, request: BuildRequest): Promise<Step[]> {
+  const { release, warm, mainFile } = request;
+  const main = planCompilation(project, await findJdk(ctx, project), release);
+  const runsTest = mainFile && unlistedTests(project).some((folder) => isWithin(folder, mainFile));
+  const steps = [main, ...(runsTest ? [planTests(main)] : [])].map((compilation) => compileStep(compilation, warm));
+  if (!release) return steps;
+  return [...steps.map((step) => ({ ...step, resident: warm ? USUAL_REASONS.release : undefined })), jarStep(main)];
+}
+
+/** A plain project in the terms of a recording, for all who read the model. Its resources stay in the source folders. */
+export function describePlain(project: Project, jdk: Jdk): RecordedModule {
+  const main = planCompilation(project, jdk, false);
+  const describe = (name: string, call: Compilation, folders: string[], runtimeClassPath: string[]): SourceSet => {
+    const { options, output, classPath } = call;
+    const sources = folders.map((folder) => ({ folder, includes: [], excludes: [] }));
+    const modulePath = name === 'main' ? findModulePath(project) : [];
+    return {
+      name,
+      test: name === 'test',
+      built: true,
+      compilations: [
+        { language: 'java', sources, output, options, classPath, modulePath, jdk: jdk.home ?? '', jvmArgs: [] },
+      ],
+      resources: [],
+      outputs: [...new Set([output, ...folders])],
+      runtimeClassPath,
+    };
+  };
+  const sourceSets = [
+    describe('main', main, sourceFolders(project), findRunClassPath(project)),
+    describe('test', planTests(main), unlistedTests(project), findTestClassPath(project)),
+  ];
+  return { name: 'main', folder: project.root, buildFolder: join(project.root, 'build'), sourceSets, tests: [] };
+}
+
+export function plainOutputs(project: Project): Outputs {
+  const output = outputFolder(project);
+  const shared = isSharedFolder(project, output) && !whyUnsafeToDelete(project, output) ? [output] : [];
+  return {
+    files: [jarPath(project)],
+    folders: [testOutputFolder(project), ...(shared.length ? [] : [output])],
+    shared,
+  };
+}
+
+export const javac: Toolchain = {
+  async test(ctx, project, { warm }, only) {
     const main = planCompilation(project, await findJdk(ctx, project), false);
-    const output = testOutputFolder(project);
-    const sources = (): string[] => findJavaFiles(unlistedTests(project), []);
-    const tests = { ...main, classPath: [main.output, ...main.classPath], output, sources };
-    const classPath = [output, ...unlistedTests(project), ...findRunClassPath(project)];
+    const tests = planTests(main);
     const { testSteps } = await import('./tests.ts');
-    const warm = ctx.ui.resident && mayWarm(ctx);
     return [
       compileStep(main, warm),
-      ...(sources().length ? [compileStep(tests, warm)] : []),
-      ...testSteps(project, main.jdk, classPath, only),
+      ...(tests.sources().length ? [compileStep(tests, warm)] : []),
+      ...testSteps(project, main.jdk, findTestClassPath(project), only),
     ];
   },
-
-  async outputs(_ctx, project) {
-    const output = outputFolder(project);
-    const shared = isSharedFolder(project, output) && !whyUnsafeToDelete(project, output) ? [output] : [];
-    return {
-      files: [jarPath(project)],
-      folders: [testOutputFolder(project), ...(shared.length ? [] : [output])],
-      shared,
-    };
-  },
-
-  modules: async (_ctx, project) => [{ folder: project.root, classPath: findRunClassPath(project) }],
 };

@@ -12,7 +12,6 @@ import type { Project } from '../../../features/project/language-api.ts';
 import { locate } from '../../../features/project/locate.ts';
 import { buildWords, MAVEN_BUILD, readIdeFile, sharedOptions } from '../ide-project.ts';
 import { findLauncher } from '../launcher.ts';
-import { withSiblingSources } from '../sibling-modules.ts';
 import { parseFailedTests } from '../stack-traces.ts';
 import { MAVEN } from '../tools.ts';
 import { mavenFailure } from './failure.ts';
@@ -80,10 +79,7 @@ export async function mavenStep(
       return stream({ argv: [...start, ...args], cwd: pom.folder, env, signal }, print);
     },
     parse(lines, status) {
-      const found = [
-        ...parseMaven(lines, place),
-        ...(status === 0 ? [] : parseFailedTests(lines, withSiblingSources(project))),
-      ];
+      const found = [...parseMaven(lines, place), ...(status === 0 ? [] : parseFailedTests(lines, project))];
       const explained = status === 0 || hasErrors(found);
       return explained ? found : [...found, ...mavenFailure(lines, place, withModules(top))];
     },
