@@ -6,11 +6,13 @@ import { mkdirSync, rmSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { Context } from '../../../core/app/context.ts';
 import { pathArgument } from './options.ts';
-import { type Compiled, compileFiles, type Message } from './resident.ts';
+import { type Compiled, compileFiles, isStarted, type Message } from './resident.ts';
 import { markDependents, markEdited, markSavedMeanwhile, noteChanges, restart } from './stale-sources.ts';
 import { digest, readStamp } from './stamps.ts';
 import { readLibraryStamp, type Unit } from './unit.ts';
 import { changeState, loadState, newState, type UnitState, writtenFiles } from './unit-state.ts';
+
+const REHEARSED_FILES = 20;
 
 export interface Updated {
   ok: boolean;
@@ -40,14 +42,15 @@ export async function updateUnit(ctx: Context, unit: Unit): Promise<Updated> {
   const stamps = markEdited(state, files);
   const removed = Object.keys(state.sources).filter((file) => !stamps.has(file));
   const update = new Update(ctx, unit, state, libraries, files);
-  const isCurrent =
-    !state.stale &&
-    removed.length === 0 &&
-    Object.values(state.sources).every(({ stale }) => !stale) &&
-    upstream.every(({ revision }, index) => revision === state.seen[index]);
-  if (isCurrent) return update.result();
+  const sources = Object.values(state.sources);
+  const hasOnlyEdits =
+    !state.stale && removed.length === 0 && upstream.every(({ revision }, index) => revision === state.seen[index]);
+  if (hasOnlyEdits && sources.every(({ stale }) => !stale)) return update.result();
   await changeState(unit.stateFile, state, async () => {
     try {
+      // Most edits stay inside a method. Finding that out while compiling saves parsing twice.
+      if (hasOnlyEdits && sources.every(({ outline }) => outline?.hash) && (await update.tryStale(true))) return;
+      ctx.signal.throwIfAborted();
       if (unit.groovy) restart(state);
       else await markDependents(ctx, unit, state, removed, upstream);
       update.remove(removed);
@@ -58,6 +61,17 @@ export async function updateUnit(ctx: Context, unit: Unit): Promise<Updated> {
   });
   ctx.signal.throwIfAborted();
   return update.result();
+}
+
+/** Starts the unit's JVM if need be, and has it compile a few sources for nothing, as its first compilation is slow. */
+export async function rehearse(ctx: Context, unit: Omit<Unit, 'prepare'>, scratch: string): Promise<void> {
+  const sources = unit.sources.filter((file) => /^[^-]*\.java$/.test(basename(file))).slice(0, REHEARSED_FILES);
+  if (sources.length === 0 || isStarted(ctx, unit)) return;
+  mkdirSync(scratch, { recursive: true });
+  const options = [...unit.options, '-proc:none', '-d', scratch];
+  const files = sources.map((file) => pathArgument(unit, file));
+  await compileFiles(ctx, unit, { options, files, output: scratch, libraries: '', asProgram: false, assumed: {} });
+  rmSync(scratch, { recursive: true, force: true });
 }
 
 /** Another program may have put its own file there. */
@@ -91,36 +105,48 @@ class Update {
   }
 
   async compile(): Promise<void> {
-    const { state } = this;
-    if (state.stale || !(await this.compileStale())) {
-      state.stale = true;
-      this.ctx.signal.throwIfAborted();
-      await this.compileAll();
-    }
-    if (this.last?.ok === false) return;
-    for (const file of this.compiled) Object.assign(state.sources[file] ?? {}, { stale: false });
-    state.needsProcessors = false;
+    if (!this.state.stale && (await this.tryStale(false))) return;
+    this.state.stale = true;
+    this.ctx.signal.throwIfAborted();
+    await this.compileAll();
+    this.finish();
   }
 
-  /** Gives false if that is not enough. */
-  private async compileStale(): Promise<boolean> {
+  private finish(): void {
+    if (this.last?.ok === false) return;
+    for (const file of this.compiled) Object.assign(this.state.sources[file] ?? {}, { stale: false });
+    this.state.needsProcessors = false;
+  }
+
+  /** Compiles the stale sources. Gives false if that is not enough, or if their outlines were wrongly assumed the same. */
+  async tryStale(assumeOutlines: boolean): Promise<boolean> {
     const { state } = this;
+    this.last = undefined;
     const { processors } = state;
     const stale = this.files.filter((file) => state.sources[file]?.stale);
     const sources = stale.flatMap((file) => state.sources[file] ?? []);
     // Its line may have moved, and only the processor knows where to.
     state.needsProcessors ||= sources.some(({ messages }) => messages.some(({ fromProcessor }) => fromProcessor));
     if (processors && state.needsProcessors && (state.generated.length > 0 || !processors.incremental)) return false;
-    if (stale.length === 0) return true;
+    if (stale.length === 0) {
+      this.finish();
+      return true;
+    }
     const skipsProcessors = processors && !processors.useTrees && !state.needsProcessors;
-    const { ok, messages, classes, files } = await this.run(stale, skipsProcessors ? ['-proc:none'] : []);
-    const isDoubtful =
+    const { ok, messages, classes, files, redeclared } = await this.run(
+      stale,
+      skipsProcessors ? ['-proc:none'] : [],
+      assumeOutlines,
+    );
+    if (redeclared) return false;
+    state.stale =
       // A processor that saw only some of the sources wrote something else than before, or missed the others.
       files.some(([, use]) => use !== 'read') ||
       messages.some(({ severity, fromProcessor }) => fromProcessor && severity === 'error') ||
       classes.some(([source]) => !state.sources[source]) ||
       (ok && sources.some(({ edited }) => edited));
-    return !isDoubtful;
+    if (!state.stale) this.finish();
+    return !state.stale;
   }
 
   private async compileAll(): Promise<void> {
@@ -139,7 +165,7 @@ class Update {
     mkdirSync(unit.output, { recursive: true });
     unit.prepare();
     if (files.length === 0) return void (state.stale = false);
-    const { ok, classes, processors } = await this.run(files, []);
+    const { ok, classes, processors } = await this.run(files);
     noteGenerated();
     state.processors = processors;
     const generated = new Set(state.generated);
@@ -151,7 +177,7 @@ class Update {
       restart(state);
   }
 
-  private async run(files: readonly string[], more: readonly string[]): Promise<Compiled> {
+  private async run(files: readonly string[], more: readonly string[] = [], assumeOutlines = false): Promise<Compiled> {
     const { ctx, unit, state, libraries } = this;
     const { root, output, asProgram, groovy } = unit;
     this.compiled = [...files];
@@ -160,13 +186,30 @@ class Update {
       Object.assign(source, { stale: true, classes: [], messages: [] });
     }
     const names = files.map((file) => pathArgument(unit, file));
-    const request = { options: [...unit.options, ...more], files: names, output, libraries, asProgram, groovy };
+    const assumed = Object.fromEntries(
+      files.flatMap((file, index) => {
+        const { edited, outline } = state.sources[file] ?? {};
+        return assumeOutlines && edited && outline ? [[names[index], outline.hash]] : [];
+      }),
+    );
+    const request = {
+      options: [...unit.options, ...more],
+      files: names,
+      assumed,
+      output,
+      libraries,
+      asProgram,
+      groovy,
+    };
     const reply = await compileFiles(ctx, unit, request).catch((error) => {
       // Unless the request never started, it is unknown what it wrote.
       state.stale = true;
       throw error;
     });
     const absolute = (path: string): string => resolve(root, path);
+    for (const [file, outline] of Object.entries(reply.redeclared ? {} : reply.outlines)) {
+      Object.assign(state.sources[absolute(file)] ?? {}, { outline, edited: false });
+    }
     this.last = {
       ...reply,
       classes: reply.classes.map(([source, file]) => [absolute(source), absolute(file)]),

@@ -13,7 +13,7 @@ import { readStamp } from './stamps.ts';
 /** javac looks for a cancellation between classes. One that takes longer, as in a hung processor, costs the JVM. */
 const CANCEL_MS = 5000;
 /** A young generation of a fixed size, and soft references that do not outlive their use, keep the process small. */
-const MEMORY_FLAGS = ['-Xms128m', '-Xmn64m', '-Xss4m', '-XX:SoftRefLRUPolicyMSPerMB=1'];
+const MEMORY_FLAGS = ['-Xms192m', '-Xmn128m', '-Xss4m', '-XX:SoftRefLRUPolicyMSPerMB=1'];
 
 /** A project has one resident JVM for each JDK and set of options. It runs in `root`. */
 export interface Jvm {
@@ -42,6 +42,8 @@ export interface CompileRequest {
   libraries: string;
   /** As the javac program does, also finds sources on the class path, and fails on bytes that it cannot decode. */
   asProgram: boolean;
+  /** The hash that each of some `files` should have for its outline. At one that differs, compiling stops. */
+  assumed: Record<string, string>;
   groovy?: GroovySettings;
 }
 
@@ -71,6 +73,10 @@ export interface Compiled {
   classes: [source: string, output: string][];
   /** The files that processors and plugins opened or looked for. */
   files: [path: string, use: 'read' | 'created' | 'changed'][];
+  /** Of the `assumed` files. */
+  outlines: Record<string, Outline>;
+  /** One of them is not as assumed. */
+  redeclared: boolean;
   /** Absent if none ran. */
   processors?: Processors;
   /** The user's code has pinned memory that only a new JVM frees. */
@@ -108,8 +114,16 @@ export function readOutlines(
   return withResident(ctx, jvm, ({ channel }) => channel.request('outline', request, ctx.signal));
 }
 
+const kindOf = ({ jdk, jvmArgs }: Jvm): string => JSON.stringify([jdk.java, jvmArgs]);
+
+export function isStarted(ctx: Context, jvm: Jvm): boolean {
+  const resident = takeWarm<Resident>(kindOf(jvm), jvm.root);
+  if (resident) keepWarm(ctx, kindOf(jvm), jvm.root, resident);
+  return resident?.isRunning() ?? false;
+}
+
 async function withResident<T>(ctx: Context, jvm: Jvm, work: (resident: Helper) => Promise<T>): Promise<T> {
-  const kind = JSON.stringify([jvm.jdk.java, jvm.jvmArgs]);
+  const kind = kindOf(jvm);
   const resident = await takeOrStart(kind, jvm, ctx.signal);
   let timer: NodeJS.Timeout | undefined;
   const stopIfStuck = (): void => void (timer = setTimeout(resident.stop, CANCEL_MS));
@@ -132,7 +146,7 @@ async function takeOrStart(kind: string, { root, jdk, jvmArgs }: Jvm, signal: Ab
     title: 'the resident compiler',
     mainClass: 'ResidentCompiler',
     folders: [installPath('src/languages/jvm/javac/resources')],
-    internals: ['jdk.compiler/com.sun.tools.javac.api', 'jdk.compiler/com.sun.tools.javac.util'],
+    internals: ['api', 'main', 'util'].map((name) => `jdk.compiler/com.sun.tools.javac.${name}`),
   };
   return {
     ...(await startHelper(jdk, program, { cwd: root, signal, jvmFlags: [...MEMORY_FLAGS, ...jvmArgs] })),

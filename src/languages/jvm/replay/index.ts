@@ -10,13 +10,14 @@ import type { Context } from '../../../core/app/context.ts';
 import type { Diagnostic } from '../../../core/editor/diagnostic.ts';
 import { keepWarm, takeWarm } from '../../../features/build/warm-compilers.ts';
 import type { Project } from '../../../features/project/language-api.ts';
-import type { Updated } from '../javac/incremental.ts';
+import { rehearse, type Updated } from '../javac/incremental.ts';
 import { formatMessages, toDiagnostics } from '../javac/report.ts';
 import { readJointStamp } from '../javac/stamps.ts';
 import type { Recording, SourceSet } from '../recording/types.ts';
 import { type Baseline, listOutputs, readBaseline, SourceStamps, takeBaseline } from './baseline.ts';
 import { describePart, findParts, ownPath, type Part, replayFolder, withDependencies } from './layout.ts';
 import { replayPart } from './replay-part.ts';
+import { toUnit } from './units.ts';
 
 type Place = Pick<Project, 'root' | 'file'>;
 
@@ -41,6 +42,8 @@ interface WarmUp {
   /** Ends it, though not in the middle of a part that is `needed` anyway. */
   stop(needed?: Plan): Promise<void>;
 }
+
+const hasReplayed = new Set<string>();
 
 const lockName = (root: string): string => `replay ${replayFolder(root)}`;
 
@@ -68,6 +71,9 @@ export async function replay(
     const results = await runPlan(ctx, root, plan);
     if (typeof results === 'string') return { reason: results };
     const messages = results.flatMap((result) => result.messages);
+    // After a restart the stored state may have spared this build the JVM, which the next will need.
+    if (!warming && !hasReplayed.has(root) && results.every(({ ok }) => ok)) warmUp(ctx, project, recording);
+    hasReplayed.add(root);
     return {
       ok: results.every(({ ok }) => ok),
       diagnostics: toDiagnostics(project, messages),
@@ -114,10 +120,17 @@ export function warmUp(ctx: Context, { root }: Place, recording: Recording): voi
     const built = recording.modules.flatMap(({ sourceSets }) => sourceSets.filter((set) => set.built));
     const plan = makePlan(root, recording, built);
     if (typeof plan === 'string') return;
-    await runPlan({ ...ctx, signal: controller.signal }, root, plan, (part) => {
+    const background = { ...ctx, signal: controller.signal };
+    await runPlan(background, root, plan, (part) => {
       current = part;
       return !stopped;
     });
+    current = undefined;
+    for (const part of plan.keys()) {
+      for (const call of stopped ? [] : part.set.compilations) {
+        await rehearse(background, toUnit(root, part, call, mapOutputs(plan)), join(part.folder, 'rehearsal'));
+      }
+    }
   };
   const done = new Promise((resolve) => setTimeout(resolve, 50))
     .then(() => (stopped ? undefined : withLock(lockName(root), work, { signal: controller.signal })))

@@ -3,8 +3,10 @@ import com.sun.source.util.TaskListener;
 import com.sun.tools.javac.api.BasicJavacTask;
 import com.sun.tools.javac.api.ClientCodeWrapper;
 import com.sun.tools.javac.api.DiagnosticFormatter;
+import com.sun.tools.javac.main.JavaCompiler;
 import com.sun.tools.javac.util.JCDiagnostic;
 import com.sun.tools.javac.util.Log;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -23,6 +25,7 @@ import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 import shine.Json;
+import shine.Refusal;
 import shine.Request;
 
 /** One call of javac. As its file manager, it sees all that the compiler and the processors open. */
@@ -36,6 +39,7 @@ final class JavacCall extends ForwardingJavaFileManager<StandardJavaFileManager>
     private BasicJavacTask task;
     private boolean processed;
     private boolean misread;
+    private boolean readsComments;
 
     private JavacCall(Request request, Libraries libraries, Report report) {
         super(libraries.files());
@@ -59,11 +63,12 @@ final class JavacCall extends ForwardingJavaFileManager<StandardJavaFileManager>
         var sources = fileManager.getJavaFileObjectsFromStrings(files);
         task = (BasicJavacTask) ToolProvider.getSystemJavaCompiler()
                 .getTask(printed, this, found -> add(found, found.getKind()), options, null, sources);
+        readsComments = options.stream().anyMatch(word -> word.startsWith("-Xplugin") || word.contains("doclint"));
         task.addTaskListener(this);
         try {
             report.ok = task.call() && !(misread && asProgram);
         } catch (RuntimeException error) {
-            if (!request.isCancelled()) throw error;
+            if (!request.isCancelled() && !report.redeclared) throw error;
         }
         PluginLoader plugins = libraries.plugins;
         boolean incremental = processed && plugins != null && plugins.isIncremental();
@@ -80,7 +85,27 @@ final class JavacCall extends ForwardingJavaFileManager<StandardJavaFileManager>
     @Override
     public void started(TaskEvent event) {
         if (event.getKind() == TaskEvent.Kind.ANNOTATION_PROCESSING) processed = true;
+        if (event.getKind() == TaskEvent.Kind.PARSE && !processed && !readsComments) {
+            // As in the javac program. Keeping them is a tenth of the work in a well-documented file.
+            JavaCompiler.instance(task.getContext()).keepComments = false;
+        }
+        if (report.redeclared) throw new Refusal("An outline is not as assumed");
         request.throwIfCancelled();
+    }
+
+    @Override
+    public void finished(TaskEvent event) {
+        if (event.getKind() != TaskEvent.Kind.PARSE) return;
+        String name = event.getSourceFile().getName();
+        Object assumed = request.<Map<String, Object>>get("assumed").get(name.replace(File.separatorChar, '/'));
+        if (assumed == null) return;
+        try {
+            Map<String, Object> outline = Outline.of(task, event.getCompilationUnit());
+            report.outlines.put(name, outline);
+            report.redeclared |= !assumed.equals(outline.get("hash"));
+        } catch (IOException error) {
+            throw new UncheckedIOException(error);
+        }
     }
 
     /** Only the task's own formatter words a message as the javac program does, with short names of types. */

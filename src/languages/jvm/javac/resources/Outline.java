@@ -14,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import javax.tools.Diagnostic;
@@ -60,14 +61,18 @@ final class Outline extends TreeScanner<Void, Void> {
                 for (CompilationUnitTree unit : task.parse()) {
                     boolean broken = problems.getDiagnostics().stream()
                             .anyMatch(found -> found.getKind() == Diagnostic.Kind.ERROR && unit.getSourceFile().equals(found.getSource()));
-                    outlines.add(broken ? null : new Outline(unit, Trees.instance(task).getSourcePositions()).read());
+                    outlines.add(broken ? null : of(task, unit));
                 }
             }
         }
         return outlines;
     }
 
-    private Object read() {
+    static Map<String, Object> of(JavacTask task, CompilationUnitTree unit) throws IOException {
+        return new Outline(unit, Trees.instance(task).getSourcePositions()).read();
+    }
+
+    private Map<String, Object> read() {
         scan(unit, null);
         for (ImportTree line : unit.getImports()) {
             String name = String.valueOf(line.getQualifiedIdentifier());

@@ -11,9 +11,11 @@ import shine.Json;
 /** What a compilation did, in the shape of `Compiled` in `../resident.ts`. */
 final class Report {
     boolean ok;
+    boolean redeclared;
     Object processors;
     final List<Map<String, Object>> messages = new ArrayList<>();
     final List<Object> classes = new ArrayList<>();
+    final Map<String, Object> outlines = new LinkedHashMap<>();
 
     /** What each held at first; null for one that was missing. */
     private final Map<Path, byte[]> opened = new LinkedHashMap<>();
@@ -31,7 +33,7 @@ final class Report {
         });
         return Json.object(
                 "ok", ok, "messages", messages, "printed", printed, "classes", classes,
-                "files", files, "processors", processors, "leaks", leaks);
+                "files", files, "processors", processors, "outlines", outlines, "redeclared", redeclared, "leaks", leaks);
     }
 
     private static byte[] read(Path file) {
