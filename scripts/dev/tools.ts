@@ -42,6 +42,13 @@ export const GITS = Object.entries({ oldest: '2.30', newest: '2.56' }).map(([end
   }),
 );
 
+export const OLDEST_GRADLE = devTool('gradle-oldest', '7.4', {
+  name: 'Gradle 7',
+  program: 'gradle',
+  version: { args: ['--version'], pattern: /^Gradle (7\.\d+\.\d+)/m },
+  packages: { conda: ['gradle=7.4', 'openjdk=17'], byHand: 'Install Gradle 7.4 from gradle.org' },
+});
+
 export const NEWEST_NODE = devTool('node-newest', '26', {
   name: 'Node 26',
   program: 'node',

@@ -35,13 +35,15 @@ export const installFolder = (tool: Tool): string => userPath('data', 'tools', t
  * Otherwise fails with the version found, the version needed and the command that fixes it.
  */
 export async function findTool(ctx: Context, tool: Tool): Promise<FoundTool> {
-  const minimum = tool.version?.minimum;
+  const { minimum, series } = tool.version ?? {};
   const set = fromSetting(ctx, tool);
   let rejected: string | undefined;
   for (const candidate of set ? [set] : candidates(tool)) {
     const env = findEnvironment(candidate.path);
     const version = await readVersion(tool, candidate.path, env);
-    if (version !== undefined && (!minimum || isAtLeast(version, minimum))) return { ...candidate, version, env };
+    const inSeries = !series || version?.startsWith(`${series}.`);
+    if (version !== undefined && inSeries && (!minimum || isAtLeast(version, minimum)))
+      return { ...candidate, version, env };
     rejected ??= version ? `${candidate.path} is version ${version}` : `${candidate.path} does not tell its version`;
   }
   const { key } = tool.setting;

@@ -22,7 +22,13 @@ export interface Tool {
   /** Variables that name its home folder, such as `JAVA_HOME`. */
   homeVariables?: readonly string[];
   /** How to ask for the version: the first dotted number in the answer, unless `pattern` has a group for it. */
-  version?: { args: readonly string[]; pattern?: RegExp; minimum?: string };
+  version?: {
+    args: readonly string[];
+    pattern?: RegExp;
+    minimum?: string;
+    /** The only major version that will do. The tool's name should say it. */
+    series?: string;
+  };
   /** The word after `tools install` that installs it. */
   group: string;
   /** Tools of other groups that `tools install` adds to it. */

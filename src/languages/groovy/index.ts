@@ -1,5 +1,6 @@
 import type { Language } from '../../core/app/language.ts';
 import { GRADLE_MARKERS } from '../jvm/gradle/file-names.ts';
+import { GRADLE_8 } from '../jvm/tools.ts';
 import { LANGUAGE_SERVER } from './server/settings.ts';
 import { templates } from './templates.ts';
 import { GRAILS, GROOVY } from './tools.ts';
@@ -14,7 +15,7 @@ export const groovy: Language = {
   extensions: ['.groovy'],
   syntax: { grammars: async () => (await import('./syntax.ts')).grammars, filetypes: { '.grailsproj': 'xml' } },
   settings: [LANGUAGE_SERVER],
-  tools: [GROOVY, GRAILS],
+  tools: [GROOVY, GRAILS, GRADLE_8],
   templates,
   project: {
     kinds: [

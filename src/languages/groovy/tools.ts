@@ -1,5 +1,5 @@
 import { tool } from '../../core/app/tool.ts';
-import { GRADLE, JDK } from '../jvm/tools.ts';
+import { GRADLE, GRADLE_8, JDK } from '../jvm/tools.ts';
 
 export const GROOVY = tool({
   id: 'groovy',
@@ -19,7 +19,7 @@ export const GRAILS = tool({
   program: 'grails',
   homeVariables: ['GRAILS_HOME'],
   group: 'grails',
-  companions: [JDK, GRADLE],
+  companions: [JDK, GRADLE, GRADLE_8],
   optional: 'builds a Grails application that has no Gradle build',
   packages: { brew: ['grails'], byHand: 'Install the Grails command from grails.apache.org' },
 });

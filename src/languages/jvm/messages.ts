@@ -7,12 +7,17 @@ import type { Project } from '../../features/project/language-api.ts';
 
 export type Place = Pick<Project, 'root' | 'file'>;
 
+/** javac speaks English, German, Japanese and Chinese. Gradle's runs in the locale that the build gives its daemon. */
+const KINDS = {
+  error: ['error', 'Fehler', 'エラー', '错误'],
+  warning: ['warning', 'Warnung', '警告'],
+  info: ['Note', 'Hinweis', 'ノート', '注意', '注'],
+};
 // Gradle repeats each message, indented, in its summary. Only the first is taken.
-const JAVAC = /^(\S.*?\.java):(\d+): (error|warning|Note): (.*)$/;
-const JAVAC_UNPLACED = /^(?:javac: )?(error|warning): (.*)$/;
+const JAVAC = new RegExp(`^(\\S.*?\\.java):(\\d+): (${Object.values(KINDS).flat().join('|')}): ?(.*)$`);
+const JAVAC_UNPLACED = new RegExp(`^(?:javac: )?(?:${KINDS.error.join('|')}): (.*)$`);
 const GROOVYC = /^(\S.*?\.(?:groovy|gradle)): (-?\d+): (.*)$/;
 const GROOVYC_PLACE = / ?@ line (-?\d+), column (-?\d+)\.$/;
-const SEVERITIES = { error: 'error', warning: 'warning', Note: 'info' } as const;
 /** How far a message may run before its caret or column. */
 const MAX_MESSAGE_LINES = 40;
 
@@ -26,11 +31,11 @@ export function parseJavac(lines: readonly string[], place: Place): Diagnostic[]
   const found: Diagnostic[] = [];
   for (let index = 0; index < lines.length; index++) {
     const text = lines[index] ?? '';
-    const [, path, line, kind, said = ''] = JAVAC.exec(text) ?? [];
+    const [, path, line, kind = '', said = ''] = JAVAC.exec(text) ?? [];
     if (!path) {
-      const [, severity, message] = JAVAC_UNPLACED.exec(text) ?? [];
+      const [, message] = JAVAC_UNPLACED.exec(text) ?? [];
       // Warnings about the options, such as an old --release, come with every build and have no line to fix.
-      if (message && severity === 'error') found.push(atProjectFile(place, message));
+      if (message) found.push(atProjectFile(place, message));
       continue;
     }
     const rest = lines.slice(index + 1, index + 1 + MAX_MESSAGE_LINES);
@@ -43,7 +48,7 @@ export function parseJavac(lines: readonly string[], place: Place): Diagnostic[]
       file: resolve(place.root, path),
       line: Math.max(Number(line), 1),
       column: [...before].length + 1,
-      severity: SEVERITIES[kind as keyof typeof SEVERITIES],
+      severity: KINDS.error.includes(kind) ? 'error' : KINDS.warning.includes(kind) ? 'warning' : 'info',
       message: [said, ...details.map(tidy)].join('\n'),
     });
     if (caret >= 0) index += caret + 1 + after.length;

@@ -33,6 +33,18 @@ export const GRADLE = tool({
   packages: { conda: ['gradle>=9,<10'], brew: ['gradle'], byHand: 'Install Gradle 8 or newer from gradle.org' },
 });
 
+/** Grails 7 is made for this series, and Grails 8 is the first for Gradle 9. */
+export const GRADLE_8 = tool({
+  id: 'gradle8',
+  name: 'Gradle 8',
+  program: 'gradle',
+  homeVariables: ['GRADLE_HOME'],
+  version: { args: ['--version'], pattern: GRADLE.version?.pattern, series: '8' },
+  group: 'gradle8',
+  optional: 'builds a Grails 7 application that has no wrapper',
+  packages: { conda: ['gradle>=8.11,<9'], brew: ['gradle@8'], byHand: 'Install Gradle 8.14 from gradle.org' },
+});
+
 export const JDK_8: Setting<string> = {
   key: 'java.jdk8',
   summary: 'The folder of a JDK 8, for projects whose jdkType is jdk-8',
@@ -43,5 +55,5 @@ export const JDK_8: Setting<string> = {
 export const USE_MIRROR: Setting<boolean> = {
   key: 'gradle.useMavenMirror',
   summary: "Send Gradle's requests for Maven Central to the mirror in Maven's settings.xml",
-  default: true,
+  default: false,
 };

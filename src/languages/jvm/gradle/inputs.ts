@@ -6,7 +6,7 @@ import { readTextFile } from '../../../base/fs/text-file.ts';
 import { installPath } from '../../../base/locations.ts';
 import type { FileSet, RecordedModule, Recording } from '../recording/types.ts';
 import { GRADLE_BUILDS, GRADLE_SETTINGS } from './file-names.ts';
-import { isPlain, pathsOf } from './modules.ts';
+import { isPlain } from './modules.ts';
 import { whole } from './other-tasks.ts';
 import type { Part, Report } from './report.ts';
 
@@ -39,21 +39,21 @@ export function recordedInputs(
   const texts = scripts.filter(isFile).map((file) => ({ file, text: readTextFile(file).text }));
   const reported = top.modules.flatMap(({ sets }) => sets);
   const calls = reported.flatMap(({ compilations }) => compilations);
+  const copies = reported.flatMap(({ copies }) => copies);
 
   const paths = new Set([
     ...reports.flatMap(({ files }) => files),
     ...texts.flatMap(({ file, text }) => namedFiles(text, [dirname(file), top.root])),
-    ...sets.flatMap(pathsOf),
-    ...calls.flatMap(({ groovy }) => groovy?.configScript ?? []),
   ]);
   const read = [
     ...[...paths].map((path) => whole(resolve(path))),
     ...ofTasks,
+    ...[...calls, ...copies].flatMap(({ reads }) => reads),
     ...reports.flatMap((report) => (report.top ? [] : report.tasks.flatMap(({ work }) => work?.reads ?? []))),
     ...top.modules.flatMap(({ libraries }) => libraries),
     // Without Groovy among the libraries there is no call, and the first Groovy file is Gradle's to refuse.
     ...calls.flatMap(({ groovy, sources }) => (groovy?.classPath.length === 0 ? sources : [])),
-    ...reported.flatMap(({ copies }) => copies.flatMap(({ parts }) => parts.flatMap(filteredIn))),
+    ...copies.flatMap(({ parts }) => parts.flatMap(filteredIn)),
     ...top.listings.map((folder) => ({
       ...whole(folder),
       includes: ['*', ...GRADLE_BUILDS.map((name) => `*/${name}`)],
@@ -66,6 +66,7 @@ export function recordedInputs(
     top.home,
     ...top.jars.map(({ file }) => file),
     ...sets.flatMap(({ outputs }) => outputs),
+    ...reports.flatMap((report) => (report.top ? [] : report.projects.map(({ output }) => output))),
     ...projects.flatMap(({ folder, output }) => [join(folder, '.gradle'), join(folder, '.git'), join(output, 'tmp')]),
   ]);
   const made = [...projects.map(({ output }) => output), ...ignored];

@@ -85,7 +85,11 @@ function recordedModule(module: ModuleReport, jars: readonly JarReport[], siblin
     const test = set.name !== 'main' && !set.outputs.some((path) => program.includes(path));
     const paths = [...pathsOf(set), ...(set.name === 'main' ? program : [])];
     const jar = jars.find(({ file }) => paths.includes(file));
-    const needsTool = set.needsTool ?? (jar && `it needs ${basename(jar.file)} as ${jar.name} packs it`);
+    const transformed = paths.find((path) => /[\\/]\.transforms[\\/]/.test(path));
+    const needsTool =
+      set.needsTool ??
+      (jar && `it needs ${basename(jar.file)} as ${jar.name} packs it`) ??
+      (transformed && `Gradle transforms ${basename(transformed)} for it`);
     return { ...set, test, needsTool };
   });
   const launch = <T extends Omit<RecordedLaunch, 'args'>>(task: T, set?: SourceSet): T => {

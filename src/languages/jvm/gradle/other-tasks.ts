@@ -137,7 +137,7 @@ function targetsOf(report: Report, modules: readonly RecordedModule[]): Target[]
           ...sources,
           ...set.outputs,
           ...copies.flatMap(({ parts }) => parts.flatMap(pathsIn)),
-          ...compilations.flatMap(({ groovy }) => groovy?.configScript ?? []),
+          ...[...compilations, ...copies].flatMap(({ reads }) => reads.flatMap(pathsIn)),
           ...[...paths].filter((path) => !outputs.has(path) && !holds(report.home, path)),
         ],
       };

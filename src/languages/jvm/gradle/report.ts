@@ -58,7 +58,7 @@ export interface SetReport {
   name: string;
   classes: TaskState;
   compilations: CompileReport[];
-  copies: (TaskState & { parts: Part[]; output: string; ignored: string[] })[];
+  copies: (TaskState & { parts: Part[]; reads: Root[]; output: string; ignored: string[] })[];
   outputs: string[];
   runtimeClassPath: string[];
 }
@@ -66,6 +66,8 @@ export interface SetReport {
 /** The properties of a JavaCompile or GroovyCompile task. */
 export interface CompileReport extends TaskState {
   sources: Root[];
+  /** Its other declared inputs, such as those of an argument provider. */
+  reads: Root[];
   output: string;
   generatedSources?: string;
   classPath: string[];

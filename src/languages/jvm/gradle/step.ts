@@ -1,6 +1,7 @@
 import { installPath } from '../../../base/locations.ts';
 import { timerDelay } from '../../../base/timers.ts';
 import type { Context } from '../../../core/app/context.ts';
+import type { Tool } from '../../../core/app/tool.ts';
 import { hasErrors } from '../../../core/editor/diagnostic.ts';
 import type { Step } from '../../../features/build/language-api.ts';
 import { IDLE_MINUTES } from '../../../features/build/settings.ts';
@@ -10,8 +11,8 @@ import { buildWords, GRADLE_BUILD, GRAILS_BUILD } from '../ide-project.ts';
 import { findLauncher } from '../launcher.ts';
 import { centralMirror } from '../maven/mirror.ts';
 import { parseFailedTests } from '../stack-traces.ts';
-import { GRADLE, USE_MIRROR } from '../tools.ts';
-import { buildTop } from './build-file.ts';
+import { GRADLE, GRADLE_8, USE_MIRROR } from '../tools.ts';
+import { buildTop, scriptIn } from './build-file.ts';
 import { GRADLE_BUILDS } from './file-names.ts';
 import { gradleFailure, parseGradle } from './messages.ts';
 
@@ -21,8 +22,14 @@ export function readGradleWords(project: Project): string[] {
   return first === 'gradle' ? rest : buildWords(project, GRADLE_BUILD);
 }
 
+/** The Gradle for a build without a wrapper. One that the user has set is taken for every build. */
+function chooseGradle({ settings }: Context, { root, type }: Project): Tool {
+  const properties = type === 'grails' ? scriptIn(buildTop(root), ['gradle.properties']) : '';
+  return /^\s*grailsVersion\s*[=:]\s*7\./m.test(properties) && !settings.get(GRADLE.setting) ? GRADLE_8 : GRADLE;
+}
+
 export async function gradleStep(ctx: Context, project: Project, args: readonly string[]): Promise<Step> {
-  const { argv, env } = await findLauncher(ctx, project, GRADLE, buildTop(project.root));
+  const { argv, env } = await findLauncher(ctx, project, chooseGradle(ctx, project), buildTop(project.root));
   const idleMs = timerDelay(ctx.settings.get(IDLE_MINUTES) * 60_000);
   const mirror = ctx.settings.get(USE_MIRROR) ? centralMirror() : undefined;
   const place = { root: project.root, file: firstFileIn(project.root, GRADLE_BUILDS) ?? project.file };
