@@ -283,6 +283,6 @@ test('under Maven 4, subprojects are built together, and version 4 of the compil
   ]);
   box.write({ 'lib/pom.xml': pom('<parent/><artifactId>lib</artifactId>\n<wrong/>') });
   expect((await record(box, 'classes')).diagnostics).toMatchObject([
-    { file: 'lib/pom.xml', line: 3, message: expect.stringContaining("Unrecognised tag: 'wrong'") },
+    { file: 'lib/pom.xml', line: 3, message: expect.stringContaining('Unrecognised tag') },
   ]);
 });

@@ -27,7 +27,8 @@ export const COMPILER = 'org.apache.maven.plugins:maven-compiler-plugin:3.14.1';
 
 export const topPom = (modules, more = '') => `<project><modelVersion>4.0.0</modelVersion>${coordinates('t:top:1')}
 <packaging>pom</packaging><modules>${tags('module', modules)}</modules>
-<properties><maven.compiler.release>17</maven.compiler.release><project.build.sourceEncoding>UTF-8</project.build.sourceEncoding></properties>
+<properties><maven.compiler.release>17</maven.compiler.release><maven.compiler.target>17</maven.compiler.target>
+<project.build.sourceEncoding>UTF-8</project.build.sourceEncoding></properties>
 <build><pluginManagement><plugins>${plugin(COMPILER, '')}</plugins></pluginManagement></build>${more}
 </project>`;
 

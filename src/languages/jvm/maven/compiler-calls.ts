@@ -98,26 +98,31 @@ function javaCall(report: Report, module: ModuleReport, set: SetName, step?: Moj
   const excludes = patternsIn(configuration, set === 'test' ? 'testExcludes' : 'excludes');
   const generatedSources = javac.generatedSources && absolute(javac.generatedSources);
   const roots = [...new Set((javac.roots ?? module[set].roots).map(absolute))];
+  const output = absolute(paths.output ?? module[set].output);
+  // The plugin takes the output for a module once that holds one, so it is not on the module path of a clean build.
+  const modulePath = pathOf('modulePath') ?? [];
+  const own = set === 'main' && modulePath.includes(output) ? [output] : [];
+  const jvmArgs = listIn(configuration, 'compilerArgs').flatMap((word) => /^-J(.+)/.exec(word)?.[1] ?? []);
   return {
     language: 'java',
     sources: roots
       .filter((folder) => folder !== generatedSources)
       .map((folder) => ({ folder, includes: includes.length ? includes : ['**/*.java'], excludes })),
-    output: absolute(paths.output ?? module[set].output),
+    output,
     generatedSources,
     options: options
       .filter((word) => !word.startsWith('-J'))
       .map((word) =>
         word.replace(`${delimiter}${javac.extraRoot}`, '').replace(/^@(.+)/, (_, file) => `@${absolute(file)}`),
       ),
-    classPath: pathOf('classPath') ?? [],
-    modulePath: pathOf('modulePath') ?? [],
+    classPath: [...own, ...(pathOf('classPath') ?? [])],
+    modulePath: modulePath.filter((path) => !own.includes(path)),
     processorPath: pathOf('processorPath'),
     jdk:
       javac.executable && isJavac(javac.executable)
         ? jdkOf(javac.executable)
         : report.javaHome.replace(/[\\/]jre$/, ''),
-    jvmArgs: listIn(configuration, 'compilerArgs').flatMap((word) => /^-J(.+)/.exec(word)?.[1] ?? []),
+    jvmArgs: [...report.jvmArgs.filter((word) => /^--add-\w+=jdk\./.test(word)), ...jvmArgs],
   };
 }
 

@@ -20,7 +20,7 @@ const overlaps = (one: string, other: string): boolean => isWithin(one, other) |
 /** A mojo that made nothing is a check, or sets properties. Then only the files that it names count. */
 export function judgeEarlyStep(report: Report, module: ModuleReport, step: Mojo): Verdict {
   const { ran, title, goal, phase } = step;
-  const sources = handWrittenRoots(report).filter((root) => !ran?.addedRoots.includes(root));
+  const sources = allRoots(report).filter((root) => !isBuildOutput(report, root) && !ran?.addedRoots.includes(root));
   const words = wordsOf(module, step);
   const paths = [...new Set(words.map((word) => resolve(module.folder, word)))];
   const named = paths.filter((path) => couldBeInput(report, module, path, words));
@@ -29,11 +29,11 @@ export function judgeEarlyStep(report: Report, module: ModuleReport, step: Mojo)
     return { inputs: files, needsTool: `${title} compiles it` };
 
   // A generator that is up to date writes nothing, but its folder is still among the sources.
-  const generated = [...module.main.roots, ...module.test.roots].filter((root) => isBuildOutput(report, root));
+  const generated = allRoots(report).filter((root) => isBuildOutput(report, root));
   const addedRoots = goal.startsWith('add-') ? [] : (ran?.addedRoots ?? []);
   const makesSources =
     ran?.written.some((file) => SOURCE.test(file)) ||
-    addedRoots.some((root) => [...module.main.roots, ...module.test.roots].includes(root)) ||
+    addedRoots.some((root) => allRoots(report).includes(root)) ||
     (/generate|process/.test(phase) && paths.some((path) => generated.some((root) => isWithin(root, path))));
   const feedsClasses = paths.some((path) =>
     [module.main.output, module.test.output].some((top) => isWithin(top, path)),
@@ -60,10 +60,7 @@ export function judgeEarlyStep(report: Report, module: ModuleReport, step: Mojo)
   return { inputs, needsTool: helper && `${title} makes ${made} with the classes of ${helper.name}` };
 }
 
-const handWrittenRoots = (report: Report): string[] =>
-  report.modules
-    .flatMap(({ main, test }) => [...main.roots, ...test.roots])
-    .filter((root) => !isBuildOutput(report, root));
+const allRoots = ({ modules }: Report): string[] => modules.flatMap(({ main, test }) => [...main.roots, ...test.roots]);
 
 /** Whatever may be a path in a mojo's configuration, or in a script that it names. */
 function wordsOf(module: ModuleReport, { configuration }: Mojo): string[] {

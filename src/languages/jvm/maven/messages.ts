@@ -7,7 +7,9 @@ import type { Diagnostic } from '../../../core/editor/diagnostic.ts';
 import { type Place, parseGroovyc, parseJavac, positionOf, takeWhile, tidy } from '../messages.ts';
 
 const LEVEL = /^\[(ERROR|WARNING|INFO|FATAL)\] ?/;
-const COMPILER = /^\[(ERROR|WARNING)\] (\S.*?\.(?:java|groovy)):\[(\d+)(?:,(\d+))?\] (?:(?:error|warning): )?(.*)$/;
+/** A line that a forked javac printed before its first message, such as a JVM's notice, takes that message's level. */
+const COMPILER =
+  /^(?:\[(ERROR|WARNING)\] |(?!\[))(\S.*?\.(?:java|groovy)):\[(\d+)(?:,(\d+))?\] (?:(error|warning): )?(.*)$/;
 /** Version 4 of the compiler plugin gives the place on the last line of a message. */
 const PLACE_AFTER = /^ {4}at (\S.*\.java)\[(\d+)(?:,(\d+))?\]$/;
 const TAB_WIDTH = 8;
@@ -15,6 +17,8 @@ const MAX_DETAIL_LINES = 40;
 
 interface Message {
   level?: string;
+  /** Its column is that of the caret that javac printed, which counts UTF-16 units from 0. */
+  isForked?: boolean;
   path: string;
   line: string;
   column?: string;
@@ -32,10 +36,13 @@ export function parseMaven(all: readonly string[], place: Place): Diagnostic[] {
     if (!message) return [];
     const file = findFile(place, message.path);
     const { line, column } = positionOf(message.line, message.column);
+    const source = sourceLine(file, line);
     return {
       file,
       line,
-      column: characterColumn(sourceLine(file, line), column),
+      column: message.isForked
+        ? [...source.slice(0, Number(message.column))].length + 1
+        : characterColumn(source, column),
       severity: message.level === 'ERROR' ? 'error' : 'warning',
       message: message.text.join('\n'),
     };
@@ -53,10 +60,17 @@ export function parseMaven(all: readonly string[], place: Place): Diagnostic[] {
 }
 
 function placedFirst(all: readonly string[], index: number): Message | undefined {
-  const [, level, path, line = '', column, said = ''] = COMPILER.exec(all[index] ?? '') ?? [];
+  const [, level, path, line = '', column, kind, said = ''] = COMPILER.exec(all[index] ?? '') ?? [];
   if (!path) return undefined;
   const details = takeWhile(all.slice(index + 1, index + MAX_DETAIL_LINES), (next) => /^ {2,}\S/.test(next));
-  return { level, path, line, column, text: [said, ...details.map(tidy)] };
+  return {
+    level: level ?? kind?.toUpperCase(),
+    isForked: !!kind,
+    path,
+    line,
+    column,
+    text: [said, ...details.map(tidy)],
+  };
 }
 
 function placedLast(all: readonly string[], index: number): Message | undefined {

@@ -70,7 +70,7 @@ export function recordingOf(report: Report): Recording {
 const isDescribed = ({ planned = false, hasTestLibraries, steps }: ModuleReport): boolean =>
   planned &&
   hasTestLibraries &&
-  steps.every((step) => step.ran || step.phase !== 'generate-sources' || isGroovyStep(step));
+  steps.every((step) => step.ran || !/^generate-(test-)?sources$/.test(step.phase) || isGroovyStep(step));
 
 function sourceSetOf(report: Report, module: ModuleReport, set: SetName, inputs: Inputs): SourceSet {
   const steps = stepsOf(module, set);
@@ -94,7 +94,7 @@ function sourceSetOf(report: Report, module: ModuleReport, set: SetName, inputs:
       .map((file) => resolve(module.folder, file)),
     ...compilations.flatMap(({ sources, options, groovy }) => [
       // It decides which libraries are on the module path.
-      ...sources.map(({ folder }) => join(folder, 'module-info.java')),
+      ...(compilers.length ? sources : []).map(({ folder }) => join(folder, 'module-info.java')),
       ...options.flatMap((word) => /^@(.+)/.exec(word)?.[1] ?? []),
       ...(groovy?.configScript ? [groovy.configScript] : []),
     ]),

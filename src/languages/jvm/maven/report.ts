@@ -8,6 +8,8 @@ export interface Report {
   /** The folder in which Maven looks for `.mvn`. */
   base: string;
   javaHome: string;
+  /** Maven's own, which are javac's too unless it is forked. */
+  jvmArgs: string[];
   /** Settings, toolchains, and the POMs with their parents. */
   modelFiles: string[];
   /** The paths that activate profiles, as written, each with its module's folder. */

@@ -92,7 +92,9 @@ final class CompilerProbe {
         }
         args.addAll(Arrays.asList("-d", read(executor, "outputDirectory")));
         if (read(mojo, "encoding") != null) args.addAll(Arrays.asList("-encoding", read(mojo, "encoding")));
-        found.with("roots", roots).with("executable", (Boolean) read(mojo, "fork") ? read(mojo, "executable") : null);
+        // It leaves out the project's folders that do not exist yet.
+        if (!isPlain || !list(read(mojo, "compileSourceRoots")).isEmpty()) found.with("roots", roots);
+        if ((Boolean) read(mojo, "fork")) found.with("executable", read(mojo, "executable"));
         if (isPlain && read(executor, "dependencyResolution") != null) found.with("args", args);
     }
 }

@@ -5,6 +5,7 @@ import static shine.maven.Reflect.get;
 import static shine.maven.Reflect.list;
 import static shine.maven.Reflect.text;
 
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Paths;
@@ -36,8 +37,9 @@ public final class Extension implements EventSpy {
     public void onEvent(Object event) throws Exception {
         if (!Reflect.type("org.apache.maven.execution.ExecutionEvent").isInstance(event)) return;
         Object session = get(event, "Session");
+        if (option(session, "report") == null) return;
         String type = text(event, "Type");
-        if (type.equals("SessionStarted") && "describe".equals(call(get(session, "UserProperties"), "getProperty", "shine.goal"))) hidePlugins(session);
+        if (type.equals("SessionStarted") && option(session, "goal").equals("describe")) hidePlugins(session);
         if (type.equals("SessionEnded")) write(session);
         if (!type.matches("Mojo(Started|Succeeded)")) return;
         ModuleReport module = moduleOf(get(event, "Project"));
@@ -46,6 +48,10 @@ public final class Extension implements EventSpy {
     }
 
     public void close() {}
+
+    private static String option(Object session, String name) throws Exception {
+        return ((Properties) get(session, "UserProperties")).getProperty("shine." + name);
+    }
 
     /** So Maven itself runs no mojo, and no check can keep a module from being described. */
     private void hidePlugins(Object session) throws Exception {
@@ -60,7 +66,6 @@ public final class Extension implements EventSpy {
     }
 
     private void write(Object session) throws Exception {
-        Properties options = (Properties) get(session, "UserProperties");
         List<Object> projects = list(session, "Projects");
         for (Object project : projects) {
             if (hiddenPlugins.containsKey(project)) call(get(project, "Build"), "setPlugins", hiddenPlugins.get(project));
@@ -71,7 +76,7 @@ public final class Extension implements EventSpy {
         List<Json> described = new ArrayList<>();
         for (Object project : projects) {
             call(session, "setCurrentProject", project);
-            described.add(moduleOf(project).describe(session, options.getProperty("shine.goal")));
+            described.add(moduleOf(project).describe(session, option(session, "goal")));
         }
         Set<Object> files = new LinkedHashSet<>();
         for (String name : new String[] {"UserSettings", "GlobalSettings", "UserToolchains", "GlobalToolchains"}) {
@@ -81,12 +86,13 @@ public final class Extension implements EventSpy {
         for (Object project : list(session, "AllProjects")) addModelFiles(project, files, markers);
         Json report = new Json()
                 .with("base", get(session, "Request.MultiModuleProjectDirectory"))
-                .with("goal", options.getProperty("shine.goal"))
+                .with("goal", option(session, "goal"))
                 .with("javaHome", System.getProperty("java.home"))
+                .with("jvmArgs", ManagementFactory.getRuntimeMXBean().getInputArguments())
                 .with("modelFiles", files)
                 .with("markers", markers)
                 .with("modules", described);
-        Files.write(Paths.get(options.getProperty("shine.report")), Json.write(report).getBytes(StandardCharsets.UTF_8));
+        Files.write(Paths.get(option(session, "report")), Json.write(report).getBytes(StandardCharsets.UTF_8));
     }
 
     /** Adds a module's POM and its parents, and the paths that their profiles look for. */

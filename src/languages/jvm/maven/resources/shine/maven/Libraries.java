@@ -42,10 +42,20 @@ final class Libraries {
         module.with("hasTestLibraries", failure == null).with("libraries", libraries.giveToProject());
     }
 
+    /** Shows a mojo only the libraries of the scope that it asks for, as Maven does. */
+    static void narrowTo(Object project, Object execution) throws Exception {
+        Object scope = get(execution, "MojoDescriptor.DependencyResolutionRequired");
+        Set<Object> scopes = scope == null ? Collections.emptySet() : Collections.singleton(scope);
+        call(project, "setArtifactFilter", Reflect.create("org.apache.maven.artifact.resolver.filter.CumulativeScopeArtifactFilter", scopes));
+    }
+
     /** Notes the jars by which this module sees the others once they are packaged. */
     static void addSiblingJars(Object session, Object project, Json jars) throws Exception {
         Libraries libraries = new Libraries(session, project);
-        for (Object artifact : list(project, "Artifacts")) {
+        List<Object> artifacts = list(project, "Artifacts");
+        // A module of annotation processors need not be among the dependencies.
+        for (Object module : libraries.modules.values()) artifacts.add(get(module, "Artifact"));
+        for (Object artifact : artifacts) {
             if (get(artifact, "File") != null) jars.with(text(artifact, "File"), libraries.siblingOutput(artifact));
         }
     }
@@ -87,7 +97,7 @@ final class Libraries {
                     .with("file", get(artifact, "File"))
                     .with("scope", get(artifact, "Scope")));
         }
-        call(project, "setArtifacts", found);
+        call(project, "setResolvedArtifacts", found);
         return described;
     }
 

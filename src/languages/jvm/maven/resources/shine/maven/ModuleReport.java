@@ -34,7 +34,7 @@ final class ModuleReport {
             return;
         }
         addStep(session, execution);
-        Libraries.addSiblingJars(session, project, jars);
+        if (CompilerListener.isCompiler(execution)) Libraries.addSiblingJars(session, project, jars);
         roots = Snapshot.roots(project);
         if (snapshot == null) snapshot = new Snapshot(project);
     }
@@ -61,6 +61,7 @@ final class ModuleReport {
             Object plan = call(Extension.lookup("lifecycle.LifecycleExecutor"), "calculateExecutionPlan", session, phases);
             for (Object execution : list(plan, "MojoExecutions")) {
                 if (steps.containsKey(keyOf(execution))) continue;
+                Libraries.narrowTo(project, execution);
                 if (tellsOfSources(execution, goal)) run(session, execution);
                 else addStep(session, execution);
             }
