@@ -33,6 +33,28 @@ test("the run's settings are remembered, and a command line overrides them once"
   expect((await box.shine(['run'])).stdout).toBe('hello\n');
 });
 
+test('named run configurations are kept apart, listed, completed and deleted', async () => {
+  const box = sandbox({ ...haxeProject(), 'src/Main.hx': haxeMain('Sys.println(Sys.args());') });
+  const configure = (...words) => box.json(['run', 'config', ...words]);
+  await configure('args', 'usual');
+  await configure('--name', '__proto__', 'args', 'named');
+  expect(await configure('--name=b', 'jvm', '-Xmx1g', '--add-opens', 'a/b=c')).toMatchObject({
+    args: [],
+    jvm: ['-Xmx1g', '--add-opens', 'a/b=c'],
+    names: ['__proto__', 'b'],
+  });
+  expect((await configure('tool', 'deploy')).error.message).toContain('"deploy" is none');
+  expect((await box.shine(['run', '--config', '__proto__'])).stdout).toBe('[named]\n');
+  const editor = await startEditor(box);
+  await editor.run('run', 'config');
+  expect(await editor.lua(`return vim.fn.getcompletion('Shine debug --config ', 'cmdline')`)).toEqual([
+    '__proto__',
+    'b',
+  ]);
+  expect(await configure('--name', 'b', 'reset')).toMatchObject({ args: ['usual'], names: ['__proto__'] });
+  expect((await box.json(['run', '--config', 'b'])).error.message).toContain('has no run configuration "b"');
+});
+
 test('a failed build exits with 1 and does not run the old program', async () => {
   const box = sandbox(haxeProject());
   await box.shine(['build']);

@@ -1,0 +1,105 @@
+// Which class a run starts, and how.
+import { rmSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { shortHash } from '../../../src/base/text/hash.ts';
+import { sandbox, startEditor, storedSample } from '../../support/index.ts';
+import { forJvm, javaMain } from '../../support/jvm.ts';
+import { javaproj, lastLine } from './support.ts';
+
+const exits = (status, name) => javaMain(`System.exit(${status});`, name);
+const UNNAMED = '<project><classpaths><class path="src"/></classpaths></project>';
+
+test("a run starts the configured class, else the current file's, else the last one, else the project's", async () => {
+  const box = forJvm(
+    sandbox({
+      'App.javaproj': javaproj(),
+      'src/Main.java': exits(1),
+      'src/Cart.java': 'class Cart { void main() {} }',
+      'src/a/Two.java': `package a; class Two {\n${exits(2, 'A')}${exits(3, 'B')}}`.replaceAll(
+        'public class',
+        'static class',
+      ),
+      'test/Driver.java': javaMain('new Cart(); System.exit(4);', 'Driver'),
+    }),
+  );
+  const editor = await startEditor(box, { args: ['src/Cart.java'] });
+  const from = async (file, line = 1) => {
+    await editor.edit(file);
+    await editor.lua(`vim.fn.cursor(${line}, 1)`);
+    return (await editor.run('run')).status;
+  };
+  expect(await from('App.javaproj')).toBe(1);
+  expect([await from('src/a/Two.java'), await from('src/a/Two.java', 8)]).toEqual([2, 3]);
+  expect([await from('App.javaproj'), (await box.shine(['run'])).status]).toEqual([3, 1]);
+  expect(await from('test/Driver.java')).toBe(4);
+  await editor.run('run', 'config', 'main', 'a.Two.B');
+  expect(await from('src/Main.java')).toBe(3);
+  await editor.run('run', 'config', 'main');
+  expect(await from('App.javaproj')).toBe(1);
+
+  const lastRun = `../state/shine/projects/${shortHash(box.dir)}/last-run.json`;
+  box.write({ [lastRun]: storedSample('last-run-1.json').replaceAll('ROOT', box.dir) });
+  expect(await editor.run('run')).toMatchObject({ status: 2, fast: true });
+  rmSync(box.path('src/a/Two.java'));
+  expect(await editor.run('run', '--full')).toMatchObject({ status: 1, fast: false });
+});
+
+test('with several main classes it asks before it builds, and only once', async () => {
+  const box = forJvm(sandbox({ 'App.javaproj': UNNAMED, 'src/A.java': exits(1, 'A'), 'src/B.java': exits(2, 'B') }));
+  expect((await box.json(['run'])).error.message).toMatch(/has several main classes: A, B\. Name one/);
+  const init = `vim.ui.select = function(items, _, done) _G.asked = { items, vim.fn.isdirectory('build') } done(items[2], 2) end`;
+  const editor = await startEditor(box, { args: ['App.javaproj'], init });
+  expect(await editor.run('run')).toMatchObject({ status: 2 });
+  expect(await editor.lua('return asked')).toEqual([['A  src/A.java', 'B  src/B.java'], 0]);
+  await editor.lua('vim.ui.select = function(_, _, done) done() end');
+  expect(await editor.run('run')).toMatchObject({ status: 2 });
+});
+
+test('a module runs with its providers, resources and libraries, and with the options that it was compiled with', async () => {
+  const box = forJvm(
+    sandbox({
+      'App.javaproj': UNNAMED,
+      'units/module-info.java': 'module units { exports units; }',
+      'units/units/Inch.java': 'package units; public class Inch { public static double mm = 25.4; }',
+      'src/module-info.java': 'module app { requires units; uses Runnable; provides Runnable with app.Job; }',
+      'src/app/Job.java': 'package app; public class Job implements Runnable { public void run() {} }',
+      'src/app/name.txt': 'inch',
+      'src/app/Main.java': javaMain(
+        `System.out.println(new String(Main.class.getResourceAsStream("name.txt").readAllBytes()) + units.Inch.mm + " "
+          + java.util.ServiceLoader.load(Runnable.class).stream().count() + " " + jdk.internal.misc.VM.isBooted());`,
+        'app.Main',
+      ),
+    }),
+  );
+  await box.exec(['javac', '-d', 'vendor', 'units/module-info.java', 'units/units/Inch.java']);
+  await box.json(['project', 'set', 'libraries', 'vendor']);
+  await box.json(['project', 'set', 'additional', '--', '--add-exports java.base/jdk.internal.misc=app']);
+  expect(lastLine(await box.shine(['run']))).toBe('inch25.4 1 true');
+});
+
+test("Gradle's run task gives its folder, variables and arguments to its own class, after a fast build too", async () => {
+  const report = (name) =>
+    javaMain(
+      `java.nio.file.Files.writeString(java.nio.file.Path.of("seen"), "${name} " + String.join("+", args) + " " + System.getenv("LEVEL") + " " + System.getProperty("p"));`,
+      name,
+    );
+  const box = forJvm(
+    sandbox({
+      'settings.gradle': '',
+      'build.gradle': `plugins { id 'application' }
+        application.mainClass = ['Ga', 'me'].join()
+        run { workingDir = file('assets'); args 'a', 'b c'; environment 'LEVEL', 'one'; systemProperty 'p', 'task' }`,
+      'assets/seen': '',
+      'src/main/java/Game.java': report('Game'),
+      'src/main/java/Tool.java': report('Tool'),
+    }),
+  );
+  await box.shine(['run']);
+  expect(box.read('assets/seen')).toBe('Game a+b c one task');
+  expect(await box.json(['project', 'info'])).toMatchObject({ main: 'Game' });
+  const editor = await startEditor(box, { args: ['src/main/java/Tool.java'] });
+  await editor.run('run', 'config', 'jvm', '-Dp=mine');
+  box.write({ 'src/main/java/Tool.java': report('Tool').replace('"Tool', '"Edited') });
+  expect(await editor.run('run')).toMatchObject({ fast: true });
+  expect(box.read('assets/seen')).toBe('Edited  one mine');
+});
