@@ -8,7 +8,7 @@ import { forJvm, javaMain, jvmProject } from '../../support/jvm.ts';
 const tasksOf = async (box, ...flags) =>
   (await box.json(['build', '--dry-run', ...flags])).commands[0].slice(1).filter((word) => /^\w+$/.test(word));
 
-test('the template opens with its sources and main class, and is built by Gradle', async () => {
+test('the template opens with its sources and main class, and is built by Gradle 8', async () => {
   const box = await jvmProject(sandbox(), 'grails');
   expect(await box.json(['project', 'info'])).toMatchObject({
     type: 'grails',
@@ -18,6 +18,8 @@ test('the template opens with its sources and main class, and is built by Gradle
   });
   expect(await tasksOf(box)).toEqual(['shineClasses']);
   expect(await tasksOf(box, '--release')).toEqual(['assemble', 'shineClasses']);
+  const [[gradle]] = (await box.json(['build', '--dry-run'])).commands;
+  expect((await box.exec([gradle, '--version'])).stdout).toMatch(/^Gradle 8\./m);
   expect(await box.json(['new', 'file', 'class', 'com.example.Cart'])).toEqual({
     file: box.path('src/main/groovy/com/example/Cart.groovy'),
   });

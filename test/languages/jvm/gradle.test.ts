@@ -31,6 +31,14 @@ test('errors of the compiler and of the build script land in place, once each', 
   ]);
   box.write({ [file]: "plugins { id 'java' }\ndef a = = 1\n" });
   expect((await box.json(['build'])).diagnostics).toMatchObject([{ file, line: 2, column: 9 }]);
+  box.write({ [file]: "apply from: 'more.gradle'", 'more.gradle': '\nimport no.Such\n' });
+  expect((await box.json(['build'])).diagnostics).toMatchObject([
+    { file: box.path('more.gradle'), line: 2, message: 'unable to resolve class no.Such' },
+  ]);
+  box.write({ 'gradle/libs.versions.toml': '[versions]\na = = 1\n' });
+  expect((await box.json(['build'])).diagnostics).toMatchObject([
+    { file: box.path('gradle/libs.versions.toml'), line: 2, column: 5, message: expect.stringMatching(/^Unexpected/) },
+  ]);
 });
 
 test("the daemon's builds follow a changed constant and a deleted file, with the run task's options", async () => {
@@ -116,7 +124,7 @@ test('clean refuses a build folder that holds sources, but not one that holds ge
   expect([box.exists('code/java/A.java'), box.exists('build')]).toEqual([true, false]);
 });
 
-test("Maven's mirror serves Gradle too; a killed daemon is replaced, and an idle one exits", async () => {
+test("Maven's mirror serves Gradle once it is turned on; a killed daemon is replaced, and an idle one exits", async () => {
   const box = forJvm(
     sandbox({
       'build.gradle': `plugins { id 'java' }
@@ -133,6 +141,8 @@ test("Maven's mirror serves Gradle too; a killed daemon is replaced, and an idle
   });
   const build = () => box.json(['build'], { env: { HOME: box.base, ...daemonsIn(daemons) } });
   expect(await build()).toMatchObject({ ok: true });
+  const unset = { env: { HOME: box.base, XDG_CONFIG_HOME: box.path('../none') } };
+  expect((await box.json(['build', '--dry-run'], unset)).commands.join()).not.toContain('mirror');
   process.kill(daemonPids(daemons)[0], 'SIGKILL');
   box.write({ '.shine/shine.config': 'build.idleMinutes=0.02\n' });
   expect(await build()).toMatchObject({ ok: true });

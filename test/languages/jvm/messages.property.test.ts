@@ -14,11 +14,12 @@ const said = fc.stringMatching(/^[a-z][a-z ;0-9]*[a-z]$/);
 const code = fc.string({ unit: fc.constantFrom('\t', ' ', 'é', '😀', 'x', '^', 'A.java:1: error: ', 'error: ') });
 
 test("javac's messages keep their file, line, column and text, whatever the source line holds", () => {
-  const message = fc.record({ stem, line: count, said, before: code, after: code, keepsTabs: fc.boolean() });
+  const kind = fc.constantFrom('error', 'Fehler', 'エラー', '错误');
+  const message = fc.record({ stem, line: count, kind, said, before: code, after: code, keepsTabs: fc.boolean() });
   fc.assert(
     fc.property(fc.array(message, { maxLength: 4 }), (messages) => {
-      const lines = messages.flatMap(({ stem, line, said, before, after, keepsTabs }) => [
-        `${stem}.java:${line}: error: ${said}`,
+      const lines = messages.flatMap(({ stem, line, kind, said, before, after, keepsTabs }) => [
+        `${stem}.java:${line}: ${kind}: ${said}`,
         `${before}x${after}`,
         `${before.replace(keepsTabs ? /[^\t]/g : /./g, ' ')}^`,
       ]);
@@ -42,6 +43,23 @@ test("groovyc's and Maven's messages keep their file, line and text", () => {
       expect(parseGroovyc(groovy, place)).toMatchObject([{ file: `/none/${name}.groovy`, line, column, message }]);
       const maven = `[ERROR] /none/${name}.java:[${line},${column}] ${message}`;
       expect(parseMaven([maven, maven], place)).toMatchObject([{ file: `/none/${name}.java`, line, message }]);
+    }),
+  );
+});
+
+test("each form of Kotlin's messages keeps its place", () => {
+  fc.assert(
+    fc.property(count, count, said, (line, column, message) => {
+      const forms = [
+        `file:///a%20b/c.kts:${line}:${column}`,
+        `/a b/c.kts:${line}:${column}:`,
+        `/a b/c.kts: (${line}, ${column}):`,
+      ];
+      for (const form of forms) {
+        expect(parseGradle([`e: ${form} ${message}`], place)).toMatchObject([
+          { file: '/a b/c.kts', line, column, message },
+        ]);
+      }
     }),
   );
 });

@@ -43,6 +43,7 @@ export function recordedInputs(
 
   const paths = new Set([
     ...reports.flatMap(({ files }) => files),
+    ...(top.seesFiles ? [] : projects.flatMap(({ folder }) => filesBelow(folder, () => false))),
     ...texts.flatMap(({ file, text }) => namedFiles(text, [dirname(file), top.root])),
   ]);
   const read = [
@@ -58,7 +59,6 @@ export function recordedInputs(
       ...whole(folder),
       includes: ['*', ...GRADLE_BUILDS.map((name) => `*/${name}`)],
     })),
-    ...(top.seesFiles ? [] : projects.map(({ folder }) => ({ ...whole(folder), includes: ['*'] }))),
   ];
 
   // These change with every build, or never.
