@@ -1,6 +1,6 @@
 // Shine's Maven extension is shipped as source. It needs none of Maven's jars to compile, so one copy serves every Maven.
 import { cpSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { ShineError, Status } from '../../../base/errors.ts';
 import { filesBelow } from '../../../base/fs/folders.ts';
 import { isFolder, realPath } from '../../../base/fs/paths.ts';
@@ -8,18 +8,42 @@ import { installPath, userPath } from '../../../base/locations.ts';
 import { withLock } from '../../../base/process/lock.ts';
 import { stream } from '../../../base/process/process.ts';
 import { shortHash } from '../../../base/text/hash.ts';
-import type { Jdk } from '../jdk.ts';
+import type { Context } from '../../../core/app/context.ts';
+import type { Step } from '../../../features/build/language-api.ts';
+import type { Project } from '../../../features/project/language-api.ts';
+import { findJdk, type Jdk } from '../jdk.ts';
 import { JVM_FLAGS } from '../jvm-flags.ts';
+import { mavenStep, readStartOptions } from './command.ts';
+
+const EXTENSIONS = /(?:-D\s*|^)maven\.ext\.class\.path\s*=\s*(?:"([^"]*)"|([^\s"']*))/gm;
 
 const resource = (name: string): string => installPath('src/languages/jvm/maven/resources', name);
 
-export function extensionFolder(): string {
+/** As `mavenStep`, with the extension. Unless it is told where to report, it only has javac give all its messages. */
+export async function extendedStep(ctx: Context, project: Project, args: readonly string[]): Promise<Step> {
+  const folder = extensionFolder();
+  const given = args.flatMap((word) => /^(?:-D)?maven\.ext\.class\.path=(.*)/.exec(word)?.[1] ?? []);
+  const [, quoted, bare] = [...readStartOptions(project).matchAll(EXTENSIONS)].at(-1) ?? [];
+  // The last definition wins, so it has to hold the user's own extensions too.
+  const extensions = [given.at(-1) ?? quoted ?? bare, folder].filter(Boolean).join(delimiter);
+  const step = await mavenStep(ctx, project, [...args, `-Dmaven.ext.class.path=${extensions}`]);
+  const jdk = await findJdk(ctx, project);
+  return {
+    ...step,
+    async run(context, onText) {
+      await compileExtension(jdk, folder, context.signal);
+      return step.run(context, onText);
+    },
+  };
+}
+
+function extensionFolder(): string {
   const texts = filesBelow(resource('.')).map((file) => readFileSync(file, 'latin1'));
   return userPath('cache', 'jvm-helpers', `maven-${shortHash(texts.join('\n'))}`);
 }
 
 /** For Java 8, as a .mavenrc may give Maven an older JDK than Shine's. */
-export async function compileExtension(jdk: Jdk, folder: string, signal: AbortSignal): Promise<void> {
+async function compileExtension(jdk: Jdk, folder: string, signal: AbortSignal): Promise<void> {
   const compile = async (): Promise<void> => {
     const cwd = `${folder}.new`;
     rmSync(cwd, { recursive: true, force: true });

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { isVisible, listFolder } from '../../../base/fs/folders.ts';
-import { isFile, isFolder, isWithin, tryStat } from '../../../base/fs/paths.ts';
+import { ancestors, isFile, isFolder, isWithin, tryStat } from '../../../base/fs/paths.ts';
 import { descendants, isBuildOutput, type ModuleReport, type Mojo, type Report, textIn } from './report.ts';
 
 const SCRIPT = /(\.(sh|bash|bat|cmd|ps1|py|rb|pl|[cm]?js|groovy|kts)|build\.xml|Makefile|[\\/][^.\\/]+)$/;
@@ -17,47 +17,61 @@ export interface Verdict {
 
 const overlaps = (one: string, other: string): boolean => isWithin(one, other) || isWithin(other, one);
 
-/** A mojo that made nothing is a check, or sets properties. Then only the files that it names count. */
+/** Of a check, or a mojo that sets properties, only the files that it names count. */
 export function judgeEarlyStep(report: Report, module: ModuleReport, step: Mojo): Verdict {
   const { ran, title, goal, phase } = step;
-  const sources = allRoots(report).filter((root) => !isBuildOutput(report, root) && !ran?.addedRoots.includes(root));
   const words = wordsOf(module, step);
   const paths = [...new Set(words.map((word) => resolve(module.folder, word)))];
   const named = paths.filter((path) => couldBeInput(report, module, path, words));
   const files = named.filter(isFile);
   if (/compile/i.test(goal) && !phase.startsWith('generate'))
     return { inputs: files, needsTool: `${title} compiles it` };
+  const made = findProduct(report, module, step, paths);
+  // In these phases, one that wrote elsewhere may have done so for a later mojo to pick up.
+  if (!ran || !(made || /^generate|resources$/.test(phase))) return { inputs: files };
 
-  // A generator that is up to date writes nothing, but its folder is still among the sources.
-  const generated = allRoots(report).filter((root) => isBuildOutput(report, root));
-  const addedRoots = goal.startsWith('add-') ? [] : (ran?.addedRoots ?? []);
-  const makesSources =
-    ran?.written.some((file) => SOURCE.test(file)) ||
-    addedRoots.some((root) => allRoots(report).includes(root)) ||
-    (/generate|process/.test(phase) && paths.some((path) => generated.some((root) => isWithin(root, path))));
-  const feedsClasses = paths.some((path) =>
-    [module.main.output, module.test.output].some((top) => isWithin(top, path)),
-  );
-  const makes =
-    makesSources || ran?.written.length || addedRoots.length || (feedsClasses && phase.includes('resources'));
-  if (!ran || !makes) return { inputs: files };
-
-  const beside = makesSources ? files.map(dirname).filter((path) => couldBeInput(report, module, path, words)) : [];
-  const unclaimed = unclaimedPaths(report, module, makesSources ? module.folder : join(module.folder, 'src'));
-  const folders = [...named, ...beside].filter(
-    (path) => !isFile(path) && !sources.some((root) => overlaps(root, path)),
-  );
-  const inputs = [...files, ...folders, ...unclaimed]
-    .filter((path) => !ran.written.some((file) => isWithin(path, file)))
-    .flatMap((path) => (basename(path) === '.git' ? [join(path, 'HEAD'), join(path, 'logs/HEAD')] : path));
-  const readsSources =
-    (makesSources && ran.asksForSources) ||
-    named.some((path) => isFolder(path) && sources.some((root) => overlaps(root, path)));
-  const made = makesSources ? 'sources' : 'files';
+  const sources = allRoots(report).filter((root) => !isBuildOutput(report, root) && !ran.addedRoots.includes(root));
+  const isAboutSources = (path: string): boolean => !isFile(path) && sources.some((root) => overlaps(root, path));
+  // A schema or a grammar may include its neighbours, and a script may read anything.
+  const beside = files.map(dirname).filter((path) => couldBeInput(report, module, path, words));
+  const inputs = [
+    ...[...named, ...(made === 'sources' ? beside : [])]
+      .filter((path) => !isAboutSources(path))
+      .flatMap((path) => (basename(path) === '.git' ? gitFiles(path) : withoutFolders(path, []))),
+    ...withoutFolders(made === 'sources' ? module.folder : join(module.folder, 'src'), claimedFolders(report, module)),
+  ].filter((path) => !ran.written.some((file) => isWithin(path, file)));
+  if (!made) return { inputs };
   if (ran.written.some((file) => file.endsWith('.class'))) return { inputs, needsTool: `${title} writes classes` };
-  if (readsSources) return { inputs, needsTool: `${title} makes ${made} from sources` };
+  if ((made === 'sources' && ran.asksForSources) || named.filter(isFolder).some(isAboutSources))
+    return { inputs, needsTool: `${title} makes ${made} from sources` };
   const helper = report.modules.find((other) => other !== module && runsCodeOf(other, step, words));
   return { inputs, needsTool: helper && `${title} makes ${made} with the classes of ${helper.name}` };
+}
+
+/** A generator that is up to date writes nothing, but it still adds its folder to the build, or names it. */
+function findProduct(
+  report: Report,
+  module: ModuleReport,
+  step: Mojo,
+  named: string[],
+): 'sources' | 'files' | undefined {
+  const { ran, goal, phase } = step;
+  const roots = allRoots(report);
+  const added = goal.startsWith('add-') ? [] : (ran?.addedRoots ?? []);
+  const names = (folders: string[]): boolean => named.some((path) => folders.some((top) => isWithin(top, path)));
+  if (ran?.written.some((file) => SOURCE.test(file)) || added.some((root) => roots.includes(root))) return 'sources';
+  if (/generate|process/.test(phase) && names(roots.filter((root) => isBuildOutput(report, root)))) return 'sources';
+  const namesOutput = phase.endsWith('resources') && names([module.main.output, module.test.output]);
+  return ran?.written.length || added.length || namesOutput ? 'files' : undefined;
+}
+
+/** They change with the commit. Git's other files change whenever it is asked anything. */
+function gitFiles(named: string): string[] {
+  const folder =
+    ancestors(dirname(named))
+      .map((path) => join(path, '.git'))
+      .find(isFolder) ?? named;
+  return [join(folder, 'HEAD'), join(folder, 'logs/HEAD')];
 }
 
 const allRoots = ({ modules }: Report): string[] => modules.flatMap(({ main, test }) => [...main.roots, ...test.roots]);
@@ -90,22 +104,29 @@ function couldBeInput(report: Report, module: ModuleReport, path: string, words:
   );
 }
 
-/** All that lies in a folder besides sources, resources, build output and other modules. */
-function unclaimedPaths(report: Report, module: ModuleReport, top: string): string[] {
-  const claimed = report.modules
-    .flatMap(({ folder, buildFolder, main, test }) => [
-      ...[folder, buildFolder, main.output, test.output, ...main.roots, ...test.roots],
+/** The folders whose changes Shine follows in other ways, or that are the tool's own work. */
+const claimedFolders = (report: Report, module: ModuleReport): string[] =>
+  report.modules.flatMap(({ folder, buildFolder, main, test }) =>
+    [
+      ...[buildFolder, main.output, test.output, ...main.roots, ...test.roots],
       ...[main, test].flatMap(({ resources }) => resources.children.flatMap((item) => textIn(item, 'directory') ?? [])),
-      ...['main', 'test'].map((set) => join(folder, 'src', set, 'groovy')),
-    ])
-    .map((path) => resolve(module.folder, path));
-  const visit = (folder: string): string[] =>
-    listFolder(folder).flatMap(({ name }) => {
-      const path = join(folder, name);
-      if (!isVisible(name) || name === 'node_modules' || claimed.includes(path)) return [];
-      return claimed.some((inner) => isWithin(path, inner)) ? visit(path) : path;
-    });
-  return claimed.includes(top) && top !== module.folder ? [] : visit(top);
+      ...['src/main/groovy', 'src/test/groovy', '.'],
+    ]
+      .map((path) => resolve(folder, path))
+      .filter((path) => path !== module.folder),
+  );
+
+/** The fewest paths that cover a folder, but for those `left` out, hidden folders and npm's packages. */
+function withoutFolders(path: string, left: readonly string[]): string[] {
+  if (left.includes(path)) return [];
+  const entries = listFolder(path);
+  const kept = entries.flatMap((entry) => {
+    const inner = join(path, entry.name);
+    if (!entry.isDirectory()) return left.includes(inner) ? [] : inner;
+    return isVisible(entry.name) && entry.name !== 'node_modules' ? withoutFolders(inner, left) : [];
+  });
+  const isWhole = kept.length === entries.length && kept.every((inner) => dirname(inner) === path);
+  return isWhole && !left.some((inner) => isWithin(path, inner)) ? [path] : kept;
 }
 
 const runsCodeOf = ({ name, main }: ModuleReport, step: Mojo, words: readonly string[]): boolean =>

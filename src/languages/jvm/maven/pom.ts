@@ -70,11 +70,17 @@ export class Pom {
   modules({ ofProfiles = false } = {}): string[] {
     const holders = [this.root, ...(ofProfiles ? select(this.root, 'profiles', 'profile') : [])];
     const lists = holders.flatMap((holder) => [...select(holder, 'modules'), ...select(holder, 'subprojects')]);
-    const findsThem = lists.length === 0 && this.isModel4 && this.own('packaging') === 'pom';
-    const names = findsThem
+    const names = this.findsModules
       ? listFolder(this.folder).flatMap((entry) => (entry.isDirectory() ? entry.name : []))
       : lists.flatMap(({ children }) => children.map(({ text }) => this.expand(text.trim())));
     return names.flatMap((name) => this.pomAt(name) ?? []);
+  }
+
+  /** Under Maven 4, a POM that lists no modules has one in each folder that holds a POM. */
+  get findsModules(): boolean {
+    const model = this.own('modelVersion') ?? attributeOf(this.root, 'xmlns')?.value ?? '';
+    const lists = ['modules', 'subprojects'].some((name) => this.own(name) !== undefined);
+    return /(^|\/)4\.[1-9]/.test(model) && this.own('packaging') === 'pom' && !lists;
   }
 
   /** The element that names the main class: a property, or else a plugin's `<mainClass>`. */
@@ -95,10 +101,6 @@ export class Pom {
     const written = this.value('build', name);
     if (written) return resolve(this.folder, cleanPath(written));
     return join(/output/i.test(name) ? this.path('directory') : this.folder, USUAL_FOLDERS[name]);
-  }
-
-  private get isModel4(): boolean {
-    return /^4\.[1-9]|\/POM\/4\.[1-9]/.test(this.own('modelVersion') ?? attributeOf(this.root, 'xmlns')?.value ?? '');
   }
 
   private expand(text: string): string {

@@ -8,6 +8,7 @@ import type { FileSet, RecordedModule, Recording, SourceSet } from '../recording
 import { classPathOf, compilerCalls, isCompileStep, isGroovyStep, whyNotCallable } from './compiler-calls.ts';
 import { judgeEarlyStep } from './generators.ts';
 import { programLaunch, testLaunches } from './launches.ts';
+import { Pom } from './pom.ts';
 import {
   isBuildOutput,
   listIn,
@@ -59,7 +60,7 @@ export function recordingOf(report: Report): Recording {
   });
   return {
     inputs: [...new Set([...inputs.paths, ...compiled.flatMap(snapshotPoms)].map((path) => resolve(path)))],
-    inputSets: inputs.sets,
+    inputSets: [...inputs.sets, ...report.modules.flatMap(unlistedModules)],
     variables: variablesIn([...modelFiles, ...inputs.sets.flatMap(filesThatMayMatch)]),
     modules,
     complete: report.modules.length > 0 && compiled.every(isDescribed),
@@ -134,6 +135,13 @@ function markerPaths({ markers, base }: Report): string[] {
       ),
     )
     .filter((path) => !isFolder(path));
+}
+
+function unlistedModules({ folder, packaging }: ModuleReport): FileSet[] {
+  const file = join(folder, 'pom.xml');
+  return packaging === 'pom' && isFile(file) && new Pom(file).findsModules
+    ? [{ folder, includes: ['*/pom.xml'], excludes: [] }]
+    : [];
 }
 
 /** A snapshot that is installed again may need other libraries. */

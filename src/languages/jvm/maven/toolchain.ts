@@ -1,28 +1,41 @@
 import { join } from 'node:path';
 import { ShineError } from '../../../base/errors.ts';
+import { isWithin } from '../../../base/fs/paths.ts';
 import { whyUnsafeToDelete } from '../../../features/build/built-files.ts';
 import type { Step } from '../../../features/build/language-api.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import type { BuildTool } from '../build-system.ts';
+import { readOwnModules } from '../layout.ts';
 import { mavenStep, readMavenOptions, readPom } from './command.ts';
+import { extendedStep } from './extension.ts';
 import { findReactor, withModules } from './pom.ts';
+
+const OUTPUTS = ['directory', 'outputDirectory', 'testOutputDirectory'] as const;
 
 /** Maven's own clean deletes each of its output folders whole, whatever they hold. */
 function checkOutputs(project: Project): void {
   const modules = withModules(readPom(project));
-  const sources = modules.flatMap((module) => [
-    join(module.folder, 'src'),
-    module.file,
-    module.path('sourceDirectory'),
-    module.path('testSourceDirectory'),
+  // Only Maven knows what profiles and parents from a repository make of these folders.
+  const recorded = readOwnModules(project) ?? [];
+  const sources = modules.flatMap((pom) => [
+    join(pom.folder, 'src'),
+    pom.file,
+    pom.path('sourceDirectory'),
+    pom.path('testSourceDirectory'),
   ]);
-  for (const module of modules) {
-    for (const name of ['directory', 'outputDirectory', 'testOutputDirectory'] as const) {
-      const reason = whyUnsafeToDelete({ ...project, sources }, module.path(name));
-      if (!reason) continue;
-      const message = `${module.file}: ${module.path(name)} was not deleted, because ${reason}. Delete what you mean by hand, or change <${name}>.`;
-      throw new ShineError('unsafe-output', message);
-    }
+  const outputs = [
+    ...modules.flatMap((pom) => OUTPUTS.map((name) => ({ folder: pom.folder, path: pom.path(name) }))),
+    ...recorded.flatMap(({ folder, buildFolder, sourceSets }) =>
+      [buildFolder, ...sourceSets.flatMap((set) => set.outputs)].map((path) => ({ folder, path })),
+    ),
+  ];
+  for (const { folder, path } of outputs) {
+    // In a flat layout the modules lie beside the project.
+    const root = isWithin(project.root, folder) ? project.root : folder;
+    const reason = whyUnsafeToDelete({ ...project, root, sources }, path);
+    if (!reason) continue;
+    const message = `${join(folder, 'pom.xml')}: ${path} was not deleted, because ${reason}. Delete what you mean by hand, or name another folder in <build>.`;
+    throw new ShineError('unsafe-output', message);
   }
 }
 
@@ -31,15 +44,8 @@ export const maven: BuildTool = {
     const name = only && (only.method ? `${only.className}#${only.method}` : `${only.className},${only.className}$*`);
     // The other modules of the reactor have no test of that name.
     const filter = name ? [`-Dtest=${name}`, `-Dsurefire.failIfNoSpecifiedTests=${isAlone(project)}`] : [];
-    return [
-      await mavenStep(ctx, project, [
-        ...readMavenOptions(project),
-        ...toolOptions,
-        'test',
-        '-DtrimStackTrace=false',
-        ...filter,
-      ]),
-    ];
+    const args = [...readMavenOptions(project), ...toolOptions, 'test', '-DtrimStackTrace=false', ...filter];
+    return [await extendedStep(ctx, project, args)];
   },
 
   async clean(ctx, project, toolOptions) {
