@@ -4,7 +4,7 @@ import { press } from './build.ts';
 import { inSandbox, medians, ratio } from './measure.ts';
 
 /** `body` changes only the inside of methods, and `constant` what other files can see. */
-function javaClass(index, { body = 0, constant = 0 } = {}) {
+export function javaClass(index, { body = 0, constant = 0 } = {}) {
   const methods = Array.from(
     { length: 3 },
     (_, n) =>

@@ -5,6 +5,7 @@ import { codemodel } from './codemodel.ts';
 import { git } from './git.ts';
 import { haxeServer } from './haxe-server.ts';
 import { java } from './java.ts';
+import { javaGradle, javaMaven } from './java-tools.ts';
 import { lsp } from './lsp.ts';
 import { scripts } from './scripts.ts';
 import { startup } from './startup.ts';
@@ -21,6 +22,8 @@ const BENCHES = {
   lsp,
   'haxe-server': haxeServer,
   java,
+  maven: javaMaven,
+  gradle: javaGradle,
 };
 
 async function main(words) {

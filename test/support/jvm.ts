@@ -1,6 +1,7 @@
 // Java and Groovy projects for tests. Maven and Gradle download into the user's own ~/.m2 and ~/.gradle, and so only once.
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { isAlive } from './sandbox.ts';
 
 /** Maven ends in seconds, which is too soon for the optimising JIT to pay. */
 const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
@@ -34,3 +35,13 @@ export function javaMain(body, name = 'Main') {
   const head = packageName ? `package ${packageName}; ` : '';
   return `${head}public class ${simple} {\n\tpublic static void main(String[] args) throws Exception {\n\t\t${body}\n\t}\n}\n`;
 }
+
+/** The process ids of a host's resident JVMs. */
+export const residentCompilers = (host) =>
+  fs
+    .readFileSync(`/proc/${host}/task/${host}/children`, 'utf8')
+    .split(' ')
+    .filter(
+      (pid) => pid && isAlive(pid) && fs.readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('ResidentCompiler'),
+    )
+    .map(Number);

@@ -3,14 +3,8 @@ import { relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesBelow } from '../../../src/base/fs/folders.ts';
 import { isAlive, sandbox, startEditor } from '../../support/index.ts';
-import { forJvm, javaMain } from '../../support/jvm.ts';
+import { forJvm, javaMain, residentCompilers } from '../../support/jvm.ts';
 import { javaproj } from './support.ts';
-
-const compilersOf = (host) =>
-  readFileSync(`/proc/${host}/task/${host}/children`, 'utf8')
-    .split(' ')
-    .filter((pid) => pid && isAlive(pid) && readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('ResidentCompiler'))
-    .map(Number);
 
 const classesIn = (folder) =>
   Object.fromEntries(filesBelow(folder).map((file) => [relative(folder, file), readFileSync(file, 'base64')]));
@@ -53,7 +47,7 @@ test('after each kind of change a warm build gives the messages and the bytes of
   };
   await compare();
   const host = await editor.hostPid();
-  const compilers = compilersOf(host);
+  const compilers = residentCompilers(host);
   expect(compilers).toHaveLength(1);
 
   const untouched = statSync(box.path('build/classes/Main.class')).ctimeMs;
@@ -89,14 +83,14 @@ test('after each kind of change a warm build gives the messages and the bytes of
   await compare();
   rmSync(box.path('build/classes/Limit.class'));
   await compare();
-  expect(compilersOf(host)).toEqual(compilers);
+  expect(residentCompilers(host)).toEqual(compilers);
 
   process.kill(compilers[0], 'SIGKILL');
   box.write({ 'src/Moved.java': limit(3) });
   await compare();
 
   await editor.run('build');
-  const restarted = compilersOf(host);
+  const restarted = residentCompilers(host);
   expect(restarted).toHaveLength(1);
   editor.child.kill('SIGKILL');
   await expect.poll(() => restarted.filter(isAlive)).toEqual([]);
@@ -124,7 +118,7 @@ test('a cancelled build keeps the warm compiler, unless a processor hangs', asyn
   await editor.run('project', 'set', 'additional', '--', '-processorpath slow -processor Slow');
   expect(await editor.run('build')).toMatchObject({ ok: true });
   const host = await editor.hostPid();
-  const compilers = compilersOf(host);
+  const compilers = residentCompilers(host);
   let added = 0;
   const startHeldBuild = async () => {
     rmSync(box.path('held'), { force: true });
@@ -139,7 +133,7 @@ test('a cancelled build keeps the warm compiler, unless a processor hangs', asyn
   await editor.run('build', '--dry-run');
   rmSync(box.path('hold'));
   expect(await second).toMatchObject({ ok: true });
-  expect(compilersOf(host)).toEqual(compilers);
+  expect(residentCompilers(host)).toEqual(compilers);
 
   await startHeldBuild();
   await editor.run('stop');
@@ -154,7 +148,7 @@ test('an idle compiler exits', async () => {
   });
   await editor.keys('<F7>');
   const host = await editor.until(editor.hostPid);
-  const compiler = await editor.until(() => compilersOf(host)[0]);
+  const compiler = await editor.until(() => residentCompilers(host)[0]);
   expect(await editor.event('ShineBuildDone')).toMatchObject({ ok: true });
   await expect.poll(() => isAlive(compiler)).toBe(false);
 });

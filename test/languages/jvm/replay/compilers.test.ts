@@ -1,0 +1,132 @@
+import { rmSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { sandbox, startEditor } from '../../../support/index.ts';
+import { forJvm } from '../../../support/jvm.ts';
+import { dependencies, modulePom, topPom } from '../maven-support.ts';
+import { buildFast, contentsOf, expectAsClean, fastOutputs } from './support.ts';
+
+const PROCESSING = '<properties><maven.compiler.proc>full</maven.compiler.proc></properties>';
+const source = (module, name, text) => ({
+  [`${module}/src/main/java/${module}/${name}.java`]: `package ${module};\n${text}\n`,
+});
+
+test('Lombok, AutoValue, MapStruct and AutoService give what they give Maven', async () => {
+  const user = (body, fields = '') =>
+    source(
+      'data',
+      'User',
+      `@lombok.Data @lombok.Builder public class User { int age; ${fields} int next() { return getAge() + ${body}; } }`,
+    );
+  const value = (body) =>
+    source(
+      'app',
+      'Value',
+      `@com.google.auto.value.AutoValue public abstract class Value { public abstract int getAge(); static Value of() { return new AutoValue_Value(${body}); } }`,
+    );
+  const task = (name) =>
+    source(
+      'app',
+      name,
+      `@com.google.auto.service.AutoService(Runnable.class) public class ${name} implements Runnable { public void run() {} }`,
+    );
+  const modules = ['data', 'app'];
+  const libraries = [
+    ...['com.google.auto.value:auto-value:1.11.0', 'com.google.auto.value:auto-value-annotations:1.11.0'],
+    ...['org.mapstruct:mapstruct:1.6.3', 'org.mapstruct:mapstruct-processor:1.6.3'],
+    'com.google.auto.service:auto-service:1.1.1',
+  ];
+  const lombok = dependencies('org.projectlombok:lombok:1.18.42').replace('</version>', '$&<scope>provided</scope>');
+  const box = forJvm(
+    sandbox({
+      'pom.xml': topPom(modules),
+      'data/pom.xml': modulePom('data', lombok + PROCESSING),
+      'app/pom.xml': modulePom('app', dependencies('t:data:1', ...libraries) + PROCESSING),
+      ...user(1),
+      ...source('data', 'Other', 'class Other {}'),
+      ...value(1),
+      ...task('First'),
+      ...task('Second'),
+      ...source('app', 'Users', '@org.mapstruct.Mapper public interface Users { data.User from(Value value); }'),
+    }),
+  );
+  const editor = await startEditor(box, { args: ['pom.xml'] });
+  const build = (files) => box.write(files) && buildFast(editor, box, modules);
+  expect(await editor.run('build')).toMatchObject({ ok: true });
+  await build({});
+
+  expect((await build(user(2))).written).toEqual(['User$UserBuilder.class', 'User.class']);
+  const unmapped = [{ file: box.path('app/src/main/java/app/Users.java'), severity: 'warning', line: 2 }];
+  const added = await build(user(2, 'String name;'));
+  expect(added.diagnostics).toMatchObject(unmapped);
+  expect(added.written).not.toContain('Other.class');
+  expect(await build(value(2))).toMatchObject({ written: ['Value.class'], diagnostics: unmapped });
+
+  rmSync(box.path('app/src/main/java/app/First.java'));
+  await expectAsClean(box, 'maven', modules, await build(task('Third')));
+  for (const name of ['Second', 'Third', 'Value', 'Users']) rmSync(box.path(`app/src/main/java/app/${name}.java`));
+  await build(source('app', 'Plain', 'class Plain {}'));
+  expect(Object.keys(contentsOf(fastOutputs(box, 'app')))).toEqual(['app/Plain.class']);
+});
+
+test('modules, preview features, an encoding, Groovy with Java, and a module that only Gradle can build', async () => {
+  const text = (word) => ({
+    'lib/src/main/java/lib/Text.java': Buffer.from(
+      `package lib; public class Text { public static String get() { return "é${word}"; } }`,
+      'latin1',
+    ),
+  });
+  const script = (body) => ({
+    'script/src/main/groovy/Script.groovy': `class Script {\n  Helper helper\n  def run() { ${body} }\n}\n`,
+  });
+  const preview = (body) =>
+    source(
+      'preview',
+      'Pick',
+      `class Pick { int of(Object any) { return switch (any) { case String text -> ${body}; default -> 0; }; } }`,
+    );
+  const modules = ['lib', 'user', 'preview', 'script'];
+  const box = forJvm(
+    sandbox({
+      'settings.gradle': `include 'lib', 'user', 'preview', 'script', 'woven'\n`,
+      'lib/build.gradle': `plugins { id 'java-library' }\ncompileJava.options.encoding = 'ISO-8859-1'\n`,
+      'lib/src/main/java/module-info.java': 'module lib { exports lib; }',
+      ...text('a'),
+      ...source('lib', 'Other', 'class Other { Object old() { return new Integer(1); } }'),
+      'user/build.gradle': `plugins { id 'java' }\ndependencies { implementation project(':lib') }\n`,
+      'user/src/main/java/module-info.java': 'module user { requires lib; }',
+      ...source('user', 'User', 'class User { String text = lib.Text.get(); }'),
+      'preview/build.gradle': `plugins { id 'java' }\ncompileJava.options.compilerArgs << '--enable-preview'\n`,
+      ...preview(1),
+      'script/build.gradle': `plugins { id 'groovy' }\ndependencies { implementation localGroovy(), project(':woven') }\n`,
+      'script/src/main/groovy/Helper.java': 'class Helper { Script script; woven.Woven woven; }',
+      ...script('1'),
+      'woven/build.gradle': `plugins { id 'java-library' }
+compileJava.doLast { new File(destinationDirectory.get().asFile, 'woven/Spare.class') << 'woven' }\n`,
+      ...source('woven', 'Woven', 'public class Woven {}'),
+      ...source('woven', 'Spare', 'class Spare {}'),
+    }),
+  );
+  const editor = await startEditor(box, { args: ['settings.gradle'] });
+  const build = (files) => box.write(files) && buildFast(editor, box, modules);
+  expect(await editor.run('build')).toMatchObject({ ok: true });
+  await build({});
+
+  expect(await build(text('b'))).toMatchObject({
+    written: ['Text.class'],
+    diagnostics: [{ file: box.path('lib/src/main/java/lib/Other.java'), severity: 'warning' }],
+  });
+  expect(await build({ 'lib/src/main/java/module-info.java': 'module lib {}' })).toMatchObject({ ok: false });
+  box.write({ 'lib/src/main/java/module-info.java': 'module lib { exports lib; }' });
+  const many = await build(preview(Array(150).fill('missing').join(' + ')));
+  expect(many.diagnostics.filter(({ severity }) => severity === 'error')).toHaveLength(150);
+  const unknown = await build({ ...preview(2), ...script('new Missing()') });
+  expect(unknown.diagnostics.at(-1)).toMatchObject({ file: box.path('script/src/main/groovy/Script.groovy'), line: 3 });
+  await expectAsClean(box, 'gradle', modules, await build(script('[1].each { println it }')));
+
+  await editor.quit();
+  const next = await startEditor(box, { args: ['settings.gradle'] });
+  box.write(text('c'));
+  expect(await buildFast(next, box, modules)).toMatchObject({ ok: true, written: ['Text.class'] });
+  box.write(source('woven', 'Woven', 'public class Woven { int more; }'));
+  expect(await next.run('build')).toMatchObject({ ok: true, fast: false, reason: expect.stringContaining(':woven') });
+});
