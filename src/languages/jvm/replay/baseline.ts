@@ -18,6 +18,8 @@ export interface Baseline {
   sourceStamp: string;
   /** Of its own sources alone. */
   ownStamp: string;
+  /** Of its package-info.java files. */
+  packageStamp: string;
   /** Of the tool's outputs, where they are used in place. */
   outputStamp?: string;
   /** Why only the tool can build it. */
@@ -82,6 +84,11 @@ export class SourceStamps {
   }
 }
 
+/** Maven gives a class to each package-info.java that javac gives none. */
+export const isPackageInfo = (file: string): boolean => /^package-info\.(java|class)$/.test(basename(file));
+
+export const readPackageStamp = (sources: readonly string[]): string => readJointStamp(sources.filter(isPackageInfo));
+
 export const listOutputs = ({ set }: Part): string[] => [
   ...new Set(set.outputs.flatMap((output) => namesBelow(output).map((name) => join(output, name)))),
 ];
@@ -99,6 +106,7 @@ export function takeBaseline(part: Part, recording: Recording, stamps: SourceSta
     signature: signatureOf(part),
     sourceStamp: stamps.withDependencies(part),
     ownStamp: stamps.own(part),
+    packageStamp: readPackageStamp(calls.flatMap(listSources)),
     needsTool: set.needsTool ?? whyToolOnly(part),
     present: [...new Set(needed)].filter(existsSync),
     carried: [],
@@ -145,7 +153,9 @@ function sortOutputs(part: Part, baseline: Baseline, { inputs, inputSets = [] }:
     const isClass = file.endsWith('.class');
     const isCompiled = isClass && (packages.has(dirname(file)) || types.has(basename(file).split(/[$.]/)[0] ?? ''));
     const stamp = readStamp(file);
-    if (isCompiled || resources.has(file)) baseline.remade[file] = stamp;
+    if (isClass && isPackageInfo(file) && compiled.includes(file.replace(/class$/, 'java')))
+      baseline.unsettled.push(file);
+    else if (isCompiled || resources.has(file)) baseline.remade[file] = stamp;
     else if (!isClass && isFiltered(file)) baseline.carried.push(file);
     else if (remade[file] === stamp) baseline.remade[file] = stamp;
     else (isClass ? baseline.carried : baseline.unsettled).push(file);

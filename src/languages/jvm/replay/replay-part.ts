@@ -6,7 +6,15 @@ import type { Context } from '../../../core/app/context.ts';
 import { type Updated, updateUnit } from '../javac/incremental.ts';
 import { readJointStamp, readStamp } from '../javac/stamps.ts';
 import { loadState, writtenFiles } from '../javac/unit-state.ts';
-import { type Baseline, keptCopy, listOutputs, SourceStamps, writeBaseline } from './baseline.ts';
+import {
+  type Baseline,
+  isPackageInfo,
+  keptCopy,
+  listOutputs,
+  readPackageStamp,
+  SourceStamps,
+  writeBaseline,
+} from './baseline.ts';
 import { listIntactCopies, updateCopies } from './copies.ts';
 import { listResources, namesBelow } from './file-sets.ts';
 import { describePart, ownPath, type Part } from './layout.ts';
@@ -20,6 +28,11 @@ export async function replayPart(
   baseline: Baseline,
   outputs: ReadonlyMap<string, string>,
 ): Promise<Updated[] | string> {
+  const units = part.set.compilations.map((call) => toUnit(root, part, call, outputs));
+  const hasOwnPackageInfo = [...baseline.carried, ...baseline.unsettled].some(isPackageInfo);
+  if (hasOwnPackageInfo && readPackageStamp(units.flatMap(({ sources }) => sources)) !== baseline.packageStamp) {
+    return `a package-info.java of ${describePart(part)} changed`;
+  }
   const copied: string[] = [];
   const copy = (): void => {
     const kept = baseline.carried.map((file) => [file, keptCopy(part, file)] as const);
@@ -31,8 +44,7 @@ export async function replayPart(
   };
   copy();
   const results: Updated[] = [{ ok: true, messages: [], printed: '', compiled: [], changed: copied }];
-  for (const [index, call] of part.set.compilations.entries()) {
-    const unit = toUnit(root, part, call, outputs);
+  for (const [index, unit] of units.entries()) {
     const prepare = (): void => {
       const others = stateFiles(part).flatMap((file) => (file === unit.stateFile ? [] : writtenFiles(loadState(file))));
       const keep = new Set([...others, ...listIntactCopies(part)]);
@@ -66,8 +78,9 @@ function settle(root: string, part: Part, baseline: Baseline): string | undefine
   const missing = baseline.unsettled.filter((file) => !existsSync(ownPath(part, file)));
   const mayGenerate =
     part.set.compilations.some(({ groovy }) => groovy) || stateFiles(part).some((file) => loadState(file).processors);
-  if (missing[0] && mayGenerate && new SourceStamps().own(part) !== baseline.ownStamp) {
-    return `${shortPath(root, missing[0])} may have been generated from a source that has changed`;
+  const doubtful = missing.find((file) => !isPackageInfo(file));
+  if (doubtful && mayGenerate && new SourceStamps().own(part) !== baseline.ownStamp) {
+    return `${shortPath(root, doubtful)} may have been generated from a source that has changed`;
   }
   for (const file of baseline.unsettled) if (!missing.includes(file)) baseline.remade[file] = readStamp(file);
   Object.assign(baseline, { carried: [...baseline.carried, ...missing], unsettled: [] });

@@ -37,10 +37,10 @@ const BUILD_FILES = {
     'gen/build.gradle': `plugins { id 'java-library' }\n`,
     'core/build.gradle': `plugins { id 'java-library' }
 dependencies { api project(':gen'); annotationProcessor project(':gen') }
-processResources { inputs.property('v', ${version}); filesMatching('version.txt') { expand(v: ${version}) } }
 ${parameters ? `compileJava.options.compilerArgs << '-parameters'` : ''}\n`,
-    'app/build.gradle': `plugins { id 'java' }\ndependencies { implementation project(':core') }\n`,
-    'core/src/main/resources/version.txt': '${v}',
+    'app/build.gradle': `plugins { id 'java' }\ndependencies { implementation project(':core') }
+processResources { inputs.property('v', ${version}); expand(v: ${version}) }\n`,
+    'app/src/main/resources/version.txt': '${v}',
   }),
   maven: ({ parameters, version }) => ({
     'pom.xml': topPom(MODULES),
@@ -110,6 +110,7 @@ export class RandomProject {
       'gen/src/main/java/gen/Lister.java': processor(mark),
       'gen/src/main/resources/META-INF/services/javax.annotation.processing.Processor': 'gen.Lister\n',
       'core/src/main/java/core/Core.java': 'package core; public class Core {}',
+      'core/src/main/java/core/package-info.java': 'package core;',
       'core/src/main/resources/kept.txt': '',
       'app/src/main/java/app/Main.java': `package app; public class Main { public static void main(String[] args) { System.out.println("mark ${mark}"); } }`,
       ...Object.fromEntries(types.map((type) => classFile(type, types))),

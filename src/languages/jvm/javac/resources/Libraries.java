@@ -1,3 +1,4 @@
+import java.io.File;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -42,6 +43,8 @@ final class Libraries {
 
     /** Closes whatever the compilation did not ask to keep. */
     void endCompilation() throws IOException {
+        // On Windows nobody could replace a jar that stays open.
+        if (File.separatorChar == '\\') keepsPlugins = keepsFiles = false;
         if (plugins != null) plugins.report = null;
         if (plugins != null && !keepsPlugins) plugins.discard();
         if (files != null && !keepsFiles) files.close();
