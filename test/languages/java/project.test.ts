@@ -60,7 +60,7 @@ test.each([
   );
   await box.json(['trust']);
   await box.json(['check']);
-  expect(box.read('words')).toMatch(/ -Da=b (shineBuild|compile)$/m);
+  expect(box.read('words')).toMatch(/ -Da=b (shineClasses|process-classes)$/m);
   expect(box.read('words')).not.toMatch(/\b(clean|deploy)\b/);
 });
 

@@ -80,9 +80,7 @@ test('a module is built with the modules that it needs, by the wrapper at the to
     'core/src/main/java/core/Core.java': 'package core; public class Core { public static void run() {} }',
     'app/src/main/java/App.java': '',
   });
-  expect((await box.json(['run'], { cwd: 'core' })).error.message).toMatch(
-    /^The module core has no main class\. Run from/,
-  );
+  expect((await box.json(['run'], { cwd: 'core' })).error.message).toMatch(/^core has no main class\. Name one/);
   const watching = box.startShine(['build', '--watch'], { cwd: 'app' });
   await expect.poll(watching.output).toContain('Watching for changes');
   box.write({ 'core/src/main/java/core/Core.java': 'broken' });

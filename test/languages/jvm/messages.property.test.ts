@@ -128,6 +128,8 @@ const PIECES = [
 ];
 
 test('any output gives places that count from 1', () => {
+  const box = sandbox({ 'pom.xml': '<project/>' });
+  const place = { root: box.dir, file: box.path('pom.xml'), sources: ['src'] };
   fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 40, size: 'max' }), (text) => {
       const parsers = [parseGradle, gradleFailure, parseMaven, mavenFailure, parseFailedTests];

@@ -15,6 +15,7 @@ import { findJdk, type Jdk } from '../jdk.ts';
 import { JVM_FLAGS } from '../jvm-flags.ts';
 import { mavenStep, readStartOptions } from './command.ts';
 
+const OPTION = '-Dmaven.ext.class.path=';
 const EXTENSIONS = /(?:-D\s*|^)maven\.ext\.class\.path\s*=\s*(?:"([^"]*)"|([^\s"']*))/gm;
 
 const resource = (name: string): string => installPath('src/languages/jvm/maven/resources', name);
@@ -22,11 +23,11 @@ const resource = (name: string): string => installPath('src/languages/jvm/maven/
 /** As `mavenStep`, with the extension. Unless it is told where to report, it only has javac give all its messages. */
 export async function extendedStep(ctx: Context, project: Project, args: readonly string[]): Promise<Step> {
   const folder = extensionFolder();
-  const given = args.flatMap((word) => /^(?:-D)?maven\.ext\.class\.path=(.*)/.exec(word)?.[1] ?? []);
+  const given = args.flatMap((word) => (word.startsWith(OPTION) ? word.slice(OPTION.length) : []));
   const [, quoted, bare] = [...readStartOptions(project).matchAll(EXTENSIONS)].at(-1) ?? [];
-  // The last definition wins, so it has to hold the user's own extensions too.
+  // The command line's definition wins, so it has to hold the user's own extensions too.
   const extensions = [given.at(-1) ?? quoted ?? bare, folder].filter(Boolean).join(delimiter);
-  const step = await mavenStep(ctx, project, [...args, `-Dmaven.ext.class.path=${extensions}`]);
+  const step = await mavenStep(ctx, project, [OPTION + extensions, ...args.filter((word) => !word.startsWith(OPTION))]);
   const jdk = await findJdk(ctx, project);
   return {
     ...step,

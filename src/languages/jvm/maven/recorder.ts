@@ -23,9 +23,9 @@ export const mavenRecorder: Recorder = {
 
   plan: (ctx, project, request) =>
     extendedStep(ctx, project, [
-      ...wordsFor(project, request),
       `-Dshine.goal=${request.goal}`,
       `-Dshine.report=${join(request.folder, REPORT)}`,
+      ...wordsFor(project, request),
     ]),
 
   read(folder) {
