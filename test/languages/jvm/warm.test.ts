@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { filesBelow } from '../../../src/base/fs/folders.ts';
 import { isAlive, sandbox, startEditor } from '../../support/index.ts';
 import { forJvm, javaMain, residentCompilers } from '../../support/jvm.ts';
-import { javaproj } from './support.ts';
+import { BAD_LINE, BAD_PLACE, javaproj } from './support.ts';
 
 const classesIn = (folder) =>
   Object.fromEntries(filesBelow(folder).map((file) => [relative(folder, file), readFileSync(file, 'base64')]));
@@ -151,4 +151,29 @@ test('an idle compiler exits', async () => {
   const compiler = await editor.until(() => residentCompilers(host)[0]);
   expect(await editor.event('ShineBuildDone')).toMatchObject({ ok: true });
   await expect.poll(() => isAlive(compiler)).toBe(false);
+});
+
+test('errors are placed and all there in any language, and a source is read in its encoding', async () => {
+  const broken = javaMain(`${BAD_LINE}${'\nmissing();'.repeat(120)}`);
+  const box = forJvm(
+    sandbox({ 'App.javaproj': javaproj(), 'src/Main.java': Buffer.from(`\ufeff${broken}`, 'utf16le') }),
+  );
+  const editor = await startEditor(box, { args: ['App.javaproj'], env: { _JAVA_OPTIONS: '-Duser.language=ja' } });
+  await editor.run('project', 'set', 'encoding', 'UTF-16');
+  const { fast, diagnostics } = await editor.run('build');
+  expect(fast).toBe(true);
+  expect(diagnostics).toHaveLength(121);
+  expect(diagnostics[0]).toMatchObject({
+    ...BAD_PLACE,
+    message: 'cannot find symbol\nsymbol: variable missing\nlocation: class Main',
+  });
+
+  await editor.run('project', 'set', 'encoding', 'UTF-8');
+  box.write({ 'src/Main.java': Buffer.from(javaMain('String word = "é";'), 'latin1') });
+  for (const _ of ['once', 'again']) {
+    expect(await editor.run('build')).toMatchObject({
+      ok: false,
+      diagnostics: [{ line: 3, message: expect.stringContaining('unmappable') }],
+    });
+  }
 });

@@ -19,6 +19,7 @@ export function findDependents(
   outlines: ReadonlyMap<string, Outline>,
 ): { files: Set<string>; names: Set<string> } {
   const names = new Set(changed);
+  names.delete('');
   const files = new Set<string>();
   if (names.size === 0) return { files, names };
   const exposing = new Map<string, [string, Outline][]>();
@@ -29,7 +30,7 @@ export function findDependents(
   for (const name of names) {
     for (const [file, { types }] of exposing.get(name) ?? []) {
       files.add(file);
-      for (const type of types) names.add(type);
+      for (const type of types) if (type) names.add(type);
     }
   }
   for (const [file, { used }] of outlines) if (used.split(' ').some((name) => names.has(name))) files.add(file);

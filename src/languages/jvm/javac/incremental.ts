@@ -7,7 +7,7 @@ import { basename, resolve } from 'node:path';
 import type { Context } from '../../../core/app/context.ts';
 import { pathArgument } from './options.ts';
 import { type Compiled, compileFiles, isStarted, type Message } from './resident.ts';
-import { markDependents, markEdited, markSavedMeanwhile, noteChanges, restart } from './stale-sources.ts';
+import { markDependents, markEdited, markSavedMeanwhile, noteGenerated, restart } from './stale-sources.ts';
 import { digest, readStamp } from './stamps.ts';
 import { readLibraryStamp, type Unit } from './unit.ts';
 import { changeState, loadState, newState, type UnitState, writtenFiles } from './unit-state.ts';
@@ -92,8 +92,9 @@ class Update {
 
   result(): Updated {
     const { state, last, compiled } = this;
+    const said = new Set(last?.messages.map(({ text }) => text));
     const kept = [...this.files.flatMap((file) => state.sources[file]?.messages ?? []), ...state.messages];
-    const messages = [...new Set([...(last?.messages ?? []), ...kept])];
+    const messages = [...(last?.messages ?? []), ...kept.filter(({ text }) => !said.has(text))];
     return { ok: last?.ok ?? true, messages, printed: last?.printed ?? '', compiled, changed: [...this.changed] };
   }
 
@@ -143,7 +144,7 @@ class Update {
       // A processor that saw only some of the sources wrote something else than before, or missed the others.
       files.some(([, use]) => use !== 'read') ||
       messages.some(({ severity, fromProcessor }) => fromProcessor && severity === 'error') ||
-      classes.some(([source]) => !state.sources[source]) ||
+      this.foundMoreSources(classes) ||
       (ok && sources.some(({ edited }) => edited));
     if (!state.stale) this.finish();
     return !state.stale;
@@ -151,30 +152,27 @@ class Update {
 
   private async compileAll(): Promise<void> {
     const { state, unit, files } = this;
-    const noteGenerated = (): void => {
-      const classes = state.generated.filter((file) => file.endsWith('.class'));
-      if (classes.length)
-        noteChanges(
-          state,
-          classes.flatMap((file) => [basename(file, '.class'), ...basename(file, '.class').split('$')]),
-        );
-    };
-    noteGenerated();
+    noteGenerated(state);
     this.delete(writtenFiles(state));
     Object.assign(state, { generated: [], messages: [], stamps: {}, processors: undefined });
     mkdirSync(unit.output, { recursive: true });
     unit.prepare();
-    if (files.length === 0) return void (state.stale = false);
+    state.stale = files.length > 0;
+    if (!state.stale) return;
     const { ok, classes, processors } = await this.run(files);
-    noteGenerated();
+    noteGenerated(state);
     state.processors = processors;
-    const generated = new Set(state.generated);
-    const foundMore = classes.some(([source]) => !state.sources[source] && !generated.has(source));
+    const foundMore = this.foundMoreSources(classes);
     const lacksOutline = Object.values(state.sources).some(({ edited }) => edited);
     state.stale = !ok;
     // Sources that javac found by itself are not followed.
     if (ok && !unit.groovy && (foundMore || lacksOutline || unit.options.includes('--module-source-path')))
       restart(state);
+  }
+
+  private foundMoreSources(classes: Compiled['classes']): boolean {
+    const generated = new Set(this.state.generated);
+    return classes.some(([source]) => !this.state.sources[source] && !generated.has(source));
   }
 
   private async run(files: readonly string[], more: readonly string[] = [], assumeOutlines = false): Promise<Compiled> {
@@ -202,8 +200,8 @@ class Update {
       groovy,
     };
     const reply = await compileFiles(ctx, unit, request).catch((error) => {
-      // Unless the request never started, it is unknown what it wrote.
-      state.stale = true;
+      // It is unknown what it wrote, unless it was cancelled before it started.
+      state.stale ||= !ctx.signal.aborted || !isStarted(ctx, unit);
       throw error;
     });
     const absolute = (path: string): string => resolve(root, path);
@@ -227,6 +225,7 @@ class Update {
     const { state } = this;
     for (const [source, file] of classes) (state.sources[source]?.classes ?? state.generated).push(file);
     for (const [file, use] of files) if (use === 'created') state.generated.push(file);
+    state.generated = [...new Set(state.generated)];
     for (const [file, use] of [...files, ...classes.map(([, file]) => [file, 'created'] as const)]) {
       state.stamps[file] = readStamp(file);
       if (use !== 'read') this.changed.add(file);

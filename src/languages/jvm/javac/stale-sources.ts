@@ -88,9 +88,15 @@ export async function markDependents(
 }
 
 /** Tells the units after this one of types that have changed. */
-export function noteChanges(state: UnitState, names: Iterable<string>): void {
+function noteChanges(state: UnitState, names: Iterable<string>): void {
   state.revision++;
   for (const name of names) state.changes[name] = state.revision;
+}
+
+/** What processors generate can depend on anything, so it counts as changed whenever they have run. */
+export function noteGenerated(state: UnitState): void {
+  const types = state.generated.flatMap((file) => (file.endsWith('.class') ? basename(file, '.class') : []));
+  if (types.length > 0) noteChanges(state, [...types, ...types.flatMap((type) => type.split('$'))]);
 }
 
 /** Has all of this unit and of those after it compiled, after a change whose reach cannot be told. */

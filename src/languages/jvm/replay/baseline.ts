@@ -1,6 +1,6 @@
 // What a source set looked like when the tool had just built it. Replaying starts from there.
 import { cpSync, existsSync, rmSync } from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import * as v from 'valibot';
 import { isWithin, tryStat } from '../../../base/fs/paths.ts';
 import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
@@ -30,7 +30,7 @@ export interface Baseline {
   carried: string[];
   /** More such files, which a processor may have written. Only compiling can tell. */
   unsettled: string[];
-  /** The stamps of the tool's files that Shine makes by itself. Maven leaves them behind when their source goes. */
+  /** The stamps of the tool's resources that Shine makes by itself. Maven leaves them behind when their source goes. */
   remade: Record<string, string>;
 }
 
@@ -42,7 +42,7 @@ const FORMAT: StoredFormat<Baseline> = {
     present: paths,
     carried: paths,
     unsettled: paths,
-    remade: v.record(v.string(), v.string()),
+    remade: v.object({}),
   }),
 };
 
@@ -129,35 +129,28 @@ function whyToolOnly({ set }: Part): string | undefined {
     .find(Boolean);
 }
 
-/** Sorts the files in the tool's outputs by where they come from. */
+/** Sorts the files in the tool's outputs by where they come from. A set whose classes another step writes needs the tool. */
 function sortOutputs(part: Part, baseline: Baseline, { inputs, inputSets = [] }: Recording): void {
-  const { set } = part;
+  const { set, module } = part;
   const remade = readStored(baselineFile(part), FORMAT)?.remade ?? {};
   const resources = listResources(set);
-  const compiled = set.compilations.flatMap(({ output, sources, generatedSources: folder }) =>
-    [...sources, ...(folder ? [{ folder, includes: [], excludes: [] }] : [])]
-      .flatMap(listNames)
-      .map((name) => join(output, name)),
-  );
-  const packages = new Set(compiled.map(dirname));
-  const types = new Set(compiled.map((file) => basename(file, extname(file))));
-  let read: Set<string> | undefined;
-  const isFiltered = (file: string): boolean => {
-    const own = inputs.filter((input) => isWithin(part.module.folder, input));
-    read ??= new Set(
-      [...own, ...own.flatMap(namesBelow), ...inputSets.flatMap(listNames)].map((path) => basename(path)),
-    );
-    return read.has(basename(file));
-  };
+  const own = inputs.filter((input) => isWithin(module.folder, input));
+  const read = [
+    ...own,
+    ...own.flatMap(namesBelow),
+    ...inputSets.filter(({ folder }) => isWithin(module.folder, folder)).flatMap(listNames),
+  ];
+  const filtered = new Set(read.map((path) => basename(path)));
   for (const file of listOutputs(part)) {
-    const isClass = file.endsWith('.class');
-    const isCompiled = isClass && (packages.has(dirname(file)) || types.has(basename(file).split(/[$.]/)[0] ?? ''));
+    const call = file.endsWith('.class') && set.compilations.find(({ output }) => isWithin(output, file));
     const stamp = readStamp(file);
-    if (isClass && isPackageInfo(file) && compiled.includes(file.replace(/class$/, 'java')))
-      baseline.unsettled.push(file);
-    else if (isCompiled || resources.has(file)) baseline.remade[file] = stamp;
-    else if (!isClass && isFiltered(file)) baseline.carried.push(file);
+    if (resources.has(file)) baseline.remade[file] = stamp;
+    else if (call) {
+      const source = relative(call.output, file).replace(/class$/, 'java');
+      if (isPackageInfo(file) && call.sources.some(({ folder }) => existsSync(join(folder, source))))
+        baseline.unsettled.push(file);
+    } else if (filtered.has(basename(file)) || file.endsWith('.class')) baseline.carried.push(file);
     else if (remade[file] === stamp) baseline.remade[file] = stamp;
-    else (isClass ? baseline.carried : baseline.unsettled).push(file);
+    else baseline.unsettled.push(file);
   }
 }

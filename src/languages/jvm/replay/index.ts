@@ -43,6 +43,7 @@ interface WarmUp {
   stop(needed?: Plan): Promise<void>;
 }
 
+/** The roots that this process has replayed. */
 const hasReplayed = new Set<string>();
 
 const lockName = (root: string): string => `replay ${replayFolder(root)}`;
@@ -86,7 +87,7 @@ export async function replay(
   return withLock(lockName(root), work, { signal: ctx.signal });
 }
 
-/** Call it before the tool runs, which then has the processors to itself. */
+/** Call it before the tool runs, so that the two do not compete. */
 export async function stopWarmUp({ root }: Place): Promise<void> {
   await takeWarm<WarmUp>('warm-up', root)?.stop();
 }
