@@ -6,7 +6,7 @@ import { withBackgroundBuildLock, withBuildLock } from './build-lock.ts';
 import { type Buildable, findBuildable, findTop, requireFolder } from './buildable.ts';
 import { recordBuiltFiles } from './built-files.ts';
 import type { BuildRequest, Step } from './language-api.ts';
-import { announceResult, type BuildResult, USUAL_REASONS } from './result.ts';
+import { announceResult, type BuildResult, isNews, USUAL_REASONS } from './result.ts';
 import { readRunConfig } from './run-config.ts';
 import { IDLE_MINUTES } from './settings.ts';
 import { runSteps } from './steps.ts';
@@ -85,12 +85,17 @@ export function runAsBuild(
     const progress = ctx.ui.progress(title);
     let waited = false;
     try {
+      const onReason = (reason: string): void => {
+        if (!isNews(reason)) return;
+        progress.report(`full build, as ${reason}`);
+        ctx.ui.output(`Full build: ${reason}\n`, 'stderr');
+      };
       const work = async (): Promise<BuildResult> => {
         if (waited) progress.report('running');
         requireFolder(project);
         const steps = await plan(ctx);
         ctx.ui.beginOutput(title, project.root);
-        return recordBuiltFiles({ ...buildable, ctx }, () => runSteps(ctx, project, steps, progress.report));
+        return recordBuiltFiles({ ...buildable, ctx }, () => runSteps(ctx, project, steps, onReason));
       };
       const onWait = (): void => {
         waited = true;

@@ -34,11 +34,12 @@ export function describeResult(what: string, { ok, diagnostics, failure }: Build
   return `${what} ${ok ? success : 'failed'}${detail ? `: ${detail}` : ''}`;
 }
 
+export const isNews = (reason: string | undefined): boolean =>
+  reason !== undefined && !Object.values(USUAL_REASONS).includes(reason);
+
 /** The same for a build, with why it was a slow one. */
 export function describeBuild(result: BuildResult): string {
-  const { reason } = result;
-  const isNews = reason && !Object.values(USUAL_REASONS).includes(reason);
-  return `${describeResult('Build', result)}${isNews ? ` (full build: ${reason})` : ''}`;
+  return `${describeResult('Build', result)}${isNews(result.reason) ? ` (full build: ${result.reason})` : ''}`;
 }
 
 const goodBuilds = new EventTarget();

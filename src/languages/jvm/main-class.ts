@@ -192,7 +192,9 @@ async function search(ctx: Context, project: Project, folders: readonly string[]
   const methods = [...files].flatMap((mainFile) =>
     readMainMethods(mainFile).map((method) => ({ ...method, mainFile })),
   );
-  const all = await startable(ctx, project, methods);
+  // Where the JDK is too old for the only main method, its own error says more than "no main class".
+  const fitting = await startable(ctx, project, methods);
+  const all = fitting.length ? fitting : methods;
   const best = [all.filter(({ isBoot }) => isBoot), all.filter(({ kind }) => kind !== 'script')];
   return (best.find(({ length }) => length) ?? all).map(({ className, mainFile }) => ({ main: className, mainFile }));
 }
