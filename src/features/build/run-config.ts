@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import { ShineError } from '../../base/errors.ts';
-import { isFolder, resolveTyped, shortPath } from '../../base/fs/paths.ts';
+import { isFile, isFolder, resolveTyped, shortPath } from '../../base/fs/paths.ts';
 import { projectPath } from '../../base/locations.ts';
 import { didYouMean } from '../../base/text/did-you-mean.ts';
 import { joinWords } from '../../base/text/words.ts';
 import type { Context } from '../../core/app/context.ts';
+import { isSourceOf } from '../../core/app/language.ts';
 import { readState, readStored, type StoredFormat, updateState } from '../../core/config/store.ts';
 import { classNameOf, isQualifiedName } from '../project/class-name.ts';
 import { requireProject } from '../project/find.ts';
@@ -163,13 +164,14 @@ export function resolveWorkingFolder(base: string, typed: string): string {
   );
 }
 
-export const isSourcePath = ({ language }: Project, typed: string): boolean =>
-  language.extensions.some((suffix) => typed.endsWith(suffix));
+/** A project may hold sources in another language, such as Groovy beside Java. */
+export const isSourcePath = ({ cwd }: Context, { language }: Project, typed: string): boolean =>
+  isSourceOf(language, typed) || (/[\\/]/.test(typed) && isFile(resolveTyped(cwd, typed)));
 
 /** The class that a name, or a source file's path, stands for. */
 export async function resolveMainClass(ctx: Context, project: Project, typed: string): Promise<string> {
   const mainOf = (await project.language.build?.())?.mainOf ?? classNameOf;
-  const name = isSourcePath(project, typed) ? mainOf(project, resolveTyped(ctx.cwd, typed)) : typed;
+  const name = isSourcePath(ctx, project, typed) ? mainOf(project, resolveTyped(ctx.cwd, typed)) : typed;
   if (name && isQualifiedName(name)) return name;
   throw new ShineError(
     'bad-name',

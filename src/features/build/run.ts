@@ -67,7 +67,7 @@ async function readRunRequest(buildable: Buildable, args: Arguments): Promise<Ru
   return {
     ...usualRequest(buildable, { release: args.has('release'), full: args.has('full'), config: args.value('config') }),
     ...(main && { main: await resolveMainClass(ctx, project, main) }),
-    ...(main && isSourcePath(project, main) && { mainFile: resolveTyped(ctx.cwd, main) }),
+    ...(main && isSourcePath(ctx, project, main) && { mainFile: resolveTyped(ctx.cwd, main) }),
     args: args.params.length ? args.params : config.args,
     env: { ...config.env, ...parseEnvironment(args.values('env')) },
     cwd: cwd ? resolveWorkingFolder(args.value('cwd') ? ctx.cwd : project.root, cwd) : undefined,

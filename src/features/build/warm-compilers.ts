@@ -1,7 +1,9 @@
 // Holds compilers between builds, and ends those that are idle or whose project was closed.
 
+import { isWithin } from '../../base/fs/paths.ts';
 import { timerDelay } from '../../base/timers.ts';
 import type { Context } from '../../core/app/context.ts';
+import { openProjects } from '../project/open.ts';
 import { IDLE_MINUTES } from './settings.ts';
 
 interface WarmCompiler {
@@ -27,8 +29,11 @@ export function keepWarm<T extends WarmCompiler>(ctx: Context, kind: string, roo
   idle.set(`${kind} ${root}`, { kind, root, compiler, timer });
 }
 
-/** Ends the idle compilers of one project, or of all. */
+/** Ends the idle compilers of a project that was closed, or all. One that several modules share goes with the last. */
 export async function stopWarm(root?: string): Promise<void> {
-  const ending = [...idle.values()].filter((entry) => root === undefined || entry.root === root);
+  const isUsed = (top: string): boolean => openProjects().some((project) => isWithin(top, project.root));
+  const ending = [...idle.values()].filter(
+    (entry) => root === undefined || entry.root === root || (isWithin(entry.root, root) && !isUsed(entry.root)),
+  );
   await Promise.all(ending.map(({ kind, root }) => takeWarm(kind, root)?.stop()));
 }

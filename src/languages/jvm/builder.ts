@@ -8,7 +8,7 @@ import { findJdk } from './jdk.ts';
 import { readBuildInputs } from './layout.ts';
 import { loadToolchain } from './load-toolchain.ts';
 import { readMainMethods } from './main-methods.ts';
-import { readClassName } from './sources.ts';
+import { isSource, readClassName } from './sources.ts';
 import { parseFrames } from './stack-traces.ts';
 import { testAt } from './test-names.ts';
 import { findTop } from './top.ts';
@@ -56,7 +56,7 @@ export const builder = {
   top: (project) => findTop(project).root,
   frames: parseFrames,
   mainOf(project, file) {
-    const name = readClassName(project, file);
+    const name = isSource(file) ? readClassName(project, file) : undefined;
     const mains = name ? readMainMethods(file).map(({ className }) => className) : [];
     return name && !mains.includes(name) ? (mains[0] ?? name) : name;
   },

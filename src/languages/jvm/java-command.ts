@@ -1,6 +1,6 @@
 // The `java` command that starts a built project as its build tool would, for both running and debugging.
 import { delimiter, join } from 'node:path';
-import { ShineError } from '../../base/errors.ts';
+import { ShineError, Status } from '../../base/errors.ts';
 import { isFile } from '../../base/fs/paths.ts';
 import type { Context } from '../../core/app/context.ts';
 import { executableIn } from '../../core/app/find-tool.ts';
@@ -31,7 +31,11 @@ export async function loadJavaCommand(ctx: Context, project: Project, request: R
   const jdk = await findJdk(ctx, project);
   const [system, top] = [detectBuildSystem(project), findTop(project).root];
   const modules =
-    system === 'javac' ? [describePlain(project, jdk)] : (readRecording(project, request.toolOptions)?.modules ?? []);
+    system === 'javac' ? [describePlain(project, jdk)] : readRecording(project, request.toolOptions)?.modules;
+  if (!modules) {
+    const message = `${project.file}: the build did not tell Shine its class path. Check that its wrapper passes on all arguments, and see Shine's log.`;
+    throw new ShineError('no-class-path', message, Status.failed);
+  }
   const own = modulesIn(modules, project.root, top);
   const { main, mainFile } = request.main ? { ...request, main: request.main } : await findUsualMain(ctx, project, own);
   const replayed = (request.fast && replayedOutputs.get(top)) || {};

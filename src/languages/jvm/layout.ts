@@ -26,11 +26,20 @@ export function readLayout(project: Place): Layout {
   if (!stored) return readFirstAnswer(project);
   const recorded = (test: boolean): string[] =>
     setsOf(stored.modules).flatMap(({ set }) => (set.test === test ? sourceFoldersOf(set) : []));
-  const more = buildFilesChanged(stored.stamps) ? readFirstAnswer(project) : undefined;
+  const more = buildFilesChanged(stored.stamps) ? tryFirstAnswer(project) : undefined;
   return {
     sources: [...new Set([...recorded(false), ...(more?.sources ?? [])])],
     testSources: [...new Set([...recorded(true), ...(more?.testSources ?? [])])],
   };
+}
+
+/** A broken build file is for the tool to report. */
+function tryFirstAnswer(project: Place): Layout | undefined {
+  try {
+    return readFirstAnswer(project);
+  } catch {
+    return undefined;
+  }
 }
 
 function readFirstAnswer(project: Place): Layout {

@@ -53,7 +53,7 @@ export function findMainMethods(file: string, text: string): MainMethod[] {
   const visit = (names: string[], start: number, from: number, to: number): void => {
     const add = (kind: MainMethod['kind']): void => {
       const className = prefix + (names.join('$') || basename(file, extname(file)));
-      const isBoot = source.slice(start, from).includes('@SpringBootApplication');
+      const isBoot = /@[\w.]*\bSpringBootApplication\b/.test(source.slice(start, from));
       if (!found.some((other) => other.className === className))
         found.push({ className, kind, isBoot, first: lineAt(from), last: lineAt(to) });
     };

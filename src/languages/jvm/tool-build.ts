@@ -90,7 +90,7 @@ function planReplay(project: Project, { toolOptions, mainFile }: BuildRequest, t
   const stored = readRecording(project, toolOptions);
   if (findOtherBuilds(project, toolOptions).length) return `${tool.name}'s options changed`;
   if (!stored || !covers(stored, project)) return `${project.name} has not been built yet`;
-  const stale = tool.whyStale(stored);
+  const stale = tool.whyStale(stored) ?? stored.change;
   if (stale) return stale;
   const own = setsOf(modulesIn(stored.modules, project.root, top.root));
   const holder = mainFile && findSourceSet(stored.modules, mainFile);

@@ -24,6 +24,11 @@ test.each([
   ['package a\n// Nothing yet\n', []],
 ])('Groovy: %s', (text, expected) => expect(found('File.groovy', text)).toEqual(expected));
 
+test("Spring Boot's application class is told from the others", () => {
+  const text = '@a.SpringBootApplication(x = { 1 }) class A { void main() {} } class B { void main() {} }';
+  expect(findMainMethods('A.java', text).map(({ isBoot }) => isBoot)).toEqual([true, false]);
+});
+
 test('main methods are found at any depth, whatever stands around them', () => {
   const noise = fc.constantFrom(
     '',

@@ -94,9 +94,11 @@ test('edits are replayed from any module and after a restart, and Maven runs whe
   box.write(core('"four"'));
   expect(await run()).toMatchObject({ fast: true, status: 7, seen: 'four new' });
 
+  const good = box.read('core/pom.xml');
   box.write({ 'core/pom.xml': pomOf('core', '<noSuchElement/>') });
   expect(await editor.run('build')).toMatchObject({ ok: false, reason: 'core/pom.xml changed' });
-  expect(await editor.run('test', '--config', 'none').catch(({ code }) => code)).toBe('no-config');
+  box.write({ 'core/pom.xml': good });
+  expect(await editor.run('build')).toMatchObject({ ok: true, fast: true });
 });
 
 test("the tool's options decide the model, a watch follows its inputs, and clean leaves nothing to replay", async () => {

@@ -14,7 +14,7 @@ import { readIdeFile } from '../ide-project.ts';
 import { findTop } from '../top.ts';
 import { addToFresh, replaceStale } from './merge.ts';
 import { findChange, type Stamps, stampInputs, takeStamps } from './stamps.ts';
-import { covers, forgetOtherBuilds, readRecording, type StoredRecording, writeRecording } from './store.ts';
+import { covers, forgetOtherBuilds, readRecording, type StoredRecording, wasBuilt, writeRecording } from './store.ts';
 import type { Recorder, Recording, RecordRequest } from './types.ts';
 
 /** Only for a project that Maven or Gradle builds. */
@@ -52,7 +52,8 @@ export async function planToolRun(
   const run: ToolRun['run'] = async (ctx, onText) => {
     const old = readRecording(project, toolOptions);
     const start = { time: Date.now(), files: old ? stampInputs(old, old.stamps.files) : {} };
-    const fresh = old && !whyStale(old, start.files) ? old : undefined;
+    const stale = old && whyStale(old, start.files);
+    const fresh = stale ? undefined : old;
     if (goal !== 'describe') forgetOtherBuilds(project, toolOptions);
     rmSync(folder, { recursive: true, force: true });
     mkdirSync(folder, { recursive: true });
@@ -67,7 +68,8 @@ export async function planToolRun(
       ? addToFresh(fresh, made, root)
       : replaceStale(isWhole ? [] : (old?.modules ?? []), made, root);
     const stamps = takeStamps(merged, step, top, start);
-    writeRecording(project, toolOptions, { ...merged, stamps, shine: app.version });
+    const change = goal === 'describe' ? (old?.change ?? (wasBuilt(old) ? stale : undefined)) : undefined;
+    writeRecording(project, toolOptions, { ...merged, change, stamps, shine: app.version });
     return { status, made };
   };
   return { name: recorder.name, step, whyStale, run };

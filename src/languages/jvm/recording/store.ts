@@ -25,6 +25,8 @@ export interface StoredRecording extends Recording {
   roots: string[];
   /** The names of the modules that may lack libraries, or that an earlier build told about. */
   partial: string[];
+  /** What had changed, if the tool has only described the build since. */
+  change?: string;
 }
 
 const texts = v.array(v.string());
@@ -110,12 +112,15 @@ export const asUnbuilt = (module: RecordedModule): RecordedModule => ({
   sourceSets: module.sourceSets.map((set) => ({ ...set, built: false })),
 });
 
+export const wasBuilt = (recording?: Recording): boolean =>
+  setsOf(recording?.modules ?? []).some(({ set }) => set.built);
+
 /** The recordings with other tool options whose builds still stand. */
 export function findOtherBuilds(project: Place, toolOptions: readonly string[]): [string, StoredRecording][] {
   const own = fileOf(project, toolOptions);
   return listFiles(project).flatMap((file) => {
     const stored = file === own ? undefined : read(file);
-    return stored && setsOf(stored.modules).some(({ set }) => set.built) ? [[file, stored]] : [];
+    return stored && wasBuilt(stored) ? [[file, stored]] : [];
   });
 }
 

@@ -26,14 +26,26 @@ export function antMatcher(patterns: readonly string[]): (path: string) => boole
 }
 
 /** Every file below a folder, hidden ones too, by its relative path. */
-export function namesBelow(folder: string): string[] {
+export const namesBelow = (folder: string): string[] => namesIn(folder, () => true);
+
+function namesIn(folder: string, enter: (name: string) => boolean): string[] {
   const { length } = join(folder, sep);
-  return filesBelow(folder, () => true).map((file) => file.slice(length));
+  return filesBelow(folder, (_name, path) => enter(path.slice(length))).map((file) => file.slice(length));
+}
+
+/** For the folders that a pattern's files can lie in: `a/b/*.txt` gives `a` and `a/b`. */
+function folderPatterns(pattern: string): string[] {
+  const parts = pattern.replace(/[\\/]$/, '/**').split(/[\\/]/);
+  return parts.flatMap((part, at) => (at < parts.length - 1 || part === '**' ? parts.slice(0, at + 1).join('/') : []));
 }
 
 export function listNames({ folder, includes, excludes }: FileSet): string[] {
-  const [isIncluded, isExcluded] = [antMatcher(includes.length ? includes : ['**']), antMatcher(excludes)];
-  return namesBelow(folder).filter((name) => isIncluded(name) && !isExcluded(name));
+  const wanted = includes.length ? includes : ['**'];
+  const [isIncluded, isExcluded] = [antMatcher(wanted), antMatcher(excludes)];
+  // A POM may take two files from the project's own folder, with .git and target/ in it.
+  return namesIn(folder, antMatcher(wanted.flatMap(folderPatterns))).filter(
+    (name) => isIncluded(name) && !isExcluded(name),
+  );
 }
 
 export const listFiles = (set: FileSet): string[] => listNames(set).map((name) => join(set.folder, name));

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { matchesWildcard } from '../../../../src/base/text/wildcard.ts';
-import { antMatcher } from '../../../../src/languages/jvm/replay/file-sets.ts';
+import { antMatcher, listNames } from '../../../../src/languages/jvm/replay/file-sets.ts';
+import { sandbox } from '../../../support/index.ts';
 
 const word = (...letters) => fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength: 2 });
 const parts = (part) => fc.array(part, { minLength: 1, maxLength: 3 });
@@ -23,4 +24,16 @@ test('a pattern matches folder by folder', () => {
 
 test('a pattern may have backslashes, and with a final one takes all below', () => {
   expect(['a/b/c.txt', 'a/c.txt'].map(antMatcher(['a\\b\\']))).toEqual([true, false]);
+});
+
+test('a listing skips folders, but no file that matches', () => {
+  const names = ['a/a/a/b', 'a/a/b', 'a/b', 'ab/a/b', 'b'];
+  const { dir } = sandbox(Object.fromEntries(names.map((name) => [name, ''])));
+  const pattern = fc.array(fc.constantFrom('a', 'b', '*', '**', 'a*', ''), { minLength: 1, maxLength: 4 });
+  fc.assert(
+    fc.property(pattern, fc.constantFrom('/', '\\'), (pieces, separator) => {
+      const includes = [pieces.join(separator)];
+      expect(listNames({ folder: dir, includes, excludes: [] })).toEqual(names.filter(antMatcher(includes)));
+    }),
+  );
 });
