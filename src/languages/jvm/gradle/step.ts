@@ -43,7 +43,8 @@ export async function gradleStep(ctx: Context, project: Project, args: readonly 
       ...args,
     ],
     cwd: project.root,
-    env,
+    // With a daemon, this JVM only relays. The optimising JIT would double its work.
+    env: idleMs ? { ...env, GRADLE_OPTS: `-XX:TieredStopAtLevel=1 ${process.env.GRADLE_OPTS ?? ''}` } : env,
     parse(lines, status) {
       const found = [...parseGradle(lines, place), ...(status === 0 ? [] : parseFailedTests(lines, project))];
       const explained = status === 0 || hasErrors(found);
