@@ -18,6 +18,7 @@ import { WATCHED_FILES, WatchedFiles } from './watched-files.ts';
 const STOP_MS = 8000;
 const CONNECT_RETRY_MS = 50;
 const TAIL_LENGTH = 2000;
+const DIAGNOSTICS = 'textDocument/publishDiagnostics';
 const LEVELS: Record<number, Level> = { 1: 'error', 2: 'warning' };
 
 /** The server's messages that the host handles. All others are passed on to the editor. */
@@ -67,7 +68,9 @@ export class ExternalSession {
     input.on('close', () => setTimeout(() => crashed('it closed its connection'), 1000).unref());
     this.channel = channel;
     this.answerServer(channel, editor);
-    if (editor) channel.relayTo(editor, HOST_METHODS);
+    const edit = editor && server.editDiagnostics?.((params) => void this.publish(editor, params));
+    if (edit) channel.connection.onNotification(DIAGNOSTICS, edit);
+    if (editor) channel.relayTo(editor, edit ? [...HOST_METHODS, DIAGNOSTICS] : HOST_METHODS);
     channel.listen();
     input.resume();
     return channel;
@@ -133,6 +136,11 @@ export class ExternalSession {
     const lines = tail.split('\n').filter((line) => /^\S/.test(line));
     const said = lines.findLast((line) => /error|exception/i.test(line)) ?? lines.at(-1);
     return `it exited with status ${status}${said ? ` (${said.trim().slice(0, 200)})` : ''}`;
+  }
+
+  private async publish(editor: Channel, params: lsp.PublishDiagnosticsParams): Promise<void> {
+    await this.ready;
+    if (!this.stopping) await editor.connection.sendNotification(DIAGNOSTICS, params);
   }
 
   private notified(method: string, params: unknown): void {

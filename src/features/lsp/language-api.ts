@@ -59,6 +59,8 @@ export interface ExternalServer extends Omit<Program, 'signal'> {
   readiness?(method: string, params: unknown): { step: string } | 'ready' | undefined;
   /** A URI scheme of its own. A text comes from a request that takes `{ uri }`, or a command that takes the query. */
   virtualFiles?: { scheme: string; filetype: string } & ({ request: string } | { command: string });
+  /** Stands between the server's diagnostics and the editor. It gives the function that takes the server's. */
+  editDiagnostics?(publish: Publish): Publish;
   /** For `check`: makes it publish the whole project's diagnostics, and gives them. Without it, every source file is opened. */
   checkAll?(request: (method: string, params?: unknown) => Promise<unknown>, published: Findings): Promise<Findings>;
 }
@@ -84,5 +86,7 @@ export interface HostedServer {
   pid?: number;
   stop?(): Promise<void>;
 }
+
+type Publish = (params: lsp.PublishDiagnosticsParams) => void;
 
 export type Findings = Map<string, lsp.Diagnostic[]>;

@@ -27,6 +27,11 @@ export class RestartTriggers {
     });
   }
 
+  removeFile(path: string): void {
+    this.files.delete(path);
+    this.probes.delete(path);
+  }
+
   /** The context, changed so that each setting that is read becomes a trigger. */
   recording(): Context {
     const { config, setup, ui } = this.ctx;

@@ -76,6 +76,7 @@ export class ServerInstance {
       restartOn: (...files) => {
         for (const file of files) this.triggers.addFile(file);
       },
+      follows: (file) => this.triggers.removeFile(file),
       restartWhen: (name, probe) => this.triggers.add(name, probe),
       covers: (...folders) => this.covered.push(...folders),
       tempFolder: () => (this.tempFolder ??= createTempFolder()),

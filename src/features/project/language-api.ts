@@ -92,8 +92,10 @@ export interface ModelLoader {
   step(text: string): void;
   /** Adds to `server log`. */
   log(text: string): void;
-  /** Loads again, and so restarts the server, when one of these files changes. The project file always counts. */
+  /** Loads again, and so restarts the server, when one of these files changes. The project file counts unasked. */
   restartOn(...files: string[]): void;
+  /** The caller follows this file by itself, so a change of it restarts nothing. */
+  follows(file: string): void;
   /** The same, when a function's JSON value changes. It is called about once a second, so it must be quick. */
   restartWhen(name: string, probe: () => unknown): void;
   /** Names the source folders of the whole build. They are watched, and their files get no second server. */

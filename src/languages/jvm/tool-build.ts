@@ -30,10 +30,11 @@ export async function toolStep(
   project: Project,
   request: BuildRequest,
   hasHooks: boolean,
-): Promise<Step> {
+  goal = goalOf(project, request),
+): Promise<Step & Required<Pick<Step, 'run'>>> {
   const { toolOptions, compileOnly, warm } = request;
   const top = findTop(project);
-  const tool = await planToolRun(ctx, project, { goal: goalOf(project, request), toolOptions, compileOnly });
+  const tool = await planToolRun(ctx, project, { goal, toolOptions, compileOnly });
   const whyTool = (): string | undefined =>
     request.release ? USUAL_REASONS.release : compileOnly ? undefined : whyOwnWork(project, hasHooks);
   return {

@@ -34,6 +34,8 @@ interface CompilerInput {
   javaFiles: string[];
   libraries: string[];
   encoding: string;
+  /** The only annotation processor that runs on the Java sources. */
+  lombok?: string;
   /** A script that configures the compiler. */
   config?: string;
 }
@@ -135,6 +137,7 @@ export class Compiler {
       javaFiles: files.filter((file) => !isGroovy(file)),
       libraries: [...new Set([module, ...this.usedBy(module)].flatMap(allLibraries))],
       encoding: module.encoding ?? 'UTF-8',
+      lombok: [module, ...this.usedBy(module)].find(({ lombok }) => lombok)?.lombok,
       config: groovyConfig && isFile(groovyConfig) ? groovyConfig : undefined,
     };
   }

@@ -1,93 +1,168 @@
-// Writes modules as Eclipse projects outside the user's own, with links to its source folders. The server then keeps
-// its settings and classes there: its own Maven and Gradle importers would write `bin/`, or into Maven's `target/`.
+// Writes each compiler call as an Eclipse project outside the user's own, with links to its source folders. The server
+// keeps its settings and classes there: its own Maven and Gradle importers would write `bin/`, or into Maven's `target/`.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { listFolder } from '../../../base/fs/folders.ts';
 import { isFile, isFolder, isWithin, toSlashes, tryStat } from '../../../base/fs/paths.ts';
 import { escapeXml } from '../../../base/text/xml-edit.ts';
 import { uriOf } from '../../../features/lsp/documents.ts';
-import type { Module } from '../../../features/project/language-api.ts';
-import { allSources } from '../../../features/project/model.ts';
-import { type JdkRelease, majorOf } from '../../jvm/jdk-release.ts';
+import { type JdkRelease, readJdkRelease } from '../../jvm/jdk-release.ts';
+import { optionPaths, optionValues } from '../../jvm/model/processors.ts';
+import type { Call } from '../../jvm/model/side-build.ts';
+import { isGenerated } from '../../jvm/recording/modules.ts';
+import type { FileSet } from '../../jvm/recording/types.ts';
+import { compilerPreferences, eclipseVersion, isModular } from './compiler-options.ts';
 
 const JRE = 'org.eclipse.jdt.launching.JRE_CONTAINER';
 
-const eclipseVersion = (major: number): string => (major > 8 ? String(major) : '1.8');
 export const eclipseName = ({ major }: JdkRelease): string => `JavaSE-${eclipseVersion(major)}`;
 
-/** Gives the projects' folders. */
-export function writeProjects(
-  parent: string,
-  modules: readonly Module[],
-  runtimeOf: (module: Module) => JdkRelease | undefined,
-): string[] {
-  const names = new Map(modules.map(({ name }, index) => [name, `${name.replace(/.*:|[^\w.-]/g, '')}-${index}`]));
-  for (const module of modules) {
-    const name = names.get(module.name) ?? '';
-    const runtime = runtimeOf(module);
-    const uses = module.uses.flatMap((used) => names.get(used) ?? []);
-    const files = {
-      '.project': description(name, module),
-      '.classpath': classPath(module, uses, runtime),
-      '.settings/org.eclipse.jdt.core.prefs': preferences(compilerOptions(module, runtime)),
-      '.settings/org.eclipse.jdt.launching.prefs': preferences({
-        'org.eclipse.jdt.launching.PREF_COMPILER_COMPLIANCE_DOES_NOT_MATCH_JRE': 'ignore',
-      }),
-      '.settings/org.eclipse.core.resources.prefs': preferences({ 'encoding/<project>': module.encoding ?? 'UTF-8' }),
-    };
-    mkdirSync(join(parent, name, '.settings'), { recursive: true });
-    for (const [file, text] of Object.entries(files)) writeFileSync(join(parent, name, file), text);
+interface EclipseProject {
+  /** The folders outside it, by their names in it. */
+  links: Record<string, string>;
+  /** Of its class path. */
+  entries: string[];
+  /** The compiler's. */
+  settings: Record<string, string>;
+  encoding?: string;
+}
+
+export function writeProjects(parent: string, calls: readonly Call[], newestJava: number): void {
+  for (const call of calls) {
+    const sources = sourcesOf(call, calls);
+    const links = Object.fromEntries(sources.map(({ folder }, index) => [`source${index}`, folder]));
+    const entries = [
+      ...sources.map((files, index) => sourceEntry(`source${index}`, files, call, calls)),
+      jreEntry(call),
+      ...(call.classes ? [entry({ kind: 'lib', path: 'groovy', exported: 'true' })] : []),
+      ...libraryEntries(call, calls),
+    ];
+    writeProject(join(parent, nameOf(call, calls)), {
+      links: { ...links, ...(call.classes && { groovy: call.classes }) },
+      entries,
+      settings: compilerPreferences(call, newestJava),
+      encoding: optionValues(call, /^-encoding$/).at(-1),
+    });
   }
-  return [...names.values()].map((name) => join(parent, name));
 }
 
-const linkName = (index: number): string => `source${index}`;
-
-function description(name: string, module: Module): string {
-  const links = allSources(module).map(
-    (folder, index) =>
-      `<link><name>${linkName(index)}</name><type>2</type><locationURI>${escapeXml(uriOf(folder))}</locationURI></link>`,
-  );
-  return `<?xml version="1.0" encoding="UTF-8"?>
-<projectDescription>
-<name>${name}</name>
-<buildSpec><buildCommand><name>org.eclipse.jdt.core.javabuilder</name></buildCommand></buildSpec>
-<natures><nature>org.eclipse.jdt.core.javanature</nature></natures>
-<linkedResources>${links.join('\n')}</linkedResources>
-</projectDescription>
-`;
+/** Gives its folder. */
+export function writeProbeProject(parent: string, source: string): string {
+  const entries = [entry({ kind: 'src', path: 'source' }), entry({ kind: 'con', path: JRE })];
+  writeProject(join(parent, 'shine-probe'), { links: { source }, entries, settings: {} });
+  return join(parent, 'shine-probe');
 }
 
-function classPath(module: Module, uses: readonly string[], runtime?: JdkRelease): string {
-  const folders = allSources(module);
-  const modular = module.sources.some((folder) => isFile(join(folder, 'module-info.java'))) ? ['module'] : [];
-  const sources = folders.map((folder, index) => {
-    const nested = folders.filter((other) => other !== folder && isWithin(folder, other));
-    const excluding = nested.map((other) => `${toSlashes(relative(folder, other))}/`).join('|');
-    const isTest = index >= module.sources.length;
-    const output = isTest ? 'test-classes' : 'classes';
-    return entry({ kind: 'src', path: linkName(index), excluding, output }, ['optional', ...(isTest ? ['test'] : [])]);
-  });
-  const libraries = (paths: readonly string[], flags: readonly string[]): string[] =>
-    paths.filter(tryStat).map((path) => entry({ kind: 'lib', path, sourcepath: findSourceJar(path) }, flags));
-  const jre = runtime
+function nameOf(call: Call, calls: readonly Call[]): string {
+  const { module, set } = call.part;
+  return `${module.name.replace(/.*:/, '')}-${set.name}-${calls.indexOf(call)}`.replace(/[^\w.-]/g, '');
+}
+
+/** A file can be in one project only. Where two calls compile it, as for two Java versions, the first has it. */
+function sourcesOf(call: Call, calls: readonly Call[]): FileSet[] {
+  const isTaken = (files: FileSet): boolean =>
+    calls
+      .slice(0, calls.indexOf(call))
+      .some(({ part, sources }) =>
+        sources.some((other) => (part === call.part ? other.folder === files.folder : isDeepStrictEqual(other, files))),
+      );
+  const generated = call.generated ? [{ folder: call.generated, includes: [], excludes: [] }] : [];
+  return [...call.sources.filter((files) => !isTaken(files)), ...generated];
+}
+
+function sourceEntry(
+  path: string,
+  { folder, includes, excludes }: FileSet,
+  call: Call,
+  calls: readonly Call[],
+): string {
+  const nested = calls
+    .flatMap(({ sources, generatedSources }) => sources.map((files) => files.folder).concat(generatedSources ?? []))
+    .filter((other) => other !== folder && isWithin(folder, other))
+    .map((other) => `${toSlashes(relative(folder, other))}/`);
+  const patterns = (list: readonly string[]): string => [...new Set(list)].join('|').replaceAll('\\', '/');
+  const including = `${includes}` === '**/*.java' ? '' : patterns(includes);
+  const excluding = patterns([...excludes, ...nested, ...(isModular(call) ? [] : ['module-info.java'])]);
+  const isMade = folder === call.generated || isGenerated(call.part.module, folder);
+  return entry({ kind: 'src', path, including, excluding }, { optional: true, ignore_optional_problems: isMade });
+}
+
+function jreEntry(call: Call): string {
+  const runtime = readJdkRelease(call.jdk);
+  const path = runtime
     ? `${JRE}/org.eclipse.jdt.internal.debug.ui.launcher.StandardVMType/${eclipseName(runtime)}`
     : JRE;
-  const entries = [
-    ...sources,
-    entry({ kind: 'con', path: jre }, modular),
-    ...uses.map((name) => entry({ kind: 'src', path: `/${name}` }, modular)),
-    ...libraries([...module.libraries, ...(module.otherClasses ?? [])], modular),
-    ...libraries(module.testLibraries, ['test']),
-    entry({ kind: 'output', path: 'classes' }, []),
-  ];
-  return `<?xml version="1.0" encoding="UTF-8"?>\n<classpath>\n${entries.join('\n')}\n</classpath>\n`;
+  const module = isModular(call);
+  const exports = optionValues(call, /^--add-exports$/).map((value) =>
+    module ? value : value.replace(/=.*/, '=ALL-UNNAMED'),
+  );
+  return entry({ kind: 'con', path }, { module: module || exports.length > 0, 'add-exports': exports.join(':') });
 }
 
-function entry(attributes: Record<string, string | undefined>, flags: readonly string[]): string {
-  const written = Object.entries(attributes).flatMap(([name, value]) => (value ? `${name}="${escapeXml(value)}"` : []));
-  const inner = flags.map((name) => `<attribute name="${name}" value="true"/>`).join('');
-  return `<classpathentry ${written.join(' ')}><attributes>${inner}</attributes></classpathentry>`;
+/** The output of another call is that call's project. Code that is no module has all on its class path. */
+function libraryEntries(call: Call, calls: readonly Call[]): string[] {
+  const { part } = call;
+  const modules = [...call.modulePath, ...optionPaths(call, /^(-p|--module-path)$/, part.module.folder)].flatMap(
+    (path) => {
+      const jars = listFolder(path).flatMap(({ name }) => (name.endsWith('.jar') ? join(path, name) : []));
+      return jars.length ? jars : path;
+    },
+  );
+  // Tests may be patched into the program's module, and then no path names it.
+  const patched = part.needs.flatMap(({ module, set }) => (module === part.module ? set.compilations : []));
+  const entries = new Map<string, string>();
+  for (const path of [call.output, ...modules, ...call.classPath, ...patched.map(({ output }) => output)]) {
+    const attributes = { module: isModular(call) && modules.includes(path) };
+    const add = (fields: { kind: string; path: string; sourcepath?: string }): void =>
+      void (entries.has(fields.path) || entries.set(fields.path, entry(fields, attributes)));
+    const makers = calls.filter(({ output }) => output === path);
+    for (const maker of makers) {
+      if (maker.part !== part || calls.indexOf(maker) < calls.indexOf(call))
+        add({ kind: 'src', path: `/${nameOf(maker, calls)}` });
+    }
+    // Another compiler, such as Kotlin's, may have put classes into the same folder.
+    const isShared = makers.some((maker) => /compiles it$/.test(maker.part.set.needsTool ?? ''));
+    if ((makers.length === 0 || isShared) && tryStat(path)) add({ kind: 'lib', path, sourcepath: findSourceJar(path) });
+  }
+  return [...entries.values()];
+}
+
+function writeProject(folder: string, { links, entries, settings, encoding = 'UTF-8' }: EclipseProject): void {
+  const linked = Object.entries(links).map(
+    ([name, path]) =>
+      `<link><name>${name}</name><type>2</type><locationURI>${escapeXml(uriOf(path))}</locationURI></link>`,
+  );
+  const files = {
+    '.project': `<?xml version="1.0" encoding="UTF-8"?>
+<projectDescription>
+<name>${basename(folder)}</name>
+<buildSpec><buildCommand><name>org.eclipse.jdt.core.javabuilder</name></buildCommand></buildSpec>
+<natures><nature>org.eclipse.jdt.core.javanature</nature></natures>
+<linkedResources>${linked.join('\n')}</linkedResources>
+</projectDescription>
+`,
+    '.classpath': `<?xml version="1.0" encoding="UTF-8"?>
+<classpath>
+${[...entries, entry({ kind: 'output', path: 'classes' })].join('\n')}
+</classpath>
+`,
+    '.settings/org.eclipse.jdt.core.prefs': preferences(settings),
+    '.settings/org.eclipse.jdt.launching.prefs': preferences({
+      'org.eclipse.jdt.launching.PREF_COMPILER_COMPLIANCE_DOES_NOT_MATCH_JRE': 'ignore',
+    }),
+    '.settings/org.eclipse.core.resources.prefs': preferences({ 'encoding/<project>': encoding }),
+  };
+  mkdirSync(join(folder, '.settings'), { recursive: true });
+  for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
+}
+
+function entry(fields: Record<string, string | undefined>, attributes: Record<string, string | boolean> = {}): string {
+  const written = Object.entries(fields).flatMap(([name, value]) => (value ? `${name}="${escapeXml(value)}"` : []));
+  const inner = Object.entries(attributes).flatMap(([name, value]) =>
+    value ? `<attribute name="${name}" value="${escapeXml(String(value))}"/>` : [],
+  );
+  return `<classpathentry ${written.join(' ')}><attributes>${inner.join('')}</attributes></classpathentry>`;
 }
 
 /** A jar's sources lie beside it, or in Gradle's cache in a folder beside its own. */
@@ -97,26 +172,6 @@ function findSourceJar(jar: string): string | undefined {
   const hashes = /^[\da-f]{32,40}$/.test(basename(dirname(jar))) ? listFolder(version) : [];
   const folders = [dirname(jar), ...hashes.map(({ name }) => join(version, name))];
   return folders.map((folder) => join(folder, `${basename(jar, '.jar')}-sources.jar`)).find(isFile);
-}
-
-function compilerOptions({ release, preview }: Module, runtime?: JdkRelease): Record<string, string> {
-  const major = majorOf(release ?? '') || runtime?.major;
-  const version = major && eclipseVersion(major);
-  const options = {
-    ...(version && {
-      'compiler.source': version,
-      'compiler.compliance': version,
-      'compiler.codegen.targetPlatform': version,
-    }),
-    'compiler.release': major && runtime && major < runtime.major ? 'enabled' : 'disabled',
-    'compiler.problem.enablePreviewFeatures': preview ? 'enabled' : 'disabled',
-    'compiler.problem.reportPreviewFeatures': 'ignore',
-    'builder.resourceCopyExclusionFilter': '*',
-    'builder.invalidClasspath': 'ignore',
-    // A module's tests may use one that uses the module.
-    circularClasspath: 'warning',
-  };
-  return Object.fromEntries(Object.entries(options).map(([key, value]) => [`org.eclipse.jdt.core.${key}`, value]));
 }
 
 function preferences(values: Record<string, string>): string {

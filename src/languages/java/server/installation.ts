@@ -14,6 +14,8 @@ export interface Installation {
   launcher: string;
   /** Its read-only configuration for this system. */
   configuration: string;
+  /** The newest Java that it knows, and the only one whose preview features it accepts. */
+  newestJava: number;
 }
 
 /** Where its files lie, seen from its program: in the makers' archive, and from mason, conda-forge and Homebrew. */
@@ -46,7 +48,14 @@ export async function findInstallation(ctx: Context): Promise<Installation | und
     java: own ?? (await findTool(ctx, RUNTIME)).path,
     launcher,
     configuration: join(launcher, '../..', CONFIGURATIONS[process.platform] ?? 'config_linux'),
+    newestJava: readNewestJava(dirname(launcher)),
   };
+}
+
+/** Eclipse has two releases for each of Java's: its compiler 3.44 and 3.45 go with Java 25. */
+function readNewestJava(plugins: string): number {
+  const minors = listFolder(plugins).flatMap(({ name }) => /^org\.eclipse\.jdt\.core_3\.(\d+)/.exec(name)?.[1] ?? []);
+  return Math.floor(Math.max(36, ...minors.map(Number)) / 2) + 3;
 }
 
 function launchersIn(folder: string): string[] {

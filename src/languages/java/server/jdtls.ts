@@ -2,20 +2,26 @@
 
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { isFolder, realPath } from '../../../base/fs/paths.ts';
 import { userPath } from '../../../base/locations.ts';
 import { shortHash } from '../../../base/text/hash.ts';
 import { splitWords } from '../../../base/text/words.ts';
-import type { ExternalServer, Workspace } from '../../../features/lsp/language-api.ts';
-import type { Module } from '../../../features/project/language-api.ts';
-import { allLibraries, loadModules } from '../../../features/project/model.ts';
+import type { ExternalServer, HostedServer, Workspace } from '../../../features/lsp/language-api.ts';
+import { toFindings } from '../../../features/lsp/positions.ts';
+import type { Project } from '../../../features/project/language-api.ts';
 import { findJdk } from '../../jvm/jdk.ts';
 import { type JdkRelease, readJdkRelease } from '../../jvm/jdk-release.ts';
+import { loadModel } from '../../jvm/model/load.ts';
+import { type Call, canCompile, SideBuild } from '../../jvm/model/side-build.ts';
 import { prepareCheck } from './check.ts';
+import { isBeyond } from './compiler-options.ts';
 import { eclipseName, writeProjects } from './eclipse-projects.ts';
 import { findInstallation, type Installation } from './installation.ts';
+import { findNeededCalls, followJavac } from './javac-findings.ts';
+import { findLombokAgent, lombokOf } from './lombok.ts';
 import { JDTLS_OPTIONS } from './tools.ts';
+import { canJudge, judge } from './verdict.ts';
 
 const MIN_CORES_TO_OPTIMISE = 4;
 const JVM_OPTIONS = [
@@ -39,23 +45,40 @@ const JVM_OPTIONS = [
   '-Xlog:disable',
 ];
 
-export async function jdtls(workspace: Workspace): Promise<ExternalServer | undefined> {
+export async function jdtls(workspace: Workspace): Promise<ExternalServer | HostedServer | undefined> {
   const { ctx, project } = workspace;
+  const isCheck = workspace.reason === 'check';
   workspace.step('finding Eclipse JDT LS and its JDK');
   const installation = await findInstallation(ctx);
-  if (!installation || !project) return undefined;
+  if (!project || !(installation || isCheck)) return undefined;
   workspace.step("checking the project's JDK");
   const jdk = await findJdk(ctx, project);
-  const modules = await loadModules(project, workspace);
-  const runtimeOf = (module: Module): JdkRelease | undefined => readJdkRelease(module.jdk ?? jdk.home);
+  const side = await SideBuild.open(project, workspace, (await loadModel(project, workspace)).modules);
+  const { calls } = side;
+  const hasJudge = isCheck && canJudge(project, side);
+  const needsJavac = (call: Call): boolean =>
+    !installation || !!lombokOf(call) || isBeyond(call, installation.newestJava);
+  if (hasJudge && (calls.some(needsJavac) || findNeededCalls(calls).length))
+    return javacAlone(project, workspace, side);
+  if (!installation) return undefined;
+
+  const options = splitWords(ctx.settings.get(JDTLS_OPTIONS));
+  const hasAgent = options.some((word) => /^-javaagent:.*lombok/.test(word));
+  const lombok = hasAgent ? undefined : await findLombokAgent(ctx, installation.java, calls);
+  const misjudged = calls.filter(
+    (call) =>
+      canCompile(call.part) && (isBeyond(call, installation.newestJava) || (lombokOf(call) && !lombok && !hasAgent)),
+  );
   // A workspace that is kept can be left broken by a kill, and cannot serve two editors. Its indexes can be kept.
   const tempFolder = workspace.tempFolder();
   const workspaceFolder = join(tempFolder, 'projects');
-  writeProjects(workspaceFolder, modules, runtimeOf);
-  const runtimes = new Map(modules.flatMap((module) => runtimeOf(module) ?? []).map((found) => [found.major, found]));
+  writeProjects(workspaceFolder, calls, installation.newestJava);
+  const runtimes = new Map(
+    calls.flatMap((call) => readJdkRelease(call.jdk) ?? []).map((found) => [found.major, found]),
+  );
   const settings = serverSettings(workspace, [...runtimes.values()]);
   return {
-    argv: commandLine(workspace, installation, modules),
+    argv: commandLine(workspace, installation, lombok ? [`-javaagent:${lombok}`, ...options] : options),
     cwd: tempFolder,
     // With a port in one of these variables, it would not use stdio.
     env: { ...jdk.env, XDG_CACHE_HOME: offlineCache(tempFolder), CLIENT_PORT: undefined, STDIN_PORT: undefined },
@@ -65,18 +88,30 @@ export async function jdtls(workspace: Workspace): Promise<ExternalServer | unde
     settings,
     virtualFiles: { scheme: 'jdt', request: 'java/classFileContents', filetype: 'java' },
     readiness,
-    checkAll: workspace.reason === 'check' ? prepareCheck(workspace, workspaceFolder) : undefined,
+    ...(isCheck
+      ? { checkAll: prepareCheck(workspace, workspaceFolder, hasJudge ? judge(project, workspace, side) : undefined) }
+      : { editDiagnostics: followJavac(side, misjudged) }),
+  };
+}
+
+/** For `check`, where the server is missing or could only add doubtful findings. */
+function javacAlone(project: Project, workspace: Workspace, side: SideBuild): HostedServer {
+  return {
+    handlers: {},
+    async diagnose() {
+      workspace.step('checking with javac');
+      return toFindings(workspace.documents, (await judge(project, workspace, side)).diagnostics, 'javac');
+    },
   };
 }
 
 function commandLine(
-  { ctx, reason, tempFolder }: Workspace,
+  { reason, tempFolder }: Workspace,
   { java, launcher, configuration }: Installation,
-  modules: readonly Module[],
+  options: readonly string[],
 ): string[] {
   const cache = userPath('cache', 'jdtls', shortHash(realPath(launcher)));
   const indexes = join(cache, 'indexes');
-  const lombok = modules.flatMap(allLibraries).find((path) => /^lombok(-[\d.]+)?\.jar$/.test(basename(path)));
   return [
     java,
     ...JVM_OPTIONS,
@@ -85,8 +120,7 @@ function commandLine(
     ...(reason !== 'check' || isFolder(indexes) ? [`-Djdt.core.sharedIndexLocation=${indexes}`] : []),
     // The optimising JIT does not pay in a check, nor where it takes its processor from the server.
     ...(reason === 'check' || availableParallelism() < MIN_CORES_TO_OPTIMISE ? ['-XX:TieredStopAtLevel=1'] : []),
-    ...(lombok ? [`-javaagent:${lombok}`] : []),
-    ...splitWords(ctx.settings.get(JDTLS_OPTIONS)),
+    ...options,
     ...['-jar', launcher, '-configuration', join(cache, 'configuration'), '-data', join(tempFolder(), 'data')],
   ];
 }

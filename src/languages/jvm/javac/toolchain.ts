@@ -41,13 +41,17 @@ const findRunClassPath = (project: Project): string[] => [
   ...findLibraries(project),
 ];
 
+/** A project whose source folder is its root has its test folders below that. They are not packages. */
+const notSources = (project: Project): string[] => [
+  outputFolder(project),
+  ...(sourceFolders(project).includes(project.root) ? unlistedTests(project) : []),
+];
+
 function planCompilation(project: Project, jdk: Jdk, release: boolean): Compilation {
   const output = outputFolder(project);
   const folders = sourceFolders(project);
-  // A project whose source folder is its root has its test folders below that. They are not packages.
-  const excluded = [output, ...(folders.includes(project.root) ? unlistedTests(project) : [])];
   const options = compilerOptions(project, jdk, release);
-  const sources = (): string[] => findJavaFiles(folders, excluded);
+  const sources = (): string[] => findJavaFiles(folders, notSources(project));
   return { project, jdk, options, classPath: findLibraries(project), output, sources };
 }
 
@@ -113,7 +117,12 @@ export function describePlain(project: Project, jdk: Jdk): RecordedModule {
   const main = planCompilation(project, jdk, false);
   const describe = (name: string, call: Compilation, folders: string[], runtimeClassPath: string[]): SourceSet => {
     const { options, output, classPath } = call;
-    const sources = folders.map((folder) => ({ folder, includes: [], excludes: [] }));
+    const left = name === 'main' ? notSources(project) : [];
+    const sources = folders.map((folder) => {
+      const below = left.filter((path) => path !== folder && isWithin(folder, path));
+      const excludes = below.map((path) => `${toSlashes(relative(folder, path))}/`);
+      return { folder, includes: [], excludes: ['**/.*', '**/.*/', ...excludes] };
+    });
     const modulePath = name === 'main' ? findModulePath(project) : [];
     return {
       name,

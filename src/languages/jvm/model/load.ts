@@ -1,47 +1,124 @@
-// Gives a language server the modules of a JVM project's build.
-
+// Gives a language server the recorded model of a JVM project's build, and restarts the server when the model changes.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ShineError, Status } from '../../../base/errors.ts';
+import { filesBelow } from '../../../base/fs/folders.ts';
 import { isFile, isFolder, tryStat } from '../../../base/fs/paths.ts';
+import { log } from '../../../base/log.ts';
 import { readLines } from '../../../base/text/lines.ts';
-import type { ModelLoader, Module, Project } from '../../../features/project/language-api.ts';
-import { allSources } from '../../../features/project/model.ts';
+import type { ModelLoader, Project } from '../../../features/project/language-api.ts';
 import { detectBuildSystem } from '../build-system.ts';
 import { findLibraries } from '../javac/options.ts';
+import { readJointStamp } from '../javac/stamps.ts';
 import { describePlain } from '../javac/toolchain.ts';
 import { findJdk } from '../jdk.ts';
-import { isGenerated } from '../recording/modules.ts';
+import { isGenerated, setsOf, sourceFoldersOf } from '../recording/modules.ts';
 import { loadRecording } from '../recording/record.ts';
+import { readLastRecording } from '../recording/store.ts';
+import type { RecordedModule, Recording } from '../recording/types.ts';
 import { testFolders } from '../sources.ts';
-import { toModules } from './module.ts';
+import { findTop } from '../top.ts';
+import { buildWithTool, mayLackSources } from './ask-tool.ts';
 
-/** If the build tool fails, the user is told, and gets what is known. */
-export async function loadFromBuild(project: Project, loader: ModelLoader): Promise<Module[]> {
-  const { ctx, reason } = loader;
-  const jdk = await findJdk(ctx, project);
-  if (detectBuildSystem(project) === 'javac') {
-    loader.restartWhen('libraries', () => findLibraries(project).map((path) => isFile(path) && tryStat(path)?.mtimeMs));
-    loader.restartWhen('tests', () => testFolders(project));
-    return toModules([describePlain(project, jdk)]);
-  }
-  const output = readLines((line) => line.trim() && loader.log(line));
-  const { recording, failed } = await loadRecording(ctx, project, {
-    again: reason === 'restart',
-    onStart: (name) => loader.step(`getting the libraries with ${name}`),
-    onText: output.write,
-  });
-  output.end();
-  if (failed) reportFailure(loader, project, failed);
-  const recorded = recording?.modules ?? [describePlain(project, jdk)];
-  const isOwn = (path: string): boolean => !isFolder(path) && !recorded.some((module) => isGenerated(module, path));
-  loader.restartOn(...(recording?.inputs.filter(isOwn) ?? []));
-  const modules = toModules(recorded).map((module) => (failed ? { ...module, partial: true } : module));
-  loader.covers(...modules.flatMap(allSources));
-  return modules;
+const POLL_MS = 700;
+
+export interface Model {
+  modules: RecordedModule[];
+  /** The build tool has not named all libraries. */
+  partial: boolean;
 }
 
-/** In the editor some help is better than none, but a check without the libraries would find false errors. */
-function reportFailure({ ctx: { ui }, reason }: ModelLoader, project: Project, tool: string): void {
-  const message = `${tool} could not get all libraries of ${project.name}. See: ${ui.commandPrefix} server log`;
-  if (reason === 'check') throw new ShineError('no-class-path', message, Status.failed);
-  ui.print(message, 'warning');
+/** If the build tool fails, the user is told, and gets the last good model. */
+export async function loadModel(project: Project, loader: ModelLoader): Promise<Model> {
+  const jdk = await findJdk(loader.ctx, project);
+  const isPlain = detectBuildSystem(project) === 'javac';
+  if (isPlain) {
+    loader.restartWhen('libraries', () => findLibraries(project).map((path) => isFile(path) && tryStat(path)?.mtimeMs));
+    loader.restartWhen('tests', () => testFolders(project));
+  }
+  const buildFiles = readInputStamp(project);
+  const recording = isPlain ? undefined : await askTool(project, loader, loader.reason === 'restart');
+  if (!isPlain && loader.reason !== 'check') {
+    const isSaved = buildFiles !== readInputStamp(project);
+    followRecording(project, loader, recording, isSaved).catch((error) => loader.ctx.signal.aborted || log(error));
+  }
+  const modules = recording?.modules ?? [describePlain(project, jdk)];
+  loader.covers(...setsOf(modules).flatMap(({ set }) => sourceFoldersOf(set)));
+  return { modules, partial: !isPlain && !recording?.complete };
+}
+
+/** It runs the tool only if no fresh recording is stored. */
+async function askTool(project: Project, loader: ModelLoader, again = false): Promise<Recording | undefined> {
+  const { ctx, reason } = loader;
+  const output = readLines((line) => line.trim() && loader.log(line));
+  let wasAsked = false;
+  const onStart = (name: string): void => {
+    wasAsked = true;
+    loader.step(`getting the libraries with ${name}`);
+  };
+  const { recording, failed } = await loadRecording(ctx, project, { again, onStart, onText: output.write });
+  output.end();
+  if (failed) {
+    // In the editor some help is better than none, but a check without the libraries would find false errors.
+    const message = `${failed} could not get all libraries of ${project.name}. See: ${ctx.ui.commandPrefix} server log`;
+    if (reason === 'check') throw new ShineError('no-class-path', message, Status.failed);
+    ctx.ui.print(message, 'warning');
+    return recording;
+  }
+  // Maven runs its generators to describe a build. Gradle only runs them to compile.
+  const needsGenerators =
+    detectBuildSystem(project) === 'gradle' && setsOf(recording?.modules ?? []).some(mayLackSources);
+  if (!needsGenerators || !(wasAsked || reason === 'check')) return recording;
+  await buildWithTool(project, loader);
+  const built = readLastRecording(project);
+  return built?.complete ? built : recording;
+}
+
+/** Of the files that the user can edit and the tool has read. Without a recording, only the build files are known. */
+function readInputStamp(project: Project, recording?: Recording): string {
+  const { inputs = [], modules = [] } = recording ?? {};
+  const own = inputs.filter((path) => !modules.some((module) => isGenerated(module, path)));
+  const files = own.flatMap((path) => (isFolder(path) ? filesBelow(path) : path));
+  return readJointStamp([project.file, findTop(project).file, ...files.filter((file) => !/(\.sw[a-p]|~)$/.test(file))]);
+}
+
+/** All that a server reads of a recording. */
+const essenceOf = (recording?: Recording): string =>
+  JSON.stringify([
+    recording?.complete,
+    setsOf(recording?.modules ?? [])
+      .map(({ module, set }) => JSON.stringify([module.name, set.name, set.compilations]))
+      .sort(),
+  ]);
+
+/** Asks the tool again when an input has changed, and sees what builds record. Meanwhile the server keeps working. */
+async function followRecording(
+  project: Project,
+  loader: ModelLoader,
+  first: Recording | undefined,
+  isSaved: boolean,
+): Promise<void> {
+  const { signal } = loader.ctx;
+  let [recording, essence] = [first, essenceOf(first)];
+  loader.restartWhen('model', () => essence);
+  loader.follows(project.file);
+  let asked = isSaved ? '' : readInputStamp(project, recording);
+  for (let last = asked; ; await sleep(POLL_MS, undefined, { signal, ref: false })) {
+    const now = readInputStamp(project, recording);
+    // Changes that come together count once.
+    const isSettled = now !== asked && now === last;
+    last = now;
+    if (isSettled) asked = now;
+    const latest = isSettled ? await askTool(project, loader).catch(warn(loader)) : readLastRecording(project);
+    if (!latest || latest === recording || !(isSettled || latest.complete)) continue;
+    // The new recording may name other inputs.
+    if (asked === readInputStamp(project, recording)) asked = readInputStamp(project, latest);
+    [recording, essence] = [latest, essenceOf(latest)];
+  }
+}
+
+function warn({ ctx }: ModelLoader): (error: Error) => undefined {
+  return (error) => {
+    if (ctx.signal.aborted || !(error instanceof ShineError)) throw error;
+    ctx.ui.print(error.message, 'warning');
+  };
 }

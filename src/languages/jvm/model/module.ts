@@ -1,58 +1,55 @@
-import type { Module } from '../../../features/project/language-api.ts';
+// The recorded model in the terms of the project model, as the Groovy servers read it.
+import type { ModelLoader, Module, Project } from '../../../features/project/language-api.ts';
 import { setsOf } from '../recording/modules.ts';
-import type { CompilerCall, RecordedModule } from '../recording/types.ts';
+import { loadModel } from './load.ts';
+import { isLombok, optionValues, processorPathOf } from './processors.ts';
+import { type Call, SideBuild } from './side-build.ts';
 
 declare module '../../../features/project/language-api.ts' {
   interface Module {
-    /** The Java version, such as `17` or `1.8`. */
-    release?: string;
     /** The folder of the JDK that the build chose for it. */
     jdk?: string;
     encoding?: string;
-    preview?: boolean;
-    /** Where the build puts the classes of its sources in other JVM languages. */
-    otherClasses?: string[];
+    /** Its jar. What other annotation processors write is among the sources. */
+    lombok?: string;
     /** A script that configures Groovy's compiler. */
     groovyConfig?: string;
   }
 }
 
+const unique = (paths: readonly string[]): string[] => [...new Set(paths)];
+const foldersOf = (calls: readonly Call[]): string[] =>
+  unique(calls.flatMap(({ sources, generated }) => sources.map(({ folder }) => folder).concat(generated ?? [])));
+const pathsOf = (calls: readonly Call[]): string[] =>
+  unique(calls.flatMap((call) => [...call.modulePath, ...call.classPath]));
+
 /** Each module's source sets become two: the program's and the tests'. */
-export function toModules(recorded: readonly RecordedModule[]): Module[] {
-  const owners = new Map(
-    setsOf(recorded).flatMap(({ module, set }) => set.outputs.map((output) => [output, module.name] as const)),
-  );
-  return recorded.map(({ name, sourceSets }): Module => {
-    const callsOf = (test: boolean) => sourceSets.flatMap((set) => (set.test === test ? set.compilations : []));
-    const [calls, testCalls] = [callsOf(false), callsOf(true)];
-    const folders = (some: CompilerCall[]): string[] => [
-      ...new Set(
-        some.flatMap((call) => [...call.sources.map(({ folder }) => folder), ...[call.generatedSources ?? []].flat()]),
-      ),
-    ];
-    const paths = (some: CompilerCall[]): string[] => [
-      ...new Set(some.flatMap((call) => [...call.modulePath, ...call.classPath])),
-    ];
-    const libraries = paths(calls).filter((path) => !owners.has(path));
-    const java = calls.find(({ language }) => language === 'java') ?? calls[0];
-    const options = java?.options.flatMap((word) => word.split(/(?<=^--[\w-]+)=/)) ?? [];
-    const after = (option: RegExp): string | undefined =>
-      options.findLast((_value, index) => option.test(options[index - 1] ?? ''));
+export async function loadFromBuild(project: Project, loader: ModelLoader): Promise<Module[]> {
+  const { modules, partial } = await loadModel(project, loader);
+  const side = await SideBuild.open(project, loader, modules);
+  const generating = side.calls.filter(({ generated }) => generated);
+  if (generating.length) {
+    loader.step('running the annotation processors');
+    await (loader.reason === 'check' ? side.compile(generating) : side.follow(() => generating));
+  }
+  const owners = new Map(setsOf(modules).flatMap(({ module, set }) => set.outputs.map((path) => [path, module.name])));
+  return modules.map(({ name, folder }): Module => {
+    const all = side.calls.filter(({ part }) => part.module.name === name);
+    const calls = all.filter(({ part }) => !part.set.test);
+    const libraries = pathsOf(calls).filter((path) => !owners.has(path));
+    const groovy = all.find((call) => call.groovy)?.groovy;
     return {
       name,
-      sources: folders(calls),
-      testSources: folders(testCalls).filter((folder) => !folders(calls).includes(folder)),
+      sources: foldersOf(calls),
+      testSources: foldersOf(all).filter((path) => !foldersOf(calls).includes(path)),
       libraries,
-      testLibraries: paths(testCalls).filter((path) => !owners.has(path) && !libraries.includes(path)),
-      uses: [...new Set(paths([...calls, ...testCalls]).flatMap((path) => owners.get(path) ?? []))].filter(
-        (used) => used !== name,
-      ),
-      release: after(/^--?(release|source)$/),
-      jdk: java?.jdk || undefined,
-      encoding: after(/^-encoding$/),
-      preview: options.includes('--enable-preview'),
-      otherClasses: calls.flatMap(({ language, output }) => (language === 'java' ? [] : output)),
-      groovyConfig: calls.find(({ groovy }) => groovy)?.groovy?.configScript,
+      testLibraries: pathsOf(all).filter((path) => !owners.has(path) && !libraries.includes(path)),
+      uses: unique(pathsOf(all).flatMap((path) => owners.get(path) ?? [])).filter((used) => used !== name),
+      partial,
+      jdk: all[0]?.jdk || undefined,
+      encoding: groovy?.encoding ?? all.flatMap((call) => optionValues(call, /^-encoding$/))[0],
+      lombok: all.flatMap((call) => processorPathOf(call, folder)).find(isLombok),
+      groovyConfig: groovy?.configScript,
     };
   });
 }

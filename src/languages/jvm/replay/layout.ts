@@ -15,6 +15,8 @@ export interface Part {
   needs: Part[];
   /** Those whose outputs it runs with. */
   runsWith: Part[];
+  /** It belongs to a plain project, which the javac program builds. */
+  asProgram?: boolean;
 }
 
 export const replayFolder = (root: string): string => projectPath('cache', root, 'replay');

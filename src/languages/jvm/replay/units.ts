@@ -57,7 +57,7 @@ export function toUnit(
       ...part.needs.filter(({ set }) => set.outputs.some((path) => outputs.has(path))).flatMap(stateFiles),
       ...stateFiles(part).slice(0, index),
     ],
-    asProgram: false,
+    asProgram: part.asProgram ?? false,
     groovy: call.groovy && {
       ...call.groovy,
       compileClassPath: classPath,

@@ -54,8 +54,8 @@ final class Compilation implements AutoCloseable {
             }
         };
         loader.addURL(output.toURI().toURL());
-        List<String> java = request.strings("javaFiles");
-        unit = java.isEmpty() ? new CompilationUnit(configuration, null, loader) : joint(configuration, libraries, java);
+        boolean hasJava = !request.strings("javaFiles").isEmpty();
+        unit = hasJava ? joint(configuration, request) : new CompilationUnit(configuration, null, loader);
         unit.setProgressCallback((finished, phase) -> request.throwIfCancelled());
         request.<Map<String, String>>get("texts").forEach(this::add);
     }
@@ -93,13 +93,17 @@ final class Compilation implements AutoCloseable {
         sources.add(unit.addSource(new SourceUnit(file, reader, configuration, loader, unit.getErrorCollector())));
     }
 
-    private CompilationUnit joint(CompilerConfiguration configuration, List<String> libraries, List<String> java) {
+    private CompilationUnit joint(CompilerConfiguration configuration, Request request) {
         File stubs = new File(output, "shine-stubs");
         stubs.mkdir();
-        configuration.setClasspathList(libraries);
-        configuration.setJointCompilationOptions(new HashMap<>(Map.of("stubDir", stubs)));
+        configuration.setClasspathList(request.strings("libraries"));
+        Map<String, Object> options = new HashMap<>(Map.of("stubDir", stubs));
+        String lombok = request.get("lombok");
+        if (lombok == null) options.put("flags", new String[] {"proc:none"});
+        else options.put("namedValues", new String[] {"processorpath", lombok});
+        configuration.setJointCompilationOptions(options);
         JavaAwareCompilationUnit joint = new JavaAwareCompilationUnit(configuration, loader);
-        joint.addSources(java.toArray(new String[0]));
+        joint.addSources(request.strings("javaFiles").toArray(new String[0]));
         return joint;
     }
 
