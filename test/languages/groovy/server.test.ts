@@ -143,14 +143,22 @@ describe("Groovy's compiler, in a Gradle project with Spock and Java", () => {
   });
 });
 
-test('check uses the Groovy that the build names, reports only real errors, and tells of a broken build', async () => {
+test('check uses the Groovy that the build names, reports only real errors, and outlives a broken build', async () => {
   const box = forJvm(
     sandbox({
       'build.gradle': `plugins { id 'groovy' }
-        dependencies { implementation localGroovy() }
+        repositories { mavenCentral() }
+        dependencies {
+          implementation localGroovy()
+          ['org.projectlombok:lombok:1.18.42', 'com.google.auto.value:auto-value:1.11.0'].each { annotationProcessor it }
+          ['org.projectlombok:lombok:1.18.42', 'com.google.auto.value:auto-value-annotations:1.11.0'].each { compileOnly it }
+        }
         compileGroovy.groovyOptions.configurationScript = file('config.groovy')`,
       'config.groovy': "withConfig(configuration) { imports { star 'java.util.zip' } }",
       'src/main/groovy/Good.groovy': '\ufeffclass Good { groovy.json.JsonSlurper json; ZipFile zip }',
+      'src/main/java/Item.java': '@lombok.Data public class Item { String name; String say() { return getName(); } }',
+      'src/main/java/Money.java': '@com.google.auto.value.AutoValue abstract class Money { abstract int cents(); }',
+      'src/main/groovy/Shop.groovy': 'class Shop { Item item; Money money = new AutoValue_Money(1) }',
       'src/main/groovy/Broken.groovy': 'class Broken {\n  int x = = 1\n}',
       'src/main/groovy/Lazy.groovy': 'class Lazy implements Runnable {}',
     }),
@@ -164,7 +172,7 @@ test('check uses the Groovy that the build names, reports only real errors, and 
   box.write({ 'build.gradle': "plugins { id 'groovy' }\nthrow new GradleException('out of order')" });
   expect((await box.json(['check'])).error.message).toContain('Gradle could not get all libraries of work');
   expect((await box.shine(['server', 'log'])).stdout).toContain('out of order');
-  const editor = await startEditor(box, { args: ['src/main/groovy/Broken.groovy'], servers: true });
+  const editor = await startEditor(box, { args: ['src/main/groovy/Lazy.groovy'], servers: true });
   await expect.poll(() => diagnostics(editor)).toHaveLength(1);
   expect(await editor.messages()).toContain('Gradle could not get all libraries');
 });

@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join, relative } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -12,7 +12,7 @@ import { Sandbox } from '../../support/sandbox.ts';
 let box;
 beforeAll(async () => {
   box = forJvm(new Sandbox());
-  box.write({ '../config/shine/shine.config': 'java.serverOptions=-XX:TieredStopAtLevel=1\n' });
+  appendFileSync(box.path('../config/shine/shine.config'), 'java.serverOptions=-XX:TieredStopAtLevel=1\n');
   await box.shine(['trust']);
 });
 afterAll(() => box.dispose());
@@ -361,10 +361,10 @@ describe('a Maven build that was never built, with processors and unusual option
     const [{ pid }] = await editor.run('server', 'status');
     expect((await editor.messages()).trim()).toBe('');
     box.write({ [`${ROOT}/shop/pom.xml`]: box.read(`${ROOT}/shop/pom.xml`).replace('</project>', '<oops></project>') });
-    await expect.poll(() => editor.messages()).toContain('Maven could not get all libraries');
+    await expect.poll(() => editor.messages()).toContain('pom.xml:2: broken XML');
     box.write({ [`${ROOT}/shop/pom.xml`]: box.read(`${ROOT}/shop/pom.xml`).replace('<oops>', '<!-- fine -->') });
     rmSync(box.path(`${ROOT}/shop/target`), { recursive: true });
-    expect(await box.shine(['build'], { cwd: ROOT })).toMatchObject({ status: 0 });
+    expect(await box.shine(['build'], { cwd: `${ROOT}/shop` })).toMatchObject({ status: 0 });
     box.write({ [`${ROOT}/last/src/test/java/Last.java`]: 'class Last {}' });
     await expect.poll(errors).toEqual([]);
     expect(await errorsOfCheck(ROOT)).toEqual([]);

@@ -18,7 +18,7 @@ export async function findLombokAgent(ctx: Context, java: string, calls: readonl
   const found = [];
   for (const jar of new Set(calls.flatMap((call) => lombokOf(call) ?? []))) {
     const ask = async (): Promise<string> =>
-      (await capture({ argv: [java, '-jar', jar, 'version'], signal: ctx.signal })).stdout;
+      (await capture({ argv: [java, '-jar', jar, 'version'], signal: ctx.signal })).stdout.toString();
     const [version = ''] = /\d+(\.\d+)+/.exec(/\d/.test(basename(jar)) ? basename(jar) : await ask()) ?? [];
     found.push({ jar, version });
   }

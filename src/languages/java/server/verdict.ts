@@ -33,8 +33,14 @@ export async function judge(project: Project, workspace: Workspace, side: SideBu
     set.compilations.some(({ sources }) =>
       sources.some((files) => files.excludes.length || `${files.includes}` !== '**/*.java'),
     );
+  // It works out a module path from compiled classes.
+  const isUnbuiltModule = ({ set }: Part): boolean =>
+    !set.built && set.compilations.some(({ modulePath }) => modulePath.length);
   const isDoubtful = (part: Part): boolean =>
-    !!part.set.needsTool || !canCompile(part) || mayLackSources(part) || (system === 'maven' && isFiltered(part));
+    !!part.set.needsTool ||
+    !canCompile(part) ||
+    mayLackSources(part) ||
+    (system === 'maven' && (isFiltered(part) || isUnbuiltModule(part)));
   const failed = withDependencies(calls.map(({ part }) => part)).filter(
     (part) => outcomes.get(part)?.ok === false || !canCompile(part),
   );

@@ -1,4 +1,5 @@
 // Gives a language server the recorded model of a JVM project's build, and restarts the server when the model changes.
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ShineError, Status } from '../../../base/errors.ts';
 import { filesBelow } from '../../../base/fs/folders.ts';
@@ -41,9 +42,24 @@ export async function loadModel(project: Project, loader: ModelLoader): Promise<
     const isSaved = buildFiles !== readInputStamp(project);
     followRecording(project, loader, recording, isSaved).catch((error) => loader.ctx.signal.aborted || log(error));
   }
-  const modules = recording?.modules ?? [describePlain(project, jdk)];
+  const modules = recording ? withModulePaths(recording.modules) : [describePlain(project, jdk)];
   loader.covers(...setsOf(modules).flatMap(({ set }) => sourceFoldersOf(set)));
   return { modules, partial: !isPlain && !recording?.complete };
+}
+
+/** Maven knows a module only by its compiled descriptor, so before a build it has the others on the class path. */
+function withModulePaths(recorded: readonly RecordedModule[]): RecordedModule[] {
+  const modules = structuredClone([...recorded]);
+  const modular = setsOf(modules)
+    .flatMap(({ set }) => (set.test ? [] : set.compilations))
+    .filter(({ sources }) => sources.some(({ folder }) => isFile(join(folder, 'module-info.java'))));
+  for (const call of setsOf(modules).flatMap(({ set }) => (set.built ? [] : set.compilations))) {
+    if (!modular.includes(call)) continue;
+    const used = modular.filter(({ output }) => output !== call.output && call.classPath.includes(output));
+    call.modulePath = [...new Set([...call.modulePath, ...used.flatMap((each) => [each.output, ...each.modulePath])])];
+    call.classPath = call.classPath.filter((path) => !call.modulePath.includes(path));
+  }
+  return modules;
 }
 
 /** It runs the tool only if no fresh recording is stored. */
@@ -55,13 +71,18 @@ async function askTool(project: Project, loader: ModelLoader, again = false): Pr
     wasAsked = true;
     loader.step(`getting the libraries with ${name}`);
   };
-  const { recording, failed } = await loadRecording(ctx, project, { again, onStart, onText: output.write });
-  output.end();
-  if (failed) {
-    // In the editor some help is better than none, but a check without the libraries would find false errors.
+  let recording: Recording | undefined;
+  let failed: string | undefined;
+  try {
+    ({ recording, failed } = await loadRecording(ctx, project, { again, onStart, onText: output.write }));
+    output.end();
     const message = `${failed} could not get all libraries of ${project.name}. See: ${ctx.ui.commandPrefix} server log`;
-    if (reason === 'check') throw new ShineError('no-class-path', message, Status.failed);
-    ctx.ui.print(message, 'warning');
+    if (failed) throw new ShineError('no-class-path', message, Status.failed);
+  } catch (error) {
+    recording ??= readLastRecording(project);
+    // In the editor some help is better than none, but a check without the libraries would find false errors.
+    if (reason === 'check' || ctx.signal.aborted || !(error instanceof ShineError)) throw error;
+    ctx.ui.print(error.message, 'warning');
     return recording;
   }
   // Maven runs its generators to describe a build. Gradle only runs them to compile.
@@ -108,17 +129,10 @@ async function followRecording(
     const isSettled = now !== asked && now === last;
     last = now;
     if (isSettled) asked = now;
-    const latest = isSettled ? await askTool(project, loader).catch(warn(loader)) : readLastRecording(project);
+    const latest = isSettled ? await askTool(project, loader) : readLastRecording(project);
     if (!latest || latest === recording || !(isSettled || latest.complete)) continue;
     // The new recording may name other inputs.
     if (asked === readInputStamp(project, recording)) asked = readInputStamp(project, latest);
     [recording, essence] = [latest, essenceOf(latest)];
   }
-}
-
-function warn({ ctx }: ModelLoader): (error: Error) => undefined {
-  return (error) => {
-    if (ctx.signal.aborted || !(error instanceof ShineError)) throw error;
-    ctx.ui.print(error.message, 'warning');
-  };
 }

@@ -36,6 +36,7 @@ const NO_BASELINE: Baseline = {
   signature: '',
   sourceStamp: 'none',
   ownStamp: 'none',
+  packageStamp: '',
   present: [],
   carried: [],
   unsettled: [],
