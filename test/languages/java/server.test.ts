@@ -232,7 +232,7 @@ test('check reads a Maven build, takes the word of javac where the server differ
   expect(everythingIn('maven é')).toEqual(before);
 });
 
-const LOMBOK = ['org.projectlombok', 'lombok', process.env.LV ?? '1.18.42'];
+const LOMBOK = ['org.projectlombok', 'lombok', '1.18.32'];
 const AUTO_VALUE = ['com.google.auto.value', 'auto-value', '1.11.0'];
 const AUTO_VALUE_API = ['com.google.auto.value', 'auto-value-annotations', '1.11.0'];
 const MAPSTRUCT = ['org.mapstruct', 'mapstruct-processor', '1.6.3'];

@@ -5,9 +5,10 @@ import { atProjectFile } from '../../../features/build/result.ts';
 import type { Workspace } from '../../../features/lsp/language-api.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import { sourceFolders } from '../../../features/project/locate.ts';
-import { detectBuildSystem } from '../../jvm/build-system.ts';
+import { type BuildSystem, detectBuildSystem } from '../../jvm/build-system.ts';
 import { buildWithTool, mayLackSources } from '../../jvm/model/ask-tool.ts';
 import { canCompile, hasSources, type SideBuild } from '../../jvm/model/side-build.ts';
+import type { FileSet } from '../../jvm/recording/types.ts';
 import { listSources } from '../../jvm/replay/file-sets.ts';
 import { type Part, withDependencies } from '../../jvm/replay/layout.ts';
 
@@ -28,25 +29,12 @@ export async function judge(project: Project, workspace: Workspace, side: SideBu
   const outcomes = await side.compile(calls);
   const passed = calls.filter(({ part }) => outcomes.get(part)?.ok);
   const accepted = new Set(passed.flatMap(listSources).map((file) => realPath(file)));
-  // Maven lets javac find an excluded source that another one uses.
-  const isFiltered = ({ set }: Part): boolean =>
-    set.compilations.some(({ sources }) =>
-      sources.some((files) => files.excludes.length || `${files.includes}` !== '**/*.java'),
-    );
-  // It works out a module path from compiled classes.
-  const isUnbuiltModule = ({ set }: Part): boolean =>
-    !set.built && set.compilations.some(({ modulePath }) => modulePath.length);
-  const isDoubtful = (part: Part): boolean =>
-    !!part.set.needsTool ||
-    !canCompile(part) ||
-    mayLackSources(part) ||
-    (system === 'maven' && (isFiltered(part) || isUnbuiltModule(part)));
   const failed = withDependencies(calls.map(({ part }) => part)).filter(
     (part) => outcomes.get(part)?.ok === false || !canCompile(part),
   );
   const found = [...outcomes.values()].flatMap(({ diagnostics }) => diagnostics);
   const { ok, diagnostics } =
-    system !== 'javac' && withDependencies(failed).some(isDoubtful)
+    system !== 'javac' && failed.some((part) => isDoubtful(part, system))
       ? await buildWithTool(project, workspace)
       : { ok: failed.length === 0, diagnostics: found };
   if (!ok && !hasErrors(diagnostics)) {
@@ -57,4 +45,17 @@ export async function judge(project: Project, workspace: Workspace, side: SideBu
   const isGroovy = ({ file }: Diagnostic): boolean =>
     file.endsWith('.groovy') && sourceFolders(project).some((folder) => isWithin(folder, file));
   return { ok, diagnostics: diagnostics.filter((each) => !isGroovy(each)), accepted };
+}
+
+/** Whether the tool might compile a source set that javac, as recorded, does not. */
+function isDoubtful(part: Part, system: BuildSystem): boolean {
+  if (!canCompile(part) || withDependencies([part]).some((each) => each.set.needsTool || mayLackSources(each)))
+    return true;
+  const { built, compilations } = part.set;
+  // Maven lets javac find an excluded source that another one uses, and works out a module path from compiled classes.
+  const isFiltered = ({ includes, excludes }: FileSet): boolean => excludes.length > 0 || `${includes}` !== '**/*.java';
+  return (
+    system === 'maven' &&
+    compilations.some(({ sources, modulePath }) => sources.some(isFiltered) || (!built && modulePath.length))
+  );
 }

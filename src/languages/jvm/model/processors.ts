@@ -23,7 +23,7 @@ export function processorPathOf(call: CompilerCall, folder: string): string[] {
   return named.length ? named : (call.processorPath ?? call.classPath);
 }
 
-export const isLombok = (path: string): boolean => /^lombok(-(\d[\w.-]*|edge.*))?\.jar$/.test(basename(path));
+export const isLombok = (path: string): boolean => /^lombok(-([\d.]+|edge-SNAPSHOT))?\.jar$/.test(basename(path));
 
 /** Gives a test for whether a call has processors besides Lombok, which writes no sources. It reads each jar once. */
 export function generatorTest(sets: readonly SourceSet[]): (call: CompilerCall, folder: string) => Promise<boolean> {
