@@ -15,11 +15,29 @@ local M = {}
 ---@field paths string[]
 
 -- How long Neovim waits for a commit as it quits. The host finishes one that takes longer.
-local QUIT_WAIT_MS = 3000
+local QUIT_WAIT_MS = 10 * 60 * 1000
 
 local namespace = vim.api.nvim_create_namespace('shine.git.message')
 ---@type table<string, fun()> Closes each repository's open message, and keeps its text.
 local closers = {}
+
+---Commits as Neovim quits. After an error, Neovim waits for a key before it goes.
+---@param words string[]
+---@param root string
+local function commit_and_wait(words, root)
+  local done, problem = false, nil
+  vim.api.nvim_echo({ { 'Shine: Committing. Ctrl-C quits without waiting' } }, false, {})
+  command.run(words, { file = root }, function(err)
+    done, problem = true, err
+  end)
+  vim.wait(QUIT_WAIT_MS, function()
+    return done
+  end, 10)
+  if problem then
+    vim.cmd.redraw()
+    vim.api.nvim_echo({ { 'Shine: ' .. problem.message } }, true, { err = true })
+  end
+end
 
 ---@param draft shine.git.Draft
 local function commit(draft)
@@ -28,23 +46,18 @@ local function commit(draft)
   end
   local words = vim.list_extend({ 'git', 'commit', '-m', draft.message }, draft.options)
   table.insert(words, '--')
-  local done, quitting = false, vim.v.exiting ~= vim.NIL
-  command.run(vim.list_extend(words, draft.paths), { file = draft.root }, function(err, result)
-    done = true
-    if quitting then
-      return
-    elseif err then
+  vim.list_extend(words, draft.paths)
+  if vim.v.exiting ~= vim.NIL then
+    return commit_and_wait(words, draft.root)
+  end
+  command.run(words, { file = draft.root }, function(err, result)
+    if err then
       M.open(draft)
       command.report(err)
     elseif result then
       notify.show(result.summary)
     end
   end)
-  if quitting then
-    vim.wait(QUIT_WAIT_MS, function()
-      return done
-    end, 10)
-  end
 end
 
 ---Lists the files below the text. They are no part of it, so a line of the message may start with #.

@@ -20,6 +20,8 @@ export interface Origin {
   profiles: Profiles;
   /** `--yes` was given. */
   yes: boolean;
+  /** See `Command.decidesTrust`. */
+  decidesTrust?: boolean;
   /** Fires when the work should stop. */
   signal: AbortSignal;
 }

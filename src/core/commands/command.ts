@@ -50,6 +50,8 @@ export interface Command<Result = unknown> {
   hidden?: boolean;
   /** It also runs where the project's folder is gone. Any other command would act on a folder above that by mistake. */
   anywhere?: boolean;
+  /** It gives or takes back trust, so nothing says first that it waits for trust. */
+  decidesTrust?: boolean;
   /** Returns a JSON value. */
   run(ctx: Context, args: Arguments): Promise<Result>;
   /** The result as text for people. Without it, nothing is printed. */

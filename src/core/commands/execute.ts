@@ -56,11 +56,11 @@ export async function resolveLine(
   filter: SourceFilter = () => true,
 ): Promise<{ ctx: Context; line: ParsedLine }> {
   const read = async (globals: Arguments): Promise<{ ctx: Context; line: ParsedLine }> => {
-    const ctx = contextFor(origin, globals);
+    const ctx = contextFor({ ...origin, decidesTrust: node.command?.decidesTrust }, globals);
     return { ctx, line: parseLine(buildTree((await loadSources(ctx)).filter(filter)), words) };
   };
   const builtIn = buildTree([builtinSource(origin.app)]);
-  const guess = parseLine(builtIn, upToUnknownCommand(builtIn, words)).globals;
+  const { node, globals: guess } = parseLine(builtIn, upToUnknownCommand(builtIn, words));
   const first = await read(guess);
   const { globals } = first.line;
   const isSame = (name: string): boolean => guess.value(name) === globals.value(name);

@@ -36,8 +36,9 @@ export function setTrust(folder: string, trusted: boolean): void {
 }
 
 /** As `isTrusted`, but says in one line, once, that `what` is waiting. */
-export function checkTrust(ctx: { ui: Ui }, folder: string, what: string): boolean {
+export function checkTrust(ctx: { ui: Ui; decidesTrust?: boolean }, folder: string, what: string): boolean {
   if (isTrusted(folder)) return true;
+  if (ctx.decidesTrust) return false;
   warnOnce(ctx.ui, `${what} will not run until you trust ${folder}: ${ctx.ui.commandPrefix} trust`);
   return false;
 }

@@ -105,6 +105,7 @@ export const basics: Feature = {
     }),
     command({
       words: ['trust'],
+      decidesTrust: true,
       summary: "Let this project's scripts, settings and language servers run",
       details: 'Trust covers the folder and all below it.',
       params: [{ name: 'DIR', summary: "The folder, if not the project's", optional: true, complete: 'folder' }],

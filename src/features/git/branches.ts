@@ -128,7 +128,7 @@ export async function switchBranch(ctx: Context, typed: string | undefined, crea
   };
   const guard = async (repo: Repository): Promise<void> => {
     const files = ref ? await touchedByCheckout(repo, ...(await repo.resolve('HEAD')), ref) : [];
-    const submodules = await repo.isEnabled('submodule.recurse');
+    const submodules = (await repo.setting('submodule.recurse')) === 'true';
     await guardOverwrite(repo, from, { action: 'switch', files, submodules });
   };
   const first = await changeRepository(opened, 'switch', async (repo) => {
@@ -193,8 +193,9 @@ export async function merge(ctx: Context, typed?: string): Promise<Outcome> {
   const commit = await findCommit(opened, name, branches);
   // The name goes into the message, but a tag of the same name would win.
   const byName = (await opened.query('rev-parse', '-q', '--verify', `${name}^{commit}`)) === commit;
+  const sources = [byName ? name : commit];
   return changeRepository(opened, 'merge', (repo) =>
-    integrate(repo, { verb: 'merge', sources: [byName ? name : commit], done: `Merged ${name}` }),
+    integrate(repo, { verb: 'merge', sources, command: ['merge', '--no-edit', ...sources], done: `Merged ${name}` }),
   );
 }
 

@@ -12,10 +12,10 @@ export interface Integration {
   verb: 'merge' | 'rebase';
   /** The revisions to bring in. */
   sources: readonly string[];
-  /** The arguments for git, if not just those. */
-  args?: readonly string[];
+  /** The git command that does so. */
+  command: readonly string[];
   /** In place of the user's setting for the verb. */
-  autostash?: boolean;
+  autostash?: string;
   /** The submodules follow. */
   submodules?: boolean;
   done: string;
@@ -28,9 +28,9 @@ const INTEGRATE = `follow=$1; shift
 
 /** Brings commits into the current branch, by a merge or a rebase. */
 export async function integrate(repo: Repository, integration: Integration): Promise<Outcome> {
-  const { verb, sources, args = sources, submodules, done } = integration;
+  const { verb, sources, command, submodules, done } = integration;
   const found = await scanIdle(repo, verb);
-  const autostash = integration.autostash ?? (await repo.isEnabled(`${verb}.autoStash`));
+  const autostash = (integration.autostash ?? (await repo.setting(`${verb}.autoStash`))) === 'true';
   const isNew = (await repo.query('rev-list', '-1', ...sources, '--not', 'HEAD', '--')) !== '';
   const touched = (source: string): Promise<Touch[]> =>
     verb === 'merge' ? touchedByMerge(repo, found.head, source) : touchedByRebase(repo, source);
@@ -42,10 +42,9 @@ export async function integrate(repo: Repository, integration: Integration): Pro
   const entries = autostash ? pathsOf(changed) : [];
   await guardOverwrite(repo, found, { action: verb, files, entries, submodules });
   const follow = !submodules ? '' : verb === 'merge' ? '--checkout' : '--rebase';
-  const options = [...(verb === 'merge' ? ['--no-edit'] : []), autostash ? '--autostash' : '--no-autostash'];
   const written = await runSteps(repo, {
     script: INTEGRATE,
-    args: [follow, verb, ...options, ...args],
+    args: [follow, ...command, autostash ? '--autostash' : '--no-autostash'],
     files: { assumed: await listAssumedUnchanged(repo, files) },
     interactive: true,
   });

@@ -88,9 +88,8 @@ export class Repository extends Git {
     return revisions.map((_, at) => /^[\da-f]+$/.exec(lines[at] ?? '')?.[0] ?? null);
   }
 
-  async isEnabled(key: string): Promise<boolean> {
-    return (await this.query('config', '--type=bool', '--get', key)) === 'true';
-  }
+  /** Git spells any kind of yes or no as `true` or `false`. */
+  setting = (key: string): Promise<string | undefined> => this.query('config', '--type=bool-or-str', '--get', key);
 
   async state(): Promise<State> {
     if (this.has('rebase-apply/applying')) return 'applying';

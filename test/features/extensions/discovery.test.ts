@@ -115,7 +115,7 @@ test('nothing local runs before trust, or after it is revoked', async () => {
   expect((await box.shine(['mine'])).stdout).toBe('heard\nmine\n');
   await box.write({ '.OpenIDE/oi.config': '' }).shine(['trust', '--revoke']);
   expect(box.exists('ran')).toBe(false);
-  await box.shine(['trust']);
+  expect((await box.shine(['trust'])).stderr).not.toContain('until you trust');
   expect((await box.shine(['conf'])).stdout).toBe('Counts\n');
   await box.shine(['trust', '--revoke']);
   expect((await box.shine(['conf'])).stdout).toBe('');

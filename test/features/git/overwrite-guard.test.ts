@@ -84,6 +84,20 @@ test('with submodule.recurse, a switch looks inside the submodule', async () => 
   expect([(await repo.error('switch t')).message, repo.read('s/a')]).toEqual([expect.stringContaining('s/a'), 'a\n']);
 });
 
+test.each([
+  ['merge', 'continue'],
+  ['merge', 'abort'],
+  ['rebase', 'continue'],
+  ['rebase', 'abort'],
+])('the automatic stash of a %s does not come back under an unsaved buffer on %s', async (verb, words) => {
+  const repo = diverged({ next: `echo mine >b; ! git ${verb} --autostash t; echo both >f` });
+  repo.unsaved = ['b'];
+  expect([(await repo.error(words)).code, repo.read('b')]).toEqual(['unsaved', 'b\n']);
+  repo.unsaved = [];
+  await repo.run(words);
+  expect(repo.read('b')).toBe('mine\n');
+});
+
 test('an unsaved buffer holds up the patch that would change its file', async () => {
   const repo = diverged({
     next: `git switch -q t; echo t >b; git commit -qam b; git switch -q main

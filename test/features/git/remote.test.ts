@@ -58,6 +58,31 @@ test('a clone of an empty repository pulls its first commit, and pull.ff is foll
   expect(repo.sh('git log -1 --format=%s', there.cwd)).toBe("Merge remote-tracking branch 'origin/main'");
 });
 
+const OURS = 'echo ours >b; git commit -qam ours';
+test.each([
+  ['pull.rebase=true', ':'],
+  ['pull.rebase=true', 'echo edit >b'],
+  ['pull.rebase=true pull.ff=only', OURS],
+  ['pull.rebase=true branch.main.rebase=no', OURS],
+  ['pull.rebase=true rebase.autoStash=true', `${OURS}; echo edit >b`],
+  ['pull.rebase=true branch.main.merge=refs/heads/t', OURS],
+  ['pull.rebase=true', `git pull -q; ${OURS}; (cd "$1"; git reset -q --hard HEAD~2; git commit -q --allow-empty -m x)`],
+  ['pull.rebase=nonsense', OURS],
+  ['pull.ff=false', ':'],
+])('a pull does what git does with %s (%s)', async (settings, script) => {
+  const config = settings.replace(/(\S+)=(\S+)/g, 'git config --add $1 $2;');
+  const results = [];
+  for (const own of [false, true]) {
+    const repo = repository(`git clone -q . ../copy; echo theirs >a; git commit -qam theirs; git branch t
+      git commit -q --allow-empty -m more; git branch -f t $(git commit-tree -p t -m side t^{tree}); set -- "$PWD"
+      cd ../copy; ${config} ${script}; mkdir -p .git/hooks; ${hook('post-merge', 'touch merged')}`);
+    if (own) await repo.outcome('pull', { cwd: '../copy' }).catch(() => {});
+    else repo.sh('git pull --no-edit || :', '../copy');
+    results.push(repo.sh('git log --topo-order --format=%T; git status -s', '../copy'));
+  }
+  expect(results[1]).toBe(results[0]);
+});
+
 const COMMIT = 'git commit -q --allow-empty -m more';
 const branchesIn = (repo, folder) => repo.sh('git for-each-ref --format="%(refname:short) %(subject)"', folder);
 
@@ -70,6 +95,12 @@ test.each(['oldest', 'newest'])('push asks where to go if the upstream has anoth
   expect(branchesIn(repo, '../remote.git')).toBe('fix more\nmain start');
   repo.sh('git branch -qu origin/main; git config push.default upstream');
   expect(await repo.run('push')).toMatchObject({ upstream: 'origin/main', ahead: 0 });
+});
+
+test('push names what it sent, and says when the branch is still ahead', async () => {
+  const repo = repository(`${BARE}; git push -qu origin main; ${COMMIT}; git branch o
+    git config remote.origin.push refs/heads/o`);
+  expect(await repo.text('push')).toBe('Pushed o to origin. main is still 1 ahead of its upstream, origin/main');
 });
 
 test.each([

@@ -15,7 +15,7 @@ import { OPERATION_REFS, type Position, type Repository, type State, VERBS } fro
 import { scan } from '../scan.ts';
 import { OUTDATED } from '../select.ts';
 import { type Outcome, readStatus } from '../status.ts';
-import { readTree, type Touch, touchedByCheckout, touchedByPicks } from '../touched-paths.ts';
+import { type CommitPick, readTree, type Touch, touchedByCheckout, touchedByPicks } from '../touched-paths.ts';
 import { WorkTree } from '../work-tree.ts';
 import { mustRun, oneCommand, runSteps, type Steps, type StepsResult } from '../write.ts';
 import { findAppliedStash } from './applied-stash.ts';
@@ -76,19 +76,27 @@ export async function continueOperation(ctx: Context): Promise<Outcome> {
 async function touchedByRest(repo: Repository): Promise<Touch[]> {
   // Unlike a rebase's list, that of a cherry-pick starts with the commit at hand.
   const todo = repo.read('rebase-merge/git-rebase-todo') ?? repo.read('sequencer/todo')?.replace(/^.*/, '') ?? '';
-  const picks = [...todo.matchAll(/^(\w+) (?:-[Cc] )?([\da-f]{4,})\b/gm)].flatMap(([, verb = '', commit = '']) =>
-    /^(d|drop|x|exec|l|label|t|reset)$/.test(verb) ? [] : { commit, revert: verb === 'revert' },
+  const picks: CommitPick[] = [...todo.matchAll(/^(\w+) (?:-[Cc] )?([\da-f]{4,})\b/gm)].flatMap(
+    ([, verb = '', commit = '']) =>
+      /^(d|drop|x|exec|l|label|t|reset)$/.test(verb) ? [] : { commit, revert: verb === 'revert' },
   );
   const patched: Touch[] = [];
   for (let at = Number(repo.readRebase('next')) + 1; at <= Number(repo.readRebase('last')); at++) {
     const patch = `rebase-apply/${String(at).padStart(4, '0')}` as const;
     // A patch that was made from one of this repository's commits may be merged in, across renames.
     const [commit] = await repo.resolve(`${repo.read(patch)?.match(/^From (\w+)/)?.[1]}^{commit}`);
-    if (commit) picks.push({ commit, revert: false });
+    if (commit) picks.push({ commit });
     const { stdout } = await repo.run(['apply', '--numstat', '-z', repo.gitPath(patch)]);
     patched.push(...recordsOf(stdout).map((record) => ({ path: record.replace(/^\S+\t\S+\t/, '') })));
   }
+  picks.push(...(await findAutostash(repo)));
   return [...patched, ...(await touchedByPicks(repo, await repo.text(['write-tree']), picks))];
+}
+
+/** The automatic stash, if there is one. Git applies it when the operation ends, either way. */
+async function findAutostash(repo: Repository): Promise<CommitPick[]> {
+  const commits = await repo.resolve(repo.readRebase('autostash') ?? 'MERGE_AUTOSTASH');
+  return commits.flatMap((commit) => (commit ? { commit } : []));
 }
 
 /** Stages the paths that were in conflict, and no other. Tells whether that leaves an empty commit. */
@@ -167,6 +175,7 @@ export async function abort(ctx: Context): Promise<Outcome> {
       ...(await touchedByAbort(repo, found, conflicts, now, leaves)),
       ...brought.map((path) => ({ path })),
     ];
+    await refuseUnsaved(repo, pathsOf(await touchedByPicks(repo, leaves.head ?? '', await findAutostash(repo))));
     // A rebase of merges keeps its labels as refs.
     const labels = (await repo.text(['for-each-ref', '--format=%(refname)', 'refs/rewritten'])).match(/.+/g) ?? [];
     const refs = [...OPERATION_REFS, ...labels];

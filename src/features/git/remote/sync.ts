@@ -7,14 +7,13 @@ import { choose } from '../../../core/editor/ui.ts';
 import { changeRepository } from '../change.ts';
 import { Git } from '../git.ts';
 import { integrate } from '../integrate.ts';
+import { someOf } from '../names.ts';
 import { openRepository } from '../open.ts';
 import type { Repository } from '../repository.ts';
 import { scanIdle } from '../scan.ts';
-import { type Outcome, readStatus } from '../status.ts';
+import { type GitStatus, type Outcome, readStatus } from '../status.ts';
 import { transfer } from './transfer.ts';
 import { maskSecrets } from './urls.ts';
-
-const FORWARD_FLAGS: Readonly<Record<string, string[]>> = { only: ['--ff-only'], true: ['--ff'], false: ['--no-ff'] };
 
 export async function clone(ctx: Context, url: string, typed?: string): Promise<{ root: string }> {
   const name = url
@@ -49,14 +48,14 @@ export async function fetch(ctx: Context, typed?: string): Promise<Outcome> {
 }
 
 /**
- * The two steps of `git pull`, with the overwrite guard between them. Git's fetch decides which commits to bring in.
- * It can be stopped at any time, while the merge or rebase must finish.
+ * Fetches, and then lets `git pull` bring the commits in from this repository, so that the overwrite guard can run in
+ * between. The fetch can be stopped at any time, while the merge or rebase must finish.
  */
 export async function pull(ctx: Context): Promise<Outcome> {
   const opened = await openRepository(ctx);
   const { head } = await scanIdle(opened, 'pull');
   const branch = await currentBranch(opened, 'pull');
-  const remote = await readSetting(opened, `branch.${branch}.remote`);
+  const remote = await opened.setting(`branch.${branch}.remote`);
   const next = opened.command('push');
   if (!remote) {
     await remoteNames(opened);
@@ -70,36 +69,34 @@ export async function pull(ctx: Context): Promise<Outcome> {
   const fetched = opened.read('FETCH_HEAD')?.match(/^[\da-f]+(?=\t\t)/gm) ?? [];
   if (fetched.length === 0) throw gone;
   // A shallow clone or a remote given as a URL may have no remote-tracking branch.
-  const [upstream, tracked, ownRebase, anyRebase, forward, autostash, submodules] = await Promise.all([
+  const [upstream, tracked, rebase, autostash, recurse] = await Promise.all([
     opened.query('rev-parse', '-q', '--verify', '--abbrev-ref', '@{upstream}'),
     opened.query('rev-parse', '-q', '--verify', '@{upstream}'),
-    readSetting(opened, `branch.${branch}.rebase`),
-    readSetting(opened, 'pull.rebase'),
-    readSetting(opened, 'pull.ff'),
-    readSetting(opened, 'pull.autoStash'),
-    opened.isEnabled('submodule.recurse'),
+    opened.setting(`branch.${branch}.rebase`).then(async (own) => own ?? (await opened.setting('pull.rebase'))),
+    opened.setting('pull.autoStash'),
+    opened.setting('submodule.recurse'),
   ]);
   const name = tracked === fetched.join() ? upstream : undefined;
-  const rebase = ownRebase ?? anyRebase ?? 'false';
-  const rebases = rebase !== 'false' && forward !== 'only' && head !== null;
-  const args = rebases
-    ? [...(rebase.startsWith('m') ? ['--rebase-merges'] : []), ...(name ? ['--fork-point', name] : fetched)]
-    : [...(FORWARD_FLAGS[forward ?? ''] ?? []), name ?? 'FETCH_HEAD'];
+  const sources = name ? [name] : fetched;
+  const verb = head && rebase && rebase !== 'false' ? 'rebase' : 'merge';
+  // With no setting, git would refuse to choose. It would also fetch the submodules again, and may open an editor.
+  const config = ['-c', `pull.rebase=${rebase ?? false}`, '-c', 'sequence.editor=true'];
+  const command =
+    verb === 'rebase' && name && (await needsForkPoint(opened, name))
+      ? ['rebase', ...(rebase?.startsWith('m') ? ['--rebase-merges'] : []), '--fork-point', name]
+      : [...config, 'pull', '-q', '--no-recurse-submodules', '.', ...sources];
+  const done = `Pulled ${name ?? `from ${maskSecrets(remote)}`}`;
   return changeRepository(opened, 'pull', (repo) =>
-    integrate(repo, {
-      verb: rebases ? 'rebase' : 'merge',
-      sources: name ? [name] : fetched,
-      args,
-      autostash: autostash === undefined ? undefined : autostash === 'true',
-      submodules,
-      done: `Pulled ${name ?? `from ${maskSecrets(remote)}`}`,
-    }),
+    integrate(repo, { verb, sources, command, autostash, submodules: recurse === 'true', done }),
   );
 }
 
-/** Git spells any kind of yes or no as `true` or `false`. */
-const readSetting = (repo: Repository, key: string): Promise<string | undefined> =>
-  repo.query('config', '--type=bool-or-str', '--get', key);
+/** Whether a rebase must leave out commits that a forced push took back. Only a pull from the remote itself would. */
+async function needsForkPoint(repo: Repository, upstream: string): Promise<boolean> {
+  const forkPoint = await repo.query('merge-base', '--fork-point', upstream);
+  const takenBack = forkPoint && (await repo.text(['rev-list', '-1', forkPoint, '--not', upstream, '--']));
+  return Boolean(takenBack) && (await repo.setting('pull.ff')) !== 'only';
+}
 
 /** Git decides where the branch goes. Shine chooses only for a branch that has no remote yet. */
 export async function push(ctx: Context, typed?: string): Promise<Outcome> {
@@ -113,9 +110,7 @@ export async function push(ctx: Context, typed?: string): Promise<Outcome> {
   const [usual] = about.split('\0').filter((name) => name && name !== '.');
   const remote = typed ?? usual ?? (await chooseRemote(repo));
   const [upstream, refspec, mode, mirror] = await Promise.all(
-    [`branch.${branch}.merge`, `remote.${remote}.push`, 'push.default', `remote.${remote}.mirror`].map((key) =>
-      readSetting(repo, key),
-    ),
+    [`branch.${branch}.merge`, `remote.${remote}.push`, 'push.default', `remote.${remote}.mirror`].map(repo.setting),
   );
   // These two settings would send other branches as well.
   const config = [
@@ -135,8 +130,11 @@ export async function push(ctx: Context, typed?: string): Promise<Outcome> {
     const otherwise = `${problem}. To push there: git push ${shown} HEAD:${other}\nTo push under its own name: git push -u ${shown} HEAD`;
     return send(...(await choose(ctx, problem, choices, otherwise)));
   });
-  return announce(repo, 'push', () =>
-    said.includes('Everything up-to-date') ? 'Nothing to push' : `Pushed ${branch} to ${maskSecrets(remote)}`,
+  // A refspec of the user's may send other branches.
+  const sent = [...new Set(said.match(/\S+(?= -> )/g))].map((name) => (name === 'HEAD' ? branch : name));
+  const done = sent.length > 0 ? `Pushed ${someOf(sent)} to ${maskSecrets(remote)}` : 'Nothing to push';
+  return announce(repo, 'push', ({ ahead, upstream }) =>
+    ahead > 0 ? `${done}. ${branch} is still ${ahead} ahead of its upstream, ${upstream}` : done,
   );
 }
 
@@ -147,11 +145,7 @@ async function chooseRemote(repo: Repository): Promise<string> {
   return obvious ?? choose(repo.ctx, 'Push to', choices, `Name the remote: ${repo.command('push REMOTE')}`);
 }
 
-async function announce(
-  repo: Repository,
-  action: string,
-  summarise: (status: Omit<Outcome, 'summary'>) => string,
-): Promise<Outcome> {
+async function announce(repo: Repository, action: string, summarise: (status: GitStatus) => string): Promise<Outcome> {
   const status = await readStatus(repo);
   const outcome = { ...status, summary: summarise(status) };
   await emit(repo.ctx, 'GitChanged', { ...outcome, action });
