@@ -14,15 +14,9 @@ local diff = vim.text.diff or vim.diff ---@diagnostic disable-line: deprecated
 ---@param size integer
 ---@return string?
 local function marker_of(line, size)
-  local run, char, rest = line:match('^(([<|=>])[<|=>]*)(.*)')
-  if
-    run
-    and #run == size
-    and run == char:rep(size)
-    and (rest == '' or rest == '\r' or (char ~= '=' and rest:find('^ ')))
-  then
-    return char
-  end
+  local char, rest = line:match('^[<|=>]'), line:sub(size + 1)
+  local ends = rest == '' or rest == '\r' or (char ~= '=' and rest:find('^ '))
+  return char and ends and line:sub(1, size) == char:rep(size) and char or nil
 end
 
 ---@param lines string[]

@@ -1,4 +1,5 @@
 -- A conflict as ours | result | theirs, in a tab of its own, so that closing it leaves the windows as they were.
+local notify = require('shine.notify')
 local take = require('shine.git.take')
 
 local M = {}
@@ -95,16 +96,14 @@ local function keys_for(merge, win, toggle_base, close)
   }
   local base = lines_of(merge.base, result)
   for _, side in ipairs(SIDES) do
-    table.insert(keys, { 'gh' .. side[1], 'Take ' .. side[2], in_result(take.take, side[2], false, base) })
-    table.insert(keys, {
-      'gh' .. side[1]:upper(),
-      ('Take %s in every conflict'):format(side[2]),
-      in_result(take.take, side[2], true, base),
-    })
+    local key, name = unpack(side)
+    local everywhere = ('Take %s in every conflict'):format(name)
+    table.insert(keys, { 'gh' .. key, 'Take ' .. name, in_result(take.take, name, false, base) })
+    table.insert(keys, { 'gh' .. key:upper(), everywhere, in_result(take.take, name, true, base) })
   end
   local function close_if_saved()
     if vim.bo[result].modified then
-      return require('shine.notify').show('There are unsaved changes. :w saves them, and :e! drops them', 'warning')
+      return notify.show('There are unsaved changes. :w saves them, and :e! drops them', 'warning')
     end
     close()
   end
@@ -173,10 +172,7 @@ function M.open(root, merge, sides)
     end
     vim.fn.win_gotoid(from)
     if vim.api.nvim_buf_is_loaded(result) and vim.bo[result].modified then
-      require('shine.notify').show(
-        vim.fs.basename(merge.path) .. ' is not saved yet. Open it again, then :w',
-        'warning'
-      )
+      notify.show(vim.fs.basename(merge.path) .. ' is not saved yet. Open it again, then :w', 'warning')
     end
   end
   close_open = close
@@ -198,7 +194,7 @@ function M.open(root, merge, sides)
     end,
   })
   take.jump(merge.markerSize, 1, 0)
-  require('shine.notify').show('gho takes ours, ght theirs, ghb both. g? lists the keys')
+  notify.show('gho takes ours, ght theirs, ghb both. g? lists the keys')
 end
 
 return M

@@ -127,9 +127,7 @@ function M.open(draft)
         commit(draft)
       end)
     elseif not put_aside then
-      vim.schedule(function()
-        notify.show('Nothing was committed. :wq or ZZ commits')
-      end)
+      notify.show('Nothing was committed. :wq or ZZ commits')
     end
   end)
   require('shine.keys').set(buf, {

@@ -209,10 +209,7 @@ local KIND = {
 
 ---@param view {root: string, headline: string, blocked: string?, rows: string}
 function M.show(view)
-  local count, next_row = 0, view.rows:gmatch('\n')
-  while count < vim.o.lines and next_row() do
-    count = count + 1
-  end
+  local _, count = view.rows:gsub('\n', '', vim.o.lines)
   lists.show(KIND, view, HEADER_LINES + count + #SECTIONS, HEADER_LINES + 1)
 end
 

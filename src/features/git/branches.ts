@@ -5,9 +5,9 @@ import type { Context } from '../../core/app/context.ts';
 import { choose, confirm } from '../../core/editor/ui.ts';
 import { changeRepository } from './change.ts';
 import { readOutcome } from './conflicts/operation.ts';
+import { openRepository } from './find-repository.ts';
 import { extractReason } from './git.ts';
 import { integrate } from './integrate.ts';
-import { openRepository } from './open.ts';
 import { guardOverwrite } from './overwrite-guard.ts';
 import type { Repository } from './repository.ts';
 import { scanIdle } from './scan.ts';
@@ -36,16 +36,7 @@ interface SwitchPlan {
   ref?: string;
 }
 
-const FIELDS = [
-  'refname',
-  'symref',
-  'HEAD',
-  'objectname',
-  'upstream:lstrip=2',
-  'upstream:track,nobracket',
-  'worktreepath',
-  'subject',
-];
+const FIELDS = 'refname symref HEAD objectname upstream:lstrip=2 upstream:track,nobracket worktreepath subject';
 
 const fullName = ({ name, remote }: Branch): string => `refs/${remote ? 'remotes' : 'heads'}/${name}`;
 
@@ -53,29 +44,16 @@ const findLocal = (branches: Branch[], name: string): Branch | undefined =>
   branches.find((branch) => !branch.remote && branch.name === name);
 
 export async function readBranches(repo: Repository): Promise<Branch[]> {
-  const format = `--format=${FIELDS.map((field) => `%(${field})%00`).join('')}`;
+  const format = `--format=${FIELDS.replace(/(\S+) ?/g, '%($1)%00')}`;
   const listing = await repo.simple('branch', (git) => git.raw('for-each-ref', format, 'refs/heads', 'refs/remotes'));
   return listing.split('\0\n').flatMap((record) => {
-    const [ref = '', link, mark, commit = '', upstream, track = '', worktree, subject = ''] = record.split('\0');
+    const [ref = '', link, mark, commit = '', tracked, track = '', folder, subject = ''] = record.split('\0');
     const [, kind, name] = /^refs\/(heads|remotes)\/(.+)/.exec(ref) ?? [];
     if (!name || link) return [];
     const current = mark === '*';
-    const remote = kind === 'remotes';
-    return {
-      name,
-      remote,
-      current,
-      commit,
-      upstream: upstream || null,
-      track,
-      worktree: (!current && worktree) || null,
-      subject,
-    };
+    const worktree = (!current && folder) || null;
+    return { name, remote: kind === 'remotes', current, commit, upstream: tracked || null, track, worktree, subject };
   });
-}
-
-export async function listBranches(repo: Repository): Promise<{ root: string; branches: Branch[] }> {
-  return { root: repo.root, branches: await readBranches(repo) };
 }
 
 export async function createBranch(ctx: Context, name: string, start = 'HEAD'): Promise<{ summary: string }> {
@@ -88,11 +66,7 @@ export async function createBranch(ctx: Context, name: string, start = 'HEAD'): 
   });
 }
 
-export async function deleteBranch(
-  ctx: Context,
-  typed: string | undefined,
-  force: boolean,
-): Promise<{ summary: string }> {
+export async function deleteBranch(ctx: Context, typed?: string, force = false): Promise<{ summary: string }> {
   const opened = await openRepository(ctx);
   const local = (await readBranches(opened)).filter(({ remote }) => !remote);
   const name = typed ?? (await pickBranch(opened, 'Delete', local));
@@ -156,9 +130,8 @@ export async function switchBranch(ctx: Context, typed: string | undefined, crea
 /** The warning about commits that were made on no branch, if there are any. */
 async function describeLeftCommits(repo: Repository, head: string | null): Promise<string> {
   const last = head && (await repo.text(['rev-list', '-1', head, '--not', '--branches', '--remotes', '--tags', '--']));
-  return last
-    ? `, leaving commits on no branch. To keep them: ${repo.command(`branch NAME ${last.slice(0, 10)}`)}`
-    : '';
+  if (!last) return '';
+  return `, leaving commits on no branch. To keep them: ${repo.command(`branch NAME ${last.slice(0, 10)}`)}`;
 }
 
 /** A remote branch is reached through a local one that tracks it. That is `main` for `fork/main`, or else `fork-main`. */
@@ -225,8 +198,6 @@ function pickBranch(repo: Repository, prompt: string, branches: Branch[]): Promi
 
 function noSuchBranch(repo: Repository, name: string, branches: Branch[], kind = 'branch'): ShineError {
   const names = branches.map((branch) => branch.name);
-  return new ShineError(
-    'no-branch',
-    `There is no ${kind} "${name}".${didYouMean(name, names)} See: ${repo.command('branch')}`,
-  );
+  const message = `There is no ${kind} "${name}".${didYouMean(name, names)} See: ${repo.command('branch')}`;
+  return new ShineError('no-branch', message);
 }

@@ -6,11 +6,11 @@ import { writeAtomically } from '../../base/fs/atomic-write.ts';
 import type { Context } from '../../core/app/context.ts';
 import { ask, choose } from '../../core/editor/ui.ts';
 import { changeRepository, outliveEditor } from './change.ts';
+import { openRepository } from './find-repository.ts';
 import { failure } from './git.ts';
 import { emptyTree, entryRecords, REFRESH, readIndex, SET_ENTRIES, workFiles } from './index-entries.ts';
 import type { Draft } from './lua-api.ts';
 import { findClashes, label, pathsOf, someOf } from './names.ts';
-import { openRepository } from './open.ts';
 import { findUnsaved, guardOverwrite } from './overwrite-guard.ts';
 import type { Change, Porcelain } from './porcelain.ts';
 import { STATUS_WORDS } from './render.ts';
@@ -102,20 +102,15 @@ async function record(
     if (paths) await takeRows(repo, rows, base, env);
     const tree = await repo.text(['write-tree'], { env });
     const index = await readIndex(repo, '--stage', env);
-    const entries = entryRecords(
-      rows.map(({ path }) => ({ path, ...index.get(path) })),
-      base,
-    );
+    const slots = rows.map(({ path }) => ({ path, ...index.get(path) }));
+    const entries = entryRecords(slots, base);
     if (tree === base && !amend) {
       await mustRun(repo, 'update-index', { script: `${SET_ENTRIES} && ${REFRESH}`, files: { entries } }, scratch);
       return { commit: null, summary: 'Nothing to commit: the changes cancel out' };
     }
     const args = [head ?? '', tree, kept, ...(amend ? ['--amend'] : [])];
-    const { ok, output } = await runSteps(
-      repo,
-      { script: COMMIT, args, files: { entries, message }, interactive: true },
-      scratch,
-    );
+    const steps = { script: COMMIT, args, files: { entries, message }, interactive: true };
+    const { ok, output } = await runSteps(repo, steps, scratch);
     const [made] = await repo.resolve('HEAD');
     if (!ok || !made) {
       if (output) {
@@ -127,7 +122,15 @@ async function record(
         : 'The commit was made, but the index was not updated. Stage its files.';
       throw failure('commit', describeFailure(output.trim()), next);
     }
-    return { commit: made, summary: await summarise(repo, found, made, rows, amend), output: output || undefined };
+    if (!found.branch) {
+      const cause = repo.has('BISECT_LOG') ? 'A bisect is going on, so this' : 'This';
+      const keep = repo.command('switch --create NAME');
+      repo.ctx.ui.print(`${cause} commit is on no branch. To keep it: ${keep}`, 'warning');
+    }
+    const unsaved = await findUnsaved(repo, pathsOf(rows)).catch(() => []);
+    const done = `${amend ? 'Amended' : 'Committed'} ${made.slice(0, 7)} on ${found.branch ?? 'no branch'}`;
+    const summary = unsaved.length > 0 ? `${done}, without the unsaved changes in ${someOf(unsaved)}` : done;
+    return { commit: made, summary, output: output || undefined };
   });
 }
 
@@ -165,13 +168,8 @@ async function takeRows(repo: Repository, rows: Change[], tree: string, env: Rec
 /** A file that has taken the place of a folder, or the reverse, would take that deletion into the commit with it. */
 function refuseClash({ changes }: Porcelain, rows: readonly Change[]): void {
   const chosen = new Set(pathsOf(rows));
-  const others = [...changes.values()].flatMap(({ path, head, index }) =>
-    (head || index) && !chosen.has(path) ? path : [],
-  );
-  const clashing = findClashes(
-    others,
-    rows.flatMap(({ path, present }) => (present ? path : [])),
-  );
+  const others = [...changes.values()].filter(({ path, head, index }) => (head || index) && !chosen.has(path));
+  const clashing = findClashes(pathsOf(others), pathsOf(rows.filter(({ present }) => present)));
   if (clashing.length === 0) return;
   const message = `The selection takes the place of ${someOf(clashing)}. Select that too.`;
   throw new ShineError('in-the-way', message);
@@ -224,21 +222,4 @@ async function readDraft(repo: Repository, found: Porcelain, rows: Change[], req
     options: [staged ? '--staged' : '--listed', untrack ? '--untrack' : '--track', ...(amend ? ['--amend'] : [])],
     paths: staged ? [] : rows.map(({ path }) => label(path)),
   };
-}
-
-async function summarise(
-  repo: Repository,
-  found: Porcelain,
-  made: string,
-  rows: Change[],
-  amend: boolean,
-): Promise<string> {
-  const { ui } = repo.ctx;
-  const unsaved = await findUnsaved(repo, pathsOf(rows)).catch(() => []);
-  if (!found.branch) {
-    const cause = repo.has('BISECT_LOG') ? 'A bisect is going on, so this' : 'This';
-    ui.print(`${cause} commit is on no branch. To keep it: ${repo.command('switch --create NAME')}`, 'warning');
-  }
-  const done = `${amend ? 'Amended' : 'Committed'} ${made.slice(0, 7)} on ${found.branch ?? 'no branch'}`;
-  return unsaved.length > 0 ? `${done}, without the unsaved changes in ${someOf(unsaved)}` : done;
 }

@@ -25,15 +25,9 @@ export interface Hunk {
   lines: string[];
 }
 
-export interface Comparison {
-  before?: Entry;
-  after?: Entry;
-  hunks: Hunk[];
-  /** What the hunks do not tell. */
-  notes: string[];
-}
-
-export type FileDiff = Pick<Comparison, 'hunks' | 'notes'> & { root: string; path: string; span: Span };
+/** `notes` say what the hunks do not. */
+export type FileDiff = { root: string; path: string; span: Span; hunks: Hunk[]; notes: string[] };
+type Comparison = Pick<FileDiff, 'hunks' | 'notes'> & { before?: Entry; after?: Entry };
 
 export async function diff(repo: Repository, selection: Selection, span: Span): Promise<FileDiff> {
   const row = onlyRow(select(repo, [...(await scan(repo)).changes.values()], selection), selection);

@@ -11,5 +11,5 @@ export const git: Feature = {
   settings: [STALL_SECONDS],
   tools: [GIT],
   commands: [...fileCommands, ...branchCommands, ...conflictCommands, ...repositoryCommands],
-  menu: async (ctx) => (await import('./menu.ts')).readMenu(ctx),
+  menu: async (ctx) => (await (await import('./menu.ts')).findOffered(ctx)).map((word) => ['git', word]),
 };

@@ -47,3 +47,10 @@ export async function requireRepository(git: Git, options?: { withRefs: boolean 
   const message = `${git.folder} is not in a git repository. To start one: ${git.ctx.ui.commandPrefix} git init`;
   throw new ShineError('no-repository', message);
 }
+
+/** The repository for a command that the user gave. Anything else takes `openPassively`. */
+export async function openRepository(ctx: Context, git?: Git): Promise<Repository> {
+  const repo = await requireRepository(git ?? (await gitHere(ctx)), { withRefs: true });
+  if (repo.location.hasOldSnapshots) await (await import('./undo/migrate.ts')).migrateSnapshots(repo);
+  return repo;
+}

@@ -28,12 +28,6 @@ export interface RunOptions {
   onOutput?(bytes: Buffer): void;
 }
 
-export interface GitResult {
-  status: number;
-  stdout: Buffer;
-  stderr: string;
-}
-
 /** The git program, run in one folder. These calls end with Shine; `write.ts` has those that must not. */
 export class Git {
   constructor(
@@ -62,7 +56,7 @@ export class Git {
   }
 
   /** A status other than 0 is no error. */
-  async run(args: readonly string[], { input, env, onOutput }: RunOptions = {}): Promise<GitResult> {
+  async run(args: readonly string[], { input, env, onOutput }: RunOptions = {}) {
     const child = await start(this.program(args, env), {
       stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
     });

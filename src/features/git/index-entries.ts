@@ -13,6 +13,8 @@ export interface Slot {
 
 /** A step that takes `entryRecords` from the file `entries`. */
 export const SET_ENTRIES = 'git update-index -z --index-info <"$work/entries"';
+/** A step that sets the file `entries` in the index, and writes the paths of the file `paths` from there. */
+export const CHECK_OUT = `${SET_ENTRIES} && git checkout-index -f -u -z --stdin <"$work/paths"`;
 /** A step that saves git from reading the changed files again at every status. */
 export const REFRESH = '{ git update-index -q --unmerged --refresh >/dev/null 2>&1 || :; }';
 /** A step that takes the files of `workFiles`. */

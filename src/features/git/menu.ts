@@ -3,11 +3,7 @@ import { findRepository, gitHere } from './find-repository.ts';
 import { isolate } from './untrusted.ts';
 
 /** The git commands that apply here. */
-export async function readMenu(ctx: Context): Promise<string[][]> {
-  return (await findOffered(ctx)).map((word) => ['git', word]);
-}
-
-async function findOffered(ctx: Context): Promise<string[]> {
+export async function findOffered(ctx: Context): Promise<string[]> {
   const found = await findRepository(await gitHere(ctx));
   if (!found) return ['init', 'clone'];
   const repo = await isolate(found);
@@ -17,11 +13,7 @@ async function findOffered(ctx: Context): Promise<string[]> {
     repo.query('ls-files', '--unmerged'),
   ]);
   if (state !== 'normal' || unmerged) return ['resolve', 'continue', 'abort'];
-  const shared = remotes.length > 0 && branch !== null;
-  return [
-    'status',
-    ...(head ? ['branch', 'log'] : []),
-    ...(shared ? ['pull'] : []),
-    ...(shared && head ? ['push'] : []),
-  ];
+  const pulls = remotes.length > 0 && branch !== null;
+  const applies = { status: true, branch: head, log: head, pull: pulls, push: pulls && head };
+  return Object.entries(applies).flatMap(([word, yes]) => (yes ? word : []));
 }

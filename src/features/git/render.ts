@@ -73,26 +73,17 @@ export function statusView(status: GitStatus): StatusView {
     ({ path, status, staged = '.', unstaged = '.', note }) =>
       `${status[0]}${staged[0]}${unstaged[0]}${label(path)}${note ? `\t(${note})` : ''}\n`,
   );
-
-  return {
-    root: status.root,
-    headline: headline(status),
-    blocked: status.sides ? conflictHeader(status)[0] : undefined,
-    rows: rows.join(''),
-  };
+  const blocked = status.sides && conflictHeader(status)[0];
+  return { root: status.root, headline: headline(status), blocked, rows: rows.join('') };
 }
 
-export function conflictsView(status: GitStatus): ConflictsView {
-  const rows = status.conflicts.map((conflict) => ({
-    line: conflictRow(conflict),
-    path: label(conflict.path),
-  }));
-  return { root: status.root, header: conflictHeader(status), sides: status.sides, rows };
+export function conflictsView(status: GitStatus & { summary?: string }): ConflictsView {
+  const { root, sides, summary, conflicts } = status;
+  const rows = conflicts.map((conflict) => ({ line: conflictRow(conflict), path: label(conflict.path) }));
+  return { root, header: conflictHeader(status), sides, rows, summary };
 }
 
-export function branchesView({ root, branches }: { root: string; branches: Branch[] }): BranchesView {
-  return { root, lines: renderBranches(branches) };
-}
+export const branchesView = (root: string, list: Branch[]): BranchesView => ({ root, lines: renderBranches(list) });
 
 export function renderBranches(branches: readonly Branch[]): string[] {
   if (branches.length === 0) return ['There is no branch yet'];

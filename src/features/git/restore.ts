@@ -3,11 +3,11 @@ import { plural } from '../../base/text/format-text.ts';
 import type { Context } from '../../core/app/context.ts';
 import { choose, confirm } from '../../core/editor/ui.ts';
 import { changeRepository } from './change.ts';
+import { openRepository } from './find-repository.ts';
 import { failure } from './git.ts';
-import { emptyTree, entryRecords, SET_ENTRIES } from './index-entries.ts';
+import { CHECK_OUT, emptyTree, entryRecords } from './index-entries.ts';
 import { asRecords, label, pathsOf, someOf } from './names.ts';
-import { openRepository } from './open.ts';
-import { checkOverwrite, guardOverwrite, type Overwrite } from './overwrite-guard.ts';
+import { checkOverwrite, guardOverwrite } from './overwrite-guard.ts';
 import { type Change, GITLINK } from './porcelain.ts';
 import { STATUS_WORDS } from './render.ts';
 import type { Repository } from './repository.ts';
@@ -17,15 +17,6 @@ import { toChangedFile } from './status.ts';
 import { touchedByReset } from './touched-paths.ts';
 import { WorkTree } from './work-tree.ts';
 import { runSteps } from './write.ts';
-
-/** A step that sets the file `entries` in the index, and writes the paths of the file `paths` from there. */
-export const CHECK_OUT = `${SET_ENTRIES} && git checkout-index -f -u -z --stdin <"$work/paths"`;
-
-const toOverwrite = (rows: Change[]): Overwrite => ({
-  action: 'restore',
-  files: touchedByReset(rows),
-  discards: 'listed',
-});
 
 /** Puts files back as HEAD has them, in the index and in the working tree. */
 export async function restore(ctx: Context, selection: Selection, all: boolean): Promise<{ restored: string[] }> {
@@ -40,7 +31,7 @@ export async function restore(ctx: Context, selection: Selection, all: boolean):
   const chosen = dropLeftAlone(opened, wanted, named, inner);
   const paths = pathsOf(chosen);
   if (paths.length === 0) return { restored: [] };
-  await checkOverwrite(opened, toOverwrite(chosen));
+  await checkOverwrite(opened, { action: 'restore', files: touchedByReset(chosen), discards: 'listed' });
   const what = paths.length > 1 ? `${plural(paths.length, 'file')} (${someOf(paths)})` : someOf(paths);
   const added = chosen.filter(({ head, present }) => present && !head).length;
   await confirm(ctx, `Restore ${what}${added > 0 ? `, which deletes ${plural(added, 'new file')}` : ''}?`);
@@ -52,9 +43,10 @@ export async function restore(ctx: Context, selection: Selection, all: boolean):
     const restored = pathsOf(rows);
     if (rows.length === 0) return { restored };
     const written = rows.flatMap(({ path, head }) => (head ? path : []));
-    await guardOverwrite(repo, found, toOverwrite(rows));
+    const touched = touchedByReset(rows);
+    await guardOverwrite(repo, found, { action: 'restore', files: touched, discards: 'listed' });
     new WorkTree(repo).remove(rows.flatMap(({ path, head }) => (!head || head.mode === GITLINK ? path : [])));
-    const entries = entryRecords(touchedByReset(rows), found.head ?? (await emptyTree(repo)));
+    const entries = entryRecords(touched, found.head ?? (await emptyTree(repo)));
     const files = { entries, paths: asRecords(written) };
     const { ok, output } = await runSteps(repo, { script: CHECK_OUT, files });
     if (!ok) throw failure('restore', output, `To get the files back as they were: ${repo.command('undo')}`);

@@ -3,8 +3,8 @@ import type { Context } from '../../core/app/context.ts';
 import { changeRepository } from './change.ts';
 import { readOutcome } from './conflicts/operation.ts';
 import { endResolving } from './conflicts/resolving-state.ts';
+import { openRepository } from './find-repository.ts';
 import { pathsOf, someOf } from './names.ts';
-import { openRepository } from './open.ts';
 import { guardOverwrite, listAssumedUnchanged } from './overwrite-guard.ts';
 import { isStaged, type Porcelain } from './porcelain.ts';
 import type { Repository } from './repository.ts';
@@ -21,10 +21,7 @@ export interface Stash {
 
 async function readStashes(repo: Repository): Promise<Stash[]> {
   const listing = await repo.simple('stash', (git) => git.raw('stash', 'list', '--no-show-signature', '--format=%gs'));
-  return listing
-    .split('\n')
-    .slice(0, -1)
-    .map((message, number) => ({ number, message }));
+  return (listing.match(/[^\n]*\n/g) ?? []).map((line, number) => ({ number, message: line.trimEnd() }));
 }
 
 export const listStashes = async (ctx: Context): Promise<Stash[]> => readStashes(await openRepository(ctx));

@@ -2,8 +2,7 @@ import type { Context } from '../../core/app/context.ts';
 import type { Conflict } from './conflicts/list.ts';
 import { isResolving } from './conflicts/resolving-state.ts';
 import type { Sides } from './conflicts/sides.ts';
-import { gitHere } from './find-repository.ts';
-import { openRepository } from './open.ts';
+import { gitHere, openRepository } from './find-repository.ts';
 import type { Change, Porcelain } from './porcelain.ts';
 import { soleAddress } from './remote/urls.ts';
 import type { Repository, State } from './repository.ts';
@@ -88,16 +87,11 @@ export function toChangedFile(change: Change): ChangedFile {
   };
 }
 
-async function readConflicts(
-  repo: Repository,
-  found: Porcelain,
-  state: State,
-): Promise<Pick<GitStatus, 'conflicts' | 'sides'>> {
-  const [{ listConflicts }, { readSides }] = await Promise.all([
-    import('./conflicts/list.ts'),
-    import('./conflicts/sides.ts'),
+async function readConflicts(repo: Repository, found: Porcelain, state: State) {
+  const [conflicts, sides] = await Promise.all([
+    import('./conflicts/list.ts').then(({ listConflicts }) => listConflicts(repo, found, state)),
+    import('./conflicts/sides.ts').then(({ readSides }) => readSides(repo, found, state)),
   ]);
-  const [conflicts, sides] = await Promise.all([listConflicts(repo, found), readSides(repo, found)]);
   if (conflicts.length === 0 && state === 'normal') return { conflicts };
   return { conflicts: conflicts.map(({ stages, pending, ...shown }) => shown), sides };
 }

@@ -29,9 +29,8 @@ const DATA_SETTINGS = new Set(
 );
 
 /** The repository for work that the user did not ask for. Only read it. */
-export async function openPassively(ctx: Context): Promise<Repository> {
-  return isolate(await requireRepository(await gitHere(ctx)));
-}
+export const openPassively = async (ctx: Context): Promise<Repository> =>
+  isolate(await requireRepository(await gitHere(ctx)));
 
 export async function isolate(repo: Repository): Promise<Repository> {
   const { root, gitFolder, commonFolder } = repo.location;

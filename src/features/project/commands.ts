@@ -73,29 +73,21 @@ export async function deleteProject(ctx: Context, typed?: string): Promise<{ roo
   const project = await projectAt(ctx, typed);
   const root = realPath(project.root);
   if (holdsHome(root)) {
-    throw new ShineError(
-      'refused',
-      `${root} holds your home folder, so Shine will not delete it. Delete ${project.file} by hand.`,
-    );
+    const message = `${root} holds your home folder, so Shine will not delete it. Delete ${project.file} by hand.`;
+    throw new ShineError('refused', message);
   }
   await refuseUnsaved(ctx, project);
-  const entries = listFolder(root).map((entry) => ({
-    name: entry.name,
-    files: entry.isDirectory() ? countFiles(join(root, entry.name)) : undefined,
-  }));
-  const listing = entries.map(
-    ({ name, files }) => `  ${name}${files === undefined ? '' : `/ (${plural(files, 'file')})`}`,
-  );
+  const entries = listFolder(root);
+  let total = 0;
+  const listing = entries.map((entry) => {
+    const files = countFiles(root, entry);
+    total += files;
+    return `  ${entry.name}${entry.isDirectory() ? `/ (${plural(files, 'file')})` : ''}`;
+  });
   ctx.ui.beginOutput(`Delete ${project.name}`, project.root);
   ctx.ui.output(printable(`Deleting removes ${root}, with:\n${listing.join('\n')}\n`), 'stderr');
-  const total = plural(
-    entries.reduce((sum, { files = 1 }) => sum + files, 0),
-    'file',
-  );
-  await confirm(
-    ctx,
-    `Delete ${project.name} and its ${total} for good${tryStat(join(root, '.git')) ? ', with its git history' : ''}?`,
-  );
+  const history = tryStat(join(root, '.git')) ? ', with its git history' : '';
+  await confirm(ctx, `Delete ${project.name} and its ${plural(total, 'file')} for good${history}?`);
   await close(ctx, project);
   const kept = (['state', 'cache'] as const).map((kind) => projectPath(kind, root));
   for (const folder of [root, ...kept]) await fs.promises.rm(folder, { recursive: true, force: true });
@@ -104,11 +96,9 @@ export async function deleteProject(ctx: Context, typed?: string): Promise<{ roo
 }
 
 /** Links count as one file, since deleting does not follow them. */
-function countFiles(folder: string): number {
-  return listFolder(folder).reduce(
-    (sum, entry) => sum + (entry.isDirectory() ? countFiles(join(folder, entry.name)) : 1),
-    0,
-  );
+function countFiles(parent: string, entry: fs.Dirent): number {
+  const path = join(parent, entry.name);
+  return entry.isDirectory() ? listFolder(path).reduce((sum, inner) => sum + countFiles(path, inner), 0) : 1;
 }
 
 async function refuseUnsaved(ctx: Context, { root }: Project): Promise<void> {

@@ -61,11 +61,7 @@ function describe({ summary, type, choices }: Field): string {
 
 function valuesOf(project: Project, { key, value }: Field): string[] {
   const own = key === 'main' || key === 'output' || key === 'sources' ? project[key] : project.options[key];
-  return [value ?? own ?? []].flat().flatMap((item) =>
-    String(item)
-      .split(/\r?\n/)
-      .flatMap((line) => line.trim() || []),
-  );
+  return [value ?? own ?? []].flat().flatMap((item) => String(item).match(/\S(?:.*\S)?/g) ?? []);
 }
 
 /** Validates a change, and spells its key and values as the format does. */
@@ -74,13 +70,8 @@ function validateChange(ctx: Context, project: Project, change: Change): Change 
   const field =
     fields.find(({ key }) => key === change.key) ??
     fields.find(({ key }) => key.toLowerCase() === change.key.toLowerCase());
-  if (!field)
-    throw unknownKey(
-      change.key,
-      fields.map(({ key }) => key),
-      project.file,
-      `${ctx.ui.commandPrefix} project settings`,
-    );
+  const keys = fields.map(({ key }) => key);
+  if (!field) throw unknownKey(change.key, keys, project.file, `${ctx.ui.commandPrefix} project settings`);
   const { key, type } = field;
   const values = change.values.filter((value) => value !== '');
   const [value = ''] = values;
@@ -92,12 +83,8 @@ function validateChange(ctx: Context, project: Project, change: Change): Change 
   if (type === 'class' && value && !isQualifiedName(value)) refuse("a class's name such as com.example.Main");
   const choices = type === 'boolean' ? ['true', 'false'] : field.choices;
   if (!choices) return { key, values: [value] };
-  return {
-    key,
-    values: [
-      choices.find((choice) => choice.toLowerCase() === value.toLowerCase()) ?? refuse(`one of ${choices.join(', ')}`),
-    ],
-  };
+  const choice = choices.find((one) => one.toLowerCase() === value.toLowerCase());
+  return { key, values: [choice ?? refuse(`one of ${choices.join(', ')}`)] };
 }
 
 async function writeChanges(ctx: Context, project: Project, changes: readonly Change[]): Promise<Project> {

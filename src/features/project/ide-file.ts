@@ -26,10 +26,8 @@ export class IdeFile {
   ) {
     this.root = parseXml(text, file);
     if (!sameName(this.root.name, 'project')) {
-      throw new ShineError(
-        'bad-project',
-        `${file}: its root is <${this.root.name}>, not <project>. Is it a project file?`,
-      );
+      const message = `${file}: its root is <${this.root.name}>, not <project>. Is it a project file?`;
+      throw new ShineError('bad-project', message);
     }
   }
 
@@ -67,10 +65,8 @@ export class IdeFile {
 
   /** One attribute of each entry, without blanks and repeats. */
   list(section: Section, attribute: string): string[] {
-    const values = select(this.root, ...section).map((entry) =>
-      unlessNull(attributeOf(entry, attribute)?.value.trim() ?? ''),
-    );
-    return [...new Set(values)].filter(Boolean);
+    const values = select(this.root, ...section).map((entry) => attributeOf(entry, attribute)?.value.trim() ?? '');
+    return [...new Set(values.map(unlessNull))].filter(Boolean);
   }
 
   paths(section: Section): string[] {

@@ -25,16 +25,12 @@ export async function initProject(ctx: Context, typed?: string): Promise<Project
   const ids = candidates.map(({ id }) => id);
   const found = candidates.filter(({ id, own }) => (typed === undefined ? own.length > 0 : id === typed));
   const [first, second] = found;
-  if (!first && typed !== undefined)
-    throw new ShineError(
-      'usage',
-      `Unknown language "${typed}".${didYouMean(typed, ids)} There are: ${ids.join(', ')}.`,
-    );
-  if (!first)
-    throw new ShineError(
-      'no-sources',
-      `${root} holds no sources in ${ids.join(', ')}. Start with: ${prefix} new project`,
-    );
+  if (!first) {
+    const known = ids.join(', ');
+    throw typed === undefined
+      ? new ShineError('no-sources', `${root} holds no sources in ${known}. Start with: ${prefix} new project`)
+      : new ShineError('usage', `Unknown language "${typed}".${didYouMean(typed, ids)} There are: ${known}.`);
+  }
   const choices = found.map((value) => ({ label: value.id, detail: `${value.own.length} files`, value }));
   const several = `${root} holds several languages. Name one, as in: ${prefix} project init ${first.id}`;
   const { adopt, own } = second ? await choose(ctx, 'Which language?', choices, several) : first;

@@ -12,8 +12,8 @@ import type { Template } from './language-api.ts';
 
 const slug = (label: string): string => label.trim().toLowerCase().replace(/\s+/g, '-');
 
-/** Every template in order of priority, including those that are overridden. */
-async function loadAllTemplates(ctx: Context): Promise<Template[]> {
+/** The templates that are not overridden, in name order. */
+export async function loadTemplates(ctx: Context, kind?: Template['kind']): Promise<Template[]> {
   const places = [
     ...ctx.config.layers.map(({ scope, folder }) => ({ origin: scope, folder: join(folder, 'templates') })),
     ...(await loadLanguages(ctx)).flatMap(({ templates }) =>
@@ -23,36 +23,20 @@ async function loadAllTemplates(ctx: Context): Promise<Template[]> {
   ];
   const found: Template[] = [];
   for (const { origin, folder } of places) {
-    found.push(
-      ...(await readProjectTemplates(ctx, join(folder, 'projects'), origin)),
-      ...readFileTemplates(join(folder, 'files'), origin),
-    );
+    if (kind !== 'file') found.push(...(await readProjectTemplates(ctx, join(folder, 'projects'), origin)));
+    if (kind !== 'project') found.push(...readFileTemplates(join(folder, 'files'), origin));
   }
-  return found;
-}
-
-/** The templates that are not overridden, in name order. */
-export async function loadTemplates(ctx: Context, kind?: Template['kind']): Promise<Template[]> {
-  const all = (await loadAllTemplates(ctx)).filter((template) => !kind || template.kind === kind);
-  const strongest = all.filter(
-    (template) => all.find(({ kind, name }) => kind === template.kind && name === template.name) === template,
-  );
-  return strongest.sort((a, b) => (a.name < b.name ? -1 : 1));
+  const isFirst = (one: Template) => found.find(({ kind, name }) => kind === one.kind && name === one.name) === one;
+  return found.filter(isFirst).sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 /** The template that a word names, by any of `namesOf`. */
-export function templateNamed(
-  templates: readonly Template[],
-  typed: string,
-  namesOf = (template: Template) => [template.name],
-): Template {
+export function templateNamed<T extends Template>(templates: T[], typed: string, namesOf = (one: T) => [one.name]): T {
   const found = templates.find((template) => [...namesOf(template), slug(template.title)].includes(slug(typed)));
   if (found) return found;
   const names = templates.flatMap((template) => namesOf(template)[0] ?? []);
-  throw new ShineError(
-    'no-template',
-    `No template "${typed}" fits here.${didYouMean(typed, names)} There are: ${names.join(', ')}.`,
-  );
+  const message = `No template "${typed}" fits here.${didYouMean(typed, names)} There are: ${names.join(', ')}.`;
+  throw new ShineError('no-template', message);
 }
 
 /** The suffix of the file that a file template makes. */
@@ -75,14 +59,8 @@ async function readProjectTemplates(ctx: Context, folder: string, origin: string
   return names.flatMap((title) => {
     const path = join(folder, title);
     if (title === 'icons' || title.startsWith('.') || !isFolder(path)) return [];
-    return {
-      kind: 'project',
-      name: slug(title.replace(/ project$/i, '')),
-      title,
-      description: descriptions.get(title) ?? '',
-      origin,
-      path,
-    };
+    const name = slug(title.replace(/ project$/i, ''));
+    return { kind: 'project', name, title, description: descriptions.get(title) ?? '', origin, path };
   });
 }
 

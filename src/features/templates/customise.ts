@@ -28,10 +28,8 @@ export async function editTemplate(ctx: Context, typed: string, local: boolean):
 export async function resetTemplate(ctx: Context, typed: string): Promise<{ path: string }> {
   const { origin, path, name } = templateNamed(await loadTemplates(ctx), typed);
   if (origin !== 'local' && origin !== 'global') {
-    throw new ShineError(
-      'no-template',
-      `You have no copy of the template ${name}. Make one with: ${ctx.ui.commandPrefix} template edit ${name}`,
-    );
+    const next = `Make one with: ${ctx.ui.commandPrefix} template edit ${name}`;
+    throw new ShineError('no-template', `You have no copy of the template ${name}. ${next}`);
   }
   await confirm(ctx, `Delete your template ${path}?`);
   for (const copy of [path, `${path}.xml`]) rmSync(copy, { recursive: true, force: true });

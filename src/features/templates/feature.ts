@@ -8,15 +8,15 @@ import type { Template } from './language-api.ts';
 
 const loadTemplates = async (ctx: Context, kind?: Template['kind']): Promise<Template[]> =>
   (await import('./catalogue.ts')).loadTemplates(ctx, kind);
-const templateNames = async (ctx: Context, kind?: Template['kind']): Promise<string[]> =>
+const completeName = (kind?: Template['kind']) => async (ctx: Context) =>
   (await loadTemplates(ctx, kind)).map(({ name }) => name);
 
-async function fitting(ctx: Context): Promise<(Template & { word: string })[]> {
+async function fitting(ctx: Context) {
   const project = await (await import('../project/find.ts')).findProject(ctx, { quiet: true });
   return (await import('./new-file.ts')).loadFileTemplatesFor(ctx, project);
 }
 
-const NAME: Parameter = { name: 'NAME', summary: 'A name from "template list"', complete: (ctx) => templateNames(ctx) };
+const NAME: Parameter = { name: 'NAME', summary: 'A name from "template list"', complete: completeName() };
 
 export const templates: Feature = {
   groups: { new: 'Make a project or a file from a template', template: 'List and change templates' },
@@ -29,12 +29,7 @@ export const templates: Feature = {
       details:
         'The project is named after its folder. A name that is no identifier is turned into one: my-game gives MyGame.',
       params: [
-        {
-          name: 'TEMPLATE',
-          summary: 'The kind of project',
-          optional: true,
-          complete: (ctx) => templateNames(ctx, 'project'),
-        },
+        { name: 'TEMPLATE', summary: 'The kind of project', optional: true, complete: completeName('project') },
         { name: 'DIR', summary: 'A new or empty folder', optional: true, complete: 'folder' },
       ],
       options: [{ name: 'name', value: 'NAME', summary: "The project's name, if not the folder's" }],
@@ -68,14 +63,7 @@ export const templates: Feature = {
       summary: 'List the project templates, and the file templates that fit here',
       run: async (ctx): Promise<Template[]> => [
         ...(await loadTemplates(ctx, 'project')),
-        ...(await fitting(ctx)).map(({ kind, name, title, description, origin, path }) => ({
-          kind,
-          name,
-          title,
-          description,
-          origin,
-          path,
-        })),
+        ...(await fitting(ctx)).map(({ word, language, ...template }) => template),
       ],
       render: (list) =>
         columns(

@@ -43,27 +43,20 @@ export async function newFile(ctx: Context, args: Arguments): Promise<{ file: st
   const fitting = await loadFileTemplatesFor(ctx, project);
   const usage = `Name a template and the file: ${ctx.ui.commandPrefix} new file TEMPLATE NAME. Templates: ${fitting.map(({ word }) => word).join(', ')}.`;
   const choices = fitting.map((value) => ({ label: value.word, detail: value.title, value }));
-  const namesOf = (template: Template): string[] => [
-    (template as OfferedTemplate).word,
-    template.name,
-    suffixOf(template).slice(1),
-  ];
+  const namesOf = (one: OfferedTemplate): string[] => [one.word, one.name, suffixOf(one).slice(1)];
   const template =
     typedTemplate === undefined
       ? await choose(ctx, 'New file from:', choices, usage)
-      : (templateNamed(fitting, typedTemplate, namesOf) as OfferedTemplate);
+      : templateNamed(fitting, typedTemplate, namesOf);
   const { language } = template;
   const suffix = suffixOf(template);
   const typed = typedName ?? (await ask(ctx, language ? 'Its name, with or without a package:' : 'Its name:', usage));
   const text = readTextFile(template.path).text;
-  const unused = ['extends', 'implements', 'modifier'].find(
-    (option) => args.has(option) && !text.includes(`$${option}`),
-  );
-  if (unused)
-    throw new ShineError(
-      'usage',
-      `${template.path} has no place for --${unused}. Leave it out, or choose another template.`,
-    );
+  for (const option of ['extends', 'implements', 'modifier']) {
+    if (!args.has(option) || text.includes(`$${option}`)) continue;
+    const message = `${template.path} has no place for --${option}. Leave it out, or choose another template.`;
+    throw new ShineError('usage', message);
+  }
 
   const stem = suffix && typed.endsWith(suffix) ? typed.slice(0, -suffix.length) : typed;
   const isType = language !== undefined && (project?.language.id === language.id || text.includes('$packageName'));
@@ -71,10 +64,8 @@ export async function newFile(ctx: Context, args: Arguments): Promise<{ file: st
     ? typeFile(ctx, project, language, stem) + suffix
     : resolveTyped(/[\\/]/.test(typed) ? ctx.cwd : ctx.place, extname(typed) ? typed : stem + suffix);
   const fileName = basename(file, extname(file));
-  const packageName = ((project && classNameOf(project, file)) ?? (isType ? basename(stem) : ''))
-    .split('.')
-    .slice(0, -1)
-    .join('.');
+  const qualified = (project && classNameOf(project, file)) ?? (isType ? basename(stem) : '');
+  const packageName = qualified.split('.').slice(0, -1).join('.');
   if (isType) checkTypeName(packageName ? `${packageName}.${fileName}` : fileName, language);
   const variables = isType ? typeVariables(packageName, fileName, language, args) : { fileName, packageName };
   const dropsPackage = isType && !packageName && !language.templates?.keepsEmptyPackage;

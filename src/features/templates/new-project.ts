@@ -4,8 +4,7 @@ import { ShineError } from '../../base/errors.ts';
 import { filesBelow, listFolder } from '../../base/fs/folders.ts';
 import { createFiles, type NewFile } from '../../base/fs/new-files.ts';
 import { isFolder, resolveTyped, shortPath, toSlashes, tryStat } from '../../base/fs/paths.ts';
-import type { Context } from '../../core/app/context.ts';
-import { createContext } from '../../core/app/context.ts';
+import { type Context, createContext } from '../../core/app/context.ts';
 import { loadLanguages } from '../../core/app/feature.ts';
 import type { Language } from '../../core/app/language.ts';
 import { setTrust } from '../../core/config/trust.ts';
@@ -15,13 +14,9 @@ import type { ProjectInfo } from '../project/language-api.ts';
 import { showProject } from '../project/open.ts';
 import { loadTemplates, templateNamed } from './catalogue.ts';
 import { fill, readFilled, type Variables } from './fill.ts';
-import type { Template } from './language-api.ts';
 
-export async function newProject(
-  ctx: Context,
-  [typed, typedFolder]: readonly string[],
-  typedName?: string,
-): Promise<ProjectInfo> {
+export async function newProject(ctx: Context, params: string[], typedName?: string): Promise<ProjectInfo> {
+  const [typed, typedFolder] = params;
   const templates = await loadTemplates(ctx, 'project');
   const usage = `Name a template and a folder: ${ctx.ui.commandPrefix} new project TEMPLATE DIR. Templates: ${templates.map(({ name }) => name).join(', ')}.`;
   const choices = templates.map((value) => ({ label: value.name, detail: value.description, value }));
@@ -36,16 +31,10 @@ export async function newProject(
   const language = languageOf(await loadLanguages(ctx), stems);
   const mainSuffix = language?.extensions.find((suffix) => stems.includes(`$ProjectName${suffix}`));
   const name = projectName(typedName ?? basename(root), language, mainSuffix !== undefined);
-  const variables = variablesOf(name, template, language, mainSuffix);
-  const files = [
-    { path: root },
-    ...readTemplateFiles(
-      template.path,
-      root,
-      variables,
-      /desktop|mobile|\bair\b/i.test(template.title) ? 'air' : 'web',
-    ),
-  ];
+  const own = language?.templates?.variables?.(name, template.title);
+  const variables = projectVariables(name, mainSuffix ?? language?.extensions[0] ?? '', own);
+  const variant = /desktop|mobile|\bair\b/i.test(template.title) ? 'air' : 'web';
+  const files = [{ path: root }, ...readTemplateFiles(template.path, root, variables, variant)];
   const hadHistory = tryStat(join(root, '.git')) !== undefined;
   createFiles(files);
   // A local template is the folder's own content, and passes on no more trust than that folder has.
@@ -93,21 +82,14 @@ function projectName(typed: string, language: Language | undefined, namesType: b
   const reserved = language?.templates?.reserved?.includes(name);
   if (/^[A-Za-z]/.test(name) && !reserved) return name;
   const cause = reserved ? `is a reserved word in ${language?.name}` : 'does not start with a letter from A to Z';
-  throw new ShineError(
-    'bad-name',
-    `"${typed}" is no valid identifier for a project: it ${cause}. Choose another, or add --name NAME.`,
-  );
+  const message = `"${typed}" is no valid identifier for a project: it ${cause}. Choose another, or add --name NAME.`;
+  throw new ShineError('bad-name', message);
 }
 
-function variablesOf(
-  name: string,
-  template: Template,
-  language: Language | undefined,
-  mainSuffix: string | undefined,
-): Variables {
-  const own = language?.templates?.variables?.(name, template.title);
+/** `own` are the language's variables. */
+function projectVariables(name: string, mainSuffix: string, own?: Variables): Variables {
   const SourcePath = own?.SourcePath ?? 'src';
-  const ProjectFile = name + (mainSuffix ?? language?.extensions[0] ?? '');
+  const ProjectFile = name + mainSuffix;
   return {
     ProjectName: name,
     Settings: name,

@@ -7,10 +7,8 @@ import type { Variables } from './fill.ts';
 /** Fails unless the language allows this qualified name for a type. */
 export function checkTypeName(qualified: string, { name: language, templates }: Language): void {
   const refuse = (cause: string): never => {
-    throw new ShineError(
-      'bad-name',
-      `"${qualified}" is no valid identifier in ${language}: ${cause}. Choose a name such as shop.Cart.`,
-    );
+    const problem = `"${qualified}" is no valid identifier in ${language}: ${cause}`;
+    throw new ShineError('bad-name', `${problem}. Choose a name such as shop.Cart.`);
   };
   const parts = qualified.split('.');
   if (!isQualifiedName(qualified)) refuse('each part is letters, digits and _, and starts with no digit');
@@ -46,11 +44,10 @@ export function typeVariables(packageName: string, fileName: string, language: L
   const asked = [...new Set(listed('modifier').flatMap((value) => value.split(/\s+/)))];
   const known = [...visibilities, ...modifiers];
   const unknown = asked.find((word) => known.length > 0 && !known.includes(word));
-  if (unknown)
-    throw new ShineError(
-      'usage',
-      `${language.name} has no modifier "${unknown}" for a type. There are: ${known.filter(Boolean).join(', ')}.`,
-    );
+  if (unknown) {
+    const offered = known.filter(Boolean).join(', ');
+    throw new ShineError('usage', `${language.name} has no modifier "${unknown}" for a type. There are: ${offered}.`);
+  }
   const [modifierB = '', ...rest] = asked.filter((word) => !visibilities.includes(word));
   const clauses = { extends: clause('extends'), implements: clause('implements') };
   const foreign = [...imports].filter(([simple, qualified]) => qualified && qualified !== `${packageName}.${simple}`);

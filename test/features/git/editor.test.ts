@@ -120,6 +120,14 @@ test.each([
   await expect.poll(() => repo.sh('git log --format=%s; git show HEAD:a')).toBe(`${subjects}\na\n1`);
 });
 
+test('a commit that fails as Neovim quits says why', async () => {
+  const editor = await open(repository(`echo 1 >>a; ${hook('pre-commit', 'echo not tidy; exit 1')}`));
+  await editor.type('git commit');
+  await editor.until(`return vim.bo.filetype == 'gitcommit'`);
+  editor.keys('imine<Esc>:wqa<CR>').catch(() => {});
+  await editor.says('not tidy');
+});
+
 test('ShineGitChanged fires for a name that is not UTF-8', async () => {
   const editor = await open(repository(`touch $'l\\xe9' '\\udce9'`));
   await editor.run('git', 'stage');

@@ -1,6 +1,5 @@
 import { columns } from '../../../base/text/format-text.ts';
 import { type Command, command, type Parameter } from '../../../core/commands/command.ts';
-import type { Branch } from '../branches.ts';
 import { branchesView, oneLine, renderBranches } from '../render.ts';
 import { MAY_STOP, open, openPassively } from './common.ts';
 
@@ -44,17 +43,15 @@ export const branchCommands: readonly Command[] = [
       { name: 'delete', short: 'd', summary: 'Delete it; Shine asks if it has commits that are not merged' },
       { name: 'force', summary: 'Delete it without asking' },
     ],
-    async run(
-      ctx,
-      { params: [name, start], has },
-    ): Promise<{ summary: string } | { root: string; branches: Branch[] }> {
+    async run(ctx, { params: [name, start], has }) {
       if (has('delete')) return (await branches()).deleteBranch(ctx, name, has('force'));
-      return name === undefined
-        ? (await branches()).listBranches(await open(ctx))
-        : (await branches()).createBranch(ctx, name, start);
+      if (name !== undefined) return (await branches()).createBranch(ctx, name, start);
+      const repo = await open(ctx);
+      return { root: repo.root, branches: await (await branches()).readBranches(repo) };
     },
     render: (result) => ('summary' in result ? result.summary : renderBranches(result.branches)),
-    view: (result) => ('summary' in result ? undefined : { name: 'git.branches', data: branchesView(result) }),
+    view: (result) =>
+      'summary' in result ? undefined : { name: 'git.branches', data: branchesView(result.root, result.branches) },
   }),
   command({
     words: ['git', 'switch'],

@@ -6,7 +6,8 @@ import type { Repository } from '../repository.ts';
 import type { Selection } from '../select.ts';
 import type { Outcome } from '../status.ts';
 
-export const open = async (ctx: Context): Promise<Repository> => (await import('../open.ts')).openRepository(ctx);
+export const open = async (ctx: Context): Promise<Repository> =>
+  (await import('../find-repository.ts')).openRepository(ctx);
 
 /** For completion and refreshing, which the user did not ask for. */
 export const openPassively = async (ctx: Context): Promise<Repository> =>
@@ -28,5 +29,5 @@ export const selectionOf = ({ params, has }: Arguments): Selection => ({ paths: 
 export const MAY_STOP: Pick<Command<Outcome>, 'render' | 'status' | 'view'> = {
   render: ({ summary, sides }, { ui }) => (sides ? `${summary}. Next: ${ui.commandPrefix} git resolve` : summary),
   status: ({ sides }) => (sides ? Status.failed : Status.done),
-  view: (outcome) => ({ name: 'git.conflicts', data: { ...conflictsView(outcome), summary: outcome.summary } }),
+  view: (outcome) => ({ name: 'git.conflicts', data: conflictsView(outcome) }),
 };

@@ -2,6 +2,7 @@ import { type Command, command } from '../../../core/commands/command.ts';
 import { conflictsView, renderConflicts } from '../render.ts';
 import { LISTED, MAY_STOP, openPassively } from './common.ts';
 
+const resolving = () => import('../conflicts/resolve.ts');
 const operation = () => import('../conflicts/operation.ts');
 
 export const conflictCommands: readonly Command[] = [
@@ -26,16 +27,9 @@ export const conflictCommands: readonly Command[] = [
     ],
     options: [LISTED],
     run: async (ctx, { params, has }) =>
-      (await import('../conflicts/resolve.ts')).resolve(
-        ctx,
-        { paths: params.slice(0, 1), listed: has('listed') },
-        params[1],
-      ),
+      (await resolving()).resolve(ctx, { paths: params.slice(0, 1), listed: has('listed') }, params[1]),
     render: (result) => (result.opened ? [] : (result.summary ?? renderConflicts(result))),
-    view: (result) =>
-      result.opened
-        ? undefined
-        : { name: 'git.conflicts', data: { ...conflictsView(result), summary: result.summary } },
+    view: (result) => (result.opened ? undefined : { name: 'git.conflicts', data: conflictsView(result) }),
   }),
   command({
     words: ['git', 'continue'],

@@ -51,7 +51,8 @@ export const fileCommands: readonly Command[] = [
       const [list, ...paths] = args.params;
       const repo = await openPassively(ctx);
       if (list === 'diff') return (await import('../diff.ts')).diff(repo, { paths, listed: true }, spanOf(args));
-      if (list === 'branches') return branchesView(await (await import('../branches.ts')).listBranches(repo));
+      if (list === 'branches')
+        return branchesView(repo.root, await (await import('../branches.ts')).readBranches(repo));
       return (list === 'conflicts' ? conflictsView : statusView)(await (await status()).readStatus(repo));
     },
   }),
@@ -118,12 +119,8 @@ export const fileCommands: readonly Command[] = [
         if (indexOnly) return `The index has ${someOf(files)} as before the ${action}`;
         return `Undid the ${action}${files.length > 0 ? ` of ${someOf(files)}` : ''}`;
       }
-      const rows = result.map(({ number, time, action, files }) => [
-        `${number}`,
-        new Date(time).toLocaleString('sv'),
-        action,
-        someOf(files),
-      ]);
+      const local = (time: string): string => new Date(time).toLocaleString('sv');
+      const rows = result.map(({ number, time, action, files }) => [`${number}`, local(time), action, someOf(files)]);
       return rows.length > 0 ? columns(rows) : 'There is nothing to undo';
     },
   }),

@@ -6,11 +6,11 @@ import { isSameEntry, readIndex } from '../index-entries.ts';
 import { asRecords, recordsOf } from '../names.ts';
 import { readObjects } from '../objects.ts';
 import { type Entry, GITLINK, type Porcelain, type Stages } from '../porcelain.ts';
-import type { Repository } from '../repository.ts';
+import type { Repository, State } from '../repository.ts';
 import { WorkTree } from '../work-tree.ts';
 import { unmarkSides } from './marked-stages.ts';
 import { DEFAULT_MARKER_SIZE, findMarkersIn, MAX_TEXT_BYTES } from './markers.ts';
-import { readKeptObjects } from './resolving-state.ts';
+import { isResolving, readKeptObjects } from './resolving-state.ts';
 
 /** Git calls a file binary if it has a NUL this early. */
 const PROBE_BYTES = 8000;
@@ -47,7 +47,8 @@ const CODES: Readonly<Record<string, [code: string, ...choices: Choice[]]>> = {
 const CHOSEN = { ours: 'kept ours', theirs: 'kept theirs', delete: 'deleted' };
 const TEXT_DRIVERS = ['unspecified', 'set', 'text', 'union'];
 
-export async function listConflicts(repo: Repository, found: Porcelain): Promise<Conflict[]> {
+export async function listConflicts(repo: Repository, found: Porcelain, state: State): Promise<Conflict[]> {
+  if (!isResolving(repo, found, state)) return [];
   const all = new Map(found.unmerged);
   for (const [path, { stages }] of await readIndex(repo, '--resolve-undo')) {
     if (stages && !all.has(path)) all.set(path, stages);
@@ -59,7 +60,7 @@ export async function listConflicts(repo: Repository, found: Porcelain): Promise
     binaryObjects(repo, [...all.values()].filter(isBothFiles)),
   ]);
   const sizeOf = (path: string): number => attributes.get(path)?.size ?? DEFAULT_MARKER_SIZE;
-  const marked = await unmarkSides(repo, all, sizeOf);
+  const marked = await unmarkSides(repo, state, all, sizeOf);
   const tree = new WorkTree(repo);
   const kept = new Set(readKeptObjects(repo, found));
   const notReplayed = repo.read('MERGE_RR');
@@ -114,17 +115,14 @@ async function binaryObjects(repo: Repository, conflicts: readonly Stages[]): Pr
   return new Set(oids.filter((_, at) => starts[at]?.includes(0)));
 }
 
-async function readAttributes(
-  repo: Repository,
-  paths: string[],
-): Promise<Map<string, { driver?: string; size?: number }>> {
+async function readAttributes(repo: Repository, paths: string[]) {
   const args = ['check-attr', '-z', '--stdin', 'merge', 'conflict-marker-size'];
   // Each answer is a path, an attribute and its value.
   const fields = recordsOf(await repo.bytes(args, { input: asRecords(paths) }));
   return new Map(
     paths.map((path, at) => {
       const size = Number.parseInt(fields[6 * at + 5] ?? '', 10);
-      return [path, { driver: fields[6 * at + 2], size: size > 0 ? size : undefined }];
+      return [path, { driver: fields[6 * at + 2], size: size > 0 ? size : DEFAULT_MARKER_SIZE }];
     }),
   );
 }

@@ -1,7 +1,7 @@
 // When a renamed file also clashes with another, git merges its content first, and stores the markers in the stages.
 import { readObjects } from '../objects.ts';
 import type { Stages } from '../porcelain.ts';
-import type { Repository } from '../repository.ts';
+import type { Repository, State } from '../repository.ts';
 import { readTree } from '../touched-paths.ts';
 import { findMarkersIn, MAX_TEXT_BYTES } from './markers.ts';
 
@@ -15,11 +15,12 @@ const THEIR_COMMIT: Readonly<Record<string, string>> = {
 /** Puts each side's own file in place of a stage that holds markers. Gives the objects that hold them. */
 export async function unmarkSides(
   repo: Repository,
+  state: State,
   conflicts: Map<string, Stages>,
   markerSize: (path: string) => number,
 ): Promise<Set<string>> {
   const marked = new Set<string>();
-  for (const [stage, commit] of [[1, 'HEAD'] as const, [2, THEIR_COMMIT[await repo.state()]] as const]) {
+  for (const [stage, commit] of [[1, 'HEAD'] as const, [2, THEIR_COMMIT[state]] as const]) {
     const added = [...conflicts].flatMap(([path, stages]) => {
       const side = stages[stage];
       return !stages[0] && side?.mode.startsWith('100') ? { path, stages, oid: side.oid } : [];

@@ -5,10 +5,10 @@ import { plural } from '../../../base/text/format-text.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { confirm } from '../../../core/editor/ui.ts';
 import { changeRepository } from '../change.ts';
+import { openRepository } from '../find-repository.ts';
 import { failure } from '../git.ts';
 import { entryRecords, SET_ENTRIES, STAGE, workFiles } from '../index-entries.ts';
 import { pathsOf, recordsOf, someOf } from '../names.ts';
-import { openRepository } from '../open.ts';
 import { guardOverwrite, listAssumedUnchanged, refuseUnsaved } from '../overwrite-guard.ts';
 import { hasOnlyStagedText, isStaged, type Porcelain } from '../porcelain.ts';
 import { OPERATION_REFS, type Position, type Repository, type State, VERBS } from '../repository.ts';
@@ -20,7 +20,7 @@ import { WorkTree } from '../work-tree.ts';
 import { mustRun, oneCommand, runSteps, type Steps, type StepsResult } from '../write.ts';
 import { findAppliedStash } from './applied-stash.ts';
 import { type Conflict, listConflicts } from './list.ts';
-import { endResolving, isResolving } from './resolving-state.ts';
+import { endResolving } from './resolving-state.ts';
 
 type Operation = Exclude<State, 'normal'>;
 
@@ -101,22 +101,18 @@ async function findAutostash(repo: Repository): Promise<CommitPick[]> {
 
 /** Stages the paths that were in conflict, and no other. Tells whether that leaves an empty commit. */
 async function stageResolved(repo: Repository): Promise<{ state: State; empty: boolean; unapplied: boolean }> {
-  const found = await scanOpen(repo, 'continue');
-  const conflicts = await listConflicts(repo, found);
+  const { found, now, conflicts } = await scanOpen(repo, 'continue');
   await refuseUnsaved(repo, pathsOf(conflicts));
   const left = conflicts.filter(({ resolved }) => !resolved).map(({ path }) => path);
   if (left.length > 0) {
     const message = `Not resolved yet: ${someOf(left)}. See: ${repo.command('resolve')}`;
     throw new ShineError('conflicts-left', message, Status.failed);
   }
-  const state = await repo.state();
+  const { state } = now;
   if (state === 'rebasing') refuseUnstaged(repo, found, conflicts);
-  const tree = new WorkTree(repo);
-  const pending = conflicts.flatMap(({ path, pending }) =>
-    pending ? { path, present: Boolean(tree.file(path)) } : [],
-  );
-  await guardOverwrite(repo, found, { action: 'continue', entries: pathsOf(pending) });
-  if (pending.length > 0) await mustRun(repo, 'add', { script: STAGE, files: workFiles(pending) });
+  const pending = pathsOf(conflicts.filter((conflict) => conflict.pending));
+  await guardOverwrite(repo, found, { action: 'continue', entries: pending });
+  if (pending.length > 0) await mustRun(repo, 'add', { script: STAGE, files: workFilesOnDisk(repo, pending) });
   if (state === 'normal') endResolving(repo);
   const [picked, reverted] = await repo.resolve(...OPERATION_REFS);
   const hasCommit = {
@@ -131,6 +127,11 @@ async function stageResolved(repo: Repository): Promise<{ state: State; empty: b
   const unchanged = ['diff-index', '--cached', '--quiet', '--ignore-submodules=none', 'HEAD', '--'];
   const empty = hasCommit && (await repo.query(...unchanged)) !== undefined;
   return { state, empty, unapplied: state === 'applying' && conflicts.length === 0 };
+}
+
+function workFilesOnDisk(repo: Repository, paths: readonly string[]) {
+  const tree = new WorkTree(repo);
+  return workFiles(paths.map((path) => ({ path, present: Boolean(tree.file(path)) })));
 }
 
 /** A rebase either refuses such edits, with a message about conflicts, or drops them as it skips a commit. */
@@ -165,33 +166,31 @@ async function nextSteps(repo: Repository, state: Operation, empty: boolean): Pr
 
 export async function abort(ctx: Context): Promise<Outcome> {
   return changeRepository(await openRepository(ctx), 'abort', async (repo) => {
-    const found = await scanOpen(repo, 'abort');
-    const now = await repo.position();
+    const { found, now, conflicts } = await scanOpen(repo, 'abort');
     const leaves = await findStart(repo, now);
-    const conflicts = await listConflicts(repo, found);
     const { unrelated = [], brought = [] } =
       now.state === 'normal' ? await findAppliedStash(repo, found, conflicts) : {};
-    const touched = [
-      ...(await touchedByAbort(repo, found, conflicts, now, leaves)),
-      ...brought.map((path) => ({ path })),
-    ];
+    const [moved, target] = await Promise.all([
+      touchedByCheckout(repo, now.head, leaves.head),
+      readTree(repo, leaves.head ?? 'HEAD'),
+    ]);
+    const rows = [...found.changes.values()];
+    // Only a rebase also drops the edits that are not staged.
+    const dropped = rows.filter((row) => isStaged(row) || (now.state === 'rebasing' && row.code !== '??'));
+    const paths = [...pathsOf([...moved, ...dropped, ...conflicts]), ...brought];
+    const touched = paths.map((path) => ({ path, entry: target.get(path) }));
     await refuseUnsaved(repo, pathsOf(await touchedByPicks(repo, leaves.head ?? '', await findAutostash(repo))));
     // A rebase of merges keeps its labels as refs.
     const labels = (await repo.text(['for-each-ref', '--format=%(refname)', 'refs/rewritten'])).match(/.+/g) ?? [];
     const refs = [...OPERATION_REFS, ...labels];
     await guardOverwrite(repo, found, { action: 'abort', files: touched, refs, leaves, discards: 'all' });
     // Git refuses to reset a resolved file that was edited again. The snapshot has both versions.
-    const tree = new WorkTree(repo);
-    const edited = [...found.changes.values()].filter((row) => hasOnlyStagedText(row) && !row.inner);
-    const unrelatedAs = (side: 'head' | 'index'): Buffer =>
-      entryRecords(
-        unrelated.map((row) => ({ path: row.path, entry: row[side] })),
-        now.head ?? '',
-      );
+    const edited = rows.filter((row) => hasOnlyStagedText(row) && !row.inner);
+    const slots = (side: 'head' | 'index') => unrelated.map((row) => ({ path: row.path, entry: row[side] }));
     const files = {
-      ...workFiles(edited.map(({ path }) => ({ path, present: Boolean(tree.file(path)) }))),
-      aside: unrelatedAs('head'),
-      entries: unrelatedAs('index'),
+      ...workFilesOnDisk(repo, pathsOf(edited)),
+      aside: entryRecords(slots('head'), now.head ?? ''),
+      entries: entryRecords(slots('index'), now.head ?? ''),
       assumed: await listAssumedUnchanged(repo, touched),
     };
     const args = now.state === 'normal' ? ['reset', '-q', '--merge'] : [VERBS[now.state], '--abort'];
@@ -202,10 +201,11 @@ export async function abort(ctx: Context): Promise<Outcome> {
   });
 }
 
-async function scanOpen(repo: Repository, verb: string): Promise<Porcelain> {
-  const [found, state] = await Promise.all([scan(repo), repo.state()]);
-  if (state !== 'normal' || (isResolving(repo, found, state) && (await listConflicts(repo, found)).length > 0))
-    return found;
+/** Fails unless an operation or a conflict is open. */
+async function scanOpen(repo: Repository, verb: string) {
+  const [found, now] = await Promise.all([scan(repo), repo.position()]);
+  const conflicts = await listConflicts(repo, found, now.state);
+  if (now.state !== 'normal' || conflicts.length > 0) return { found, now, conflicts };
   throw new ShineError('no-operation', `There is no merge, rebase or conflict to ${verb}.`);
 }
 
@@ -213,32 +213,11 @@ async function scanOpen(repo: Repository, verb: string): Promise<Porcelain> {
 async function findStart(repo: Repository, { head, branch, state }: Position): Promise<Position> {
   if (state === 'rebasing') {
     const name = repo.readRebase('head-name');
-    return {
-      head: repo.readRebase('orig-head') ?? head,
-      branch: name?.startsWith('refs/') ? name : null,
-      state: 'normal',
-    };
+    const original = name?.startsWith('refs/') ? name : null;
+    return { head: repo.readRebase('orig-head') ?? head, branch: original, state: 'normal' };
   }
   // After a commit of the user's own, git leaves HEAD where it is.
   const rewinds = (repo.read('sequencer/abort-safety') ?? repo.read('rebase-apply/abort-safety')) === head;
   const start = state === 'applying' ? (await repo.resolve('ORIG_HEAD'))[0] : repo.read('sequencer/head');
   return { head: (rewinds && start) || head, branch, state: 'normal' };
-}
-
-async function touchedByAbort(
-  repo: Repository,
-  found: Porcelain,
-  conflicts: readonly Conflict[],
-  now: Position,
-  start: Position,
-): Promise<Touch[]> {
-  const [moved, target] = await Promise.all([
-    touchedByCheckout(repo, now.head, start.head),
-    readTree(repo, start.head ?? 'HEAD'),
-  ]);
-  // Only a rebase also drops the edits that are not staged.
-  const dropped = [...found.changes.values()].filter(
-    (row) => isStaged(row) || (now.state === 'rebasing' && row.code !== '??'),
-  );
-  return [...moved, ...dropped, ...conflicts].map(({ path }) => ({ path, entry: target.get(path) }));
 }

@@ -5,16 +5,15 @@ import type { Context } from '../../../core/app/context.ts';
 import { editFile } from '../../../core/editor/show-file.ts';
 import { choose, confirm } from '../../../core/editor/ui.ts';
 import { changeRepository } from '../change.ts';
-import { entryRecords, SET_ENTRIES, STAGE, workFiles } from '../index-entries.ts';
+import { openRepository } from '../find-repository.ts';
+import { CHECK_OUT, entryRecords, SET_ENTRIES, STAGE, workFiles } from '../index-entries.ts';
 import type { MergeVersions } from '../lua-api.ts';
 import { asRecords, label } from '../names.ts';
 import { readObjects, storeFiles } from '../objects.ts';
-import { openRepository } from '../open.ts';
 import { guardOverwrite } from '../overwrite-guard.ts';
-import { GITLINK, type Porcelain } from '../porcelain.ts';
+import { type Entry, GITLINK } from '../porcelain.ts';
 import { conflictRow } from '../render.ts';
 import type { Repository } from '../repository.ts';
-import { CHECK_OUT } from '../restore.ts';
 import { scan } from '../scan.ts';
 import { type Selection, select } from '../select.ts';
 import { type GitStatus, readStatus } from '../status.ts';
@@ -22,7 +21,7 @@ import { WorkTree } from '../work-tree.ts';
 import { mustRun } from '../write.ts';
 import { type Conflict, listConflicts } from './list.ts';
 import { MAX_TEXT_BYTES } from './markers.ts';
-import { isResolving, saveChoice } from './resolving-state.ts';
+import { saveChoice } from './resolving-state.ts';
 import { readSides, type Sides } from './sides.ts';
 
 const MARK_AGAIN = `${SET_ENTRIES} &&
@@ -37,29 +36,29 @@ export async function resolve(ctx: Context, selection: Selection, choice?: strin
   const { editor, interactive } = ctx.ui;
   if (selection.paths.length === 0) return interactive && !editor ? pickAll(repo) : readStatus(repo);
   if (choice !== undefined) return apply(repo, selection, choice);
-  const found = await scan(repo);
-  const [conflict, sides] = await Promise.all([findConflict(repo, found, selection), readSides(repo, found)]);
+  const { found, state, conflict } = await findConflict(repo, selection);
+  const sides = await readSides(repo, found, state);
   if (!editor || !conflict.text) return pickOne(repo, conflict, sides);
   await editor.call('git.merge.open', repo.root, await readVersions(repo, conflict), sides);
   return { ...(await readStatus(repo)), opened: conflict.path };
 }
 
-async function findConflict(repo: Repository, found: Porcelain, selection: Selection): Promise<Conflict> {
-  const conflicts = isResolving(repo, found, await repo.state()) ? await listConflicts(repo, found) : [];
+async function findConflict(repo: Repository, selection: Selection) {
+  const [found, state] = await Promise.all([scan(repo), repo.state()]);
+  const conflicts = await listConflicts(repo, found, state);
   const [conflict, other] = select(repo, conflicts, selection, 'no conflict');
   if (!conflict) throw new ShineError('no-change', `${selection.paths[0]} has no conflict.`);
   if (other) throw new ShineError('usage', `${selection.paths[0]} holds several conflicts. Name one file.`);
-  return conflict;
+  return { found, state, conflict };
 }
 
 async function apply(opened: Repository, selection: Selection, choice: string): Promise<Resolving> {
   if (choice === 'keep') {
-    const { path, resolved, text, note } = await findConflict(opened, await scan(opened), selection);
+    const { path, resolved, text, note } = (await findConflict(opened, selection)).conflict;
     if (text && !resolved) await confirm(opened.ctx, `${label(path)}: ${note}. Keep it with its markers?`);
   }
   return changeRepository(opened, 'resolve', async (repo) => {
-    const found = await scan(repo);
-    const conflict = await findConflict(repo, found, selection);
+    const { found, conflict } = await findConflict(repo, selection);
     const { path, code, choices, stages, text } = conflict;
     const tree = new WorkTree(repo);
     const allowed = [...choices, ...(tree.file(path) ? ['keep'] : []), 'reopen'];
@@ -92,11 +91,7 @@ async function apply(opened: Repository, selection: Selection, choice: string): 
   });
 }
 
-async function pickOne(
-  repo: Repository,
-  conflict: Pick<Conflict, 'path' | 'choices' | 'text'>,
-  sides: Sides,
-): Promise<Resolving> {
+async function pickOne(repo: Repository, conflict: GitStatus['conflicts'][number], sides: Sides): Promise<Resolving> {
   const { path, choices, text } = conflict;
   const offered = choices.map((value) =>
     value === 'delete'
@@ -115,6 +110,7 @@ async function pickOne(
 /** The terminal's list: it comes back after each choice, until the user continues, aborts or leaves. */
 async function pickAll(repo: Repository): Promise<Resolving> {
   const { abort, continueOperation } = await import('./operation.ts');
+  const askAndAbort = () => confirm(repo.ctx, 'Abort, and go back to where it began?').then(() => abort(repo.ctx));
   for (let status = await readStatus(repo); ; ) {
     const { conflicts, sides, state } = status;
     if (!sides) return status;
@@ -123,10 +119,7 @@ async function pickAll(repo: Repository): Promise<Resolving> {
       ...(ready ? [{ label: 'Continue', run: () => continueOperation(repo.ctx) }] : []),
       ...conflicts.map((conflict) => ({ label: conflictRow(conflict), run: () => pickOne(repo, conflict, sides) })),
       { label: 'Refresh', run: () => readStatus(repo) },
-      {
-        label: 'Abort',
-        run: () => confirm(repo.ctx, 'Abort, and go back to where it began?').then(() => abort(repo.ctx)),
-      },
+      { label: 'Abort', run: askAndAbort },
     ];
     const prompt = `${state === 'normal' ? 'Conflicts' : state}. Ours: ${sides.ours}. Theirs: ${sides.theirs}`;
     const labels = options.map((option) => option.label);
@@ -141,16 +134,12 @@ async function pickAll(repo: Repository): Promise<Resolving> {
 }
 
 async function readVersions(repo: Repository, { path, stages, markerSize }: Conflict): Promise<MergeVersions> {
-  const [base, ours, theirs] = await Promise.all(
-    stages.map(async (side) => {
-      const [bytes = Buffer.of()] = await readObjects(
-        repo,
-        side && side.mode !== GITLINK ? [side.oid] : [],
-        MAX_TEXT_BYTES,
-      );
-      // Neovim falls back on Latin-1 too.
-      return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1').replace(/^\ufeff/, '');
-    }),
-  );
-  return { path: label(path), markerSize, base: base ?? '', ours: ours ?? '', theirs: theirs ?? '' };
+  const read = async (side?: Entry): Promise<string> => {
+    const oids = side && side.mode !== GITLINK ? [side.oid] : [];
+    const [bytes = Buffer.of()] = await readObjects(repo, oids, MAX_TEXT_BYTES);
+    // Neovim falls back on Latin-1 too.
+    return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1').replace(/^\ufeff/, '');
+  };
+  const [base = '', ours = '', theirs = ''] = await Promise.all(stages.map(read));
+  return { path: label(path), markerSize, base, ours, theirs };
 }

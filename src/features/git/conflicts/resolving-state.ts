@@ -6,18 +6,11 @@ import { readStored, type StoredFormat, writeState } from '../../../core/config/
 import type { Porcelain } from '../porcelain.ts';
 import type { Repository, State } from '../repository.ts';
 
-interface Resolving {
-  /** The commit at which the conflicts arose. */
-  head: string;
-  /** The objects that the user keeps although they hold markers. */
-  kept: string[];
-}
-
 const FILE = 'shine-resolving.json';
-const FORMAT: StoredFormat<Resolving> = {
-  version: 1,
-  schema: v.object({ head: v.string(), kept: v.array(v.string()) }),
-};
+/** `head` is the commit at which the conflicts arose. `kept` are the objects that the user keeps with their markers. */
+const schema = v.object({ head: v.string(), kept: v.array(v.string()) });
+type Resolving = v.InferOutput<typeof schema>;
+const FORMAT: StoredFormat<Resolving> = { version: 1, schema };
 
 function readState(repo: Repository, { head }: Porcelain): Resolving | undefined {
   const record = readStored(repo.shineFile(FILE), FORMAT);
@@ -31,11 +24,9 @@ export function isResolving(repo: Repository, found: Porcelain, state: State): b
 
 export const readKeptObjects = (repo: Repository, found: Porcelain): string[] => readState(repo, found)?.kept ?? [];
 
-export function saveChoice(repo: Repository, found: Porcelain, kept: readonly string[]): void {
-  writeState(repo.shineFile(FILE), FORMAT, {
-    head: found.head ?? '',
-    kept: [...readKeptObjects(repo, found), ...kept],
-  });
+export function saveChoice(repo: Repository, found: Porcelain, objects: readonly string[]): void {
+  const kept = [...readKeptObjects(repo, found), ...objects];
+  writeState(repo.shineFile(FILE), FORMAT, { head: found.head ?? '', kept });
 }
 
 export const endResolving = (repo: Repository): void => rmSync(repo.shineFile(FILE), { force: true });

@@ -1,5 +1,5 @@
 import type { Porcelain } from '../porcelain.ts';
-import { OPERATION_REFS, type Repository } from '../repository.ts';
+import { OPERATION_REFS, type Repository, type State } from '../repository.ts';
 
 /** What "ours" and "theirs" are, each as a branch and a commit. */
 export interface Sides {
@@ -7,7 +7,7 @@ export interface Sides {
   theirs: string;
 }
 
-export async function readSides(repo: Repository, { branch, head }: Porcelain): Promise<Sides> {
+export async function readSides(repo: Repository, { branch, head }: Porcelain, state: State): Promise<Sides> {
   const at = (name: string, commit: string | null | undefined): string => `${name} ${commit?.slice(0, 7) ?? ''}`.trim();
   const named = async (commit: string | null | undefined): Promise<string> => {
     for (const refs of commit ? ['refs/heads/*', 'refs/remotes/*'] : []) {
@@ -18,7 +18,7 @@ export async function readSides(repo: Repository, { branch, head }: Porcelain): 
   };
   const [merged, picked, reverted, rebased] = await repo.resolve('MERGE_HEAD', ...OPERATION_REFS);
   const ours = at(branch ?? 'HEAD', head);
-  switch (await repo.state()) {
+  switch (state) {
     case 'rebasing': {
       const name = repo.readRebase('head-name')?.replace(/^refs\/heads\//, '') ?? 'HEAD';
       const onto = await named(repo.readRebase('onto'));

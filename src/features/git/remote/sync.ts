@@ -5,10 +5,10 @@ import type { Context } from '../../../core/app/context.ts';
 import { emit } from '../../../core/app/events.ts';
 import { choose } from '../../../core/editor/ui.ts';
 import { changeRepository } from '../change.ts';
+import { openRepository } from '../find-repository.ts';
 import { Git } from '../git.ts';
 import { integrate } from '../integrate.ts';
 import { someOf } from '../names.ts';
-import { openRepository } from '../open.ts';
 import type { Repository } from '../repository.ts';
 import { scanIdle } from '../scan.ts';
 import { type GitStatus, type Outcome, readStatus } from '../status.ts';
@@ -16,12 +16,8 @@ import { transfer } from './transfer.ts';
 import { maskSecrets } from './urls.ts';
 
 export async function clone(ctx: Context, url: string, typed?: string): Promise<{ root: string }> {
-  const name = url
-    .replace(/\?.*/s, '')
-    .split(/[/\\:]/)
-    .filter((part) => part && part !== '.git')
-    .at(-1)
-    ?.replace(/\.git$/, '');
+  const parts = url.replace(/\?.*/s, '').split(/[/\\:]/);
+  const name = parts.findLast((part) => part && part !== '.git')?.replace(/\.git$/, '');
   if (typed === undefined && (!name || /^\.|@/.test(name))) throw new ShineError('usage', 'Name a DIR to clone into.');
   const root = toSlashes(typed === undefined ? join(ctx.cwd, name ?? '') : resolveTyped(ctx.cwd, typed));
   if (tryStat(join(root, '.git')))
@@ -131,7 +127,8 @@ export async function push(ctx: Context, typed?: string): Promise<Outcome> {
     return send(...(await choose(ctx, problem, choices, otherwise)));
   });
   // A refspec of the user's may send other branches.
-  const sent = [...new Set(said.match(/\S+(?= -> )/g))].map((name) => (name === 'HEAD' ? branch : name));
+  const refs = said.match(/(?<=^ [ +*] .* )\S+(?= -> )/gm) ?? [];
+  const sent = [...new Set(refs.map((name) => (name === 'HEAD' ? branch : name)))];
   const done = sent.length > 0 ? `Pushed ${someOf(sent)} to ${maskSecrets(remote)}` : 'Nothing to push';
   return announce(repo, 'push', ({ ahead, upstream }) =>
     ahead > 0 ? `${done}. ${branch} is still ${ahead} ahead of its upstream, ${upstream}` : done,

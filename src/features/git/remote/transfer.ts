@@ -27,11 +27,8 @@ export async function transfer(
   let said = '';
   const onText = (text: string): void => {
     said = (said + text).slice(-KEPT_CHARS);
-    const [, phase, count] =
-      said
-        .split(/[\r\n]/)
-        .findLast((line) => PROGRESS.test(line))
-        ?.match(PROGRESS) ?? [];
+    const latest = said.split(/[\r\n]/).findLast((line) => PROGRESS.test(line));
+    const [, phase, count] = latest?.match(PROGRESS) ?? [];
     if (phase) (progress ??= ctx.ui.progress(title)).report(`${phase} ${count}`);
   };
   let status = 1;
@@ -41,10 +38,8 @@ export async function transfer(
         // In a terminal git may first ask for a password, which a line of progress would run into.
         if (foreground) ctx.ui.print(`${title}…`);
         else progress = ctx.ui.progress(title);
-        const child = await start(
-          { ...git.program(command, env), signal },
-          { stdio: ['ignore', 'pipe', 'pipe'], foreground },
-        );
+        const program = { ...git.program(command, env), signal };
+        const child = await start(program, { stdio: ['ignore', 'pipe', 'pipe'], foreground });
         for (const pipe of [child.process.stdout, child.process.stderr]) pipe?.setEncoding('utf8').on('data', onText);
         const exit = await drained(child);
         signal.throwIfAborted();

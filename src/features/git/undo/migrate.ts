@@ -45,12 +45,8 @@ async function convert(repo: Repository, ref: string, folder: string): Promise<s
   // A `git gc` may have removed some of them already.
   const wanted = [resume.head, ...Object.values(refs)].map((oid) => `${oid}^{commit}`);
   const [except, ...commits] = await repo.resolve(`${leaves.head}^{commit}`, ...wanted);
-  await copyObjects(
-    repo,
-    folder,
-    commits.filter((oid) => oid !== null),
-    except,
-  );
+  const present = commits.filter((oid) => oid !== null);
+  await copyObjects(repo, folder, present, except);
   for (const name of OPERATION_REFS) if (!commits.includes(refs[name] ?? null)) refs[name] = null;
   return JSON.stringify({ ...snapshot, refs });
 }

@@ -72,6 +72,7 @@ export async function takeSnapshot(repo: Repository, found: Porcelain, request: 
     await copyObjects(repo, folder, blobs);
     // Refs are only put back while HEAD is where the command left it, and then git has all that HEAD leads to.
     await copyObjects(repo, folder, commits, (leaves ?? position).head);
+    const savedNotes = notes.map((path, at) => ({ path, oid: oids[onDisk.length + at] ?? '' }));
     const snapshot: Snapshot = {
       version: VERSION,
       action,
@@ -79,10 +80,7 @@ export async function takeSnapshot(repo: Repository, found: Porcelain, request: 
       leaves: leaves ?? position,
       files,
       refs: Object.fromEntries(refs.map((name, at) => [name, tips[at] ?? null])),
-      resume: leaves && {
-        ...position,
-        notes: notes.map((path, at) => ({ path, oid: oids[onDisk.length + at] ?? '' })),
-      },
+      resume: leaves && { ...position, notes: savedNotes },
     };
     return JSON.stringify(snapshot);
   });

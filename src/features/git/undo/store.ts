@@ -51,12 +51,7 @@ export function addSnapshot(
 }
 
 /** Copies objects into a snapshot's folder, with all that they lead to, short of what the commit `except` does. */
-export async function copyObjects(
-  repo: Repository,
-  folder: string,
-  oids: string[],
-  except?: string | null,
-): Promise<void> {
+export async function copyObjects(repo: Git, folder: string, oids: string[], except?: string | null): Promise<void> {
   if (oids.length === 0) return;
   const input = [...new Set(oids), ...(except ? [`^${except}`] : []), ''].join('\n');
   const options = ['-q', '--revs', '--window=0', '--missing=allow-any'];

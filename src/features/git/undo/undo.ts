@@ -3,11 +3,10 @@ import { dirname, join } from 'node:path';
 import { ShineError, systemCode } from '../../../base/errors.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { changeRepository } from '../change.ts';
-import type { Git } from '../git.ts';
+import { openRepository } from '../find-repository.ts';
 import { emptyTree, entryRecords, REFRESH, SET_ENTRIES } from '../index-entries.ts';
 import { asRecords, pathsOf, someOf, toBytes } from '../names.ts';
 import { streamObjects } from '../objects.ts';
-import { openRepository } from '../open.ts';
 import { guardOverwrite } from '../overwrite-guard.ts';
 import { OPERATION_FILES, OPERATION_FOLDERS, type Repository } from '../repository.ts';
 import { scan } from '../scan.ts';
@@ -76,7 +75,10 @@ async function putBack(repo: Repository, folder: string, { files, leaves, resume
   await withScratch(repo, async (scratch) => {
     const notes = resumed?.notes ?? [];
     const oids = [...written.map(({ work }) => work?.oid ?? ''), ...notes.map(({ oid }) => oid)];
-    const copies = await extract(withObjectsOf(repo, folder), scratch, oids);
+    // The files are written out in full before anything is touched.
+    const copies = oids.map((_, at) => join(scratch, `copy-${at}`));
+    for (const copy of copies) fs.writeFileSync(copy, '');
+    await streamObjects(withObjectsOf(repo, folder), oids, (at, bytes) => fs.appendFileSync(copies[at] ?? '', bytes));
     await returnObjects(repo, folder);
     const inTheWay = await guardOverwrite(repo, found, {
       action: 'undo',
@@ -112,24 +114,11 @@ async function putBack(repo: Repository, folder: string, { files, leaves, resume
     await mustRun(repo, 'undo', { script: PUT_BACK, args, files: inputs }, scratch);
   });
   // An abort applies the automatic stash, which the operation then no longer has.
-  const lost =
-    resumed && now.state === 'normal' && resumed.state !== 'normal'
-      ? paths.filter((path) => found.changes.has(path))
-      : [];
-  if (lost.length > 0) {
-    repo.ctx.ui.print(
-      `That overwrote your changes in ${someOf(lost)}. To get them back: ${repo.command('undo')}`,
-      'warning',
-    );
-  }
-}
-
-/** Copies objects to files, before anything is touched. */
-async function extract(git: Git, scratch: string, oids: readonly string[]): Promise<string[]> {
-  const copies = oids.map((_, at) => join(scratch, `copy-${at}`));
-  for (const copy of copies) fs.writeFileSync(copy, '');
-  await streamObjects(git, oids, (at, bytes) => fs.appendFileSync(copies[at] ?? '', bytes));
-  return copies;
+  const isResumed = resumed && now.state === 'normal' && resumed.state !== 'normal';
+  const lost = isResumed ? paths.filter((path) => found.changes.has(path)) : [];
+  if (lost.length === 0) return;
+  const warning = `That overwrote your changes in ${someOf(lost)}. To get them back: ${repo.command('undo')}`;
+  repo.ctx.ui.print(warning, 'warning');
 }
 
 /** Moves a whole file into place. */
