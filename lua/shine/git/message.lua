@@ -21,7 +21,7 @@ local namespace = vim.api.nvim_create_namespace('shine.git.message')
 ---@type table<string, fun()> Closes each repository's open message, and keeps its text.
 local closers = {}
 
----Commits as Neovim quits. After an error, Neovim waits for a key before it goes.
+---Commits as Neovim quits. A failure stays on the screen until the user has read it.
 ---@param words string[]
 ---@param root string
 local function commit_and_wait(words, root)
@@ -33,9 +33,16 @@ local function commit_and_wait(words, root)
   vim.wait(QUIT_WAIT_MS, function()
     return done
   end, 10)
-  if problem then
-    vim.cmd.redraw()
-    vim.api.nvim_echo({ { 'Shine: ' .. problem.message } }, true, { err = true })
+  if not problem then
+    return
+  end
+  -- The console can no longer be shown.
+  local output = problem.message:find('see its output') and vim.fn.getbufline('shine://console', 1, '$') or {}
+  local text = ('%s\nShine: %s\n'):format(table.concat(output, '\n'), problem.message)
+  if #vim.api.nvim_list_uis() > 0 then
+    pcall(vim.fn.input, text .. 'Press Enter to quit ')
+  else
+    io.stderr:write(text)
   end
 end
 

@@ -121,11 +121,12 @@ test.each([
 });
 
 test('a commit that fails as Neovim quits says why', async () => {
-  const editor = await open(repository(`echo 1 >>a; ${hook('pre-commit', 'echo not tidy; exit 1')}`));
+  const editor = await open(repository(`echo 1 >>a; ${hook('pre-commit', 'echo not tidy; echo at all; exit 1')}`));
   await editor.type('git commit');
   await editor.until(`return vim.bo.filetype == 'gitcommit'`);
   editor.keys('imine<Esc>:wqa<CR>').catch(() => {});
-  await editor.says('not tidy');
+  await editor.until(`return vim.fn.getcmdprompt():find('not tidy')`);
+  editor.keys('<CR>').catch(() => {});
 });
 
 test('ShineGitChanged fires for a name that is not UTF-8', async () => {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { createServer } from 'node:http';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { maskSecrets } from '../../../src/features/git/remote/urls.ts';
 import { startEditor } from '../../support/index.ts';
 import { hook, merging, processesOf, repository, SUBMODULE, useGit } from './support.ts';
@@ -81,6 +81,15 @@ test.each([
     results.push(repo.sh('git log --topo-order --format=%T; git status -s', '../copy'));
   }
   expect(results[1]).toBe(results[0]);
+});
+
+test("a pull works in another user's repository that safe.directory allows", async () => {
+  const repo = repository(`git clone -q . ../copy; echo new >a; git commit -qam new
+    git config --global safe.directory "$(cd ../copy; pwd)"
+    git -C ../copy config remote.origin.uploadPack 'GIT_TEST_ASSUME_DIFFERENT_OWNER=0 git upload-pack'`);
+  vi.stubEnv('GIT_TEST_ASSUME_DIFFERENT_OWNER', '1');
+  await repo.run('pull', { cwd: '../copy' });
+  expect(repo.read('../copy/a')).toBe('new\n');
 });
 
 const COMMIT = 'git commit -q --allow-empty -m more';

@@ -15,6 +15,15 @@ import { type GitStatus, type Outcome, readStatus } from '../status.ts';
 import { transfer } from './transfer.ts';
 import { maskSecrets } from './urls.ts';
 
+/** The submodules were fetched already. Git has accepted this repository's owner, but would ask again as its server. */
+const PULL_FROM_HERE = [
+  'pull',
+  '-q',
+  '--no-recurse-submodules',
+  '--upload-pack=git -c "safe.directory=*" upload-pack',
+  '.',
+];
+
 export async function clone(ctx: Context, url: string, typed?: string): Promise<{ root: string }> {
   const parts = url.replace(/\?.*/s, '').split(/[/\\:]/);
   const name = parts.findLast((part) => part && part !== '.git')?.replace(/\.git$/, '');
@@ -75,12 +84,12 @@ export async function pull(ctx: Context): Promise<Outcome> {
   const name = tracked === fetched.join() ? upstream : undefined;
   const sources = name ? [name] : fetched;
   const verb = head && rebase && rebase !== 'false' ? 'rebase' : 'merge';
-  // With no setting, git would refuse to choose. It would also fetch the submodules again, and may open an editor.
+  // With no setting, git would refuse to choose. For `interactive`, it would open an editor.
   const config = ['-c', `pull.rebase=${rebase ?? false}`, '-c', 'sequence.editor=true'];
   const command =
     verb === 'rebase' && name && (await needsForkPoint(opened, name))
       ? ['rebase', ...(rebase?.startsWith('m') ? ['--rebase-merges'] : []), '--fork-point', name]
-      : [...config, 'pull', '-q', '--no-recurse-submodules', '.', ...sources];
+      : [...config, ...PULL_FROM_HERE, ...sources];
   const done = `Pulled ${name ?? `from ${maskSecrets(remote)}`}`;
   return changeRepository(opened, 'pull', (repo) =>
     integrate(repo, { verb, sources, command, autostash, submodules: recurse === 'true', done }),
