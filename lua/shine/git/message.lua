@@ -37,12 +37,13 @@ local function commit_and_wait(words, root)
     return
   end
   -- The console can no longer be shown.
-  local output = problem.message:find('see its output') and vim.fn.getbufline('shine://console', 1, '$') or {}
+  local console = problem.message:find('see its output') and vim.fn.bufnr('^shine://console$') or -1
+  local output = console > 0 and vim.api.nvim_buf_get_lines(console, 0, -1, false) or {}
   local text = ('%s\nShine: %s\n'):format(table.concat(output, '\n'), problem.message)
   if #vim.api.nvim_list_uis() > 0 then
     pcall(vim.fn.input, text .. 'Press Enter to quit ')
   else
-    io.stderr:write(text)
+    print(text)
   end
 end
 

@@ -121,12 +121,14 @@ test.each([
 });
 
 test('a commit that fails as Neovim quits says why', async () => {
-  const editor = await open(repository(`echo 1 >>a; ${hook('pre-commit', 'echo not tidy; echo at all; exit 1')}`));
+  const repo = repository(`echo 1 >>a; touch ../asked; ${hook('pre-commit', 'echo not tidy; echo at all; exit 1')}`);
+  const editor = await open(repo);
+  // A Neovim that is quitting answers no request, so the question goes to a file.
+  await editor.lua(`vim.fn.input = function(text) vim.fn.writefile(vim.split(text, '\\n'), '../asked') end`);
   await editor.type('git commit');
   await editor.until(`return vim.bo.filetype == 'gitcommit'`);
   editor.keys('imine<Esc>:wqa<CR>').catch(() => {});
-  await editor.until(`return vim.fn.getcmdprompt():find('not tidy')`);
-  editor.keys('<CR>').catch(() => {});
+  await expect.poll(() => repo.read('../asked')).toMatch(/not tidy.*The message is kept/s);
 });
 
 test('ShineGitChanged fires for a name that is not UTF-8', async () => {
