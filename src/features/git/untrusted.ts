@@ -34,7 +34,8 @@ export const openPassively = async (ctx: Context): Promise<Repository> =>
 
 export async function isolate(repo: Repository): Promise<Repository> {
   const { root, gitFolder, commonFolder } = repo.location;
-  if (isTrusted(root)) return repo;
+  // A repository may name any folder as its working tree, so the folders of its configuration must be trusted too.
+  if ([root, gitFolder, commonFolder].every((folder) => isTrusted(folder))) return repo;
   const standIn = userPath('cache', 'git', shortHash(`${gitFolder}\0${commonFolder}`));
   const config = await readDataSettings(repo);
   mkdirSync(standIn, { recursive: true, mode: 0o700 });

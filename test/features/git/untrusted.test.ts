@@ -56,3 +56,14 @@ test('a refresh of an untrusted working tree shows what the status does', async 
   expect(shown).toMatchObject({ headline: 'On w | a"b: 1 ahead', rows: 'a.an\n' });
   expect(shown).toEqual((await repo.outcome('status', there)).view().data);
 });
+
+test('an untrusted repository does not borrow the trust of the folder that it names as its working tree', async () => {
+  const repo = repository(`git init -q inner; cd inner; git config core.worktree "$OLDPWD"
+    git config core.fsmonitor "touch '$OLDPWD/../ran'; :"`);
+  await repo.box.shine(['trust', '.']);
+  await repo.box.shine(['trust', '--revoke', 'inner']);
+  await repo.run('refresh', { cwd: 'inner' });
+  expect(repo.box.exists('../ran')).toBe(false);
+  await repo.run('status', { cwd: 'inner' });
+  expect(repo.box.exists('../ran')).toBe(true);
+});
