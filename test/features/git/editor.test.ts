@@ -120,6 +120,17 @@ test.each([
   await expect.poll(() => repo.sh('git log --format=%s; git show HEAD:a')).toBe(`${subjects}\na\n1`);
 });
 
+test('a commit that fails as Neovim quits says why', async () => {
+  const repo = repository(`echo 1 >>a; touch ../asked; ${hook('pre-commit', 'echo not tidy; echo at all; exit 1')}`);
+  const editor = await open(repo);
+  // A Neovim that is quitting answers no request, so the question goes to a file.
+  await editor.lua(`vim.fn.input = function(text) vim.fn.writefile(vim.split(text, '\\n'), '../asked') end`);
+  await editor.type('git commit');
+  await editor.until(`return vim.bo.filetype == 'gitcommit'`);
+  editor.keys('imine<Esc>:wqa<CR>').catch(() => {});
+  await expect.poll(() => repo.read('../asked')).toMatch(/not tidy.*The message is kept/s);
+});
+
 test('ShineGitChanged fires for a name that is not UTF-8', async () => {
   const editor = await open(repository(`touch $'l\\xe9' '\\udce9'`));
   await editor.run('git', 'stage');
