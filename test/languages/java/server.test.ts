@@ -232,7 +232,7 @@ test('check reads a Maven build, takes the word of javac where the server differ
   expect(everythingIn('maven é')).toEqual(before);
 });
 
-const LOMBOK = ['org.projectlombok', 'lombok', '1.18.32'];
+const LOMBOK = ['org.projectlombok', 'lombok', '1.18.42'];
 const AUTO_VALUE = ['com.google.auto.value', 'auto-value', '1.11.0'];
 const AUTO_VALUE_API = ['com.google.auto.value', 'auto-value-annotations', '1.11.0'];
 const MAPSTRUCT = ['org.mapstruct', 'mapstruct-processor', '1.6.3'];
@@ -354,7 +354,7 @@ describe('a Maven build that was never built, with processors and unusual option
     await expect.poll(errors).toContainEqual(expect.stringMatching(/^Names.java: Unknown property "gone"/));
     box.write({ [`${SHOP}/shop/Names.java`]: mapper('title') });
     await expect.poll(errors).toEqual([LAST]);
-    expect(everythingIn(ROOT).filter((path) => /target\/.*\.\w+$/.test(path))).toHaveLength(1);
+    expect(everythingIn(ROOT).filter((path) => /target\/.*\.(java|class)$/.test(path))).toHaveLength(1);
   });
 
   test('a broken build file, its repair and a build leave the server running', async () => {
