@@ -1,4 +1,4 @@
-import { appendFileSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, copyFileSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join, relative } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -325,15 +325,22 @@ describe('a Maven build that was never built, with processors and unusual option
   });
   afterAll(() => editor.quit());
 
-  test('has no false errors, and knows what the processors make', async () => {
+  test('has no false errors, and knows what the processors make, and check needs no run of Maven', async () => {
     await expect.poll(errors).toEqual([LAST]);
     const hover = await request(editor, 'textDocument/hover', await at(editor, 'get|Name'));
     expect(JSON.stringify(hover)).toContain('String shop.Item.getName()');
     const [{ uri }] = await request(editor, 'textDocument/definition', await at(editor, 'Names|Impl'));
     expect(uri).toMatch(/cache\/shine\/.*NamesImpl.java$/);
+    const recordings = () =>
+      everythingIn('../cache/shine/projects')
+        .filter((path) => /recordings.*json$/.test(path))
+        .map((path) => statSync(path).ctimeMs);
+    const recorded = recordings();
     expect(await errorsOfCheck(ROOT)).toEqual([
       expect.stringMatching(/^last.*Last.java:1:\d+:error:incompatible types/),
     ]);
+    expect(recorded).not.toEqual([]);
+    expect(recordings()).toEqual(recorded);
   });
 
   test('follows edits that change what is generated, and shows what only javac finds', async () => {
