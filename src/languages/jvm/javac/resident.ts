@@ -146,7 +146,7 @@ async function takeOrStart(kind: string, { root, jdk, jvmArgs }: Jvm, signal: Ab
     title: 'the resident compiler',
     mainClass: 'ResidentCompiler',
     folders: [installPath('src/languages/jvm/javac/resources')],
-    internals: ['api', 'main', 'util'].map((name) => `jdk.compiler/com.sun.tools.javac.${name}`),
+    internals: ['api', 'main', 'parser', 'platform', 'util'].map((name) => `jdk.compiler/com.sun.tools.javac.${name}`),
   };
   return {
     ...(await startHelper(jdk, program, { cwd: root, signal, jvmFlags: [...MEMORY_FLAGS, ...jvmArgs] })),

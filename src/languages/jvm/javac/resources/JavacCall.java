@@ -3,7 +3,6 @@ import com.sun.source.util.TaskListener;
 import com.sun.tools.javac.api.BasicJavacTask;
 import com.sun.tools.javac.api.ClientCodeWrapper;
 import com.sun.tools.javac.api.DiagnosticFormatter;
-import com.sun.tools.javac.main.JavaCompiler;
 import com.sun.tools.javac.util.JCDiagnostic;
 import com.sun.tools.javac.util.Log;
 import java.io.File;
@@ -39,7 +38,6 @@ final class JavacCall extends ForwardingJavaFileManager<StandardJavaFileManager>
     private BasicJavacTask task;
     private boolean processed;
     private boolean misread;
-    private boolean readsComments;
 
     private JavacCall(Request request, Libraries libraries, Report report) {
         super(libraries.files());
@@ -61,9 +59,10 @@ final class JavacCall extends ForwardingJavaFileManager<StandardJavaFileManager>
         };
         PrintWriter printed = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
         var sources = fileManager.getJavaFileObjectsFromStrings(files);
+        Shortcuts shortcuts = new Shortcuts(options);
         task = (BasicJavacTask) ToolProvider.getSystemJavaCompiler()
-                .getTask(printed, this, found -> add(found, found.getKind()), options, null, sources);
-        readsComments = options.stream().anyMatch(word -> word.startsWith("-Xplugin") || word.contains("doclint"));
+                .getTask(printed, this, found -> add(found, found.getKind()), shortcuts.options, null, sources);
+        shortcuts.apply(task.getContext(), () -> processed);
         task.addTaskListener(this);
         try {
             report.ok = task.call() && !(misread && asProgram);
@@ -85,10 +84,6 @@ final class JavacCall extends ForwardingJavaFileManager<StandardJavaFileManager>
     @Override
     public void started(TaskEvent event) {
         if (event.getKind() == TaskEvent.Kind.ANNOTATION_PROCESSING) processed = true;
-        if (event.getKind() == TaskEvent.Kind.PARSE && !processed && !readsComments) {
-            // As in the javac program. Keeping them is a tenth of the work in a well-documented file.
-            JavaCompiler.instance(task.getContext()).keepComments = false;
-        }
         if (report.redeclared) throw new Refusal("An outline is not as assumed");
         request.throwIfCancelled();
     }
