@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { sandbox, startEditor } from '../../../support/index.ts';
-import { forJvm } from '../../../support/jvm.ts';
+import { forJvm, javaMain } from '../../../support/jvm.ts';
 import { dependencies, modulePom, topPom } from '../maven-support.ts';
 import { buildFast, contentsOf, expectAsClean, fastOutputs } from './support.ts';
 
@@ -129,4 +129,26 @@ compileJava.doLast { new File(destinationDirectory.get().asFile, 'woven/Spare.cl
   expect(await buildFast(next, box, modules)).toMatchObject({ ok: true, written: ['Text.class'] });
   box.write(source('woven', 'Woven', 'public class Woven { int more; }'));
   expect(await next.run('build')).toMatchObject({ ok: true, fast: false, reason: expect.stringContaining(':woven') });
+});
+
+test("a Maven module's tests are patched into Shine's own classes of it", async () => {
+  const check = (body) => ({ 'lib/src/test/java/lib/Check.java': javaMain(body, 'lib.Check') });
+  const box = forJvm(
+    sandbox({
+      'pom.xml': topPom(['lib']),
+      'lib/pom.xml': modulePom('lib'),
+      'lib/src/main/java/module-info.java': 'module lib {}',
+      ...source('lib', 'Codes', 'class Codes { static final int OLD = 3; }'),
+      ...check('System.exit(Codes.OLD);'),
+    }),
+  );
+  const editor = await startEditor(box, { args: ['lib/src/test/java/lib/Check.java'] });
+  expect(await editor.run('run')).toMatchObject({ status: 3 });
+  box.write({
+    ...source('lib', 'Codes', 'class Codes { static final int NEW = 4; }'),
+    ...check('System.exit(Codes.NEW);'),
+  });
+  await editor.edit('lib/src/test/java/lib/Check.java');
+  expect(await editor.run('run')).toMatchObject({ status: 4 });
+  expect((await editor.events('ShineBuildDone')).map(({ fast }) => fast)).toEqual([false, true]);
 });

@@ -8,10 +8,14 @@ import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Loads the code that runs inside a compiler, such as annotation processors, and notes what that code depends on. */
 class PluginLoader extends URLClassLoader {
+    /** Compilers look such files up by the hundred, for declarations that Shine follows by itself. */
+    private static final Pattern CODE = Pattern.compile("\\.(class|groovy|lombok)$");
+
     /** The code uses javac's syntax trees, so it may see or change the bodies of methods. */
     volatile boolean usesTrees;
     volatile Report report;
@@ -62,14 +66,13 @@ class PluginLoader extends URLClassLoader {
 
     @Override
     public URL findResource(String name) {
-        // A compiler reads class files for their declarations, which Shine follows by itself.
-        if (!name.endsWith(".class") && !name.endsWith(".groovy")) note(name);
+        if (!CODE.matcher(name).find()) note(name);
         return super.findResource(name);
     }
 
     @Override
     public Enumeration<URL> findResources(String name) throws IOException {
-        note(name);
+        if (!CODE.matcher(name).find()) note(name);
         return super.findResources(name);
     }
 
