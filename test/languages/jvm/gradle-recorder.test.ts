@@ -96,6 +96,7 @@ test.each([
     runtimeClassPath: [...outputs('app'), ...outputs('core')],
   });
   expect(set('app', 'test').runtimeClassPath).toEqual(expect.arrayContaining(outputs('core', 'testFixtures')));
+  expect(box.exists('core/build/tmp/testFixturesJar')).toBe(false);
   expect(set('app').resources.flatMap(listFiles)).toEqual([box.path('app/src/main/resources/plain.txt')]);
 
   const { jvmArgs, ...run } = modules.app.run;
