@@ -43,6 +43,9 @@ const lastRunFile = (project: Project): string => projectPath('state', findTop(p
 const isOwn = (project: Project, file: string): boolean =>
   [project.root, ...sourceFolders(project)].some((folder) => isWithin(folder, file));
 
+const isCompiled = (project: Project, file: string): boolean =>
+  file.endsWith('.java') || (isSource(file) && detectBuildSystem(project) !== 'javac');
+
 /** Gives no `main` for the project's usual program, since the build that follows may name another. */
 export async function chooseMain(
   ctx: Context,
@@ -115,7 +118,7 @@ function locate(project: Project, main: string, folders = codeFolders(project)):
 
 async function findCurrentMain(ctx: Context, project: Project): Promise<MainClass | undefined> {
   const { file, cursor } = ctx;
-  if (!file || !cursor || !isSource(file) || !isFile(file)) return undefined;
+  if (!file || !cursor || !isCompiled(project, file) || !isFile(file)) return undefined;
   // Until the tool has told, any folder may be a source folder.
   const mayBeSource = file.endsWith('.java') && detectBuildSystem(project) !== 'javac' && !readOwnModules(project);
   if (!mayBeSource && !codeFolders(project).some((folder) => isWithin(folder, file))) return undefined;
@@ -188,7 +191,9 @@ function namedBy(project: Project, modules: readonly RecordedModule[]): MainClas
 async function search(ctx: Context, project: Project, folders: readonly string[]): Promise<MainClass[]> {
   const { testSources } = readLayout(project);
   const enter = (name: string, path: string): boolean => !name.startsWith('.') && !testSources.includes(path);
-  const files = new Set(folders.flatMap((folder) => filesBelow(folder, enter)).filter(isSource));
+  const files = new Set(
+    folders.flatMap((folder) => filesBelow(folder, enter)).filter((file) => isCompiled(project, file)),
+  );
   const methods = [...files].flatMap((mainFile) =>
     readMainMethods(mainFile).map((method) => ({ ...method, mainFile })),
   );
@@ -199,7 +204,8 @@ async function search(ctx: Context, project: Project, folders: readonly string[]
   return (best.find(({ length }) => length) ?? all).map(({ className, mainFile }) => ({ main: className, mainFile }));
 }
 
-async function pick(ctx: Context, project: Project, found: readonly MainClass[]): Promise<MainClass> {
+async function pick(ctx: Context, project: Project, all: readonly MainClass[]): Promise<MainClass> {
+  const found = all.toSorted((a, b) => a.main.localeCompare(b.main));
   const [first, another] = found;
   if (first && !another) return first;
   const names = found.map(({ main }) => main);

@@ -23,7 +23,7 @@ corpusTest.each([
   const box = forJvm(sandbox({ [name]: text, 'build.gradle': '' }));
   expect(await box.json(['project', 'info'])).toMatchObject({ type: 'java', file: box.path(name), sources, main });
   const [argv] = (await box.json(['build', '--dry-run'])).commands;
-  expect(argv.filter((word) => /^\w+$/.test(word))).toEqual([...tasks, 'shineBuild']);
+  expect(argv.filter((word) => /^\w+$/.test(word))).toEqual([...tasks, 'shineClasses']);
   await box.json(['project', 'set', 'sources', ...sources]);
   expect(box.read(name)).toBe(text);
   expect(await box.json(['project', 'set', 'main', 'a.B'])).toMatchObject({ main: 'a.B' });

@@ -14,7 +14,8 @@ test("a run starts the configured class, else the current file's, else the last 
     sandbox({
       'App.javaproj': javaproj(),
       'src/Main.java': exits(1),
-      'src/Cart.java': 'class Cart { void main() {} }',
+      'src/Cart.java': 'class Cart {}',
+      'src/data.groovy': 'println 1',
       'src/a/Two.java': `package a; class Two {\n${exits(2, 'A')}${exits(3, 'B')}}`.replaceAll(
         'public class',
         'static class',
@@ -28,7 +29,7 @@ test("a run starts the configured class, else the current file's, else the last 
     await editor.lua(`vim.fn.cursor(${line}, 1)`);
     return (await editor.run('run')).status;
   };
-  expect(await from('App.javaproj')).toBe(1);
+  expect(await from('src/data.groovy')).toBe(1);
   expect([await from('src/a/Two.java'), await from('src/a/Two.java', 8)]).toEqual([2, 3]);
   expect([await from('App.javaproj'), (await box.shine(['run'])).status]).toEqual([3, 1]);
   expect(await from('test/Driver.java')).toBe(4);
