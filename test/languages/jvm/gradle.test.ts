@@ -89,7 +89,7 @@ test('a multi-module build runs and tests from its top and from a module, by its
   }
 
   const editor = await startEditor(box, { args: ['app/src/main/java/App.java'] });
-  expect((await editor.run('build --full')).commands[0][0]).toBe(box.path('gradlew'));
+  expect((await editor.run('build', '--full')).commands[0][0]).toBe(box.path('gradlew'));
   const { diagnostics } = await editor.run('run');
   expect(diagnostics.map(({ file }) => file)).toEqual(
     ['libs/core/src/main/java/core/Core.java', 'app/src/main/java/App.java'].map((file) => box.path(file)),
