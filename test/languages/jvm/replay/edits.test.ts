@@ -25,25 +25,28 @@ async function editAtRandom(tool, builds) {
   ];
   let isRecorded = true;
   for (const [index, batch] of batches.entries()) {
-    let result;
     for (const kind of batch) {
       const { version } = project.model;
       await project.edit(kind);
       isRecorded &&= version === project.model.version;
-      result = await editor.run('build');
+      let result = await editor.run('build');
       expect(result.fast, `after ${kind}: ${result.reason}`).toBe(isRecorded);
-      if (isRecorded || !result.ok) continue;
-      isRecorded = true;
-      result = await editor.run('build');
-      expect(result).toMatchObject({ fast: true });
+      if (!isRecorded && result.ok) {
+        isRecorded = true;
+        result = await editor.run('build');
+        expect(result).toMatchObject({ fast: true });
+      }
+      // A wrong class would last until the batch ends, while the next edit repairs an error.
+      if (result.fast && (kind === batch.at(-1) || kind === 'error' || !result.ok)) {
+        await expectAsClean(box, tool, MODULES, result, batches.slice(0, index + 1).join(' | '));
+      }
     }
-    if (result.fast) await expectAsClean(box, tool, MODULES, result, batches.slice(0, index + 1).join(' | '));
   }
   return { box, project, editor };
 }
 
 test('after random edits a fast build has the errors and the files of a clean one by Gradle', async () => {
-  await editAtRandom('gradle', 7);
+  await editAtRandom('gradle', 6);
 });
 
 test('the same for Maven, which by hand builds right afterwards and may clean', async () => {
