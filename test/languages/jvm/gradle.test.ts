@@ -79,7 +79,7 @@ test('a multi-module build runs and tests from its top and from a module, by its
     [`libs/core/${TESTS}`]: tests,
   });
   expect((await box.json(['project', 'info'])).sources).toEqual(['app/src/main/java', 'libs/core/src/main/java']);
-  expect((await box.json(['run'])).error.message).toMatch(/several main classes: core\.Core, App\. Name one/);
+  expect((await box.json(['run'])).error.message).toMatch(/several main classes: App, core\.Core\. Name one/);
   expect((await box.shine(['run', '--main', 'App'])).stderr).toContain('java.lang.Error: in core');
   for (const _time of ['first', 'unchanged']) {
     expect(await box.shine(['test', `libs/core/${TESTS}:6`])).toMatchObject({
