@@ -120,6 +120,8 @@ export class SideBuild {
         if (!part.needs.every((needed) => outcomes.get(needed)?.ok)) continue;
         const outcome = await this.compilePart(root, part, outputs);
         outcomes.set(part, outcome);
+        // The editor has no line for these.
+        for (const { file, message } of outcome.diagnostics) if (file === this.project.file) this.loader.log(message);
         this.show(part, outcome.ok);
       }
       return outcomes;
@@ -160,7 +162,6 @@ export class SideBuild {
     const results = await replayPart(loader.ctx, root, part, NO_BASELINE, outputs).catch((error: Error) => {
       loader.ctx.signal.throwIfAborted();
       // Such as an option that javac refuses, or a processor that throws.
-      loader.log(error.message);
       return error.message;
     });
     if (typeof results === 'string')
