@@ -1,6 +1,7 @@
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.net.URLConnection;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import shine.Request;
@@ -10,6 +11,8 @@ import shine.Rpc;
 public final class ResidentCompiler {
 
     public static void main(String[] args) throws IOException {
+        // The cache would go on reading a processor's jar by its old index after the jar was overwritten.
+        URLConnection.setDefaultUseCaches("jar", false);
         // The environment can overrule the command line's choice of language.
         Locale.setDefault(new Locale("en", Locale.getDefault().getCountry()));
         Rpc.serve(request -> request.method.equals("outline") ? Outline.readAll(request) : compile(request));
