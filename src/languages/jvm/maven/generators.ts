@@ -1,10 +1,19 @@
-// The mojos that run before the compiler: what they read, and whether they make something from sources.
+// What mojos read, and whether those before the compiler make something from sources.
 
 import { readFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { isVisible, listFolder } from '../../../base/fs/folders.ts';
 import { ancestors, isFile, isFolder, isWithin, tryStat } from '../../../base/fs/paths.ts';
-import { descendants, isBuildOutput, type ModuleReport, type Mojo, type Report, textIn } from './report.ts';
+import type { FileSet } from '../recording/types.ts';
+import {
+  descendants,
+  isBuildOutput,
+  type ModuleReport,
+  type Mojo,
+  type Report,
+  type SetName,
+  textIn,
+} from './report.ts';
 
 const SCRIPT = /(\.(sh|bash|bat|cmd|ps1|py|rb|pl|[cm]?js|groovy|kts)|build\.xml|Makefile|[\\/][^.\\/]+)$/;
 const MAX_SCRIPT_BYTES = 100_000;
@@ -17,7 +26,25 @@ export interface Verdict {
 
 const overlaps = (one: string, other: string): boolean => isWithin(one, other) || isWithin(other, one);
 
-/** Of a check, or a mojo that sets properties, only the files that it names count. */
+/** What a mojo names besides sources and resources. It may copy them to a place that is not watched. */
+export function namedInputs(report: Report, module: ModuleReport, step: Mojo): string[] {
+  const words = wordsOf(module, step);
+  const claimed = claimedFolders(report, module).filter((path) => !isWithin(path, module.folder));
+  return [...new Set(words.map((word) => resolve(module.folder, word)))]
+    .filter((path) => couldBeInput(report, module, path, words))
+    .filter((path) => isFile(path) || (isFolder(path) && !claimed.some((folder) => overlaps(folder, path))))
+    .flatMap((path) => (basename(path) === '.git' ? gitFiles(path) : withoutFolders(path, [])));
+}
+
+/** For a set that only Maven builds: the sources of its other compilers, such as Kotlin's or AspectJ's. */
+export function otherSources(report: Report, module: ModuleReport, set: SetName): FileSet[] {
+  const roots = module[set].roots.map((root) => resolve(module.folder, root));
+  return [join(module.folder, 'src', set), ...roots]
+    .filter((folder) => !isBuildOutput(report, folder) && !isWithin(folder, module.folder))
+    .map((folder) => ({ folder, includes: [], excludes: ['**/*.java'] }));
+}
+
+/** Of a check, or a mojo that sets properties, only what it names counts. */
 export function judgeEarlyStep(report: Report, module: ModuleReport, step: Mojo): Verdict {
   const { ran, title, goal, phase } = step;
   const words = wordsOf(module, step);
@@ -25,20 +52,21 @@ export function judgeEarlyStep(report: Report, module: ModuleReport, step: Mojo)
   const named = paths.filter((path) => couldBeInput(report, module, path, words));
   const files = named.filter(isFile);
   if (/compile/i.test(goal) && !phase.startsWith('generate'))
-    return { inputs: files, needsTool: `${title} compiles it` };
+    return { inputs: namedInputs(report, module, step), needsTool: `${title} compiles it` };
   const made = findProduct(report, module, step, paths);
   // In these phases, one that wrote elsewhere may have done so for a later mojo to pick up.
-  if (!ran || !(made || /^generate|resources$/.test(phase))) return { inputs: files };
+  if (!ran || !(made || /^generate|resources$/.test(phase))) return { inputs: namedInputs(report, module, step) };
 
   const sources = allRoots(report).filter((root) => !isBuildOutput(report, root) && !ran.addedRoots.includes(root));
   const isAboutSources = (path: string): boolean => !isFile(path) && sources.some((root) => overlaps(root, path));
   // A schema or a grammar may include its neighbours, and a script may read anything.
   const beside = files.map(dirname).filter((path) => couldBeInput(report, module, path, words));
+  const readsAnywhere = made === 'sources' || isFile(join(module.folder, 'package.json'));
   const inputs = [
     ...[...named, ...(made === 'sources' ? beside : [])]
       .filter((path) => !isAboutSources(path))
       .flatMap((path) => (basename(path) === '.git' ? gitFiles(path) : withoutFolders(path, []))),
-    ...withoutFolders(made === 'sources' ? module.folder : join(module.folder, 'src'), claimedFolders(report, module)),
+    ...withoutFolders(readsAnywhere ? module.folder : join(module.folder, 'src'), claimedFolders(report, module)),
   ].filter((path) => !ran.written.some((file) => isWithin(path, file)));
   if (!made) return { inputs };
   if (ran.written.some((file) => file.endsWith('.class'))) return { inputs, needsTool: `${title} writes classes` };

@@ -6,7 +6,7 @@ import { filesBelow } from '../../../base/fs/folders.ts';
 import { isFile, isFolder, isWithin } from '../../../base/fs/paths.ts';
 import type { FileSet, RecordedModule, Recording, SourceSet } from '../recording/types.ts';
 import { classPathOf, compilerCalls, isCompileStep, isGroovyStep, whyNotCallable } from './compiler-calls.ts';
-import { judgeEarlyStep } from './generators.ts';
+import { judgeEarlyStep, namedInputs, otherSources } from './generators.ts';
 import { programLaunch, testLaunches } from './launches.ts';
 import { Pom } from './pom.ts';
 import {
@@ -82,6 +82,7 @@ function sourceSetOf(report: Report, module: ModuleReport, set: SetName, inputs:
     .slice(0, firstCompiler)
     .filter(isOther)
     .map((step) => judgeEarlyStep(report, module, step));
+  const late = steps.slice(firstCompiler).filter(isOther);
   const compilations = compilerCalls(report, module, set);
   const { plain, filtered } = resourceCopies(module, set);
   inputs.sets.push(
@@ -89,6 +90,7 @@ function sourceSetOf(report: Report, module: ModuleReport, set: SetName, inputs:
   );
   inputs.paths.push(
     ...early.flatMap((verdict) => verdict.inputs),
+    ...late.flatMap((step) => namedInputs(report, module, step)),
     ...steps
       .filter((step) => isResourceStep(module, step))
       .flatMap(({ configuration }) => [...listIn(configuration, 'filters'), ...listIn(configuration, 'buildFilters')])
@@ -103,9 +105,11 @@ function sourceSetOf(report: Report, module: ModuleReport, set: SetName, inputs:
   const reasons = [
     ...compilers.map((step) => whyNotCallable(module, step)),
     ...early.map(({ needsTool }) => needsTool),
-    judgeLateSteps(module, set, steps.slice(firstCompiler).filter(isOther), [...plain, ...filtered]),
+    judgeLateSteps(module, set, late, [...plain, ...filtered]),
     compilers.length ? undefined : "Maven's compiler plugin does not compile it",
   ];
+  const needsTool = reasons.find(Boolean);
+  if (needsTool && steps.some(({ ran }) => ran)) inputs.sets.push(...otherSources(report, module, set));
   const isSkipped = compilers.some(({ configuration }) => textIn(configuration, 'skip') === 'true');
   const folders = [module[set].output, ...compilations.map(({ output }) => output)];
   const runtimeClassPath = classPathOf(module, set === 'test' ? 'test' : 'runtime');
@@ -113,7 +117,7 @@ function sourceSetOf(report: Report, module: ModuleReport, set: SetName, inputs:
     name: set,
     test: set === 'test',
     built: report.goal !== 'describe' && !isSkipped && steps.length > 0 && steps.every(({ ran }) => ran),
-    needsTool: reasons.find(Boolean),
+    needsTool,
     compilations,
     resources: plain,
     outputs: [...new Set(folders)].filter((path, _, all) => !all.some((top) => top !== path && isWithin(top, path))),

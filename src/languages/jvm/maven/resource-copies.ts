@@ -6,6 +6,7 @@ import { itemsIn, type ModuleReport, type Mojo, patternsIn, type SetName, stepsO
 
 export type ResourceCopy = SourceSet['resources'][number];
 
+const PLUGIN = 'maven-resources-plugin';
 /** What Maven leaves out unless `addDefaultExcludes` is off. */
 const DEFAULT_EXCLUDES = [
   ...['*~', '#*#', '.#*', '%*%', '._*', '.DS_Store', '.cvsignore', 'vssver.scc'].map((name) => `**/${name}`),
@@ -15,25 +16,29 @@ const DEFAULT_EXCLUDES = [
 const outputOf = (module: ModuleReport, { configuration }: Mojo): string =>
   resolve(module.folder, textIn(configuration, 'outputDirectory') ?? '');
 
-export const isResourceStep = (module: ModuleReport, step: Mojo): boolean =>
-  step.plugin === 'maven-resources-plugin' &&
-  [module.main.output, module.test.output].some((folder) => isWithin(folder, outputOf(module, step)));
+const isAmongClasses = ({ main, test }: ModuleReport, path: string): boolean =>
+  [main, test].some(({ output }) => isWithin(output, path));
 
+export const isResourceStep = (module: ModuleReport, step: Mojo): boolean =>
+  step.plugin === PLUGIN && isAmongClasses(module, outputOf(module, step));
+
+/** Only Maven writes outside the classes, so such copies count as `filtered`. */
 export function resourceCopies(module: ModuleReport, set: SetName): Record<'plain' | 'filtered', ResourceCopy[]> {
   const plain: ResourceCopy[] = [];
   const filtered: ResourceCopy[] = [];
   for (const step of stepsOf(module, set)) {
     const { configuration, goal } = step;
-    if (!isResourceStep(module, step) || textIn(configuration, 'skip') === 'true') continue;
+    if (step.plugin !== PLUGIN || textIn(configuration, 'skip') === 'true') continue;
     const named = itemsIn(configuration, 'resources');
     const unwanted = textIn(configuration, 'addDefaultExcludes') === 'false' ? [] : DEFAULT_EXCLUDES;
     for (const item of named.length || goal === 'copy-resources' ? named : module[set].resources.children) {
-      const isFiltered = textIn(item, 'filtering') === 'true';
+      const output = resolve(outputOf(module, step), textIn(item, 'targetPath') ?? '');
+      const isFiltered = textIn(item, 'filtering') === 'true' || !isAmongClasses(module, output);
       (isFiltered ? filtered : plain).push({
         folder: resolve(module.folder, textIn(item, 'directory') ?? ''),
         includes: patternsIn(item, 'includes'),
         excludes: [...patternsIn(item, 'excludes'), ...(isFiltered ? [] : unwanted)],
-        output: resolve(outputOf(module, step), textIn(item, 'targetPath') ?? ''),
+        output,
       });
     }
   }

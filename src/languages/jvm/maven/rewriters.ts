@@ -7,6 +7,9 @@ import { splitLines } from '../../../base/fs/text-file.ts';
 import { type ModuleReport, type Mojo, type SetName, stepsOf, textIn } from './report.ts';
 import type { ResourceCopy } from './resource-copies.ts';
 
+/** Such a goal may have found no class to change yet. */
+const REWRITING_GOAL = /compile|enhance|instrument|transform|weave/i;
+
 const isClass = (file: string): boolean => file.endsWith('.class');
 /** Only a jar's manifest is ever read. */
 const isManifest = (file: string): boolean => basename(file) === 'MANIFEST.MF';
@@ -19,7 +22,7 @@ export function judgeLateSteps(
   copies: ResourceCopy[],
 ): string | undefined {
   for (const { title, goal, ran } of late) {
-    if (ran?.written.some(isClass) || /compile/i.test(goal)) return `${title} rewrites its classes`;
+    if (ran?.written.some(isClass) || REWRITING_GOAL.test(goal)) return `${title} rewrites its classes`;
     const file = ran?.written.find((path) => !isManifest(path));
     if (file) return `${title} writes ${basename(file)} after the compiler`;
     if (ran?.deleted) return `${title} deletes files after the compiler`;
