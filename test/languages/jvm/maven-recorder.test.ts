@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { listFiles } from '../../../src/languages/jvm/replay/file-sets.ts';
 import { sandbox, toolPath } from '../../support/index.ts';
 import { forJvm, javaMain } from '../../support/jvm.ts';
 import {
@@ -186,6 +187,49 @@ test('what each mojo changed decides whether only Maven can build a module, also
   expect((await record(box, 'classes', { cwd: 'groovy' })).diagnostics).toMatchObject([
     { file: 'groovy/src/main/groovy/Greeter.groovy', line: 2, message: 'unable to resolve class Missing' },
   ]);
+});
+
+test('the files that only Maven copies or compiles are inputs', async () => {
+  const resource = (folder, more = '') =>
+    `<resources><resource><directory>${folder}</directory>${more}</resource></resources>`;
+  const box = reactor(
+    {
+      beside: `<build>${resource('conf', '<targetPath>../conf</targetPath>')}</build>`,
+      early: plugins(ant('initialize', '<copy todir="target/conf"><fileset dir="conf"/></copy>')),
+      late: plugins(ant('compile', '<copy todir="target/classes"><fileset dir="conf"/></copy>')),
+    },
+    { 'beside/conf/a': '', 'early/conf/a': '', 'late/conf/a': '', 'late/src/main/kotlin/A.kt': '' },
+  );
+  const { inputs, inputSets, output } = await record(box, 'classes');
+  expect(inputs, output).toEqual(expect.arrayContaining(['early/conf', 'late/conf']));
+  expect(inputSets.flatMap((set) => listFiles({ ...set, folder: box.path(set.folder) }))).toEqual(
+    ['beside/conf/a', 'late/src/main/kotlin/A.kt'].map((name) => box.path(name)),
+  );
+});
+
+test('a part builds the modules of its active profiles, whatever ails the modules that it does not need', async () => {
+  const profile = (name, active) =>
+    `<profile><id>${name}</id><activation><activeByDefault>${active}</activeByDefault></activation><modules><module>${name}</module></modules></profile>`;
+  const profiles = `<packaging>pom</packaging><profiles>${profile('on', true)}${profile('off', false)}</profiles>`;
+  const box = reactor(
+    { lib: '', part: profiles },
+    {
+      'part/on/pom.xml': modulePom('on', dependencies('t:lib:1'), '../..'),
+      'part/off/pom.xml': modulePom('off', '', '../..'),
+    },
+  );
+  const built = async (cwd) => {
+    const { status, output, modules } = await record(box, 'classes', { cwd });
+    expect(status, output).toBe(0);
+    return modules.map(({ name }) => name);
+  };
+  expect(await built('part')).toEqual(['t:lib', 't:on']);
+  box.write({
+    'pom.xml': topPom(['lib', 'alone']),
+    'lib/pom.xml': modulePom('lib', '<wrong/>'),
+    'alone/pom.xml': `<project><modelVersion>4.0.0</modelVersion>${coordinates('t:alone:1')}</project>`,
+  });
+  expect(await built('alone')).toEqual(['t:alone']);
 });
 
 test('describing runs no check and no compiler, and tells how each plugin would start the program', async () => {

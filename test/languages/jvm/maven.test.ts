@@ -1,7 +1,8 @@
 import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { sandbox, startEditor } from '../../support/index.ts';
-import { javaMain, jvmProject } from '../../support/jvm.ts';
+import { forJvm, javaMain, jvmProject } from '../../support/jvm.ts';
+import { modulePom, topPom } from './maven-support.ts';
 import { BAD_LINE, BAD_PLACE, JUNIT_TESTS, lastLine } from './support.ts';
 
 const MAIN = 'src/main/java/com/example/Main.java';
@@ -91,6 +92,24 @@ test('a module is built with the modules that it needs, by the wrapper at the to
 
   const one = await box.shine(['test', 'app/src/test/java/com/example/MainTest.java:6']);
   expect(one).toMatchObject({ status: 0, stdout: expect.stringContaining('ran passes') });
+});
+
+test('clean reaches the modules of a flat layout, and minds those that a profile lists', async () => {
+  const box = forJvm(
+    sandbox({
+      'all/pom.xml': topPom(
+        ['../lib'],
+        '<profiles><profile><modules><module>../app</module></modules></profile></profiles>',
+      ),
+      'lib/pom.xml': modulePom('lib', '', '../all'),
+      'lib/target/old': '',
+      'app/pom.xml': modulePom('app', '<build><directory>src</directory></build>', '../all'),
+    }),
+  );
+  expect(await box.json(['clean'], { cwd: 'all' })).toMatchObject({ error: { code: 'unsafe-output' } });
+  box.write({ 'app/pom.xml': modulePom('app', '', '../all') });
+  expect(await box.json(['clean'], { cwd: 'all' })).toMatchObject({ ok: true });
+  expect(box.exists('lib/target')).toBe(false);
 });
 
 test('clean refuses a build folder that holds sources', async () => {

@@ -16,11 +16,11 @@ import { parseFailedTests } from '../stack-traces.ts';
 import { MAVEN } from '../tools.ts';
 import { mavenFailure } from './failure.ts';
 import { parseMaven } from './messages.ts';
-import { findReactor, Pom, withModules } from './pom.ts';
+import { findReactor, findStart, Pom, withModules } from './pom.ts';
 
 /** Most builds end before the optimising JIT has paid for itself. */
 const QUICK_START = '-XX:TieredStopAtLevel=1';
-const NOT_IN_REACTOR = /Could not find the selected project in the reactor|requested required projects .* do not exist/;
+const NOT_IN_REACTOR = /(?:Could not find the selected project in the reactor:|requested required projects)( .*)/;
 
 export const readPom = ({ root, file }: Project): Pom =>
   new Pom(/pom\.xml$/i.test(file) ? file : join(root, 'pom.xml'));
@@ -48,35 +48,42 @@ export async function mavenStep(
   { alsoMake = true } = {},
 ): Promise<Step & Required<Pick<Step, 'run'>>> {
   const pom = readPom(project);
-  const top = findReactor(pom);
-  const beside = isWithin(top.folder, project.root) ? project : { ...project, root: top.folder };
-  const outermost = ancestors(top.folder).find((folder) => isWithin(folder, project.root));
+  const [reactor, top] = [findReactor(pom), findStart(pom)];
+  const beside = isWithin(reactor.folder, project.root) ? project : { ...project, root: reactor.folder };
+  const outermost = ancestors(reactor.folder).find((folder) => isWithin(folder, project.root));
   const launcher = await findLauncher(ctx, beside, MAVEN, outermost);
   const settings = cleanPath(readIdeFile(project)?.value(MAVEN_BUILD, 'settingsFilePath') ?? '');
   const start = [...launcher.argv, '--batch-mode', ...(settings ? ['--settings', locate(project.root, settings)] : [])];
   const chosen = withModules(pom).map(({ folder }) => toSlashes(relative(top.folder, folder)));
-  const selection = top === pom ? [] : ['--projects', chosen.join(','), ...(alsoMake ? ['--also-make'] : [])];
+  const select = (names: readonly string[]): string[] =>
+    top === pom ? [] : ['--projects', names.join(','), ...(alsoMake ? ['--also-make'] : [])];
   const isTuned = /-XX:[+-]?Tiered|-Xint/.test(readStartOptions(project));
   const env = {
     ...launcher.env,
     ...(!isTuned && { MAVEN_OPTS: `${QUICK_START} ${process.env.MAVEN_OPTS ?? ''}`.trim() }),
   };
-  const program = { argv: [...start, ...selection, ...args], cwd: top.folder, env };
+  const program = { argv: [...start, ...select(chosen), ...args], cwd: top.folder, env };
   const place = { root: top.folder, file: pom.file };
   return {
     ...program,
     async run({ signal }, onText) {
-      let isOutside = false;
+      let names = top === pom ? [] : chosen;
+      let outside: string[] = [];
       const print: typeof onText = (text, name) => {
-        isOutside ||= selection.length > 0 && NOT_IN_REACTOR.test(text);
+        const listed = `${NOT_IN_REACTOR.exec(text)?.[1] ?? ''} `.replaceAll(',', ' ');
+        outside.push(...names.filter((name) => listed.includes(` ${name} `)));
         // Even in batch mode some builds of Maven reset the colours, which would hide the start of a line.
-        if (!isOutside) onText(text.replaceAll('\x1b[0m', ''), name);
+        if (outside.length === 0) onText(text.replaceAll('\x1b[0m', ''), name);
       };
-      const status = await stream({ ...program, signal }, print);
-      if (!isOutside || status === 0) return status;
-      // The profile that lists this module is not active.
-      isOutside = false;
-      return stream({ argv: [...start, ...args], cwd: pom.folder, env, signal }, print);
+      let status = await stream({ ...program, signal }, print);
+      // The profiles that list these modules are not active. If the project is one of them, it is built alone.
+      while (status !== 0 && outside.length > 0) {
+        names = outside.includes(chosen[0] ?? '') ? [] : names.filter((name) => !outside.includes(name));
+        outside = [];
+        const [selection, cwd] = names.length ? [select(names), top.folder] : [[], pom.folder];
+        status = await stream({ argv: [...start, ...selection, ...args], cwd, env, signal }, print);
+      }
+      return status;
     },
     parse(lines, status) {
       const found = [...parseMaven(lines, place), ...(status === 0 ? [] : parseFailedTests(lines, project))];

@@ -138,23 +138,40 @@ export class Pom {
   }
 }
 
-/** A POM and all the modules below it. */
-export function withModules(top: Pom): Pom[] {
+/** A POM and all the modules that may be below it. */
+export function withModules(top: Pom, { ofProfiles = true } = {}): Pom[] {
   const poms = new Map([[realPath(top.file), top]]);
   for (const pom of poms.values()) {
-    for (const file of pom.modules()) if (!poms.has(realPath(file))) poms.set(realPath(file), new Pom(file));
+    for (const file of pom.modules({ ofProfiles }))
+      if (!poms.has(realPath(file))) poms.set(realPath(file), new Pom(file));
   }
   return [...poms.values()];
 }
 
 /** The outermost POM that has this one among its modules, or the POM itself. */
-export function findReactor(pom: Pom): Pom {
+export const findReactor = (pom: Pom): Pom => withAggregators(pom).at(-1) ?? pom;
+
+/** Where a module's build starts. A part that needs nothing of the other modules is not held up by their faults. */
+export function findStart(pom: Pom): Pom {
+  const chain = withAggregators(pom);
+  const top = chain.at(-1) ?? pom;
+  const standsAlone = (part: Pom): boolean => {
+    if (part.lineage.length > 1) return false;
+    const own = withModules(part);
+    const named = own.flatMap(({ text }) => [...text.matchAll(/<artifactId>\s*([^<\s]*)/g)].map((match) => match[1]));
+    const others = withModules(top).filter((other) => !own.some(({ file }) => file === other.file));
+    return !named.some((name) => name?.includes('$') || others.some((other) => other.own('artifactId') === name));
+  };
+  return chain.slice(0, -1).find(standsAlone) ?? top;
+}
+
+function withAggregators(pom: Pom): Pom[] {
   const chain = [pom];
   for (const inner of chain) {
     const outer = findAggregator(inner);
     if (outer && !chain.some(({ file }) => file === outer.file)) chain.push(outer);
   }
-  return chain.at(-1) ?? pom;
+  return chain;
 }
 
 /** It is a parent, or lies above the module. In a flat layout, where a parent lies beside the module, it may too. */
@@ -174,7 +191,7 @@ function findAggregator(pom: Pom): Pom | undefined {
 
 export function mavenLayout(file: string): Omit<ProjectData, 'type'> {
   const pom = new Pom(file);
-  const compiled = withModules(pom).filter((module) => module.own('packaging') !== 'pom');
+  const compiled = withModules(pom, { ofProfiles: false }).filter((module) => module.own('packaging') !== 'pom');
   const mains = [...new Set(compiled.flatMap((module) => module.mainClass ?? []))];
   const properties = select(pom.root, 'properties').flatMap(({ children }) => children);
   return {

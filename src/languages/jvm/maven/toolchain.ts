@@ -8,7 +8,7 @@ import type { BuildTool } from '../build-system.ts';
 import { readOwnModules } from '../layout.ts';
 import { mavenStep, readMavenOptions, readPom } from './command.ts';
 import { extendedStep } from './extension.ts';
-import { findReactor, withModules } from './pom.ts';
+import { findStart, withModules } from './pom.ts';
 
 const OUTPUTS = ['directory', 'outputDirectory', 'testOutputDirectory'] as const;
 
@@ -60,4 +60,4 @@ export const maven: BuildTool = {
   },
 };
 
-const isAlone = (project: Project): boolean => withModules(findReactor(readPom(project))).length === 1;
+const isAlone = (project: Project): boolean => withModules(findStart(readPom(project))).length === 1;
