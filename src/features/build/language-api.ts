@@ -44,6 +44,8 @@ export interface BuildRequest {
   main?: string;
   /** The source of the class that is about to run. It may be among the tests. */
   mainFile?: string;
+  /** The program is started afterwards. */
+  forRun?: boolean;
   /** More builds will follow in this process, so a compiler is worth keeping warm. */
   warm: boolean;
   /** More options for the build tool, from the run configuration. */

@@ -86,7 +86,7 @@ export async function buildAndRun(
 ): Promise<RunResult> {
   const { name, root } = buildable.project;
   const result = await runJob(buildable.ctx, { kind: 'run', root }, async (ctx): Promise<RunResult> => {
-    const built = await buildProject({ ...buildable, ctx }, request);
+    const built = await buildProject({ ...buildable, ctx }, { ...request, forRun: true });
     if (!built.ok) return { ...built, built: false, status: Status.failed, summary: 'The build failed' };
     const { fast, reason } = built;
     const ended = await start({ ...buildable, ctx }, { ...request, fast });

@@ -34,7 +34,8 @@ export async function toolStep(
 ): Promise<Step & Required<Pick<Step, 'run'>>> {
   const { toolOptions, compileOnly, warm } = request;
   const top = findTop(project);
-  const tool = await planToolRun(ctx, project, { goal, toolOptions, compileOnly });
+  const run = request.forRun ? { mainFile: request.mainFile } : undefined;
+  const tool = await planToolRun(ctx, project, { goal, toolOptions, compileOnly, run });
   const whyTool = (): string | undefined =>
     request.release ? USUAL_REASONS.release : compileOnly ? undefined : whyOwnWork(project, hasHooks);
   return {
@@ -86,7 +87,11 @@ function whyOwnWork(project: Project, hasHooks: boolean): string | undefined {
   return hasHooks ? `${basename(project.file)} has commands around the build` : undefined;
 }
 
-function planReplay(project: Project, { toolOptions, mainFile }: BuildRequest, tool: ToolRun): Step['resident'] {
+function planReplay(
+  project: Project,
+  { toolOptions, mainFile, forRun }: BuildRequest,
+  tool: ToolRun,
+): Step['resident'] {
   const top = findTop(project);
   const stored = readRecording(project, toolOptions);
   if (findOtherBuilds(project, toolOptions).length) return `${tool.name}'s options changed`;
@@ -97,6 +102,8 @@ function planReplay(project: Project, { toolOptions, mainFile }: BuildRequest, t
   const holder = mainFile && findSourceSet(stored.modules, mainFile);
   const wanted = [...own.filter(({ set }) => !set.test), ...(holder ? [holder] : [])].map(({ set }) => set);
   if (wanted.length === 0) return `${project.name} has no Java or Groovy sources`;
+  const preparation = (holder ? [holder] : own).map(({ module }) => module.run?.needsTool).find(Boolean);
+  if (forRun && preparation) return preparation;
   let diagnostics: Diagnostic[] = [];
   return (
     whyNoReplay(top, stored, wanted) ?? {

@@ -103,4 +103,14 @@ test("Gradle's run task gives its folder, variables and arguments to its own cla
   box.write({ 'src/main/java/Tool.java': report('Tool').replace('"Tool', '"Edited') });
   expect(await editor.run('run')).toMatchObject({ fast: true });
   expect(box.read('assets/seen')).toBe('Edited  one mine');
+
+  box.write({
+    'build.gradle': `${box.read('build.gradle')}
+      run.dependsOn tasks.register('pack') { doLast { file('build/packed') << 'x' } }
+      run.doFirst { environment 'LEVEL', file('build/packed').text }`,
+  });
+  await editor.run('run');
+  expect(await editor.run('build')).toMatchObject({ fast: true });
+  expect(await editor.run('run')).toMatchObject({ fast: false, reason: ':run depends on :pack' });
+  expect(box.read('assets/seen')).toBe('Edited  xx mine');
 });

@@ -23,7 +23,7 @@ function recorded() {
   const recording = {
     inputs: ['pom.xml', 'proto', '.mvn/maven.config'].map((name) => box.path(name)),
     inputSets: [{ folder: box.path('conf'), includes: ['*.properties'], excludes: [] }],
-    variables: ['MODE'],
+    variables: ['MODE', 'SOME_*'],
     modules: [{ folder: box.dir, buildFolder: box.path('target'), sourceSets }],
   };
   const tool = { argv: [box.path('../bin/mvn')] };
@@ -56,6 +56,8 @@ test.each([
 test('a variable and a deleted input count', () => {
   const { box, begin, finish } = recorded();
   const check = finish(begin());
+  vi.stubEnv('SOME_NEW', '');
+  expect(check()).toBe('$SOME_* changed');
   vi.stubEnv('MODE', '');
   expect(check()).toBe('$MODE changed');
   rmSync(box.path('proto'), { recursive: true });

@@ -13,7 +13,7 @@ import type { Part, Report } from './report.ts';
 const IN_PROJECT = [...GRADLE_BUILDS, 'gradle.properties', 'gradle.lockfile', 'buildscript-gradle.lockfile', 'gradle'];
 const IN_BUILD = [...GRADLE_SETTINGS, 'settings-gradle.lockfile', ...IN_PROJECT];
 const IN_HOME = ['gradle.properties', 'init.gradle', 'init.gradle.kts', 'init.d'];
-const VARIABLES = ['GRADLE_OPTS', 'GRADLE_USER_HOME', 'JAVA_OPTS', 'JAVA_TOOL_OPTIONS'];
+const VARIABLES = ['GRADLE_OPTS', 'GRADLE_USER_HOME', 'JAVA_OPTS', 'JAVA_TOOL_OPTIONS', 'ORG_GRADLE_PROJECT_*'];
 const VARIABLE = /\bSystem\.(?:env|getenv(?:\(\))?)[.([]\s*["']?(\w+)/g;
 const STRING = /(["'])(?:\$\{?[\w.]+\}?\/)?([^"'$\n]{1,200})\1/g;
 
@@ -94,7 +94,6 @@ export function recordedInputs(
   for (const { folder } of projects) inputs.delete(folder);
   const variables = new Set([
     ...VARIABLES,
-    ...Object.keys(process.env).filter((name) => name.startsWith('ORG_GRADLE_PROJECT_')),
     ...reports.flatMap(({ variables }) => variables),
     ...texts.flatMap(({ text }) => [...text.matchAll(VARIABLE)].map(([, name = '']) => name)),
   ]);

@@ -24,7 +24,7 @@ const CONFIGURE_ALL = [
 export const gradleRecorder: Recorder = {
   name: 'Gradle',
 
-  plan(ctx, project, { goal, toolOptions, compileOnly, folder }) {
+  plan(ctx, project, { goal, toolOptions, compileOnly, run, folder }) {
     const words = readGradleWords(project);
     // These keep `.gradle/` and `build/reports/` out of a project that was only opened.
     const unseen = [
@@ -39,7 +39,9 @@ export const gradleRecorder: Recorder = {
       ...(goal === 'describe' ? unseen : []),
       ...(compileOnly || goal === 'describe' || goal === 'test-classes' ? sharedOptions(words) : words),
       ...toolOptions,
+      ...(run?.mainFile ? [`-Pshine.main=${run.mainFile}`] : []),
       ...TASKS[goal],
+      ...(run ? ['shineBeforeRun'] : []),
     ]);
   },
 

@@ -92,7 +92,13 @@ export interface CompileReport extends TaskState {
   moduleVersion?: string;
   /** The names of the options in use that a recording has no place for. */
   unusual: string[];
-  groovy?: { classPath: string[]; configScript?: string; encoding?: string; parameters: boolean };
+  groovy?: {
+    classPath: string[];
+    configScript?: string;
+    encoding?: string;
+    parameters: boolean;
+    disabledTransformations?: string[];
+  };
 }
 
 export interface JarReport extends TaskState {

@@ -32,6 +32,7 @@ export interface GroovySettings {
   encoding?: string;
   target?: string;
   parameters: boolean;
+  disabledTransformations?: string[];
 }
 
 export interface CompileRequest {

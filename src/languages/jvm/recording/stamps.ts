@@ -74,11 +74,18 @@ function readValues({ modules, variables }: Recording, tool: Launch, top: string
     // A wrapper belongs to the project, so a branch switch may touch it.
     ['the build tool', programs.map((path) => (isWithin(top, path) ? stampFile(path)[1] : read(path))).join()],
     // A variable may hold a secret.
-    ...variables.map((name) => [`$${name}`, digest(JSON.stringify(process.env[name] ?? null))]),
+    ...variables.map((name) => [`$${name}`, digest(JSON.stringify(readVariable(name)))]),
     ...[...libraries]
       .filter((path) => !folders.some((folder) => path.startsWith(folder)))
       .map((path) => [path, stampLibrary(path)]),
   ]);
+}
+
+function readVariable(name: string): unknown {
+  if (!name.endsWith('*')) return process.env[name] ?? null;
+  return Object.entries(process.env)
+    .filter(([other]) => other.startsWith(name.slice(0, -1)))
+    .sort();
 }
 
 function stampLibrary(path: string): string {

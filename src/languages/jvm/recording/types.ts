@@ -11,7 +11,7 @@ export interface Recording {
   inputs: string[];
   /** More inputs, where only some files of a folder count, as with filtered resources. A new file that matches counts too. */
   inputSets?: FileSet[];
-  /** The environment variables that the build read. */
+  /** The environment variables that the build read. `NAME*` stands for all that start so. */
   variables: string[];
   /** Each comes after those that it depends on. */
   modules: RecordedModule[];
@@ -75,7 +75,14 @@ export interface CompilerCall {
   jdk: string;
   /** The compiler's JVM options, such as `--add-opens`, without `-J`. */
   jvmArgs: string[];
-  groovy?: { classPath: string[]; configScript?: string; encoding?: string; target?: string; parameters: boolean };
+  groovy?: {
+    classPath: string[];
+    configScript?: string;
+    encoding?: string;
+    target?: string;
+    parameters: boolean;
+    disabledTransformations?: string[];
+  };
 }
 
 export interface RecordedLaunch {
@@ -91,6 +98,8 @@ export interface RecordedLaunch {
   env: Record<string, string>;
   /** Only where it is not the source set's `runtimeClassPath`. */
   classPath?: string[];
+  /** Why the tool has to build before each start, as in ":run depends on :copyAssets". */
+  needsTool?: string;
 }
 
 export interface RecordRequest {
@@ -100,6 +109,8 @@ export interface RecordRequest {
   toolOptions: readonly string[];
   /** Nobody asked for this build, so the project file's own goals are left out. */
   compileOnly?: boolean;
+  /** The build is for a run, so the tool also does what it would before it starts the program. */
+  run?: { mainFile?: string };
   /** An empty folder for what the tool writes. It exists only once the step runs. */
   folder: string;
 }

@@ -76,7 +76,7 @@ test('modules, preview features, an encoding, Groovy with Java, and a module tha
     ),
   });
   const script = (body) => ({
-    'script/src/main/groovy/Script.groovy': `class Script {\n  Helper helper\n  def run() { ${body} }\n}\n`,
+    'script/src/main/groovy/Script.groovy': `@Grab('no:such:1') class Script {\n  Helper helper\n  def run() { ${body} }\n}\n`,
   });
   const preview = (body) =>
     source(

@@ -8,6 +8,7 @@ import java.lang.reflect.Proxy;
 import java.net.URL;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -93,6 +94,8 @@ final class GroovyCall {
         if (settings.get("encoding") != null) call(configuration, "setSourceEncoding", settings.get("encoding"));
         if (settings.get("target") != null) call(configuration, "setTargetBytecode", settings.get("target"));
         if (settings.get("parameters").equals(true)) call(configuration, "setParameters", true);
+        List<?> disabled = (List<?>) settings.get("disabledTransformations");
+        if (disabled != null) call(configuration, "setDisabledGlobalASTTransformations", new HashSet<>(disabled));
         if (settings.get("configScript") != null) {
             call(compiler.loadClass("groovy.ui.GroovyMain"), "processConfigScripts", List.of(settings.get("configScript")), configuration);
         }
