@@ -63,14 +63,18 @@ vim.api.nvim_create_autocmd('DiagnosticChanged', {
 ---@param items table[]
 ---@return boolean current Whether it is now the list that `:cnext` walks.
 local function set_quickfix(id, title, items)
+  -- `:cc` leads to the first error, though warnings come before it.
+  local first = vim.iter(ipairs(items)):find(function(_, item)
+    return item.type == TYPES.error
+  end)
   local list = lists[id] and vim.fn.getqflist({ id = lists[id], nr = 0 })
   if list and list.id ~= 0 then
-    vim.fn.setqflist({}, 'r', { id = list.id, title = title, items = items })
+    vim.fn.setqflist({}, 'r', { id = list.id, title = title, items = items, idx = first })
     if #items > 0 then
       vim.cmd.chistory({ count = list.nr, mods = { silent = true } })
     end
   elseif #items > 0 then
-    vim.fn.setqflist({}, ' ', { nr = '$', title = title, items = items })
+    vim.fn.setqflist({}, ' ', { nr = '$', title = title, items = items, idx = first })
     lists[id] = vim.fn.getqflist({ id = 0 }).id
   end
   return vim.fn.getqflist({ id = 0 }).id == lists[id]

@@ -21,8 +21,11 @@ export interface Part {
 
 export const replayFolder = (root: string): string => projectPath('cache', root, 'replay');
 
-export const describePart = ({ module, set }: Part): string =>
-  set.name === 'main' ? module.name : `${module.name} (${set.name})`;
+/** Without Maven's group. Gradle's top project has no name in its path. */
+export function describePart({ module, set }: Part): string {
+  const name = module.name === ':' ? basename(module.folder) : module.name.replace(/^[^:]+:/, '');
+  return set.name === 'main' ? name : `${name} (${set.name})`;
+}
 
 export function findParts(root: string, { modules }: Recording): Part[] {
   const top = replayFolder(root);
