@@ -159,3 +159,13 @@ test('a folder with awkward characters works by key', async () => {
   expect(await editor.event('ShineRunDone')).toMatchObject({ ok: true });
   await expect.poll(() => terminalText(editor)).toContain('hello');
 });
+
+test(':cc leads to the first error, past the warnings before it', async () => {
+  const { editor } = await open({ 'src/Main.hx': 'a\nb\n' });
+  await editor.lua(`local function at(line, severity)
+      return { file = 'src/Main.hx', line = line, column = 1, severity = severity, message = '' }
+    end
+    require('shine.diagnostics').show({ id = '', title = '', items = { at(1, 'warning'), at(2, 'error') } })
+    vim.cmd.cc()`);
+  expect(await editor.lua('return vim.fn.line(".")')).toBe(2);
+});
