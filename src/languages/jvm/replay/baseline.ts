@@ -1,8 +1,8 @@
 // What a source set looked like when the tool had just built it. Replaying starts from there.
-import { cpSync, existsSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import * as v from 'valibot';
-import { isWithin, tryStat } from '../../../base/fs/paths.ts';
+import { isFile, isWithin, tryStat } from '../../../base/fs/paths.ts';
 import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
 import { whyNotResident } from '../javac/compilation.ts';
 import { digest, readJointStamp, readStamp } from '../javac/stamps.ts';
@@ -124,10 +124,18 @@ export function takeBaseline(part: Part, recording: Recording, stamps: SourceSta
 function whyToolOnly({ set }: Part): string | undefined {
   const sources = set.compilations.flatMap(listSources);
   if (new Set(sources).size < sources.length) return 'its sources are compiled more than once';
+  const [altered] = [...listResources(set)].find(([copy, source]) => isAltered(copy, source)) ?? [];
+  if (altered) return `the build does more than copy ${basename(altered)}`;
   return set.compilations
     .map(({ jdk, options }) => whyNotResident(readJdkRelease(jdk)?.major ?? 0, options))
     .find(Boolean);
 }
+
+/** Processors add to lists of services in a fast build too, and only a jar's manifest is ever read. */
+const isAltered = (copy: string, source: string): boolean =>
+  !/META-INF.(services.|MANIFEST\.MF$)/.test(copy) &&
+  [copy, source].every(isFile) &&
+  !readFileSync(copy).equals(readFileSync(source));
 
 /** Sorts the files in the tool's outputs by where they come from. A set whose classes another step writes needs the tool. */
 function sortOutputs(part: Part, baseline: Baseline, { inputs, inputSets = [] }: Recording): void {

@@ -152,3 +152,24 @@ test("a Maven module's tests are patched into Shine's own classes of it", async 
   expect(await editor.run('run')).toMatchObject({ status: 4 });
   expect((await editor.events('ShineBuildDone')).map(({ fast }) => fast)).toEqual([false, true]);
 });
+
+test('a resource that Maven replaces after copying it is left to Maven', async () => {
+  const main = (more) => ({
+    'lib/src/main/java/Main.java': javaMain(`System.exit(Main.class.getResourceAsStream("mode").read() + ${more});`),
+  });
+  const resources = `<resource><directory>usual</directory></resource>
+    <resource><directory>local</directory><filtering>true</filtering></resource>`;
+  const box = forJvm(
+    sandbox({
+      'pom.xml': topPom(['lib']),
+      'lib/pom.xml': modulePom('lib', `<build><resources>${resources}</resources></build>`),
+      'lib/usual/mode': 'A',
+      'lib/local/mode': 'a',
+      ...main(0),
+    }),
+  );
+  const editor = await startEditor(box, { args: ['lib/pom.xml'] });
+  expect(await editor.run('run')).toMatchObject({ status: 97 });
+  box.write(main(1));
+  expect(await editor.run('run')).toMatchObject({ status: 98, reason: 'lib: the build does more than copy mode' });
+});
