@@ -1,9 +1,10 @@
 // What a Gradle build read besides sources and plain resources.
 import { basename, dirname, join, resolve } from 'node:path';
 import { filesBelow } from '../../../base/fs/folders.ts';
-import { ancestors, isFile, isWithin, shortPath, toSlashes, tryStat } from '../../../base/fs/paths.ts';
+import { ancestors, isFile, isWithin, shortPath, toSlashes } from '../../../base/fs/paths.ts';
 import { readTextFile } from '../../../base/fs/text-file.ts';
 import { installPath } from '../../../base/locations.ts';
+import { findCommitFiles } from '../recording/commit-files.ts';
 import type { FileSet, RecordedModule, Recording } from '../recording/types.ts';
 import { GRADLE_BUILDS, GRADLE_SETTINGS } from './file-names.ts';
 import { isPlain } from './modules.ts';
@@ -87,7 +88,7 @@ export function recordedInputs(
     join(top.root, 'buildSrc/src'),
     ...projects.flatMap(({ folder }) => IN_PROJECT.map((name) => join(folder, name))),
     ...IN_HOME.map((name) => join(top.home, name)),
-    ...(reports.some(({ commands }) => commands.some(isGit)) ? gitRefs(top.root) : []),
+    ...(reports.some(({ commands }) => commands.some(isGit)) ? findCommitFiles(top.root) : []),
     ...kept.filter((set) => !hasPatterns(set)).map(({ folder }) => folder),
   ]);
   // A module may be named `gradle`.
@@ -112,27 +113,4 @@ function filteredIn(part: Part): FileSet[] {
 function namedFiles(script: string, folders: readonly string[]): string[] {
   const names = new Set([...script.matchAll(STRING)].map(([, , name = '']) => name));
   return [...names].flatMap((name) => folders.map((folder) => resolve(folder, name))).filter(isFile);
-}
-
-function gitRefs(root: string): string[] {
-  const dotGit = ancestors(root)
-    .map((folder) => join(folder, '.git'))
-    .find(tryStat);
-  if (!dotGit) return [];
-  /** In a linked work tree these files name the folders. */
-  const follow = (file: string): string | undefined =>
-    isFile(file)
-      ? resolve(
-          dirname(file),
-          readTextFile(file)
-            .text.replace(/^gitdir:/, '')
-            .trim(),
-        )
-      : undefined;
-  const own = follow(dotGit) ?? dotGit;
-  const common = follow(join(own, 'commondir')) ?? own;
-  return [
-    join(own, 'HEAD'),
-    ...['refs/heads', 'refs/tags', 'packed-refs', 'reftable'].map((name) => join(common, name)),
-  ];
 }

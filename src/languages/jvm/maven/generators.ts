@@ -3,7 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { isVisible, listFolder } from '../../../base/fs/folders.ts';
-import { ancestors, isFile, isFolder, isWithin, tryStat } from '../../../base/fs/paths.ts';
+import { isFile, isFolder, isWithin, tryStat } from '../../../base/fs/paths.ts';
+import { findCommitFiles } from '../recording/commit-files.ts';
 import type { FileSet } from '../recording/types.ts';
 import {
   descendants,
@@ -33,7 +34,7 @@ export function namedInputs(report: Report, module: ModuleReport, step: Mojo): s
   return [...new Set(words.map((word) => resolve(module.folder, word)))]
     .filter((path) => couldBeInput(report, module, path, words))
     .filter((path) => isFile(path) || (isFolder(path) && !claimed.some((folder) => overlaps(folder, path))))
-    .flatMap((path) => (basename(path) === '.git' ? gitFiles(path) : withoutFolders(path, [])));
+    .flatMap((path) => (basename(path) === '.git' ? findCommitFiles(dirname(path)) : withoutFolders(path, [])));
 }
 
 /** For a set that only Maven builds: the sources of its other compilers, such as Kotlin's or AspectJ's. */
@@ -65,7 +66,7 @@ export function judgeEarlyStep(report: Report, module: ModuleReport, step: Mojo)
   const inputs = [
     ...[...named, ...(made === 'sources' ? beside : [])]
       .filter((path) => !isAboutSources(path))
-      .flatMap((path) => (basename(path) === '.git' ? gitFiles(path) : withoutFolders(path, []))),
+      .flatMap((path) => (basename(path) === '.git' ? findCommitFiles(dirname(path)) : withoutFolders(path, []))),
     ...withoutFolders(readsAnywhere ? module.folder : join(module.folder, 'src'), claimedFolders(report, module)),
   ].filter((path) => !ran.written.some((file) => isWithin(path, file)));
   if (!made) return { inputs };
@@ -91,15 +92,6 @@ function findProduct(
   if (/generate|process/.test(phase) && names(roots.filter((root) => isBuildOutput(report, root)))) return 'sources';
   const namesOutput = phase.endsWith('resources') && names([module.main.output, module.test.output]);
   return ran?.written.length || added.length || namesOutput ? 'files' : undefined;
-}
-
-/** They change with the commit. Git's other files change whenever it is asked anything. */
-function gitFiles(named: string): string[] {
-  const folder =
-    ancestors(dirname(named))
-      .map((path) => join(path, '.git'))
-      .find(isFolder) ?? named;
-  return [join(folder, 'HEAD'), join(folder, 'logs/HEAD')];
 }
 
 const allRoots = ({ modules }: Report): string[] => modules.flatMap(({ main, test }) => [...main.roots, ...test.roots]);

@@ -1,6 +1,6 @@
 // Brings Shine's own outputs of one source set up to date.
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { shortPath } from '../../../base/fs/paths.ts';
 import type { Context } from '../../../core/app/context.ts';
 import { type Updated, updateUnit } from '../javac/incremental.ts';
@@ -16,7 +16,7 @@ import {
   writeBaseline,
 } from './baseline.ts';
 import { listIntactCopies, updateCopies } from './copies.ts';
-import { listResources, namesBelow } from './file-sets.ts';
+import { listFiles, listResources, listSources, namesBelow } from './file-sets.ts';
 import { describePart, ownPath, type Part } from './layout.ts';
 import { scratchFolder, stateFiles, toUnit } from './units.ts';
 
@@ -57,7 +57,7 @@ export async function replayPart(
     };
     const result = await updateUnit(ctx, { ...unit, prepare });
     results.push(result);
-    if (!result.ok) return whyUnfaithful(part, baseline) ?? results;
+    if (!result.ok) return whyUnfaithful(part, baseline) ?? findExcludedUse(part, result) ?? results;
   }
   if (baseline.unsettled.length === 0) return results;
   const doubt = settle(root, part, baseline);
@@ -71,6 +71,20 @@ function whyUnfaithful(part: Part, baseline: Baseline): string | undefined {
   const needsTool = 'its sources do not compile outside the build tool';
   writeBaseline(part, { ...baseline, needsTool, outputStamp: readJointStamp(listOutputs(part)) });
   return `${describePart(part)}: ${needsTool}`;
+}
+
+/** Maven lets javac find a source that the build excludes, if another one uses it. */
+function findExcludedUse({ set }: Part, { messages }: Updated): string | undefined {
+  const words = new Set(
+    messages.flatMap(({ severity, text }) => (severity === 'error' && text.match(/[\p{L}\d_$]+/gu)) || []),
+  );
+  const compiled = new Set(set.compilations.flatMap(listSources));
+  const excluded = set.compilations
+    .flatMap(({ sources }) =>
+      sources.flatMap(({ folder }) => listFiles({ folder, includes: ['**/*.java'], excludes: [] })),
+    )
+    .find((file) => !compiled.has(file) && words.has(basename(file, '.java')));
+  return excluded && `an error names ${basename(excluded)}, which the build excludes`;
 }
 
 /** Carries over the tool's files that compiling has not made. Gives a reason if an edit may have done away with one. */

@@ -173,3 +173,36 @@ test('a resource that Maven replaces after copying it is left to Maven', async (
   box.write(main(1));
   expect(await editor.run('run')).toMatchObject({ status: 98, reason: 'lib: the build does more than copy mode' });
 });
+
+test('Maven runs for a new commit in a filtered resource, and for an excluded source that an edit uses', async () => {
+  const main = (status) => ({ 'lib/src/main/java/Main.java': javaMain(`System.exit(${status});`) });
+  const build = `<scm><connection>scm:git:.</connection></scm><build>
+    <resources><resource><directory>filtered</directory><filtering>true</filtering></resource></resources>
+    <plugins>
+      <plugin><artifactId>maven-compiler-plugin</artifactId>
+        <configuration><excludes><exclude>Hidden.java</exclude></excludes></configuration></plugin>
+      <plugin><groupId>org.codehaus.mojo</groupId><artifactId>buildnumber-maven-plugin</artifactId><version>3.2.1</version>
+        <executions><execution><goals><goal>create</goal></goals></execution></executions></plugin>
+    </plugins></build>`;
+  const box = forJvm(
+    sandbox({
+      'pom.xml': topPom(['lib']),
+      'lib/pom.xml': modulePom('lib', build),
+      'lib/filtered/commit': '${buildNumber}',
+      'lib/src/main/java/Hidden.java': 'class Hidden { static int status() { return 7; } }',
+      ...main(3),
+    }),
+  );
+  const commit = async () =>
+    (await box.exec(['sh', '-c', 'git init -q; git commit -q --allow-empty -m x; git rev-parse HEAD'])).stdout.trim();
+  await commit();
+  const editor = await startEditor(box, { args: ['lib/pom.xml'] });
+  expect(await editor.run('run')).toMatchObject({ status: 3 });
+  box.write(main(4));
+  expect(await editor.run('run')).toMatchObject({ status: 4, fast: true });
+  const head = await commit();
+  expect(await editor.run('build')).toMatchObject({ ok: true, fast: false });
+  expect(box.read('lib/target/classes/commit')).toBe(head);
+  box.write(main('Hidden.status()'));
+  expect(await editor.run('run')).toMatchObject({ status: 7, reason: expect.stringContaining('Hidden.java') });
+});
