@@ -10,9 +10,6 @@ local identities = {}
 ---Whether commands work on a folder: a project, a repository, or the folder of a file that is in neither.
 ---@type table<string, boolean>
 local is_root = {}
----Each buffer's file's modification time when it was last read or written.
----@type table<integer, table?>
-local times = {}
 
 ---A new folder may get the inode of a deleted one, but not its time of birth.
 ---@param folder string
@@ -73,7 +70,7 @@ end
 ---@param buf integer
 ---@param file string
 function M.remember_buffer(buf, file)
-  times[buf] = (vim.uv.fs_stat(file) or {}).mtime
+  vim.b[buf].shine_file_time = (vim.uv.fs_stat(file) or {}).mtime
   M.remember(file)
 end
 
@@ -129,7 +126,7 @@ local function rename_buffer(buf, file)
     end
   end
   local unsaved = vim.bo[buf].modified and vim.api.nvim_buf_get_lines(buf, 0, -1, false)
-  local time, known = (vim.uv.fs_stat(file) or {}).mtime, times[buf]
+  local time, known = (vim.uv.fs_stat(file) or {}).mtime, vim.b[buf].shine_file_time
   vim.api.nvim_buf_set_name(buf, file)
   -- Neovim does not write a renamed buffer over a file that it has not read. That guard stays if the file has changed.
   if time and (not unsaved or vim.deep_equal(time, known)) then
@@ -142,7 +139,7 @@ local function rename_buffer(buf, file)
       vim.fn.winrestview(view)
     end)
   else
-    times[buf] = known
+    vim.b[buf].shine_file_time = known
   end
 end
 
