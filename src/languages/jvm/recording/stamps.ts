@@ -1,10 +1,10 @@
 // Tells whether anything that the tool read has changed since a recording was made.
-import { createHash } from 'node:crypto';
 import { readFileSync, type Stats } from 'node:fs';
 import { basename, join } from 'node:path';
 import { filesBelow } from '../../../base/fs/folders.ts';
 import { isWithin, realPath, shortPath, tryStat } from '../../../base/fs/paths.ts';
 import type { Launch } from '../../../features/build/language-api.ts';
+import { digest, readJointStamp } from '../javac/stamps.ts';
 import { listFiles } from '../replay/file-sets.ts';
 import { isGenerated, sourceFoldersOf } from './modules.ts';
 import type { Recording } from './types.ts';
@@ -25,7 +25,6 @@ export interface Stamps {
   values: Record<string, string>;
 }
 
-const digest = (content: string | Buffer): string => createHash('sha1').update(content).digest('base64');
 const stateOf = (info?: Stats): string => (info ? `${info.size}:${info.mtimeMs}:${info.ctimeMs}` : '');
 
 /** `known` spares reading a file that was not touched. */
@@ -91,7 +90,7 @@ function readVariable(name: string): unknown {
 function stampLibrary(path: string): string {
   const info = tryStat(path);
   if (!info?.isDirectory()) return info ? `${info.size}:${info.mtimeMs}` : '';
-  return digest(filesBelow(path).reduce((text, file) => `${text}${file}${stateOf(tryStat(file))}`, ''));
+  return readJointStamp(filesBelow(path));
 }
 
 /** The start of a run of the tool, and the inputs that were known then. */

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { listFolder } from '../../../base/fs/folders.ts';
-import { isWithin, realPath, tryStat } from '../../../base/fs/paths.ts';
+import { isWithin, realPath } from '../../../base/fs/paths.ts';
 import { projectPath } from '../../../base/locations.ts';
 import { shortHash } from '../../../base/text/hash.ts';
 import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
@@ -10,6 +10,7 @@ import { readToolOptions } from '../../../features/build/run-config.ts';
 import type { Project } from '../../../features/project/language-api.ts';
 import { detectBuildSystem } from '../build-system.ts';
 import { GRADLE_BUILD, GRAILS_BUILD, MAVEN_BUILD, readIdeFile } from '../ide-project.ts';
+import { readStamp } from '../javac/stamps.ts';
 import { findTop } from '../top.ts';
 import { modulesIn, setsOf } from './modules.ts';
 import type { Stamps } from './stamps.ts';
@@ -69,8 +70,7 @@ function fileOf(project: Place, toolOptions: readonly string[]): string {
 }
 
 function read(file: string): StoredRecording | undefined {
-  const info = tryStat(file);
-  const state = `${info?.ino}:${info?.size}:${info?.ctimeMs}`;
+  const state = readStamp(file);
   if (parsed.get(file)?.state !== state) parsed.set(file, { state, stored: readStored(file, FORMAT) });
   return parsed.get(file)?.stored;
 }
