@@ -1,22 +1,20 @@
 // Finds the decisions that look right where they stand, but not in the whole file.
-import type { Member } from '../language-api.ts';
-import type { Change } from './changes.ts';
 import { flatMap } from './diff.ts';
-import { chunksOf, identifier, ownName } from './members.ts';
-import { SIDES, type Side, type Versions } from './model.ts';
-import type { Piece } from './settle.ts';
-import { counter, hasWord, namesIn, type Source, type Text } from './source.ts';
+import { chunksOf } from './members.ts';
+import type { Side, Versions } from './model.ts';
+import { isDecided, type Piece } from './settle.ts';
+import { hasLetter, namesIn, type Source, type Text } from './source.ts';
 
 /** How many lines apart two changes may be, and still be one change that the sides put in different places. */
 const NEAR = 10;
 
 /** `sources` are what the pieces were cut from, and `whole` the versions as they were committed. */
 export function findDoubtful(pieces: readonly Piece[], sources: Versions<Source>, whole: Versions<Text>): Piece[] {
-  const decided = pieces.filter(({ place, settled }) => place && settled && settled.reasons.length > 0);
+  const decided = pieces.filter(isDecided);
   const doubtful = findRepeated(decided, sources);
   if (sources.base.syntax) doubtful.push(...findRespacedStrings(pieces, whole));
   if (!sources.base.syntax || decided.length === 0) return doubtful;
-  return [...doubtful, ...findStaleNames(decided, sources, whole), ...findNamesakes(pieces, decided, sources, whole)];
+  return [...doubtful, ...findStaleNames(decided, sources, whole)];
 }
 
 const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|<!--[\s\S]*?-->|("""|'''|["'])(?:\\[\s\S]|[^\\])*?\1/g;
@@ -56,9 +54,7 @@ function findRepeated(decided: readonly Piece[], sources: Versions<Source>): Pie
   );
   const byKey = new Map<string, typeof added>();
   for (const change of added) {
-    for (const key of new Set(
-      change.keys.filter((key) => /[\p{L}\p{N}]/u.test(key)).map((key) => key.replace(/,$/, '')),
-    )) {
+    for (const key of new Set(change.keys.filter(hasLetter).map((key) => key.replace(/,$/, '')))) {
       if (!byKey.get(key)?.push(change)) byKey.set(key, [change]);
     }
   }
@@ -85,44 +81,5 @@ function findStaleNames(decided: readonly Piece[], sources: Versions<Source>, wh
       const used = flatMap(sources[side].lines.slice(start, end), ({ code }) => namesIn(code));
       return [...new Set(used)].some((name) => kept.has(name) && isGone(name, side === 'ours' ? 'theirs' : 'ours'));
     });
-  });
-}
-
-/** The places with a member whose name the merged file would have more often than either side. */
-function findNamesakes(
-  pieces: readonly Piece[],
-  decided: readonly Piece[],
-  sources: Versions<Source>,
-  whole: Versions<Text>,
-): Piece[] {
-  // Most files are not outlined again, as the other side does not even have the name of a new member.
-  const mayRepeat = ({ side, start, end }: Change): boolean => {
-    const [from, to] = [sources[side].line(start).offset, sources[side].line(end).offset];
-    const other = whole[side === 'ours' ? 'theirs' : 'ours'];
-    const isNew = (member: Member): boolean =>
-      member.start < to && from < member.end && hasWord(sources[side].code.slice(from, to), ownName(member.name));
-    const isMarkup = sources.base.syntax?.parses !== undefined;
-    return (
-      from < to &&
-      (isMarkup || sources[side].members.some((member) => isNew(member) && other.has(ownName(member.name))))
-    );
-  };
-  if (!decided.some(({ place }) => place?.changes.some(mayRepeat))) return [];
-  const texts = pieces.map(({ settled, versions }) =>
-    (settled?.lines ?? versions.ours).map((line) => `${line}\n`).join(''),
-  );
-  const idOf = identifier(whole.base);
-  const members = (sources.base.syntax?.membersOf(texts.join('')) ?? []).map((one) => ({ ...one, name: idOf(one) }));
-  const count = counter(members.map(({ name }) => name));
-  const repeated = members.filter(({ name }) => count(name) > 1);
-  if (repeated.length === 0) return [];
-  const before = SIDES.map((side) => counter(whole[side].members.map(idOf)));
-  const namesakes = repeated.filter(({ name }) => before.every((own) => own(name) < count(name)));
-  const isDecided = new Set(decided);
-  let end = 0;
-  return pieces.filter((piece, at) => {
-    const start = end;
-    end += texts[at]?.length ?? 0;
-    return isDecided.has(piece) && namesakes.some((member) => start <= member.start && member.start < end);
   });
 }

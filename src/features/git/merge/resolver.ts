@@ -1,11 +1,13 @@
 // Settles the conflicts of one file that are no real collisions. A wrong merge costs far more than one that is left.
 import type { MergeSyntax } from '../language-api.ts';
+import { findUnbalanced, joinBlocks } from './blocks.ts';
 import { type Change, findChanges } from './changes.ts';
 import { flatMap, isSame } from './diff.ts';
 import { findDoubtful } from './doubts.ts';
 import { fold } from './fold.ts';
 import { type Import, importOf, mergeImports, readImports } from './imports.ts';
 import { type MergeModel, mapVersions, SIDES, VERSIONS, type Versions } from './model.ts';
+import { settleNamesakes } from './namesakes.ts';
 import { findPlaces, type Piece, type Place, Settler } from './settle.ts';
 import { Source, Text, textsOf } from './source.ts';
 
@@ -17,12 +19,12 @@ export function resolvePieces(model: MergeModel, syntax: MergeSyntax | undefined
   const { versions: folded, unfold } = fold(model.whatIsOpen(), mayFold ? syntax : undefined);
   const sources = mapVersions(folded, (lines) => new Source(lines, syntax, known));
   const changes = SIDES.flatMap((side) => findChanges(sources.base, sources[side], side));
-  const movesFold = ({ from, to }: Change): boolean =>
+  const hasFold = (from: number, to: number): boolean =>
     sources.base.lines.slice(from, to).some(({ text }) => unfold(text).length > 1);
-  if (changes.some(movesFold)) return resolvePieces(model, syntax, false);
+  if (changes.some(({ from, to }) => hasFold(from, to))) return resolvePieces(model, syntax, false);
   changes.sort((a, b) => a.from - b.from || a.to - b.to);
   const whole = mapVersions(model.versions, (lines) => new Text(lines, syntax));
-  const settler = new Settler(sources, changes, whole.base);
+  const settler = new Settler(sources, changes, whole);
   const isImport = ({ side, from, to, start, end }: Change): boolean =>
     importsIn(sources.base, from, to) !== undefined && importsIn(sources[side], start, end) !== undefined;
   const joins = (place: Place, next: Change): boolean => {
@@ -54,25 +56,24 @@ export function resolvePieces(model: MergeModel, syntax: MergeSyntax | undefined
     }
   };
   const imports = new Map<Piece, Versions<Import[]>>();
-  for (const place of findPlaces(changes, at, joins)) {
+  const settlesWhole = (block: Place): boolean => !hasFold(...block.base) && settler.byContaining(block) !== undefined;
+  for (const place of joinBlocks(findPlaces(changes, at, joins), sources, settlesWhole)) {
     addShared(place.base[0]);
     const piece: Piece = { place, versions: mapVersions(settler.linesOf(place), textsOf) };
     const { base, ours, theirs } = mapVersions(sources, (source, name) => importsIn(source, ...place[name]));
     if (isSame(piece.versions.ours, piece.versions.theirs)) piece.settled = { lines: piece.versions.ours, reasons: [] };
     else if (piece.versions.base.some((line) => INNER_MARKER.test(line))) piece.settled = undefined;
     else if (base && ours && theirs) imports.set(piece, { base, ours, theirs });
-    else piece.settled = settler.settle(place);
+    else piece.settled = place.isBlock ? settler.byContaining(place) : settler.settle(place);
     pieces.push(piece);
     for (const name of VERSIONS) at[name] = place[name][1];
   }
   addShared(sources.base.lines.length);
 
-  for (const piece of findDoubtful(
-    pieces.filter((piece) => !imports.has(piece)),
-    sources,
-    whole,
-  ))
-    piece.settled = undefined;
+  const rest = pieces.filter((piece) => !imports.has(piece));
+  for (const piece of findDoubtful(rest, sources, whole)) piece.settled = undefined;
+  for (const piece of findUnbalanced(rest, sources, whole)) piece.settled = undefined;
+  settleNamesakes(rest, sources, whole);
   if (syntax && imports.size > 0) settleImports(pieces, imports, whole, syntax);
   return pieces;
 }

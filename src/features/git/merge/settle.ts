@@ -1,10 +1,11 @@
 // Decides one place where the changes of the two sides overlap or touch. In doubt it decides nothing.
 import { type Change, isDeletion, isInsertion } from './changes.ts';
+import { containsChange } from './contains.ts';
 import { changed, isSame, type Range } from './diff.ts';
 import { chunksOf, mergeMembers } from './members.ts';
 import { mapVersions, SIDES, type Side, type Versions } from './model.ts';
-import { indentOf, type Line, type Source, type Text, textsOf } from './source.ts';
-import { mergeWords } from './words.ts';
+import { counter, hasLetter, indentOf, type Line, type Source, type Text, textsOf } from './source.ts';
+import { accountsForWords, MAX_WORDS, mergeWords, type Word, wordsOf } from './words.ts';
 
 export const REASONS = {
   imports: 'imports',
@@ -25,6 +26,8 @@ export interface Settled {
 /** Some changes, and the lines that they cover in each version. */
 export interface Place extends Versions<Range> {
   changes: Change[];
+  /** It reaches from where a side opens a block to where it closes it. */
+  isBlock?: boolean;
 }
 
 /** A stretch of the merged file. One with no `settled` is left to a person. */
@@ -34,6 +37,10 @@ export interface Piece {
   versions: Versions<string[]>;
   settled?: Settled;
 }
+
+/** Whether the resolver has chosen between the sides' changes. */
+export const isDecided = ({ place, settled }: Piece): boolean =>
+  place !== undefined && Boolean(settled?.reasons.length);
 
 const otherThan = (side: Side): Side => (side === 'ours' ? 'theirs' : 'ours');
 
@@ -81,7 +88,7 @@ export class Settler {
   constructor(
     private readonly sources: Versions<Source>,
     changes: readonly Change[],
-    private readonly wholeBase: Text,
+    private readonly whole: Versions<Text>,
   ) {
     const keptBy = (side: Side): Int32Array => {
       const kept = new Int32Array(sources.base.lines.length).fill(-1);
@@ -111,13 +118,27 @@ export class Settler {
   }
 
   settle(place: Place): Settled | undefined {
-    const { base, ours, theirs } = mapVersions(this.keysOf(place), (keys) => new Set(keys));
+    const keys = this.keysOf(place);
+    const { base, ours, theirs } = mapVersions(keys, counter);
     // Line by line, a member that both sides added could come out twice.
-    const sharesLine = [...ours].some((key) => theirs.has(key) && !base.has(key));
-    const whole = this.asOne(place) ?? (sharesLine ? this.byMembers(place) : undefined);
-    const settled = whole ?? this.byLines(place) ?? this.byMembers(place);
-    // A side may have broken the same words into other lines.
-    return settled ?? (this.knowsCode ? this.byWords(place) : undefined);
+    const sharesLine = keys.ours.some((key) => theirs(key) > 0 && base(key) === 0);
+    // One side has changed a line that the other has copied, so the change may be due in either copy, or in both.
+    const isCopied = keys.base.some((key) => (ours(key) - base(key)) * (theirs(key) - base(key)) < 0 && hasLetter(key));
+    const ways = [
+      this.asOne,
+      sharesLine && this.byMembers,
+      !isCopied && this.byLines,
+      !sharesLine && this.byMembers,
+      // A side may have broken the same words into other lines.
+      !isCopied && this.knowsCode && this.byWords,
+      this.byContaining,
+    ];
+    const isOneSided = SIDES.some((side) => place.changes.every((change) => change.side === side));
+    for (const way of ways) {
+      const settled = way ? way.call(this, place) : undefined;
+      if (settled && (isOneSided || accountsForWords(this.linesOf(place), settled.lines))) return settled;
+    }
+    return undefined;
   }
 
   private keptLine = (side: Side, at: number): Line | undefined => this.sources[side].lines[this.kept[side][at] ?? -1];
@@ -155,7 +176,11 @@ export class Settler {
     for (const place of places) {
       while (at < place.base[0]) parts.push(this.spacingOf(at++));
       const [side, other] = new Set(place.changes.map((change) => change.side));
-      parts.push(side && !other ? this.oneSided(place, side) : (this.asOne(place) ?? this.twoSided(place)));
+      parts.push(
+        side && !other
+          ? this.oneSided(place, side)
+          : (this.asOne(place) ?? this.twoSided(place) ?? this.byContaining(place)),
+      );
       at = place.base[1];
     }
     if (parts.includes(undefined)) return undefined;
@@ -227,7 +252,7 @@ export class Settler {
   }
 
   private byMembers(place: Place): Settled | undefined {
-    const chunks = mergeMembers(this.sources, place, this.wholeBase);
+    const chunks = mergeMembers(this.sources, place, this.whole.base);
     const endsList = SIDES.some(
       (side) =>
         !this.sources[side]
@@ -258,6 +283,23 @@ export class Settler {
     const bare = SIDES.find((side) => codeOf(side).length === keys[side].length);
     if (!bare || !isSame(codeOf('ours'), codeOf('theirs'))) return undefined;
     return { lines: textsOf(lines[otherThan(bare)]), reasons: ['twice'] };
+  }
+
+  /** One side has made the other's change, and more. */
+  byContaining(place: Place): Settled | undefined {
+    const lines = this.linesOf(place);
+    // Where indentation may matter, only whole lines are compared.
+    const asWord = ({ text }: Line): Word => ({ text, key: text, lead: '\n' });
+    const words = mapVersions(lines, this.knowsCode ? wordsOf : (own) => own.map(asWord));
+    if (Object.values(words).some(({ length }) => length > MAX_WORDS)) return undefined;
+    const side = SIDES.find((side) => {
+      const [base, own, other] = [this.whole.base, this.whole[side], this.whole[otherThan(side)]];
+      const isRenamed = (from: string, to: string): boolean =>
+        this.knowsCode && base.has(from) && !own.has(from) && !base.has(to) && !other.has(to);
+      return containsChange(words.base, words[otherThan(side)], words[side], isRenamed);
+    });
+    const moved = side && this.reindent(lines[side], place.base, side);
+    return moved && { lines: textsOf(moved), reasons: ['twice'] };
   }
 
   private byWords(place: Place): Settled | undefined {

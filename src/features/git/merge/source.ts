@@ -16,6 +16,8 @@ const SPACING = new RegExp(String.raw`(${STRING.source})|(?<=[\p{L}\p{N}_$])(\s)
 const NAME = /[\p{L}_$][\p{L}\p{N}_$]*/gu;
 
 export const indentOf = (text: string): string => text.slice(0, text.length - text.trimStart().length);
+/** Or a digit. */
+export const hasLetter = (text: string): boolean => /[\p{L}\p{N}]/u.test(text);
 export const namesIn = (code: string): string[] => code.match(NAME) ?? [];
 export const textsOf = (lines: readonly Line[]): string[] => flatMap(lines, ({ blanks, text }) => [...blanks, text]);
 
@@ -47,19 +49,15 @@ export class Text {
     this.code = syntax?.codeOf(this.text) ?? this.text;
   }
 
-  get members(): Member[] {
-    return (this.found ??= this.findMembers());
+  get declarations(): Member[] {
+    return (this.found ??= this.syntax?.membersOf(this.text) ?? []);
   }
 
   /** How many of its members have a name. */
-  countOf = (name: string): number => (this.counts ??= counter(this.members.map((member) => member.name)))(name);
+  countOf = (name: string): number => (this.counts ??= counter(this.declarations.map((member) => member.name)))(name);
 
   /** Whether its code has a word. */
   has = (word: string): boolean => hasWord(this.code, word);
-
-  protected findMembers(): Member[] {
-    return this.syntax?.membersOf(this.text) ?? [];
-  }
 }
 
 export class Source extends Text {
@@ -67,6 +65,7 @@ export class Source extends Text {
   readonly lines: Line[] = [];
   /** Equal for lines that differ only in spacing. */
   readonly keys: string[];
+  private all?: Member[];
 
   /** `known` remembers keys from one version to the next. */
   constructor(rows: readonly string[], syntax: MergeSyntax | undefined, known: Map<string, string>) {
@@ -91,25 +90,29 @@ export class Source extends Text {
 
   line = (at: number): Line => this.lines[at] ?? { text: '', code: '', blanks: [], offset: this.text.length };
 
-  /** With its imports, in the order of the text. */
-  protected override findMembers(): Member[] {
+  /** Its declarations and imports, in the order of the text. */
+  get members(): Member[] {
+    if (this.all) return this.all;
     const imports = this.lines
       .filter(({ code }) => this.syntax?.imports?.test(code))
       .map(({ code, offset }) => ({ name: code.trim(), start: offset, end: offset + code.length }));
-    return [...imports, ...super.findMembers()].sort((a, b) => a.start - b.start);
+    return (this.all = [...imports, ...this.declarations].sort((a, b) => a.start - b.start));
   }
 
   /** How many more brackets and blocks the lines open than they close. */
   depthOf(lines: readonly Line[]): number {
-    const [open, close] = this.syntax?.blocks ?? [];
-    const count = (text: string, pattern?: RegExp): number => (pattern && text.match(pattern)?.length) || 0;
     return lines.reduce(
-      (depth, { text, code }) =>
-        depth + count(code, /[{([]/g) - count(code, /[})\]]/g) + count(text, open) - count(text, close),
+      (depth, { text, code }) => depth + count(code, /[{([]/g) - count(code, /[})\]]/g) + wordDepth(this.syntax, text),
       0,
     );
   }
 }
+
+const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+
+/** How many more blocks a text opens than it closes, by other marks than brackets. */
+export const wordDepth = (syntax: MergeSyntax | undefined, text: string): number =>
+  syntax?.blocks ? count(text, syntax.blocks[0]) - count(text, syntax.blocks[1]) : 0;
 
 const BRACKETS = Int8Array.from({ length: 128 }, (_, code) => {
   const char = String.fromCharCode(code);

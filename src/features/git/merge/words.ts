@@ -1,9 +1,9 @@
 // Merges changes to different words of the same lines.
 import { changed, type Edit, editsOf, isSame, match } from './diff.ts';
 import { mapVersions, SIDES, type Side, type Versions } from './model.ts';
-import { type Line, STRING } from './source.ts';
+import { counter, hasLetter, type Line, namesIn, STRING, textsOf } from './source.ts';
 
-interface Word {
+export interface Word {
   text: string;
   /** The white space before it. */
   lead: string;
@@ -19,10 +19,10 @@ const WORDS = new RegExp(String.raw`(\s*)(?:(${STRING.source})|${WORD})`, 'gu');
 const QUOTED = /^.|\s+|\S+?(?=\s|.$)|.$/gsu;
 /** The share of words that two texts must have in common, for one to count as an edit of the other. */
 const MIN_LIKENESS = 0.5;
-const MAX_WORDS = 5000;
+export const MAX_WORDS = 5000;
 const LINE_COMMENT = ['//', '#'];
 
-function wordsOf(lines: readonly Line[]): Word[] {
+export function wordsOf(lines: readonly Line[]): Word[] {
   const words: Word[] = [];
   let rest = '';
   for (const [at, { text, code, blanks }] of lines.entries()) {
@@ -42,9 +42,51 @@ function wordsOf(lines: readonly Line[]): Word[] {
   return [...words, { text: '', lead: rest, key: '' }];
 }
 
+export const keysOf = (words: readonly Word[]): string[] => words.map(({ key }) => key);
+
+export const startsLine = (words: readonly Word[], at: number): boolean =>
+  at === 0 || !words[at]?.key || words[at].lead.includes('\n');
+
+const countLines = (words: readonly Word[], from: number, to: number): number =>
+  words.slice(from, to).filter((_, nth) => startsLine(words, from + nth)).length;
+
+/** Added or deleted words that could stand in several places are put where they are whole lines. */
+export function compareWords(old: readonly Word[], own: readonly Word[]): { partners: Int32Array; edits: Edit[] } {
+  const partners = match(keysOf(old), keysOf(own));
+  const found = editsOf(partners, own.length);
+  const edits: Edit[] = [];
+  for (const [at, edit] of found.entries()) {
+    const { from, to } = edit;
+    const [words, start, end] = from === to ? [own, edit.start, edit.end] : [old, from, to];
+    const [floor, ceiling] = [edits.at(-1)?.to ?? 0, found[at + 1]?.from ?? old.length];
+    let [up, down] = [0, 0];
+    if (from === to || edit.start === edit.end) {
+      while (from + up > floor && words[start + up - 1]?.key === words[end + up - 1]?.key) up--;
+      while (to + down < ceiling && words[start + down]?.key === words[end + down]?.key) down++;
+    }
+    const isLines = (by: number): boolean => startsLine(words, start + by) && startsLine(words, end + by);
+    const by = [0, ...Array.from({ length: down - up + 1 }, (_, nth) => down - nth)].find(isLines) ?? 0;
+    for (let passed = from + by; passed < from; passed++) partners[passed + to - from] = edit.end + passed - from;
+    for (let passed = 0; passed < by; passed++) partners[from + passed] = edit.start + passed;
+    partners.fill(-1, from + by, to + by);
+    edits.push({ from: from + by, to: to + by, start: edit.start + by, end: edit.end + by });
+  }
+  return { partners, edits };
+}
+
 /** The words of a line, without its punctuation unless it has nothing else. */
 export function termsOf({ text }: Line): string[] {
   return text.match(/[\p{L}\p{N}_$]+/gu) ?? text.match(/\S/g) ?? [];
+}
+
+/** Whether no word is more or less frequent than the sides made it, as when both moved it to another line. */
+export function accountsForWords(lines: Versions<readonly Line[]>, merged: readonly string[]): boolean {
+  const [terms, own] = [mapVersions(lines, (all) => namesIn(textsOf(all).join(' '))), namesIn(merged.join(' '))];
+  const [{ base, ours, theirs }, count] = [mapVersions(terms, counter), counter(own)];
+  return terms.base.every((term) => {
+    const [a, b, gain] = [ours(term) - base(term), theirs(term) - base(term), count(term) - base(term)];
+    return Math.min(a, 0) + Math.min(b, 0) <= gain && gain <= Math.max(a, 0) + Math.max(b, 0);
+  });
 }
 
 /** From 0 to 1, or 0 where they are too unlike. */
@@ -65,9 +107,10 @@ export function likeness(a: readonly string[], b: readonly string[]): number {
 export function mergeWords(lines: Versions<readonly Line[]>): string[] | undefined {
   const words = mapVersions(lines, wordsOf);
   if (Object.values(words).some(({ length }) => length === 1 || length > MAX_WORDS)) return undefined;
-  const keys = mapVersions(words, (all) => all.map(({ key }) => key));
-  const partners = { ours: match(keys.base, keys.ours), theirs: match(keys.base, keys.theirs) };
-  const edits = SIDES.flatMap((side) => editsOf(partners[side], keys[side].length).map((edit) => ({ ...edit, side })));
+  const keys = mapVersions(words, keysOf);
+  const compared = { ours: compareWords(words.base, words.ours), theirs: compareWords(words.base, words.theirs) };
+  const partners = { ours: compared.ours.partners, theirs: compared.theirs.partners };
+  const edits = SIDES.flatMap((side) => compared[side].edits.map((edit) => ({ ...edit, side })));
   const added = ({ side, start, end }: Edit & { side: Side }): string[] => keys[side].slice(start, end);
   const isRewritten = (side: Side): boolean => {
     const kept = partners[side].filter((partner) => partner >= 0).length - 1;
@@ -100,9 +143,15 @@ export function mergeWords(lines: Versions<readonly Line[]>): string[] | undefin
     (a.from === b.from && a.to === b.to
       ? a.side === 'ours'
       : b.from < b.to && a.from <= b.from && b.to <= a.to && (a.from === b.from || a.to === b.to));
+  const addsLine = ({ side, from, to, start, end }: Own): boolean =>
+    countLines(words[side], start, end) > countLines(words.base, from, to);
+  /** Lines that both sides add with only punctuation between them, such as a shared `);`, have no order. */
+  const touch = (a: Own, b: Own): boolean =>
+    b.from <= a.to ||
+    (a.side !== b.side && addsLine(a) && addsLine(b) && !hasLetter(keys.base.slice(a.to, b.from).join('')));
   let last: Own | undefined;
   for (const edit of edits.filter((b) => !edits.some((a) => covers(a, b))).sort((a, b) => a.from - b.from)) {
-    if (last && edit.from <= last.to) return undefined;
+    if (last && touch(last, edit)) return undefined;
     copyTo(edit.from);
     for (const [nth, word] of words[edit.side].slice(edit.start, edit.end).entries()) {
       const old = words.base[at]?.lead;

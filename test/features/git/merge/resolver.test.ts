@@ -16,6 +16,10 @@ const inClass = (text) => `class A {\n  int first;\n${text}}\n`;
 const inMethod = (text) => inClass(`  void f() {\n    start();\n${text}    end();\n  }\n`);
 const MEMBERS = 'members added at the same place';
 const WORDS = 'different words of one line';
+const indented = (text) => text.replace(/.+/g, '  $&');
+const LOOP = 'for (X x : all)\n{\n  x.stop();\n}\n';
+const GUARDED = `if (all != null)\n{\n${indented('for (X x : all)\n{\n  if (x != null)\n  {\n    x.stop();\n    x = null;\n  }\n}\n')}}\n`;
+const TWICE = 'the same change made twice';
 
 // biome-ignore format: a case to a line
 test.each([
@@ -47,11 +51,19 @@ test.each([
   ['notes', WORDS, 'the «quick¦slow¦quick¦slow» brown «fox¦fox¦dog¦dog»«\n¦\r\n¦\n¦\r\n»'],
   ['A.java', 're-indented', inMethod('«¦    if (x) {\n  ¦¦    if (x) {\n  »    a();\n«¦  ¦¦  »    b(«1¦1¦2¦2»);\n«¦  ¦¦  »    c();\n«¦    }\n¦¦    }\n»')],
   ['A.java', 're-indented', 'class A {\n«  ¦\t¦  ¦\t»void f() {\n«    ¦\t\t¦    ¦\t\t»a();\n«¦¦    b();\n¦\t\tb();\n»«  ¦\t¦  ¦\t»}\n}\n'],
-  ['A.java', 'the same change made twice', inMethod('    «a();¦b(1,2);¦b(1, 2);¦b(1, 2);»\n')],
-  ['A.java', 'the same change made twice', inMethod('«¦    if (a) {\n      b();\n    }\n¦    if (a)\n    {\n      b();\n    }\n¦    if (a) {\n      b();\n    }\n»')],
-  ['A.java', 'the same change made twice', inMethod('«¦    if (a)\n      b();\n¦    if (a) {\n      b();\n    }\n¦    if (a) {\n      b();\n    }\n»')],
+  ['A.java', TWICE, inMethod('    «a();¦b(1,2);¦b(1, 2);¦b(1, 2);»\n')],
+  ['A.java', TWICE, inMethod('«¦    if (a) {\n      b();\n    }\n¦    if (a)\n    {\n      b();\n    }\n¦    if (a) {\n      b();\n    }\n»')],
+  ['A.java', TWICE, inMethod('«¦    if (a)\n      b();\n¦    if (a) {\n      b();\n    }\n¦    if (a) {\n      b();\n    }\n»')],
   ['A.hx', 'imports', 'import a.A;\n«import a.M;\n¦import a.M;\nimport a.X;\n¦import a.L;\nimport a.M;\nimport a.Y;\n¦import a.L;\nimport a.M;\nimport a.X;\nimport a.Y;\n»\nclass A {\n  var x:X«¦¦ = null¦ = null»;\n  var i:Int;\n  var j:Int;\n  var m:«M¦M¦InM¦InM»;\n}\n'],
-  ['notes', 'the same change made twice', 'a\n«b\nc\nd\n¦d\n¦¦»e\n'],
+  ['notes', TWICE, 'a\n«b\nc\nd\n¦d\n¦¦»e\n'],
+  ['notes', TWICE, 'a\n«¦b\nc\n¦b\n¦b\nc\n»e\n'],
+  ['A.java', TWICE, inMethod('«¦    b = 2;\n¦    a = 1;\n    b = 2;\n    c = 3;\n¦    a = 1;\n    b = 2;\n    c = 3;\n»')],
+  ['A.hx', TWICE, 'class A {\n  function f() {\n    «all[n] = new P(x)¦all.push(P.get(x))¦all[n] = P.get(x)¦all.push(P.get(x))»;\n  }\n}\n'],
+  ['A.java', TWICE, inClass('  int «mSum¦mSum¦sum¦sum»;\n\n\n\n  void f() {\n    a();\n«¦    add(mSum);\n¦    add(sum);\n¦    add(sum);\n»  }\n')],
+  ['A.java', TWICE, inMethod('«¦    if (a)\n      b();\n¦    if (a) b();\n¦    if (a)\n      b();\n»')],
+  ['A.java', TWICE, inMethod(`«${LOOP}¦if (all != null) {\n${indented(LOOP)}}\n¦${GUARDED}¦${GUARDED}»`)],
+  ['A.java', TWICE, 'class A {\n  int first;\n«\n}\n¦  int a;\n\n}¦\n  int a;\n}\n¦  int a;\n}»'],
+  ['A.java', TWICE, inClass(`«¦${method('a()')}¦¦${method('a()')}»${method('f()', 'f();')}«¦${method('b()', 'b();')}¦${method('a()')}¦${method('b()', 'b();')}»`)],
 ])('%s merges by "%s" (%#)', async (file, reason, template) => {
   const { wanted, merged } = await merge(file, template);
   expect(merged).toMatchObject({ text: wanted, left: 0 });
@@ -86,6 +98,14 @@ test.each([
   ['a comment that would swallow a joined line', 'A.java', inMethod('    total = first + second +«\n      ¦ ¦ // why\n      »third;\n')],
   ['spacing in a string of several lines', 'A.java', inMethod('    s = """\n      top\n«      ¦        ¦          »key: 1\n      """;\n')],
   ['braces around two statements against none', 'A.java', inMethod(added('    if (a)\n      b();\n      c();\n', '    if (a) {\n      b();\n      c();\n    }\n'))],
+  ['the same words with another meaning', 'A.java', inMethod('    if (a«¦ && b¦ && !b») go();\n')],
+  ['the same words and more on their line', 'A.java', inMethod('    n = a«¦ + b¦ + b * 2»;\n')],
+  ['an empty member against a full one', 'A.java', inClass(added('  void a() {\n  }\n', '  void a() {\n    x();\n  }\n'))],
+  ['the same addition, beside a deletion against an edit', 'A.java', inMethod('«    a(1);\n¦    b();\n¦    a(1, 2);\n    b();\n»')],
+  ['an edit of a line that was copied', 'A.java', inMethod('    go(«1¦2¦1»);\n«¦¦    turn();\n    go(1);\n»')],
+  ['a new statement that starts like the one after it', 'A.java', inMethod('«¦    add(A);\n¦»«    ¦    ¦    if (x) {\n    all.»add("b");\n«¦¦    }\n»')],
+  ['a statement after one that became two', 'A.java', inMethod('    «first¦alpha();\n    beta¦first»();\n«¦¦    last();\n»')],
+  ['a word that both sides moved to another line', 'notes', '«one two three four the\nfive six seven¦one two three four\nthe five six seven¦one two three four\nthe\nfive six seven»\n'],
   ['components on the screen', 'A.mxml', `<App>\n${added('<Label id="a"/>\n', '<Button id="b"/>\n')}</App>\n`],
 ])('it leaves %s', async (_, file, template) => {
   expect((await merge(file, template)).merged).toBeUndefined();
@@ -107,6 +127,20 @@ test.each([[[]], [['--diff3']]])('what is left keeps markers, and edits by hand 
     decisions: [{ reason: 'neighbouring lines', row: 2, lines: ['A', 'B'] }],
     left: 1,
   });
+});
+
+test.each([
+  ['A.java', 'if (a) {', 'if (b) {', '}'],
+  ['A.hx', '#if a', '#if b', '#end'],
+])('two blocks that would share one end are left in %s, and the rest is merged', async (file, ours, theirs, end) => {
+  const block = `«¦¦${theirs}\n»top();\n«¦${ours}\n¦»«go(1)¦go(1)¦go(2)»;\n«¦${end}\n¦${end}\n»`;
+  const start = file === 'A.hx' ? 'function' : 'void';
+  const { merged } = await merge(
+    file,
+    `${added('import a.A;\n', 'import a.B;\n')}class A {\n${start} f() {\n${block}}\n}\n`,
+  );
+  expect(merged.left).toBeGreaterThan(0);
+  expect(merged.text).toMatch(/^import a.A;\nimport a.B;\nclass/);
 });
 
 test('a heading that looks like a marker is text', async () => {
