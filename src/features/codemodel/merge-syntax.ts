@@ -17,8 +17,13 @@ export function mergeSyntaxOf(
   file: string,
   { overloads, annotation = ANNOTATION }: Options = {},
 ): MergeSyntax {
-  const known = new Map<string, string>();
-  const codeOf = (text: string): string => known.get(text) ?? known.set(text, outline.codeOf(text)).get(text) ?? '';
+  // A map would hash each whole text.
+  const known: { text: string; code: string }[] = [];
+  const codeOf = (text: string): string => {
+    let found = known.find((one) => one.text === text);
+    if (!found) known.push((found = { text, code: outline.codeOf(text) }));
+    return found.code;
+  };
   const membersOf = (text: string): Member[] => {
     const code = codeOf(text);
     const annotations = new Map(

@@ -36,9 +36,13 @@ const OPEN_END = /(?:,|\b(?:extends|implements|throws))$/;
 const CLAUSE = /^\s*(?:\{|(?:extends|implements|throws)\b)/;
 const CONSTANT = [{ pattern: /^(?<name>[\p{ID_Continue}$]+)\s*(?:\(|$)/du, kind: 'enummember' }];
 
+/** By their length. Joined from an array, a string is flat, and so quicker to copy than one from `repeat`. */
+const BLANKS = Array.from({ length: 160 }, (_, length) => new Array(length + 1).join(' '));
+const spaces = ({ length }: string): string => BLANKS[length] ?? ' '.repeat(length);
+
 /** Spaces in place of a text, with its line ends kept. */
 export const blanked = (text: string): string =>
-  /[\r\n]/.test(text) ? text.replace(/[^\r\n]+/g, ({ length }) => ' '.repeat(length)) : ' '.repeat(text.length);
+  /[\r\n]/.test(text) ? text.replace(/[^\r\n]+/g, spaces) : spaces(text);
 
 /** For `Outline.codeOf`. The pattern matches each comment and string, and needs the `g` flag. */
 export const blanking =

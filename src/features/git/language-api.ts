@@ -14,6 +14,8 @@ export interface MergeSyntax {
   parses?(text: string): boolean;
   /** A line that is one import. The group `path` is what it imports, and `alias` its other name, if it has one. */
   imports?: RegExp;
+  /** A pattern for the word that such a line starts with. It is `import` unless given. */
+  importWord?: string;
   /** Whether an import can have an effect although no code names it. */
   actsUnnamed?(line: string): boolean;
   /** An import also brings names other than its own, so one that both sides still have, or one added, is never dropped. */

@@ -12,7 +12,7 @@ import { type SnapshotRequest, takeSnapshot } from './undo/snapshot.ts';
 import { WorkTree } from './work-tree.ts';
 
 /** What a command is about to do. */
-export interface Overwrite extends Pick<SnapshotRequest, 'action' | 'leaves' | 'refs'> {
+export interface Overwrite extends Pick<SnapshotRequest, 'action' | 'leaves' | 'refs' | 'changed'> {
   /** What it writes or deletes in the working tree. */
   files?: readonly Touch[];
   /** The other paths whose entry in the index it replaces. */

@@ -5,6 +5,7 @@ import { outline } from './outline.ts';
 export const mergeSyntax = (file: string): MergeSyntax => ({
   ...mergeSyntaxOf(outline, file),
   imports: /^\s*(?:import|using)\s+(?<path>[\w.*]+)(?:\s+(?:as|in)\s+(?<alias>\w+))?\s*;\s*$/,
+  importWord: 'import|using',
   actsUnnamed: (line) => /^\s*using\b/.test(line),
   // An import brings all the types of its module, and the constructors of their enums.
   importsBringMore: true,

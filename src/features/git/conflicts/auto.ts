@@ -9,23 +9,25 @@ import { loadLanguages } from '../../../core/app/feature.ts';
 import type { Language } from '../../../core/app/language.ts';
 import { changeRepository } from '../change.ts';
 import { openRepository } from '../find-repository.ts';
-import { type Merged, mergeFile } from '../merge/merge-text.ts';
+import { mergeFile } from '../merge/merge-text.ts';
 import type { Versions } from '../merge/model.ts';
 import { label, pathsOf } from '../names.ts';
 import { findUnsaved, guardOverwrite } from '../overwrite-guard.ts';
 import { placeFile } from '../place-file.ts';
+import type { Porcelain } from '../porcelain.ts';
 import type { Repository } from '../repository.ts';
 import { scan } from '../scan.ts';
 import { type Selection, select } from '../select.ts';
 import { type Outcome, readStatus } from '../status.ts';
 import { WorkTree } from '../work-tree.ts';
 import { withScratch } from '../write.ts';
-import { keyOf, plainText, printOf, readDecisions, saveDecisions } from './decisions.ts';
-import { type Conflict, listConflicts } from './list.ts';
+import { keyOf, plainText, printOf, readDecisions, type StoredDecision, saveDecisions } from './decisions.ts';
+import { type Conflict, isBinary, listConflicts } from './list.ts';
 import { decodeForMerging, markerSizeIn, readVersions } from './texts.ts';
 
 export const MAX_MERGED_BYTES = 2 << 20;
 const TOO_LARGE = `it is larger than ${MAX_MERGED_BYTES >> 20} MB`;
+const NOT_TEXT = 'it is binary, or not merged as text';
 /** The versions of so many files are read at once, while those before them are merged. */
 const BATCH = 200;
 
@@ -38,10 +40,11 @@ export interface AutoResult extends Outcome {
   left: number;
 }
 
-interface Rewrite extends Pick<Merged, 'decisions'> {
+interface Rewrite {
   conflict: Conflict;
   before: Buffer;
   after: Buffer;
+  decisions: StoredDecision[];
 }
 
 export async function resolveAutomatically(ctx: Context, selection: Selection): Promise<AutoResult> {
@@ -52,14 +55,10 @@ export async function resolveAutomatically(ctx: Context, selection: Selection): 
     if (all.length === 0) throw new ShineError('no-operation', 'There is no conflict to resolve.');
     const named = selection.paths.length > 0 ? select(repo, all, selection, 'no conflict') : all;
     const open = named.filter(({ resolved }) => !resolved);
-    const { rewrites, skipped } = await planRewrites(repo, open, languages);
-    if (rewrites.length > 0) {
-      const files = rewrites.map(({ conflict: { path, stages } }) => ({ path, entry: stages[1] }));
-      await write(repo, rewrites, () =>
-        guardOverwrite(repo, found, { action: 'resolve --auto', files, discards: 'listed' }),
-      );
-    }
-    const status = await readStatus(repo);
+    const { readable, skipped } = await sortOut(repo, open);
+    const rewrites = await rewrite(repo, found, readable, mergeAll(repo, readable, languages, skipped));
+    // Git's status of a file in conflict does not depend on its text.
+    const status = await readStatus(repo, Promise.resolve(found));
     const tried = new Set(pathsOf(open));
     const left = status.conflicts.filter(({ path, resolved }) => !resolved && tried.has(path)).length;
     const decisions = rewrites.flatMap(({ conflict: { path }, decisions }) =>
@@ -71,23 +70,33 @@ export async function resolveAutomatically(ctx: Context, selection: Selection): 
   });
 }
 
-async function planRewrites(repo: Repository, conflicts: readonly Conflict[], languages: readonly Language[]) {
+async function sortOut(repo: Repository, conflicts: readonly Conflict[]) {
   const tree = new WorkTree(repo);
   const unsaved = new Set(await findUnsaved(repo, pathsOf(conflicts)));
-  const rewrites: Rewrite[] = [];
   const skipped: AutoResult['skipped'] = [];
   const whyNot = ({ path, text, code }: Conflict): string | undefined => {
     const info = tree.file(path);
     if (unsaved.has(path)) return 'it has unsaved changes';
     if ((info?.size ?? 0) > MAX_MERGED_BYTES) return TOO_LARGE;
     if (code !== 'UU' && code !== 'AA') return 'a side has deleted or moved it';
-    return text && info?.isFile() ? undefined : 'it is binary, or not merged as text';
+    return text && info?.isFile() ? undefined : NOT_TEXT;
   };
   const readable = conflicts.filter((conflict) => {
     const reason = whyNot(conflict);
     if (reason) skipped.push({ path: conflict.path, reason });
     return !reason;
   });
+  return { readable, skipped };
+}
+
+/** Adds to `skipped` the files that it finds it cannot try. */
+async function mergeAll(
+  repo: Repository,
+  readable: readonly Conflict[],
+  languages: readonly Language[],
+  skipped: AutoResult['skipped'],
+): Promise<Rewrite[]> {
+  const [tree, rewrites] = [new WorkTree(repo), [] as Rewrite[]];
   const readFrom = (from: number) => readVersions(repo, readable.slice(from, from + BATCH));
   for (let [from, next] = [0, readFrom(0)]; from < readable.length; from += BATCH) {
     const batch = await next;
@@ -104,7 +113,7 @@ async function planRewrites(repo: Repository, conflicts: readonly Conflict[], la
       repo.ctx.signal.throwIfAborted();
     }
   }
-  return { rewrites, skipped };
+  return rewrites;
 }
 
 /** A text says why the file was not tried. */
@@ -115,26 +124,42 @@ async function mergeBytes(
   languages: readonly Language[],
 ): Promise<Rewrite | string | undefined> {
   if (Object.values(versions).some(({ length }) => length > MAX_MERGED_BYTES)) return TOO_LARGE;
+  if (Object.values(versions).some(isBinary)) return NOT_TEXT;
   const texts = decodeForMerging(conflict, versions, before);
   if (!texts) return `it cannot be read as ${conflict.encoding}`;
   const size = markerSizeIn(conflict, texts.result);
   const merged = await mergeFile(languages, conflict.path, texts.versions, texts.result, size);
-  return typeof merged === 'object'
-    ? { conflict, before, after: texts.encode(merged.text), decisions: merged.decisions }
-    : merged;
+  if (typeof merged !== 'object') return merged;
+  // The lines themselves would keep all four texts in memory.
+  const decisions = merged.decisions.map(({ reason, row, lines }) => ({ reason, row, text: plainText(lines) }));
+  return { conflict, before, after: texts.encode(merged.text), decisions };
 }
 
-/** The new files are prepared while `guard` saves the old ones. */
-async function write(repo: Repository, rewrites: readonly Rewrite[], guard: () => Promise<unknown>): Promise<void> {
+/** Git saves the old files while the new ones are made. */
+async function rewrite(
+  repo: Repository,
+  found: Porcelain,
+  candidates: readonly Conflict[],
+  merging: Promise<Rewrite[]>,
+): Promise<Rewrite[]> {
+  const changed = merging.then((all) => (all.length > 0 ? all.map(({ conflict }) => conflict.path) : Promise.reject()));
+  // The snapshot meets this failure, unless it has one of its own first.
+  changed.catch(() => {});
+  const files = candidates.map(({ path, stages }) => ({ path, entry: stages[1] }));
+  const saving = guardOverwrite(repo, found, { action: 'resolve --auto', files, changed, discards: 'listed' });
+  await Promise.allSettled([merging, saving]);
+  const rewrites = await merging;
+  if (rewrites.length === 0) return [];
+  await saving;
+  await write(repo, rewrites);
+  return rewrites;
+}
+
+async function write(repo: Repository, rewrites: readonly Rewrite[]): Promise<void> {
   const known = readDecisions(repo);
   await withScratch(repo, async (scratch) => {
-    const prepare = async (): Promise<void> => {
-      for (const [at, { after }] of rewrites.entries()) {
-        writeFileSync(join(scratch, String(at)), after);
-        await setImmediate();
-      }
-    };
-    for (const outcome of await Promise.allSettled([guard(), prepare()])) if ('reason' in outcome) throw outcome.reason;
+    // A full disk then stops the command before any file has changed.
+    for (const [at, { after }] of rewrites.entries()) writeFileSync(join(scratch, String(at)), after);
     const tree = new WorkTree(repo);
     for (const [at, { conflict, before, after, decisions }] of rewrites.entries()) {
       const [key, file] = [keyOf(conflict.stages), tree.absolute(conflict.path)];
@@ -144,9 +169,8 @@ async function write(repo: Repository, rewrites: readonly Rewrite[], guard: () =
         continue;
       }
       placeFile(join(scratch, String(at)), file, Number(mode));
-      const own = decisions.map(({ reason, row, lines }) => ({ reason, row, text: plainText(lines) }));
-      const earlier = known[key]?.decisions.filter((old) => !own.some(({ text }) => text === old.text)) ?? [];
-      known[key] = { print: printOf(after), decisions: [...own, ...earlier] };
+      const earlier = known[key]?.decisions.filter((old) => !decisions.some(({ text }) => text === old.text)) ?? [];
+      known[key] = { print: printOf(after), decisions: [...decisions, ...earlier] };
     }
   });
   saveDecisions(repo, known);

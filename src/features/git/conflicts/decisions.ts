@@ -23,7 +23,7 @@ export const printOf = (bytes: Buffer): string => createHash('sha1').update(byte
 
 /** Lines as a text that is the same in any encoding, and with any line ends. */
 export const plainText = (lines: readonly string[]): string =>
-  lines.map((line) => `${line.replace(/[^!-~]+/g, '')}\n`).join('');
+  lines.length > 0 ? `${lines.join('\n')}\n`.replace(/[^!-~\n]+/g, '') : '';
 
 export const readDecisions = (repo: Repository): Decisions['files'] =>
   readStored(repo.shineFile(FILE), FORMAT)?.files ?? {};

@@ -16,6 +16,8 @@ import { isResolving, readKeptObjects } from './resolving-state.ts';
 /** Git calls a file binary if it has a NUL this early. */
 const PROBE_BYTES = 8000;
 
+export const isBinary = (bytes: Buffer): boolean => bytes.subarray(0, PROBE_BYTES).includes(0);
+
 export type Choice = 'ours' | 'theirs' | 'delete';
 
 export interface Conflict {
@@ -57,10 +59,9 @@ export async function listConflicts(repo: Repository, found: Porcelain, state: S
     if (stages && !all.has(path)) all.set(path, stages);
   }
   if (all.size === 0) return [];
-  const [index, attributes, binary] = await Promise.all([
+  const [index, attributes] = await Promise.all([
     all.size > found.unmerged.size ? readIndex(repo) : undefined,
     readAttributes(repo, [...all.keys()]),
-    probeObjects(repo, [...all.values()].filter(isBothFiles)),
   ]);
   const sizeOf = (path: string): number => attributes.get(path)?.size ?? DEFAULT_MARKER_SIZE;
   const marked = await unmarkSides(repo, state, all, sizeOf);
@@ -69,10 +70,27 @@ export async function listConflicts(repo: Repository, found: Porcelain, state: S
   const decisions = readDecisions(repo);
   const notReplayed = repo.read('MERGE_RR');
 
-  const describe = ([path, stages]: [string, Stages]): Conflict => {
+  const readFile = (path: string, stages: Stages) => {
+    const info = tree.file(path);
+    const bytes = info?.isFile() && info.size <= MAX_TEXT_BYTES ? readFileSync(tree.absolute(path)) : Buffer.of();
+    const { blocks, strays } = findMarkersIn(bytes, sizeOf(path));
+    // The markers of a renamed file are one longer.
+    const left = blocks.length + (stages[0] ? 0 : findMarkersIn(bytes, sizeOf(path) + 1).blocks.length);
+    const isAutomatic = left === 0 && decisions[keyOf(stages)]?.print === printOf(bytes);
+    const isMerged = isAutomatic || (left > 0 && !isBinary(bytes));
+    return { info, left, stray: strays[0], isAutomatic, isMerged };
+  };
+  const files = [...all].map(([path, stages]) => ({ path, stages, ...readFile(path, stages) }));
+  // Reading every version takes as long as the merge did, and what was merged by lines is known to be text.
+  const unknown = files.filter(({ stages, isMerged }) => !isMerged && isBothFiles(stages));
+  const binary = await probeObjects(
+    repo,
+    unknown.map(({ stages }) => stages),
+  );
+
+  const describe = ({ path, stages, info, left, stray, isAutomatic }: (typeof files)[number]): Conflict => {
     const [code = 'UU', ...choices] = CODES[stages.map((side) => (side ? 1 : 0)).join('')] ?? [];
     const [driver, size] = [attributes.get(path)?.driver ?? '', sizeOf(path)];
-    const info = tree.file(path);
     const unmerged = found.unmerged.has(path);
     const entry = index?.get(path)?.entry;
     const edited = entry?.mode !== GITLINK && /^.[MTD]/.test(found.changes.get(path)?.code ?? '');
@@ -99,18 +117,13 @@ export async function listConflicts(repo: Repository, found: Porcelain, state: S
     if (!pending && entry && kept.has(entry.oid)) return standing(true, 'kept as it is');
     if (!info?.isFile() || (unmerged && !text))
       return unmerged ? standing(false, 'needs a choice') : standing(true, 'edited');
-    const bytes = info.size <= MAX_TEXT_BYTES ? readFileSync(tree.absolute(path)) : Buffer.of();
-    const { blocks, strays } = findMarkersIn(bytes, size);
-    // The markers of a renamed file are one longer.
-    const left = blocks.length + (stages[0] ? 0 : findMarkersIn(bytes, size + 1).blocks.length);
     if (left > 0) return standing(false, `${plural(left, 'conflict')} left`);
-    if (strays.length > 0) return standing(false, `stray marker on line ${strays[0]}`);
-    const decided = decisions[keyOf(stages)];
-    if (decided && decided.print === printOf(bytes)) return standing(true, 'merged automatically');
+    if (stray) return standing(false, `stray marker on line ${stray}`);
+    if (isAutomatic) return standing(true, 'merged automatically');
     const replayed = unmerged && notReplayed !== undefined && !notReplayed.includes(`\t${path}\0`);
     return standing(true, replayed ? 'as last time: review it' : 'edited');
   };
-  return [...all].map(describe).sort((a, b) => (a.path < b.path ? -1 : 1));
+  return files.map(describe).sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
 function choiceOf([, ours, theirs]: Stages, entry: Entry | undefined, edited: boolean): Choice | undefined {
@@ -134,7 +147,7 @@ async function probeObjects(repo: Repository, conflicts: readonly Stages[]): Pro
     .flat()
     .flatMap((side) => (side && side.mode !== GITLINK && !known.has(side.oid) ? side.oid : []));
   for (const [at, start] of (await readObjects(repo, oids, PROBE_BYTES)).entries())
-    known.set(oids[at] ?? '', start.includes(0));
+    known.set(oids[at] ?? '', isBinary(start));
   return known;
 }
 

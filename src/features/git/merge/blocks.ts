@@ -1,8 +1,9 @@
 // A side that wraps lines in a block changes two places, which are right only together.
-import type { Range } from './diff.ts';
+import type { MergeSyntax } from '../language-api.ts';
+import { flatMap, type Range } from './diff.ts';
 import { mapVersions, SIDES, type Side, type Versions } from './model.ts';
-import { isDecided, type Piece, type Place } from './settle.ts';
-import { parses, type Source, type Text, wordDepth } from './source.ts';
+import { isDecided, type Piece, type Place, rowsOf } from './settle.ts';
+import { type Source, Text, wordDepth } from './source.ts';
 
 /** The most lines of the base between a block's two ends. */
 const MAX_BLOCK = 100;
@@ -43,8 +44,19 @@ export function findUnbalanced(pieces: readonly Piece[], sources: Versions<Sourc
   const isUndecided = ({ place, settled }: Piece): boolean =>
     !settled && place !== undefined && opened(sources, place, 'ours') !== opened(sources, place, 'theirs');
   if (!syntax || moving.length === 0 || moving.some(isUndecided)) return [];
-  const merged = pieces.flatMap(({ settled, versions }) => settled?.lines ?? versions.ours).join('\n');
+  const merged = new Text(flatMap(pieces, rowsOf), syntax);
   // A comment may have a word that opens a block.
-  const pairsUp = SIDES.some((side) => wordDepth(syntax, whole[side].text) === wordDepth(syntax, merged));
-  return pairsUp && parses(syntax, merged) ? [] : moving.filter(isDecided);
+  const pairsUp =
+    !syntax.blocks || SIDES.some((side) => wordDepth(syntax, whole[side].text) === wordDepth(syntax, merged.text));
+  return pairsUp && skeletonOf(pieces, syntax).parses() ? [] : moving.filter(isDecided);
 }
+
+/** As much of the merged file as can keep it from parsing. */
+export const skeletonOf = (pieces: readonly Piece[], syntax: MergeSyntax | undefined): Text =>
+  new Text(
+    flatMap(
+      pieces.filter(({ isFolded }) => !isFolded),
+      rowsOf,
+    ),
+    syntax,
+  );

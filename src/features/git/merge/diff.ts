@@ -15,8 +15,38 @@ export interface Edit {
 const MAX_CELLS = 1 << 20;
 const MAX_DEPTH = 50;
 
+/** The lists with a number for each item, which is the same for equal items. */
+export function numbered(...lists: readonly (readonly string[])[]): number[][] {
+  const [first = []] = lists;
+  const known = new Map<string, number>();
+  const all: number[][] = [];
+  let unused = 0;
+  for (const list of lists) {
+    const [numbers, guide] = [[] as number[], all[0]];
+    // Most items follow as they do in the first list, and comparing is quicker than hashing.
+    let next = 0;
+    for (const item of list) {
+      let number = guide && item === first[next] ? guide[next] : known.get(item);
+      if (number === undefined) known.set(item, (number = guide ? first.length + unused++ : numbers.length));
+      if (number === guide?.[next]) next++;
+      else if (number < first.length) next = number + 1;
+      numbers.push(number);
+    }
+    all.push(numbers);
+  }
+  return all;
+}
+
+type Items = readonly number[];
+
 /** For each item of `a`, the index of its partner in `b`, or -1. Partners come in order. */
 export function match(a: readonly string[], b: readonly string[]): Int32Array {
+  const [left = [], right = []] = numbered(a, b);
+  return matchNumbers(left, right);
+}
+
+/** As `match`, for lists that were `numbered` together. */
+export function matchNumbers(a: Items, b: Items): Int32Array {
   const partners = new Int32Array(a.length).fill(-1);
   const compare = (from: number, to: number, start: number, end: number, depth: number): void => {
     while (from < to && start < end && a[from] === b[start]) partners[from++] = start++;
@@ -24,64 +54,68 @@ export function match(a: readonly string[], b: readonly string[]): Int32Array {
     if (from === to || start === end || depth > MAX_DEPTH) return;
     const [left, right] = [a.slice(from, to), b.slice(start, end)];
     const isSmall = left.length * right.length <= MAX_CELLS;
-    const anchors = findAnchors(left, right, isSmall);
-    const isExact = isSmall && anchors.length === 0;
-    const pairs = isExact ? bestPairs(left.length, right.length, (i, j) => Number(left[i] === right[j])) : anchors;
-    let [at, other] = [from, start];
-    for (const [i, j] of pairs) {
-      if (!isExact) compare(at, from + i, other, start + j, depth + 1);
-      partners[from + i] = start + j;
-      [at, other] = [from + i + 1, start + j + 1];
+    const unique = findUnique(left, right);
+    const anchors = longestRun(unique.some((at) => at >= 0) || isSmall ? unique : findRepeated(left, right));
+    if (anchors.length === 0) {
+      for (const [i, j] of bestPairs(left.length, right.length, (i, j) => Number(left[i] === right[j])))
+        partners[from + i] = start + j;
+      return;
     }
-    if (anchors.length > 0) compare(at, to, other, end, depth + 1);
+    let [at, other] = [from, start];
+    for (let nth = 0; nth < anchors.length; nth += 2) {
+      const [i, j] = [from + (anchors[nth] ?? 0), start + (anchors[nth + 1] ?? 0)];
+      if (at < i && other < j) compare(at, i, other, j, depth + 1);
+      partners[i] = j;
+      [at, other] = [i + 1, j + 1];
+    }
+    compare(at, to, other, end, depth + 1);
   };
   compare(0, a.length, 0, b.length, 0);
   return partners;
 }
 
-/** The places of the items that each list has once, in the order of `a`. */
-function findUnique(a: readonly string[], b: readonly string[]): Range[] {
-  const [places, partners] = [new Map<string, number>(), new Int32Array(a.length)];
-  for (let at = 0; at < a.length; at++) {
-    const { size } = places;
-    if (places.set(a[at] ?? '', at).size === size) places.set(a[at] ?? '', -1);
-  }
+/** By an item's number, where `findUnique` has seen it. It is all 0 between calls. */
+let seen = new Int32Array(1 << 12);
+
+/** For each item of `a`, its place in `b` if each list has it once, or else a negative number. */
+function findUnique(a: Items, b: Items): number[] {
+  let most = 0;
+  for (const item of a) most = Math.max(most, item);
+  if (most >= seen.length) seen = new Int32Array(most * 2);
+  for (let at = 0; at < a.length; at++) seen[a[at] ?? 0] = seen[a[at] ?? 0] ? -1 : at + 1;
+  const places = a.map(() => -1);
   for (let at = 0; at < b.length; at++) {
-    const own = places.get(b[at] ?? '') ?? -1;
-    if (own >= 0) partners[own] = partners[own] === 0 ? at + 1 : -1;
+    const own = (seen[b[at] ?? 0] ?? 0) - 1;
+    if (own >= 0) places[own] = places[own] === -1 ? at : -2;
   }
-  const pairs: Range[] = [];
-  for (let at = 0; at < a.length; at++) if ((partners[at] ?? 0) > 0) pairs.push([at, (partners[at] ?? 0) - 1]);
-  return pairs;
+  for (const item of a) seen[item] = 0;
+  return places;
 }
 
 /** Pairs the nth place of each item in one list with its nth place in the other. */
-function findRepeated(a: readonly string[], b: readonly string[]): Range[] {
-  const places = new Map<string, number[]>();
+function findRepeated(a: Items, b: Items): number[] {
+  const places = new Map<number, number[]>();
   for (const [at, item] of [...b.entries()].reverse()) if (!places.get(item)?.push(at)) places.set(item, [at]);
-  return a.flatMap((item, at): Range[] => {
-    const partner = places.get(item)?.pop();
-    return partner === undefined ? [] : [[at, partner]];
-  });
+  return a.map((item) => places.get(item)?.pop() ?? -1);
 }
 
-/** The longest run in order of the items that each list has once. If it has none and `onlyUnique` is off, of any. */
-function findAnchors(a: readonly string[], b: readonly string[], onlyUnique: boolean): Range[] {
-  const unique = findUnique(a, b);
-  const pairs = unique.length > 0 || onlyUnique ? unique : findRepeated(a, b);
-  type Link = { pair: Range; before?: Link };
-  const tails: Link[] = [];
-  for (const pair of pairs) {
+/** The longest rising run among the places, as an index and its place in turn. */
+function longestRun(places: readonly number[]): number[] {
+  const [tails, before] = [[] as number[], places.slice()];
+  for (let at = 0; at < places.length; at++) {
+    const place = places[at] ?? -1;
+    if (place < 0) continue;
     let [low, high] = [0, tails.length];
+    if (high > 0 && (places[tails[high - 1] ?? 0] ?? 0) < place) low = high;
     while (low < high) {
       const middle = (low + high) >> 1;
-      if ((tails[middle]?.pair[1] ?? 0) < pair[1]) low = middle + 1;
+      if ((places[tails[middle] ?? 0] ?? 0) < place) low = middle + 1;
       else high = middle;
     }
-    tails[low] = { pair, before: tails[low - 1] };
+    [tails[low], before[at]] = [at, low > 0 ? (tails[low - 1] ?? -1) : -1];
   }
-  const run: Range[] = [];
-  for (let link = tails.at(-1); link; link = link.before) run.push(link.pair);
+  const run: number[] = [];
+  for (let at = tails.at(-1) ?? -1; at >= 0; at = before[at] ?? -1) run.push(places[at] ?? 0, at);
   return run.reverse();
 }
 

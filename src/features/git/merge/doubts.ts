@@ -1,20 +1,25 @@
 // Finds the decisions that look right where they stand, but not in the whole file.
 import { flatMap } from './diff.ts';
 import { chunksOf } from './members.ts';
-import type { Side, Versions } from './model.ts';
+import { type MergeModel, otherThan, type Side, type Versions } from './model.ts';
 import { isDecided, type Piece } from './settle.ts';
-import { hasLetter, namesIn, type Source, type Text } from './source.ts';
+import { hasLetter, hasWord, namesIn, type Source, type Text } from './source.ts';
 
 /** How many lines apart two changes may be, and still be one change that the sides put in different places. */
 const NEAR = 10;
 
 /** `sources` are what the pieces were cut from, and `whole` the versions as they were committed. */
-export function findDoubtful(pieces: readonly Piece[], sources: Versions<Source>, whole: Versions<Text>): Piece[] {
+export function findDoubtful(
+  pieces: readonly Piece[],
+  sources: Versions<Source>,
+  whole: Versions<Text>,
+  model: MergeModel,
+): Piece[] {
   const decided = pieces.filter(isDecided);
   const doubtful = findRepeated(decided, sources);
   if (sources.base.syntax) doubtful.push(...findRespacedStrings(pieces, whole));
   if (!sources.base.syntax || decided.length === 0) return doubtful;
-  return [...doubtful, ...findStaleNames(decided, sources, whole)];
+  return [...doubtful, ...findStaleNames(decided, sources, whole, model)];
 }
 
 const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|<!--[\s\S]*?-->|("""|'''|["'])(?:\\[\s\S]|[^\\])*?\1/g;
@@ -73,13 +78,22 @@ function findRepeated(decided: readonly Piece[], sources: Versions<Source>): Pie
 }
 
 /** The places where one side starts to use a name that the other has renamed or removed everywhere. */
-function findStaleNames(decided: readonly Piece[], sources: Versions<Source>, whole: Versions<Text>): Piece[] {
-  const isGone = (name: string, side: Side): boolean => !whole[side].has(name) && whole.base.has(name);
-  return decided.filter(({ place, settled }) => {
-    const kept = new Set(namesIn(settled?.lines.join('\n') ?? ''));
-    return place?.changes.some(({ side, start, end }) => {
-      const used = flatMap(sources[side].lines.slice(start, end), ({ code }) => namesIn(code));
-      return [...new Set(used)].some((name) => kept.has(name) && isGone(name, side === 'ours' ? 'theirs' : 'ours'));
-    });
-  });
+function findStaleNames(
+  decided: readonly Piece[],
+  sources: Versions<Source>,
+  whole: Versions<Text>,
+  model: MergeModel,
+): Piece[] {
+  const removed = { ours: model.removedBy('ours'), theirs: model.removedBy('theirs') };
+  const isGone = (name: string, side: Side): boolean =>
+    hasWord(removed[side], name) && !whole[side].has(name) && whole.base.has(name);
+  return decided.filter(({ place, settled }) =>
+    place?.changes.some(({ side, start, end }) => {
+      const { code, lines } = sources[side];
+      const used = new Set(namesIn(code.slice(lines[start]?.offset, lines[end]?.offset)));
+      return [...used].some(
+        (name) => isGone(name, otherThan(side)) && settled?.lines.some((line) => hasWord(line, name)),
+      );
+    }),
+  );
 }

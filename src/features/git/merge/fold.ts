@@ -1,6 +1,6 @@
 // Most of a file is far from its conflicts. The resolver works on versions with one line in place of each such stretch.
 import type { MergeSyntax } from '../language-api.ts';
-import { flatMap } from './diff.ts';
+import { flatMap, type Range } from './diff.ts';
 import { EACH, mapVersions, type Versions } from './model.ts';
 import { bracketAt } from './source.ts';
 
@@ -9,45 +9,50 @@ const MARGIN = 7;
 
 export interface Folded {
   versions: Versions<string[]>;
-  /** The lines that one line stands for. */
-  unfold(line: string): readonly string[];
+  /** The lines that each stand-in is for. */
+  folds: ReadonlyMap<string, string[]>;
 }
 
 /** `parts` follow each other. A part that the versions share is the same array in each. */
 export function fold(parts: readonly Versions<readonly string[]>[], syntax: MergeSyntax | undefined): Folded {
-  const folds = new Map<string, readonly string[]>();
+  const folds = new Map<string, string[]>();
   // Markup has no statement that could stand in.
-  const code = syntax && !syntax.parses ? syntax.codeOf(flatMap(parts, ({ ours }) => ours).join('\n')).split('\n') : [];
-  let row = 0;
-  const kept = parts.map((part) => {
+  const texts =
+    syntax && !syntax.parses ? parts.map(({ ours }) => (ours.length > 0 ? `${ours.join('\n')}\n` : '')) : [];
+  const code = syntax?.codeOf(texts.join('')) ?? '';
+  let offset = 0;
+  const kept = parts.map((part, at) => {
     const { ours } = part;
-    const [from, to] = ours === part.base ? findWhole(code.slice(row, row + ours.length), ours) : [0, 0];
-    row += ours.length;
+    const [from, to] = code && ours === part.base ? findWhole(code, offset, ours) : [0, 0];
+    offset += texts[at]?.length ?? 0;
     if (to - from < MARGIN) return part;
     const standIn = `\u0001${folds.size};`;
     folds.set(standIn, ours.slice(from, to));
-    const lines = [...ours.slice(0, from), standIn, ...ours.slice(to)];
+    const lines = ours.toSpliced(from, to - from, standIn);
     return mapVersions(part, () => lines);
   });
-  const versions = mapVersions(EACH, (name) => flatMap(kept, (part) => part[name]));
-  return { versions, unfold: (line) => folds.get(line) ?? [line] };
+  return { versions: mapVersions(EACH, (name) => flatMap(kept, (part) => part[name])), folds };
 }
 
-/** The longest run of whole statements or members, away from both ends. */
-function findWhole(code: readonly string[], lines: readonly string[]): [number, number] {
-  let best: [number, number] = [0, 0];
-  /** For each open bracket, where the first statement inside it ended. */
-  const starts: (number | undefined)[] = [undefined];
-  for (let at = MARGIN; at < code.length - MARGIN; at++) {
-    const line = code[at] ?? '';
-    for (let column = 0; column < line.length; column++) {
-      const kind = bracketAt(line, column);
-      if (kind > 0) starts.push(undefined);
+/** The longest run of whole statements or members, away from both ends. The lines start at `offset` in `code`. */
+function findWhole(code: string, offset: number, lines: readonly string[]): Range {
+  let best: Range = [0, 0];
+  /** For each open bracket, where the first statement inside it ended, or 0. */
+  const starts = [0];
+  for (let at = 0; at < lines.length - MARGIN; at++) {
+    const line = lines[at] ?? '';
+    const from = offset;
+    offset += line.length + 1;
+    if (at < MARGIN) continue;
+    for (let column = from; column < offset; column++) {
+      const kind = bracketAt(code, column);
+      if (kind > 0) starts.push(0);
       else if (kind < 0 && starts.length > 1) starts.pop();
-      else if (kind < 0) starts[0] = undefined;
+      else if (kind < 0) starts[0] = 0;
     }
-    if (lines[at + 1]?.trim() || !/[;}]\s*$/.test(line) || !/[;}]\s*$/.test(lines[at] ?? '')) continue;
-    const start = (starts[starts.length - 1] ??= at + 1);
+    const last = lines[at + 1]?.trim() ? -1 : line.trimEnd().length - 1;
+    if (last < 0 || !';}'.includes(code.charAt(from + last))) continue;
+    const start = (starts[starts.length - 1] ||= at + 1);
     if (at + 1 - start > best[1] - best[0]) best = [start, at + 1];
   }
   return best;

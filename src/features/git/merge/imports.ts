@@ -1,6 +1,6 @@
 // Merges imports as sets.
 import type { MergeSyntax } from '../language-api.ts';
-import { changed } from './diff.ts';
+import { changed, flatMap } from './diff.ts';
 import { SIDES, type Versions } from './model.ts';
 import { hasWord, type Line, type Text } from './source.ts';
 
@@ -20,15 +20,15 @@ export function importOf(line: Line, { imports }: MergeSyntax): Import | undefin
 }
 
 /** The imports of a text, and whether the rest of it has a name. A comment counts, as documentation may link to the name. */
-export function readImports({ rows, text, code }: Text, syntax: MergeSyntax) {
-  const all: Import[] = [];
-  let offset = 0;
-  for (const row of rows) {
-    const own = code.slice(offset, offset + row.length);
-    const found = syntax.imports?.test(own) && importOf({ text: row, code: own, blanks: [], offset }, syntax);
-    if (found) all.push(found);
-    offset += row.length + 1;
-  }
+export function readImports({ text }: Text, syntax: MergeSyntax) {
+  const found = [...text.matchAll(new RegExp(`^[ \\t]*(?:${syntax.importWord ?? 'import'})\\s.*`, 'gm'))];
+  const last = found.at(-1);
+  // Only the text up to the last of them is read as code.
+  const code = syntax.codeOf(text.slice(0, last ? last.index + last[0].length : 0));
+  const all = flatMap(found, ({ 0: row, index: offset }) => {
+    const one = importOf({ text: row, code: code.slice(offset, offset + row.length), blanks: [], offset }, syntax);
+    return one ? [one] : [];
+  });
   const ends = [0, ...all.map(({ line }) => line.offset + line.text.length)];
   const rest = ends.map((end, at) => text.slice(end, all[at]?.line.offset));
   return { all, uses: (name: string): boolean => rest.some((part) => hasWord(part, name)) };

@@ -36,7 +36,7 @@ export function chunksOf(source: Source, [start, end]: Range): Chunk[] | undefin
 }
 
 /** A member's name, without those of the members around it. */
-export const ownName = (name: string): string => name.slice(name.search(/[^./@ ]*$/));
+export const ownName = (name: string): string => name.split(/[./@ ]/).pop() ?? '';
 
 /** A member is known by its name. Only where the base already has several of that name do their parameters count. */
 export function identifier(base: Text): (member: Member) => string {
@@ -58,8 +58,11 @@ export function mergeMembers(
   );
   if (!base || !ours || !theirs) return undefined;
   const idOf = identifier(wholeBase);
-  const namesakes = <T extends Chunk>(list: readonly T[], { members }: Chunk): T[] =>
-    list.filter((other) => other.members.some((a) => members.some((b) => idOf(a) === idOf(b))));
+  const ids = new Map([...base, ...ours, ...theirs].map(({ members }) => [members, members.map(idOf)]));
+  const namesakes = <T extends Chunk>(list: readonly T[], { members }: Chunk): T[] => {
+    const own = ids.get(members);
+    return list.filter((other) => ids.get(other.members)?.some((id) => own?.includes(id)));
+  };
   const keysOf = (list: readonly Chunk[], chunk: Chunk): string[] =>
     flatMap(namesakes(list, chunk), ({ keys }) => keys);
   const winnerOf = (chunk: Chunk): Side | undefined => {

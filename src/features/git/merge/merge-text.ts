@@ -1,12 +1,10 @@
 // Runs the resolver on the text of a conflicted file, and keeps its line ends, byte order mark and final newline.
 import type { Language } from '../../../core/app/language.ts';
 import { markerOf } from '../conflicts/markers.ts';
-import type { MergeSyntax } from '../language-api.ts';
 import { changed, flatMap, isSame } from './diff.ts';
 import { EACH, MergeModel, mapVersions, SIDES, VERSIONS, type Versions } from './model.ts';
 import { resolvePieces } from './resolver.ts';
 import { type Piece, REASONS, type Reason } from './settle.ts';
-import { parses } from './source.ts';
 import { findSyntax } from './syntax.ts';
 
 /** Lines that the resolver wrote, and why. */
@@ -26,9 +24,11 @@ export interface Merged {
 
 const BOM = '\ufeff';
 
-const withoutFinal = (text: string): string => (text.endsWith('\n') ? text.slice(0, -1) : text);
-
-export const splitLines = (text: string): string[] => (text ? withoutFinal(text).split('\n') : []);
+export function splitLines(text: string): string[] {
+  const lines = text.split('\n');
+  if (lines.at(-1) === '') lines.pop();
+  return lines;
+}
 
 /** `result` is the file as it is now. Gives nothing if no conflict in it can be settled, or why it was not tried. */
 export async function mergeFile(
@@ -39,18 +39,6 @@ export async function mergeFile(
   markerSize: number,
 ): Promise<Merged | string | undefined> {
   const syntax = await findSyntax(languages, file, versions.ours);
-  const broken = syntax && SIDES.find((side) => !parses(syntax, withoutFinal(versions[side])));
-  if (broken) return `${broken === 'ours' ? 'our' : 'their'} version does not parse`;
-  const merged = mergeText(versions, result, markerSize, syntax);
-  return syntax && merged?.left === 0 && !parses(syntax, merged.text) ? 'the merged file would not parse' : merged;
-}
-
-function mergeText(
-  versions: Versions<string>,
-  result: string,
-  markerSize: number,
-  syntax?: MergeSyntax,
-): Merged | undefined {
   const isCrlf = (text: string): boolean => text.includes('\r\n') && !/(?<!\r)\n/.test(text);
   const agreed = (has: (text: string) => boolean): boolean =>
     changed(has(versions.base || versions.ours), has(versions.ours), has(versions.theirs));
@@ -70,7 +58,9 @@ function mergeText(
 
   const marks = model.result.slice(...first.whole);
   const baseMark = model.result[first.ours[1]] ?? '';
-  const { lines, decisions, left } = render(resolvePieces(model, syntax), ({ base, ours, theirs }) => [
+  const pieces = resolvePieces(model, syntax);
+  if (typeof pieces === 'string') return pieces;
+  const { lines, decisions, left } = render(pieces, ({ base, ours, theirs }) => [
     marks[0] ?? '',
     ...ours,
     ...(markerOf(baseMark, markerSize) === '|' ? [baseMark, ...base] : []),

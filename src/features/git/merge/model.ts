@@ -1,7 +1,7 @@
 // The model of a conflicted file: where base, ours and theirs differ, and what the result has in each such place.
 // The markers only tell which places are still open.
 import { type Block, findMarkers, markerOf } from '../conflicts/markers.ts';
-import { isSame, match, type Range } from './diff.ts';
+import { isSame, matchNumbers, numbered, type Range } from './diff.ts';
 
 export interface Versions<T> {
   base: T;
@@ -11,6 +11,7 @@ export interface Versions<T> {
 
 export type Side = 'ours' | 'theirs';
 export const SIDES = ['ours', 'theirs'] as const;
+export const otherThan = (side: Side): Side => (side === 'ours' ? 'theirs' : 'ours');
 export const VERSIONS = ['base', ...SIDES] as const;
 /** For `mapVersions`, where there is nothing to map yet. */
 export const EACH = { base: 'base', ours: 'ours', theirs: 'theirs' } as const;
@@ -56,22 +57,32 @@ export class MergeModel {
     markerSize: number,
   ) {
     const open = findOpenConflicts(versions, result, markerSize);
-    const place = (side: Side): Int32Array => {
+    const [base = [], ours = [], theirs = [], own = []] = numbered(...VERSIONS.map((name) => versions[name]), result);
+    const place = (side: Side, lines: readonly number[]): Int32Array => {
       const rows = rowsWith(side, [0, result.length], open);
-      const lines = rows.map((row) => result[row] ?? '');
       const found = new Int32Array(result.length).fill(-1);
-      const partners = match(lines, versions[side]);
+      const partners = matchNumbers(
+        rows.map((row) => own[row] ?? 0),
+        lines,
+      );
       for (let at = 0; at < rows.length; at++) found[rows[at] ?? 0] = partners[at] ?? -1;
       return found;
     };
-    this.inSide = { ours: place('ours'), theirs: place('theirs') };
-    this.inBase = { ours: match(versions.ours, versions.base), theirs: match(versions.theirs, versions.base) };
-    let [from, next] = [{ base: 0, ours: 0, theirs: 0, result: 0 }, 0];
-    for (let row = 0; row <= result.length; row++) {
-      const ours = this.inSide.ours[row] ?? versions.ours.length;
-      const theirs = this.inSide.theirs[row] ?? versions.theirs.length;
-      const base = this.inBase.ours[ours] ?? versions.base.length;
-      if (ours < 0 || theirs < 0 || base < 0 || base !== (this.inBase.theirs[theirs] ?? versions.base.length)) continue;
+    this.inSide = { ours: place('ours', ours), theirs: place('theirs', theirs) };
+    this.inBase = { ours: matchNumbers(ours, base), theirs: matchNumbers(theirs, base) };
+    this.findRegions(open);
+  }
+
+  private findRegions(open: readonly OpenConflict[]): void {
+    const { versions, result, inSide, inBase } = this;
+    const from = { base: 0, ours: 0, theirs: 0, result: 0 };
+    for (let row = 0, next = 0; row <= result.length; row++) {
+      const isEnd = row === result.length;
+      const ours = isEnd ? versions.ours.length : (inSide.ours[row] ?? -1);
+      const theirs = isEnd ? versions.theirs.length : (inSide.theirs[row] ?? -1);
+      if (ours < 0 || theirs < 0) continue;
+      const base = isEnd ? versions.base.length : (inBase.ours[ours] ?? -1);
+      if (!isEnd && (base < 0 || base !== inBase.theirs[theirs])) continue;
       if (row > from.result || base > from.base || ours > from.ours || theirs > from.theirs) {
         const first = next;
         while ((open[next]?.whole[0] ?? row) < row) next++;
@@ -83,7 +94,10 @@ export class MergeModel {
           open: open.slice(first, next),
         });
       }
-      from = { base: base + 1, ours: ours + 1, theirs: theirs + 1, result: row + 1 };
+      from.base = base + 1;
+      from.ours = ours + 1;
+      from.theirs = theirs + 1;
+      from.result = row + 1;
     }
   }
 
@@ -103,6 +117,28 @@ export class MergeModel {
     }
     addShared(this.result.slice(from));
     return parts;
+  }
+
+  /** The lines that a side has added, changed or moved. */
+  addedBy(side: Side): string {
+    return this.changedLines(side, (at) => this.inBase[side][at] === -1);
+  }
+
+  /** The lines of the base that a side has deleted, changed or moved. */
+  removedBy(side: Side): string {
+    const kept = new Uint8Array(this.versions.base.length);
+    for (const {
+      [side]: [from, to],
+    } of this.regions)
+      for (const at of this.inBase[side].subarray(from, to)) if (at >= 0) kept[at] = 1;
+    return this.changedLines('base', (at) => !kept[at]);
+  }
+
+  private changedLines(name: keyof Versions<Lines>, isChanged: (at: number) => boolean): string {
+    let text = '';
+    for (const { [name]: range } of this.regions)
+      for (let at = range[0]; at < range[1]; at++) if (isChanged(at)) text += `${this.versions[name][at]}\n`;
+    return text;
   }
 
   /** The regions, with each conflict set apart from the lines around it. */

@@ -3,20 +3,27 @@ import type { Member } from '../language-api.ts';
 import type { Change } from './changes.ts';
 import { flatMap, type Range } from './diff.ts';
 import { chunksOf, identifier, ownName } from './members.ts';
-import { SIDES, type Versions } from './model.ts';
-import { isDecided, type Piece, type Settled } from './settle.ts';
-import { counter, hasWord, type Line, Source, type Text, textsOf } from './source.ts';
+import { type MergeModel, otherThan, SIDES, type Versions } from './model.ts';
+import { isDecided, type Piece, rowsOf, type Settled } from './settle.ts';
+import { counter, hasWord, type Line, Source, Text, textsOf } from './source.ts';
 
 /** Drops the second copy of what both sides added in different places. If the two differ, it takes the decisions back. */
-export function settleNamesakes(pieces: readonly Piece[], sources: Versions<Source>, whole: Versions<Text>): void {
-  if (!pieces.some((piece) => isDecided(piece) && piece.place?.changes.some((one) => mayRepeat(one, sources, whole))))
-    return;
-  const rowsOf = ({ settled, versions }: Piece): string[] => settled?.lines ?? versions.ours;
-  const merged = new Source(flatMap(pieces, rowsOf), sources.base.syntax, new Map());
-  const namesakes = findNamesakes(merged, whole);
+export function settleNamesakes(
+  pieces: readonly Piece[],
+  sources: Versions<Source>,
+  whole: Versions<Text>,
+  model: MergeModel,
+): void {
+  const added = { ours: model.addedBy('ours'), theirs: model.addedBy('theirs') };
+  const changes = flatMap(pieces.filter(isDecided), ({ place }) => place?.changes ?? []);
+  if (!changes.some((one) => mayRepeat(one, sources[one.side], added[otherThan(one.side)]))) return;
+  const rows = flatMap(pieces, rowsOf);
+  const namesakes = findNamesakes(new Text(rows, sources.base.syntax), whole);
+  if (namesakes.size === 0) return;
+  const merged = new Source(rows, sources.base.syntax, new Map());
   const holders: Holder[] = [];
   let row = 0;
-  for (const piece of namesakes.size > 0 ? pieces : []) {
+  for (const piece of pieces) {
     const range: Range = [row, (row += rowsOf(piece).filter((line) => line.trim()).length)];
     const [from, to] = [merged.line(range[0]).offset, merged.line(range[1]).offset];
     const members = [...namesakes.keys()].filter(({ start }) => from <= start && start < to);
@@ -35,20 +42,18 @@ interface Holder {
   members: Member[];
 }
 
-/** Most files are not outlined again, as the other side does not even have the name of a new member. */
-function mayRepeat({ side, start, end }: Change, sources: Versions<Source>, whole: Versions<Text>): boolean {
-  const source = sources[side];
+/** Most files are not outlined again, as no line that the other side added has the name of a new member. */
+function mayRepeat({ start, end }: Change, source: Source, othersLines: string): boolean {
   const [from, to] = [source.line(start).offset, source.line(end).offset];
   if (!source.syntax || from === to) return false;
-  const other = whole[side === 'ours' ? 'theirs' : 'ours'];
-  const isNew = (member: Member): boolean =>
-    member.start < to && from < member.end && hasWord(source.code.slice(from, to), ownName(member.name));
+  const isRepeated = (name: string): boolean =>
+    hasWord(source.code.slice(from, to), name) && hasWord(othersLines, name);
   const isMarkup = source.syntax.parses !== undefined;
-  return isMarkup || source.members.some((member) => isNew(member) && other.has(ownName(member.name)));
+  return isMarkup || source.members.some((one) => one.start < to && from < one.end && isRepeated(ownName(one.name)));
 }
 
 /** The members that the merged file has too often, each with what it is known by. */
-function findNamesakes(merged: Source, whole: Versions<Text>): Map<Member, string> {
+function findNamesakes(merged: Text, whole: Versions<Text>): Map<Member, string> {
   const idOf = identifier(whole.base);
   const all = merged.declarations.map((member) => [member, idOf(member)] as const);
   const count = counter(all.map(([, id]) => id));
@@ -64,6 +69,7 @@ function withoutCopies(
   namesakes: ReadonlyMap<Member, string>,
 ): Map<Piece, Settled> | undefined {
   if (holders.some(({ piece }) => !piece.settled)) return undefined;
+  const starts = new Set([...namesakes.keys()].map(({ start }) => start));
   const text = `\n${merged.keys.join('\n')}\n`;
   const [single, dropped, left] = [new Map<Piece, Settled>(), new Set<string>(), new Map(namesakes)];
   for (const { piece, range } of holders.filter(({ piece }) => isDecided(piece)).reverse()) {
@@ -71,7 +77,7 @@ function withoutCopies(
     const kept = chunks.filter(({ members, lines }) => {
       const first = merged.lines.indexOf(lines[0] as Line);
       const own = `\n${merged.keys.slice(first, first + lines.length).join('\n')}\n`;
-      const isCopy = members.every((member) => namesakes.has(member)) && text.indexOf(own) !== text.lastIndexOf(own);
+      const isCopy = members.every(({ start }) => starts.has(start)) && text.indexOf(own) !== text.lastIndexOf(own);
       if (!isCopy || dropped.has(own)) return true;
       dropped.add(own);
       const [from, to] = [merged.line(first).offset, merged.line(first + lines.length).offset];

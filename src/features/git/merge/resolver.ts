@@ -1,12 +1,12 @@
 // Settles the conflicts of one file that are no real collisions. A wrong merge costs far more than one that is left.
 import type { MergeSyntax } from '../language-api.ts';
-import { findUnbalanced, joinBlocks } from './blocks.ts';
+import { findUnbalanced, joinBlocks, skeletonOf } from './blocks.ts';
 import { type Change, findChanges } from './changes.ts';
 import { flatMap, isSame } from './diff.ts';
 import { findDoubtful } from './doubts.ts';
 import { fold } from './fold.ts';
 import { type Import, importOf, mergeImports, readImports } from './imports.ts';
-import { type MergeModel, mapVersions, SIDES, VERSIONS, type Versions } from './model.ts';
+import { EACH, type MergeModel, mapVersions, SIDES, VERSIONS, type Versions } from './model.ts';
 import { settleNamesakes } from './namesakes.ts';
 import { findPlaces, type Piece, type Place, Settler } from './settle.ts';
 import { Source, Text, textsOf } from './source.ts';
@@ -14,16 +14,22 @@ import { Source, Text, textsOf } from './source.ts';
 /** Where the sides have several ancestors, git merges those into the base, and leaves its markers in that. */
 const INNER_MARKER = /^(?:<{9,}|>{9,}) /;
 
-export function resolvePieces(model: MergeModel, syntax: MergeSyntax | undefined, mayFold = true): Piece[] {
+/** The merged file in pieces, or why it was not tried. */
+export function resolvePieces(model: MergeModel, syntax: MergeSyntax | undefined, mayFold = true): Piece[] | string {
   const known = new Map<string, string>();
-  const { versions: folded, unfold } = fold(model.whatIsOpen(), mayFold ? syntax : undefined);
+  const { versions: folded, folds } = fold(model.whatIsOpen(), mayFold ? syntax : undefined);
   const sources = mapVersions(folded, (lines) => new Source(lines, syntax, known));
+  const whole = mapVersions(model.versions, (lines) => new Text(lines, syntax));
+  // The file with one side's halves may be broken although the side is not, as git has merged the rest.
+  const broken = SIDES.every((side) => sources[side].parses())
+    ? undefined
+    : SIDES.find((side) => !whole[side].parses());
+  if (broken) return `${broken === 'ours' ? 'our' : 'their'} version does not parse`;
   const changes = SIDES.flatMap((side) => findChanges(sources.base, sources[side], side));
   const hasFold = (from: number, to: number): boolean =>
-    sources.base.lines.slice(from, to).some(({ text }) => unfold(text).length > 1);
+    sources.base.lines.slice(from, to).some(({ text }) => folds.has(text));
   if (changes.some(({ from, to }) => hasFold(from, to))) return resolvePieces(model, syntax, false);
   changes.sort((a, b) => a.from - b.from || a.to - b.to);
-  const whole = mapVersions(model.versions, (lines) => new Text(lines, syntax));
   const settler = new Settler(sources, changes, whole);
   const isImport = ({ side, from, to, start, end }: Change): boolean =>
     importsIn(sources.base, from, to) !== undefined && importsIn(sources[side], start, end) !== undefined;
@@ -40,11 +46,14 @@ export function resolvePieces(model: MergeModel, syntax: MergeSyntax | undefined
   const addShared = (end: number): void => {
     let run: string[] | undefined;
     for (; at.base < end; at.base++, at.ours++, at.theirs++) {
-      const [ours, theirs] = [sources.ours.line(at.ours), sources.theirs.line(at.theirs)];
-      if (ours.text && ours.text === theirs.text && isSame(ours.blanks, theirs.blanks)) {
-        if (!run)
-          pieces.push({ versions: { base: (run = []), ours: run, theirs: run }, settled: { lines: run, reasons: [] } });
-        for (const line of [...ours.blanks, ...unfold(ours.text)]) run.push(line);
+      const { text, blanks } = sources.ours.line(at.ours);
+      const theirs = sources.theirs.line(at.theirs);
+      if (text && text === theirs.text && isSame(blanks, theirs.blanks)) {
+        if (!run) pieces.push(shared((run = [])));
+        for (const blank of blanks) run.push(blank);
+        const hidden = folds.get(text);
+        if (hidden) pieces.push({ ...shared(hidden), isFolded: true }, shared((run = [])));
+        else run.push(text);
         continue;
       }
       const versions = mapVersions(sources, (source, name) => {
@@ -71,12 +80,18 @@ export function resolvePieces(model: MergeModel, syntax: MergeSyntax | undefined
   addShared(sources.base.lines.length);
 
   const rest = pieces.filter((piece) => !imports.has(piece));
-  for (const piece of findDoubtful(rest, sources, whole)) piece.settled = undefined;
+  for (const piece of findDoubtful(rest, sources, whole, model)) piece.settled = undefined;
   for (const piece of findUnbalanced(rest, sources, whole)) piece.settled = undefined;
-  settleNamesakes(rest, sources, whole);
+  settleNamesakes(rest, sources, whole, model);
   if (syntax && imports.size > 0) settleImports(pieces, imports, whole, syntax);
-  return pieces;
+  const isBroken = pieces.every(({ settled }) => settled) && !skeletonOf(pieces, syntax).parses();
+  return isBroken ? 'the merged file would not parse' : pieces;
 }
+
+const shared = (lines: string[]): Piece => ({
+  versions: mapVersions(EACH, () => lines),
+  settled: { lines, reasons: [] },
+});
 
 /** The imports on some lines. Nothing, if any of them is something else. */
 function importsIn(source: Source, from: number, to: number): Import[] | undefined {

@@ -3,7 +3,7 @@ import { type Change, isDeletion, isInsertion } from './changes.ts';
 import { containsChange } from './contains.ts';
 import { changed, isSame, type Range } from './diff.ts';
 import { chunksOf, mergeMembers } from './members.ts';
-import { mapVersions, SIDES, type Side, type Versions } from './model.ts';
+import { mapVersions, otherThan, SIDES, type Side, type Versions } from './model.ts';
 import { counter, hasLetter, indentOf, type Line, type Source, type Text, textsOf } from './source.ts';
 import { accountsForWords, MAX_WORDS, mergeWords, type Word, wordsOf } from './words.ts';
 
@@ -36,13 +36,16 @@ export interface Piece {
   place?: Place;
   versions: Versions<string[]>;
   settled?: Settled;
+  /** Whole statements, far from any conflict. */
+  isFolded?: boolean;
 }
+
+/** Where it is left to a person, ours stands in. */
+export const rowsOf = ({ settled, versions }: Piece): string[] => settled?.lines ?? versions.ours;
 
 /** Whether the resolver has chosen between the sides' changes. */
 export const isDecided = ({ place, settled }: Piece): boolean =>
   place !== undefined && Boolean(settled?.reasons.length);
-
-const otherThan = (side: Side): Side => (side === 'ours' ? 'theirs' : 'ours');
 
 /** Gathers changes, in the base's order, into places. `from` is where in each version the search starts. */
 export function findPlaces(
@@ -70,7 +73,7 @@ export function findPlaces(
 const withoutBraceStyle = (keys: readonly string[]): string =>
   keys
     .join('\n')
-    .replace(/(?<=^[^\n/]*)\n(?=\{$)/gm, '')
+    .replace(/\n(?=\{$)(?<=^[^\n/]*\n)/gm, '')
     .replace(
       /^((?:if|for|while)\([^\n/;]*\))\{\n(?!(?:if|for|while|do|else|var|final|def)\b)([^\n{};#]*;)\n\}$/gm,
       '$1\n$2',

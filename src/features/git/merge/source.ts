@@ -36,59 +36,88 @@ export function counter(items: readonly string[]): (item: string) => number {
 
 /** A version as a whole. */
 export class Text {
-  readonly text: string;
-  readonly code: string;
+  private joined?: string;
+  private blanked?: string;
   private found?: Member[];
   private counts?: (name: string) => number;
+  private readonly words = new Map<string, boolean>();
 
   constructor(
     readonly rows: readonly string[],
     readonly syntax: MergeSyntax | undefined,
-  ) {
-    this.text = rows.join('\n');
-    this.code = syntax?.codeOf(this.text) ?? this.text;
+  ) {}
+
+  get text(): string {
+    return (this.joined ??= this.rows.join('\n'));
+  }
+
+  get code(): string {
+    return (this.blanked ??= this.syntax?.codeOf(this.text) ?? this.text);
   }
 
   get declarations(): Member[] {
     return (this.found ??= this.syntax?.membersOf(this.text) ?? []);
   }
 
+  parses(): boolean {
+    if (!this.syntax || this.syntax.parses) return this.syntax?.parses?.(this.text) ?? true;
+    const [code, open] = [this.code, [] as number[]];
+    for (let at = 0; at < code.length; at++) {
+      const kind = bracketAt(code, at);
+      if (kind > 0) open.push(kind);
+      else if (kind < 0 && open.pop() !== -kind) return false;
+    }
+    return open.length === 0;
+  }
+
   /** How many of its members have a name. */
-  countOf = (name: string): number => (this.counts ??= counter(this.declarations.map((member) => member.name)))(name);
+  countOf(name: string): number {
+    return (this.counts ??= counter(this.declarations.map((member) => member.name)))(name);
+  }
 
   /** Whether its code has a word. */
-  has = (word: string): boolean => hasWord(this.code, word);
+  has(word: string): boolean {
+    let found = this.words.get(word);
+    if (found === undefined) this.words.set(word, (found = this.text.includes(word) && hasWord(this.code, word)));
+    return found;
+  }
 }
+
+const keyOf = (text: string, syntax: MergeSyntax | undefined): string =>
+  syntax ? text.replace(SPACING, '$1$2').replaceAll('\t', ' ') : text;
 
 export class Source extends Text {
   /** The last is empty, and holds the blank lines at the end. */
   readonly lines: Line[] = [];
   /** Equal for lines that differ only in spacing. */
-  readonly keys: string[];
+  readonly keys: string[] = [];
   private all?: Member[];
 
   /** `known` remembers keys from one version to the next. */
   constructor(rows: readonly string[], syntax: MergeSyntax | undefined, known: Map<string, string>) {
     super(rows, syntax);
-    let [offset, blanks] = [0, [] as string[]];
+    const whole = this.code;
+    let blanks: string[] = [];
+    let offset = 0;
     for (const text of rows) {
-      if (text.trim()) {
-        this.lines.push({ text, code: this.code.slice(offset, offset + text.length), blanks, offset });
+      let key = known.get(text);
+      if (key === undefined) known.set(text, (key = keyOf(text.trim(), syntax)));
+      if (key) {
+        const code = whole.slice(offset, offset + text.length);
+        this.lines.push({ text, code, blanks, offset });
+        // A line that was commented out is another line.
+        this.keys.push(code.trim() ? key : `\0${key}`);
         blanks = [];
       } else blanks.push(text);
       offset += text.length + 1;
     }
     this.lines.push({ text: '', code: '', blanks, offset });
-    this.keys = this.lines.map(({ text, code }) => {
-      let key = known.get(text);
-      if (key === undefined)
-        known.set(text, (key = syntax ? text.replace(SPACING, '$1$2').replaceAll('\t', ' ') : text.trim()));
-      // A line that was commented out is another line.
-      return code.trim() ? key : `\0${key}`;
-    });
+    this.keys.push('\0');
   }
 
-  line = (at: number): Line => this.lines[at] ?? { text: '', code: '', blanks: [], offset: this.text.length };
+  line(at: number): Line {
+    return this.lines[at] ?? { text: '', code: '', blanks: [], offset: this.text.length };
+  }
 
   /** Its declarations and imports, in the order of the text. */
   get members(): Member[] {
@@ -120,15 +149,4 @@ const BRACKETS = Int8Array.from({ length: 128 }, (_, code) => {
 });
 
 /** From 1 to 3 for an opening bracket, the negative for its partner, and 0 for any other character. */
-export const bracketAt = (code: string, at: number): number => BRACKETS[code.charCodeAt(at)] ?? 0;
-
-export function parses(syntax: MergeSyntax, text: string): boolean {
-  if (syntax.parses) return syntax.parses(text);
-  const [code, open] = [syntax.codeOf(text), [] as number[]];
-  for (let at = 0; at < code.length; at++) {
-    const kind = bracketAt(code, at);
-    if (kind > 0) open.push(kind);
-    else if (kind < 0 && open.pop() !== -kind) return false;
-  }
-  return open.length === 0;
-}
+export const bracketAt = (code: string, at: number): number => BRACKETS[Math.min(code.charCodeAt(at), 127)] ?? 0;

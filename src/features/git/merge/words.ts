@@ -1,6 +1,6 @@
 // Merges changes to different words of the same lines.
 import { changed, type Edit, editsOf, isSame, match } from './diff.ts';
-import { mapVersions, SIDES, type Side, type Versions } from './model.ts';
+import { mapVersions, otherThan, SIDES, type Side, type Versions } from './model.ts';
 import { counter, hasLetter, type Line, namesIn, STRING, textsOf } from './source.ts';
 
 export interface Word {
@@ -20,7 +20,6 @@ const QUOTED = /^.|\s+|\S+?(?=\s|.$)|.$/gsu;
 /** The share of words that two texts must have in common, for one to count as an edit of the other. */
 const MIN_LIKENESS = 0.5;
 export const MAX_WORDS = 5000;
-const LINE_COMMENT = ['//', '#'];
 
 export function wordsOf(lines: readonly Line[]): Word[] {
   const words: Word[] = [];
@@ -29,13 +28,16 @@ export function wordsOf(lines: readonly Line[]): Word[] {
     const kept = text.trimEnd();
     let trailing = false;
     rest += at > 0 ? ['', ...blanks, ''].join('\n') : '';
-    for (const { 0: whole, 1: lead = '', 2: quoted, index } of kept.matchAll(WORDS)) {
-      const kind = quoted || code[index + lead.length] !== ' ' ? '' : '\0';
-      trailing ||= !quoted && LINE_COMMENT.some((start) => kept.startsWith(start, index + lead.length));
-      for (const [nth, word] of (quoted?.match(QUOTED) ?? [whole.slice(lead.length)]).entries()) {
-        words.push({ text: word, lead: nth > 0 ? '' : rest + lead, key: kind + word, trailing });
+    WORDS.lastIndex = 0;
+    for (let found = WORDS.exec(kept); found; found = WORDS.exec(kept)) {
+      const { 1: lead = '', 2: quoted } = found;
+      const start = found.index + lead.length;
+      trailing ||= !quoted && (kept.startsWith('//', start) || kept.startsWith('#', start));
+      rest += lead;
+      for (const word of quoted?.match(QUOTED) ?? [found[0].slice(lead.length)]) {
+        words.push({ text: word, lead: rest, key: quoted || code[start] !== ' ' ? word : `\0${word}`, trailing });
+        rest = '';
       }
-      rest = '';
     }
     rest += text.slice(kept.length);
   }
@@ -155,7 +157,7 @@ export function mergeWords(lines: Versions<readonly Line[]>): string[] | undefin
     copyTo(edit.from);
     for (const [nth, word] of words[edit.side].slice(edit.start, edit.end).entries()) {
       const old = words.base[at]?.lead;
-      const other = nth === 0 && edit.to > at ? leadAt(at, edit.side === 'ours' ? 'theirs' : 'ours') : undefined;
+      const other = nth === 0 && edit.to > at ? leadAt(at, otherThan(edit.side)) : undefined;
       merged.push(other !== undefined && word.lead === old ? { ...word, lead: other } : word);
     }
     [at, last] = [edit.to, edit];

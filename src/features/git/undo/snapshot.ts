@@ -24,12 +24,14 @@ export interface SnapshotRequest {
   leaves?: Position;
   /** Git will refuse to overwrite an edit, so a file with none is saved only as its entry. */
   keepsEdits?: boolean;
+  /** Those of `paths` that the command turns out to change. All are stored while it finds out. If it fails, none is kept. */
+  changed?: Promise<readonly string[]>;
 }
 
 /** Saves files, index entries and refs, with a fixed number of processes. */
 export async function takeSnapshot(repo: Repository, found: Pick<Porcelain, 'changes'>, request: SnapshotRequest) {
   const { action, entries, refs = [], leaves } = request;
-  const paths = new Set(request.paths);
+  let paths = new Set(request.paths);
   const hasPaths = paths.size + entries.length > 0;
   const [index, resolved, position, tips] = await Promise.all([
     hasPaths ? readIndex(repo) : new Map<string, Slot>(),
@@ -53,12 +55,11 @@ export async function takeSnapshot(repo: Repository, found: Pick<Porcelain, 'cha
       writeFileSync(join(scratch, String(at)), readlinkSync(tree.absolute(path), 'buffer'));
       return join(scratch, String(at));
     });
-    const oids = await storeFiles(withObjectsOf(repo, folder), [...sources, ...notes.map((n) => repo.gitPath(n))]);
-    const work = new Map(
-      onDisk.map(({ path, info }, at) => [path, { mode: info.mode.toString(8), oid: oids[at] ?? '' }]),
-    );
-    const named = [...paths, ...entries];
-    const files = [...new Set([...named, ...findClashes(index.keys(), named)])].map((path): SavedFile => {
+    const named = (): string[] => {
+      const own = [...paths, ...entries];
+      return [...new Set([...own, ...findClashes(index.keys(), own)])];
+    };
+    const describe = (path: string): SavedFile => {
       const row = found.changes.get(path);
       const slot = index.get(path);
       const earlier = slot?.stages ? undefined : resolved?.get(path);
@@ -67,17 +68,27 @@ export async function takeSnapshot(repo: Repository, found: Pick<Porcelain, 'cha
         ...(row?.intent ? { intent: true } : slot),
         ...(earlier && { ...earlier, resolved: true }),
         ...(row && isStaged(row) && { staged: true }),
-        ...(clean.has(path) ? { clean: true } : paths.has(path) && { work: work.get(path) ?? null }),
+        ...(clean.has(path) && { clean: true }),
       };
-    });
+    };
+    const oids = await storeFiles(withObjectsOf(repo, folder), [...sources, ...notes.map((n) => repo.gitPath(n))]);
+    const work = new Map(
+      onDisk.map(({ path, info }, at) => [path, { mode: info.mode.toString(8), oid: oids[at] ?? '' }]),
+    );
     // An entry that is not staged is in HEAD's tree.
-    const blobs = files
+    const blobs = named()
+      .map(describe)
       .flatMap(({ staged, entry, stages = [] }) => [staged ? entry : undefined, ...stages])
       .flatMap((entry) => (entry && entry.mode !== GITLINK ? entry.oid : []));
     const commits = leaves || refs.length > 0 ? [position.head, ...tips].filter((oid) => oid !== null) : [];
     await copyObjects(repo, folder, blobs);
     // Refs are only put back while HEAD is where the command left it, and then git has all that HEAD leads to.
     await copyObjects(repo, folder, commits, (leaves ?? position).head);
+    paths = new Set((await request.changed) ?? paths);
+    const files = named().map((path) => ({
+      ...describe(path),
+      ...(paths.has(path) && !clean.has(path) && { work: work.get(path) ?? null }),
+    }));
     const savedNotes = notes.map((path, at) => ({ path, oid: oids[onDisk.length + at] ?? '' }));
     const snapshot: Snapshot = {
       version: VERSION,
