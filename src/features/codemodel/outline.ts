@@ -173,11 +173,15 @@ function laterFields(first: OutlineSymbol, code: string): OutlineSymbol[] {
 /** At each opening bracket's offset, the offset after its partner; 0 if it has none. */
 function closingsIn(code: string): Uint32Array {
   const closings = new Uint32Array(code.length);
-  const open = { parentheses: [] as number[], braces: [] as number[] };
-  for (const { 0: bracket, index } of code.matchAll(/[(){}]/g)) {
-    const stack = '()'.includes(bracket) ? open.parentheses : open.braces;
-    if ('({'.includes(bracket)) stack.push(index);
-    else if (stack.length > 0) closings[stack.pop() ?? 0] = index + 1;
+  const [parentheses, braces]: [number[], number[]] = [[], []];
+  for (let at = 0; at < code.length; at++) {
+    const char = code[at];
+    if (char === '(') parentheses.push(at);
+    else if (char === '{') braces.push(at);
+    else if (char === ')' || char === '}') {
+      const start = (char === ')' ? parentheses : braces).pop();
+      if (start !== undefined) closings[start] = at + 1;
+    }
   }
   return closings;
 }

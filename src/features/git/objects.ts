@@ -61,7 +61,9 @@ export async function readObjects(repo: Git, names: readonly string[], maxBytes 
   await streamObjects(repo, names, (index, bytes) => {
     const object = objects[index];
     if (!object || object.size >= maxBytes) return;
-    object.pieces.push(Buffer.from(bytes.subarray(0, maxBytes - object.size)));
+    const piece = bytes.subarray(0, maxBytes - object.size);
+    // A copy lets go of the rest.
+    object.pieces.push(piece.length < bytes.length ? Buffer.from(piece) : piece);
     object.size += bytes.length;
   });
   return objects.map(({ pieces }) => Buffer.concat(pieces));

@@ -58,7 +58,12 @@ export async function status(ctx: Context): Promise<GitStatus> {
   return readStatus(repo, scan(repo, output));
 }
 
-export async function readStatus(repo: Repository, scanning = scan(repo)): Promise<GitStatus> {
+/** `listed` are the conflicts, for a command that knows them. */
+export async function readStatus(
+  repo: Repository,
+  scanning = scan(repo),
+  listed?: Promise<Conflict[]>,
+): Promise<GitStatus> {
   const [found, remotes, state] = await Promise.all([scanning, repo.remotes(), repo.state()]);
   const { branch, head, upstream, ahead, behind, changes } = found;
   return {
@@ -74,7 +79,7 @@ export async function readStatus(repo: Repository, scanning = scan(repo)): Promi
     state,
     bisecting: repo.has('BISECT_LOG'),
     files: [...changes.values()].map(toChangedFile).sort((a, b) => (a.path < b.path ? -1 : 1)),
-    ...(isResolving(repo, found, state) ? await readConflicts(repo, found, state) : { conflicts: [] }),
+    ...(isResolving(repo, found, state) ? await readConflicts(repo, found, state, listed) : { conflicts: [] }),
   };
 }
 
@@ -89,9 +94,9 @@ export function toChangedFile(change: Change): ChangedFile {
   };
 }
 
-async function readConflicts(repo: Repository, found: Porcelain, state: State) {
+async function readConflicts(repo: Repository, found: Porcelain, state: State, listed?: Promise<Conflict[]>) {
   const [conflicts, sides] = await Promise.all([
-    import('./conflicts/list.ts').then(({ listConflicts }) => listConflicts(repo, found, state)),
+    listed ?? import('./conflicts/list.ts').then(({ listConflicts }) => listConflicts(repo, found, state)),
     import('./conflicts/sides.ts').then(({ readSides }) => readSides(repo, found, state)),
   ]);
   if (conflicts.length === 0 && state === 'normal') return { conflicts };

@@ -1,6 +1,5 @@
 // `git resolve --auto`: runs the resolver on the files in conflict.
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { ShineError } from '../../../base/errors.ts';
 import { plural } from '../../../base/text/format-text.ts';
@@ -11,18 +10,16 @@ import { changeRepository } from '../change.ts';
 import { openRepository } from '../find-repository.ts';
 import { mergeFile } from '../merge/merge-text.ts';
 import type { Versions } from '../merge/model.ts';
-import { label, pathsOf } from '../names.ts';
-import { findUnsaved, guardOverwrite } from '../overwrite-guard.ts';
-import { placeFile } from '../place-file.ts';
-import type { Porcelain } from '../porcelain.ts';
+import { pathsOf } from '../names.ts';
+import { findUnsaved } from '../overwrite-guard.ts';
 import type { Repository } from '../repository.ts';
 import { scan } from '../scan.ts';
 import { type Selection, select } from '../select.ts';
 import { type Outcome, readStatus } from '../status.ts';
 import { WorkTree } from '../work-tree.ts';
-import { withScratch } from '../write.ts';
-import { keyOf, plainText, printOf, readDecisions, type StoredDecision, saveDecisions } from './decisions.ts';
-import { type Conflict, isBinary, listConflicts } from './list.ts';
+import { plainText } from './decisions.ts';
+import { afterMerging, type Conflict, isBinary, listConflicts } from './list.ts';
+import { type Rewrite, rewrite } from './rewrite.ts';
 import { decodeForMerging, markerSizeIn, readVersions } from './texts.ts';
 
 export const MAX_MERGED_BYTES = 2 << 20;
@@ -40,13 +37,6 @@ export interface AutoResult extends Outcome {
   left: number;
 }
 
-interface Rewrite {
-  conflict: Conflict;
-  before: Buffer;
-  after: Buffer;
-  decisions: StoredDecision[];
-}
-
 export async function resolveAutomatically(ctx: Context, selection: Selection): Promise<AutoResult> {
   const languages = await loadLanguages(ctx);
   return changeRepository(await openRepository(ctx), 'resolve', async (repo) => {
@@ -56,12 +46,18 @@ export async function resolveAutomatically(ctx: Context, selection: Selection): 
     const named = selection.paths.length > 0 ? select(repo, all, selection, 'no conflict') : all;
     const open = named.filter(({ resolved }) => !resolved);
     const { readable, skipped } = await sortOut(repo, open);
-    const rewrites = await rewrite(repo, found, readable, mergeAll(repo, readable, languages, skipped));
-    // Git's status of a file in conflict does not depend on its text.
-    const status = await readStatus(repo, Promise.resolve(found));
+    const writing = rewrite(repo, found, readable, mergeAll(repo, readable, languages, skipped));
+    const listed = writing.then((done) => {
+      const written = new Map(done.map(({ path, after }) => [path, after]));
+      return all.map((one) => (written.has(one.path) ? afterMerging(one, written.get(one.path) as Buffer) : one));
+    });
+    // Git's status of a file in conflict does not depend on its text, so the rest is read meanwhile.
+    const reading = readStatus(repo, Promise.resolve(found), listed);
+    await Promise.allSettled([listed, reading]);
+    const [rewrites, status] = [await writing, await reading];
     const tried = new Set(pathsOf(open));
     const left = status.conflicts.filter(({ path, resolved }) => !resolved && tried.has(path)).length;
-    const decisions = rewrites.flatMap(({ conflict: { path }, decisions }) =>
+    const decisions = rewrites.flatMap(({ path, decisions }) =>
       decisions.map(({ row, reason }) => ({ path, line: row + 1, reason })),
     );
     const done = `Merged ${plural(decisions.length, 'place')}, which settles ${open.length - left} of ${plural(open.length, 'file')}`;
@@ -132,46 +128,5 @@ async function mergeBytes(
   if (typeof merged !== 'object') return merged;
   // The lines themselves would keep all four texts in memory.
   const decisions = merged.decisions.map(({ reason, row, lines }) => ({ reason, row, text: plainText(lines) }));
-  return { conflict, before, after: texts.encode(merged.text), decisions };
-}
-
-/** Git saves the old files while the new ones are made. */
-async function rewrite(
-  repo: Repository,
-  found: Porcelain,
-  candidates: readonly Conflict[],
-  merging: Promise<Rewrite[]>,
-): Promise<Rewrite[]> {
-  const changed = merging.then((all) => (all.length > 0 ? all.map(({ conflict }) => conflict.path) : Promise.reject()));
-  // The snapshot meets this failure, unless it has one of its own first.
-  changed.catch(() => {});
-  const files = candidates.map(({ path, stages }) => ({ path, entry: stages[1] }));
-  const saving = guardOverwrite(repo, found, { action: 'resolve --auto', files, changed, discards: 'listed' });
-  await Promise.allSettled([merging, saving]);
-  const rewrites = await merging;
-  if (rewrites.length === 0) return [];
-  await saving;
-  await write(repo, rewrites);
-  return rewrites;
-}
-
-async function write(repo: Repository, rewrites: readonly Rewrite[]): Promise<void> {
-  const known = readDecisions(repo);
-  await withScratch(repo, async (scratch) => {
-    // A full disk then stops the command before any file has changed.
-    for (const [at, { after }] of rewrites.entries()) writeFileSync(join(scratch, String(at)), after);
-    const tree = new WorkTree(repo);
-    for (const [at, { conflict, before, after, decisions }] of rewrites.entries()) {
-      const [key, file] = [keyOf(conflict.stages), tree.absolute(conflict.path)];
-      const mode = tree.file(conflict.path)?.mode;
-      if (!mode || !readFileSync(file).equals(before)) {
-        repo.ctx.ui.print(`${label(conflict.path)} changed on disk meanwhile, and was left alone`, 'warning');
-        continue;
-      }
-      placeFile(join(scratch, String(at)), file, Number(mode));
-      const earlier = known[key]?.decisions.filter((old) => !decisions.some(({ text }) => text === old.text)) ?? [];
-      known[key] = { print: printOf(after), decisions: [...decisions, ...earlier] };
-    }
-  });
-  saveDecisions(repo, known);
+  return { ...conflict, before, after: texts.encode(merged.text), decisions };
 }

@@ -50,6 +50,7 @@ const CODES: Readonly<Record<string, [code: string, ...choices: Choice[]]>> = {
 };
 
 const CHOSEN = { ours: 'kept ours', theirs: 'kept theirs', delete: 'deleted' };
+const AUTOMATIC = 'merged automatically';
 const TEXT_DRIVERS = ['unspecified', 'set', 'text', 'union'];
 
 export async function listConflicts(repo: Repository, found: Porcelain, state: State): Promise<Conflict[]> {
@@ -73,22 +74,19 @@ export async function listConflicts(repo: Repository, found: Porcelain, state: S
   const readFile = (path: string, stages: Stages) => {
     const info = tree.file(path);
     const bytes = info?.isFile() && info.size <= MAX_TEXT_BYTES ? readFileSync(tree.absolute(path)) : Buffer.of();
-    const { blocks, strays } = findMarkersIn(bytes, sizeOf(path));
-    // The markers of a renamed file are one longer.
-    const left = blocks.length + (stages[0] ? 0 : findMarkersIn(bytes, sizeOf(path) + 1).blocks.length);
-    const isAutomatic = left === 0 && decisions[keyOf(stages)]?.print === printOf(bytes);
-    const isMerged = isAutomatic || (left > 0 && !isBinary(bytes));
-    return { info, left, stray: strays[0], isAutomatic, isMerged };
+    const { left, note } = readMarkers(bytes, stages, sizeOf(path));
+    const isAutomatic = !note && decisions[keyOf(stages)]?.print === printOf(bytes);
+    return { info, note, isAutomatic, isMerged: isAutomatic || (left > 0 && !isBinary(bytes)) };
   };
   const files = [...all].map(([path, stages]) => ({ path, stages, ...readFile(path, stages) }));
   // Reading every version takes as long as the merge did, and what was merged by lines is known to be text.
   const unknown = files.filter(({ stages, isMerged }) => !isMerged && isBothFiles(stages));
-  const binary = await probeObjects(
+  const binary = await findBinary(
     repo,
     unknown.map(({ stages }) => stages),
   );
 
-  const describe = ({ path, stages, info, left, stray, isAutomatic }: (typeof files)[number]): Conflict => {
+  const describe = ({ path, stages, info, note, isAutomatic }: (typeof files)[number]): Conflict => {
     const [code = 'UU', ...choices] = CODES[stages.map((side) => (side ? 1 : 0)).join('')] ?? [];
     const [driver, size] = [attributes.get(path)?.driver ?? '', sizeOf(path)];
     const unmerged = found.unmerged.has(path);
@@ -98,7 +96,7 @@ export async function listConflicts(repo: Repository, found: Porcelain, state: S
     const text =
       isBothFiles(stages) &&
       TEXT_DRIVERS.includes(driver) &&
-      !stages.some((side) => side && binary.get(side.oid)) &&
+      !stages.some((side) => side && binary.has(side.oid)) &&
       (info?.size ?? 0) <= MAX_TEXT_BYTES;
     const about = {
       path,
@@ -117,13 +115,27 @@ export async function listConflicts(repo: Repository, found: Porcelain, state: S
     if (!pending && entry && kept.has(entry.oid)) return standing(true, 'kept as it is');
     if (!info?.isFile() || (unmerged && !text))
       return unmerged ? standing(false, 'needs a choice') : standing(true, 'edited');
-    if (left > 0) return standing(false, `${plural(left, 'conflict')} left`);
-    if (stray) return standing(false, `stray marker on line ${stray}`);
-    if (isAutomatic) return standing(true, 'merged automatically');
+    if (note) return standing(false, note);
+    if (isAutomatic) return standing(true, AUTOMATIC);
     const replayed = unmerged && notReplayed !== undefined && !notReplayed.includes(`\t${path}\0`);
     return standing(true, replayed ? 'as last time: review it' : 'edited');
   };
   return files.map(describe).sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** How many conflicts a file has, and why it is not resolved. */
+function readMarkers(bytes: Buffer, stages: Stages, size: number): { left: number; note?: string } {
+  const { blocks, strays } = findMarkersIn(bytes, size);
+  // The markers of a renamed file are one longer.
+  const left = blocks.length + (stages[0] ? 0 : findMarkersIn(bytes, size + 1).blocks.length);
+  if (left > 0) return { left, note: `${plural(left, 'conflict')} left` };
+  return strays.length > 0 ? { left, note: `stray marker on line ${strays[0]}` } : { left };
+}
+
+/** A conflict as it is listed once the resolver has written these bytes. */
+export function afterMerging(conflict: Conflict, bytes: Buffer): Conflict {
+  const { note } = readMarkers(bytes, conflict.stages, conflict.markerSize);
+  return { ...conflict, resolved: !note, note: note ?? AUTOMATIC };
 }
 
 function choiceOf([, ours, theirs]: Stages, entry: Entry | undefined, edited: boolean): Choice | undefined {
@@ -137,18 +149,11 @@ function isBothFiles([, ours, theirs]: Stages): boolean {
   return [ours, theirs].every((side) => side?.mode.startsWith('100')) && ours?.oid !== theirs?.oid;
 }
 
-/** Whether an object is binary. A command that lists the conflicts before and after its work reads each only once. */
-const probed = new WeakMap<Repository, Map<string, boolean>>();
-
-async function probeObjects(repo: Repository, conflicts: readonly Stages[]): Promise<ReadonlyMap<string, boolean>> {
-  const known = probed.get(repo) ?? new Map<string, boolean>();
-  probed.set(repo, known);
-  const oids = conflicts
-    .flat()
-    .flatMap((side) => (side && side.mode !== GITLINK && !known.has(side.oid) ? side.oid : []));
-  for (const [at, start] of (await readObjects(repo, oids, PROBE_BYTES)).entries())
-    known.set(oids[at] ?? '', isBinary(start));
-  return known;
+/** Those of the conflicts' objects that are binary. */
+async function findBinary(repo: Repository, conflicts: readonly Stages[]): Promise<Set<string>> {
+  const oids = conflicts.flat().flatMap((side) => (side && side.mode !== GITLINK ? side.oid : []));
+  const starts = await readObjects(repo, oids, PROBE_BYTES);
+  return new Set(oids.filter((_, at) => isBinary(starts[at] ?? Buffer.of())));
 }
 
 async function readAttributes(repo: Repository, paths: string[]) {

@@ -50,9 +50,10 @@ export function findMarkersIn(bytes: Buffer, size: number): Markers {
 }
 
 export function markerOf(line: string, size: number): string | undefined {
+  if (line.length < size) return undefined;
   const char = line.charAt(0);
   if (char !== '<' && char !== '|' && char !== '=' && char !== '>') return undefined;
-  if (line.length < size || !line.startsWith(char.repeat(size))) return undefined;
+  if (!line.startsWith(char.repeat(size))) return undefined;
   const rest = line.slice(size);
   return rest === '' || rest === '\r' || (char !== '=' && rest.startsWith(' ')) ? char : undefined;
 }

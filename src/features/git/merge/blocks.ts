@@ -44,19 +44,14 @@ export function findUnbalanced(pieces: readonly Piece[], sources: Versions<Sourc
   const isUndecided = ({ place, settled }: Piece): boolean =>
     !settled && place !== undefined && opened(sources, place, 'ours') !== opened(sources, place, 'theirs');
   if (!syntax || moving.length === 0 || moving.some(isUndecided)) return [];
-  const merged = new Text(flatMap(pieces, rowsOf), syntax);
+  const depth = syntax.blocks ? wordDepth(syntax, joinRows(pieces)) : 0;
   // A comment may have a word that opens a block.
-  const pairsUp =
-    !syntax.blocks || SIDES.some((side) => wordDepth(syntax, whole[side].text) === wordDepth(syntax, merged.text));
+  const pairsUp = SIDES.some((side) => wordDepth(syntax, whole[side].text) === depth);
   return pairsUp && skeletonOf(pieces, syntax).parses() ? [] : moving.filter(isDecided);
 }
 
 /** As much of the merged file as can keep it from parsing. */
 export const skeletonOf = (pieces: readonly Piece[], syntax: MergeSyntax | undefined): Text =>
-  new Text(
-    flatMap(
-      pieces.filter(({ isFolded }) => !isFolded),
-      rowsOf,
-    ),
-    syntax,
-  );
+  new Text(joinRows(pieces.filter(({ isFolded }) => !isFolded)), syntax);
+
+const joinRows = (pieces: readonly Piece[]): string => flatMap(pieces, rowsOf).join('\n');

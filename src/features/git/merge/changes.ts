@@ -56,7 +56,8 @@ function slide(base: Source, side: Source, edit: Edit, floor: number, ceiling: n
 /** Parts the lines that were edited from those that were added, deleted or rewritten around them. */
 function split(base: Source, side: Source, { from, to, start, end }: Edit): Edit[] {
   if ((to - from) * (end - start) > MAX_PAIRS) return [{ from, to, start, end }];
-  const [old, own] = [base.lines.slice(from, to).map(termsOf), side.lines.slice(start, end).map(termsOf)];
+  const old = base.lines.slice(from, to).map((line) => termsOf([line]));
+  const own = side.lines.slice(start, end).map((line) => termsOf([line]));
   const pairs = bestPairs(old.length, own.length, (i, j) => likeness(old[i] ?? [], own[j] ?? []));
   const parts: Edit[] = [];
   let next = { from, start };

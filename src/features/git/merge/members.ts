@@ -73,10 +73,7 @@ export function mergeMembers(
   // What both sides have lost, and one has something like, it may have renamed.
   const isRenamed = (old: Chunk): boolean =>
     namesakes(both, old).length === 0 &&
-    both.some(
-      (own) =>
-        namesakes(base, own).length === 0 && likeness(old.lines.flatMap(termsOf), own.lines.flatMap(termsOf)) > 0,
-    );
+    both.some((own) => namesakes(base, own).length === 0 && likeness(termsOf(old.lines), termsOf(own.lines)) > 0);
   if (!both.every(winnerOf) || base.some(isRenamed)) return undefined;
 
   const merged = [...ours];

@@ -5,6 +5,7 @@ import { changed, flatMap, isSame } from './diff.ts';
 import { EACH, MergeModel, mapVersions, SIDES, VERSIONS, type Versions } from './model.ts';
 import { resolvePieces } from './resolver.ts';
 import { type Piece, REASONS, type Reason } from './settle.ts';
+import { Text } from './source.ts';
 import { findSyntax } from './syntax.ts';
 
 /** Lines that the resolver wrote, and why. */
@@ -44,21 +45,28 @@ export async function mergeFile(
     changed(has(versions.base || versions.ours), has(versions.ours), has(versions.theirs));
   // Where a version mixes line ends, each line keeps its own.
   const isMixed = VERSIONS.some((name) => versions[name].includes('\r\n') && !isCrlf(versions[name]));
-  const linesOf = (text: string): string[] => {
-    const lines = splitLines(isMixed ? text : text.replaceAll('\r\n', '\n'));
-    if (!text.includes(BOM)) return lines;
-    return lines.map((line, at) =>
-      line.startsWith(BOM) && (at === 0 || markerOf(lines[at - 1] ?? '', markerSize)) ? line.slice(1) : line,
-    );
+  const plain = (text: string): string => {
+    const own = isMixed ? text : text.replaceAll('\r\n', '\n');
+    // A conflict on the first line moves the byte order mark down, behind a marker.
+    const isMark = (at: number): boolean =>
+      at === 0 ||
+      (own[at - 1] === '\n' &&
+        markerOf(own.slice(own.lastIndexOf('\n', at - 2) + 1, at - 1), markerSize) !== undefined);
+    return own.replaceAll(BOM, (mark, at) => (isMark(at) ? '' : mark));
   };
-  const model = new MergeModel(mapVersions(versions, linesOf), linesOf(result), markerSize);
+  const whole = mapVersions(versions, (text) => new Text(plain(text), syntax));
+  const model = new MergeModel(
+    mapVersions(whole, ({ text }) => splitLines(text)),
+    splitLines(plain(result)),
+    markerSize,
+  );
   const open = model.regions.flatMap((region) => region.open);
   const [first, last] = [open[0], open.at(-1)];
   if (!first || !last) return undefined;
 
   const marks = model.result.slice(...first.whole);
   const baseMark = model.result[first.ours[1]] ?? '';
-  const pieces = resolvePieces(model, syntax);
+  const pieces = resolvePieces(model, whole);
   if (typeof pieces === 'string') return pieces;
   const { lines, decisions, left } = render(pieces, ({ base, ours, theirs }) => [
     marks[0] ?? '',

@@ -56,8 +56,11 @@ export class MergeModel {
     readonly result: Lines,
     markerSize: number,
   ) {
-    const open = findOpenConflicts(versions, result, markerSize);
     const [base = [], ours = [], theirs = [], own = []] = numbered(...VERSIONS.map((name) => versions[name]), result);
+    // A line of one of the versions may look just like a marker.
+    const marks = new Set(own.filter((_, row) => markerOf(result[row] ?? '', markerSize)));
+    const isAmbiguous = [...marks].some((mark) => [base, ours, theirs].some((lines) => lines.includes(mark)));
+    const open = findOpenConflicts(isAmbiguous ? versions : undefined, result, markerSize);
     const place = (side: Side, lines: readonly number[]): Int32Array => {
       const rows = rowsWith(side, [0, result.length], open);
       const found = new Int32Array(result.length).fill(-1);
@@ -222,17 +225,14 @@ function rowsWith(side: Side, [from, to]: Range, open: readonly OpenConflict[]):
   return rows;
 }
 
-/** Finds the markers that git wrote. A line of one of the versions may look just like one. */
-function findOpenConflicts(versions: Versions<Lines>, result: Lines, size: number): OpenConflict[] {
+/** Finds the markers that git wrote. With `versions`, it tells them from the lines of those. */
+function findOpenConflicts(versions: Versions<Lines> | undefined, result: Lines, size: number): OpenConflict[] {
   const plain = findMarkers(result, size).blocks;
-  const isAmbiguous = VERSIONS.some((name) => versions[name].some((line) => markerOf(line, size)));
-  return (isAmbiguous ? findProvenBlocks(versions, result, size, plain) : plain).map(
-    ({ start, base, middle, end }) => ({
-      whole: [start - 1, end],
-      ours: [start, (base ?? middle) - 1],
-      theirs: [middle, end - 1],
-    }),
-  );
+  return (versions ? findProvenBlocks(versions, result, size, plain) : plain).map(({ start, base, middle, end }) => ({
+    whole: [start - 1, end],
+    ours: [start, (base ?? middle) - 1],
+    theirs: [middle, end - 1],
+  }));
 }
 
 /** How many lines that look like markers one conflict is searched for. */

@@ -18,7 +18,7 @@ export function settleNamesakes(
   const changes = flatMap(pieces.filter(isDecided), ({ place }) => place?.changes ?? []);
   if (!changes.some((one) => mayRepeat(one, sources[one.side], added[otherThan(one.side)]))) return;
   const rows = flatMap(pieces, rowsOf);
-  const namesakes = findNamesakes(new Text(rows, sources.base.syntax), whole);
+  const namesakes = findNamesakes(new Text(rows.join('\n'), sources.base.syntax), whole);
   if (namesakes.size === 0) return;
   const merged = new Source(rows, sources.base.syntax, new Map());
   const holders: Holder[] = [];

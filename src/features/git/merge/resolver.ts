@@ -15,11 +15,11 @@ import { Source, Text, textsOf } from './source.ts';
 const INNER_MARKER = /^(?:<{9,}|>{9,}) /;
 
 /** The merged file in pieces, or why it was not tried. */
-export function resolvePieces(model: MergeModel, syntax: MergeSyntax | undefined, mayFold = true): Piece[] | string {
+export function resolvePieces(model: MergeModel, whole: Versions<Text>, mayFold = true): Piece[] | string {
+  const { syntax } = whole.base;
   const known = new Map<string, string>();
   const { versions: folded, folds } = fold(model.whatIsOpen(), mayFold ? syntax : undefined);
   const sources = mapVersions(folded, (lines) => new Source(lines, syntax, known));
-  const whole = mapVersions(model.versions, (lines) => new Text(lines, syntax));
   // The file with one side's halves may be broken although the side is not, as git has merged the rest.
   const broken = SIDES.every((side) => sources[side].parses())
     ? undefined
@@ -28,7 +28,7 @@ export function resolvePieces(model: MergeModel, syntax: MergeSyntax | undefined
   const changes = SIDES.flatMap((side) => findChanges(sources.base, sources[side], side));
   const hasFold = (from: number, to: number): boolean =>
     sources.base.lines.slice(from, to).some(({ text }) => folds.has(text));
-  if (changes.some(({ from, to }) => hasFold(from, to))) return resolvePieces(model, syntax, false);
+  if (changes.some(({ from, to }) => hasFold(from, to))) return resolvePieces(model, whole, false);
   changes.sort((a, b) => a.from - b.from || a.to - b.to);
   const settler = new Settler(sources, changes, whole);
   const isImport = ({ side, from, to, start, end }: Change): boolean =>
@@ -115,7 +115,7 @@ function settleImports(
     places.has(piece) ? [] : (piece.settled?.lines ?? [...piece.versions.ours, ...piece.versions.theirs]),
   );
   const versions = mapVersions(whole, (text) => readImports(text, syntax));
-  const merged = readImports(new Text(rest, syntax), syntax);
+  const merged = readImports(new Text(rest.join('\n'), syntax), syntax);
   const file = {
     all: mapVersions(versions, ({ all }) => all),
     elsewhere: merged.all,

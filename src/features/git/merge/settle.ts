@@ -144,7 +144,10 @@ export class Settler {
     return undefined;
   }
 
-  private keptLine = (side: Side, at: number): Line | undefined => this.sources[side].lines[this.kept[side][at] ?? -1];
+  private keptLine(side: Side, at: number): Line | undefined {
+    const own = at < 0 ? -1 : (this.kept[side][at] ?? -1);
+    return own < 0 ? undefined : this.sources[side].lines[own];
+  }
 
   private keysOf = (place: Place): Versions<string[]> =>
     mapVersions(this.sources, ({ keys }, name) => keys.slice(...place[name]));

@@ -36,20 +36,15 @@ export function counter(items: readonly string[]): (item: string) => number {
 
 /** A version as a whole. */
 export class Text {
-  private joined?: string;
   private blanked?: string;
   private found?: Member[];
   private counts?: (name: string) => number;
   private readonly words = new Map<string, boolean>();
 
   constructor(
-    readonly rows: readonly string[],
+    readonly text: string,
     readonly syntax: MergeSyntax | undefined,
   ) {}
-
-  get text(): string {
-    return (this.joined ??= this.rows.join('\n'));
-  }
 
   get code(): string {
     return (this.blanked ??= this.syntax?.codeOf(this.text) ?? this.text);
@@ -95,7 +90,7 @@ export class Source extends Text {
 
   /** `known` remembers keys from one version to the next. */
   constructor(rows: readonly string[], syntax: MergeSyntax | undefined, known: Map<string, string>) {
-    super(rows, syntax);
+    super(rows.join('\n'), syntax);
     const whole = this.code;
     let blanks: string[] = [];
     let offset = 0;
@@ -116,7 +111,7 @@ export class Source extends Text {
   }
 
   line(at: number): Line {
-    return this.lines[at] ?? { text: '', code: '', blanks: [], offset: this.text.length };
+    return (at < 0 ? undefined : this.lines[at]) ?? { text: '', code: '', blanks: [], offset: this.text.length };
   }
 
   /** Its declarations and imports, in the order of the text. */

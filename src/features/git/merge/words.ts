@@ -1,5 +1,5 @@
 // Merges changes to different words of the same lines.
-import { changed, type Edit, editsOf, isSame, match } from './diff.ts';
+import { changed, type Edit, editsOf, flatMap, isSame, match } from './diff.ts';
 import { mapVersions, otherThan, SIDES, type Side, type Versions } from './model.ts';
 import { counter, hasLetter, type Line, namesIn, STRING, textsOf } from './source.ts';
 
@@ -76,10 +76,9 @@ export function compareWords(old: readonly Word[], own: readonly Word[]): { part
   return { partners, edits };
 }
 
-/** The words of a line, without its punctuation unless it has nothing else. */
-export function termsOf({ text }: Line): string[] {
-  return text.match(/[\p{L}\p{N}_$]+/gu) ?? text.match(/\S/g) ?? [];
-}
+/** The sorted words of some lines, without their punctuation unless one has nothing else. */
+export const termsOf = (lines: readonly Line[]): string[] =>
+  flatMap(lines, ({ text }) => text.match(/[\p{L}\p{N}_$]+/gu) ?? text.match(/\S/g) ?? []).sort();
 
 /** Whether no word is more or less frequent than the sides made it, as when both moved it to another line. */
 export function accountsForWords(lines: Versions<readonly Line[]>, merged: readonly string[]): boolean {
@@ -91,15 +90,15 @@ export function accountsForWords(lines: Versions<readonly Line[]>, merged: reado
   });
 }
 
-/** From 0 to 1, or 0 where they are too unlike. */
+/** From 0 to 1, or 0 where they are too unlike. Both are `termsOf` something. */
 export function likeness(a: readonly string[], b: readonly string[]): number {
-  const left = new Map<string, number>();
-  for (const term of a) left.set(term, (left.get(term) ?? 0) + 1);
   let shared = 0;
-  for (const term of b) {
-    const count = left.get(term) ?? 0;
-    if (count > 0) shared++;
-    left.set(term, count - 1);
+  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
+    const own = a[i] ?? '';
+    const other = b[j] ?? '';
+    if (own === other) shared++;
+    if (own <= other) i++;
+    if (other <= own) j++;
   }
   const share = (2 * shared) / (a.length + b.length);
   return share >= MIN_LIKENESS ? share : 0;
