@@ -22,7 +22,8 @@ export function joinBlocks(
   const joined: Place[] = [];
   for (let at = 0; at < places.length; at++) {
     const first = places[at] as Place;
-    let [block, end] = [first, at];
+    let block = first;
+    let end = at;
     const isOpen = (side: Side): boolean => opened(sources, block, side) > 0;
     const bothOpen = sources.base.syntax && SIDES.every(isOpen);
     for (let next = places[end + 1]; bothOpen && next && SIDES.some(isOpen); next = places[++end + 1]) {

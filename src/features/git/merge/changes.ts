@@ -22,7 +22,8 @@ export function findChanges(base: Source, source: Source, side: Side): Change[] 
   const edits = editsOf(match(base.keys, source.keys), source.keys.length);
   const changes: Change[] = [];
   for (const [at, edit] of edits.entries()) {
-    const [floor, ceiling] = [changes.at(-1)?.to ?? 0, edits[at + 1]?.from ?? base.keys.length - 1];
+    const floor = changes.at(-1)?.to ?? 0;
+    const ceiling = edits[at + 1]?.from ?? base.keys.length - 1;
     const parts: (Edit & Partial<Change>)[] =
       isInsertion(edit) || isDeletion(edit) ? [slide(base, source, edit, floor, ceiling)] : split(base, source, edit);
     for (const { from, to, start, end, low = from, high = to } of parts)
@@ -34,21 +35,24 @@ export function findChanges(base: Source, source: Source, side: Side): Change[] 
 /** Moves added or deleted lines to where they read as a whole: a method with its comment, not with the next one's. */
 function slide(base: Source, side: Source, edit: Edit, floor: number, ceiling: number): Omit<Change, 'side'> {
   const [source, start, end] = isInsertion(edit) ? [side, edit.start, edit.end] : [base, edit.from, edit.to];
-  let [up, down] = [0, 0];
+  let up = 0;
+  let down = 0;
   while (edit.from + up > floor && source.keys[start + up - 1] === source.keys[end + up - 1]) up--;
   while (edit.to + down < ceiling && source.keys[start + down] === source.keys[end + down]) down++;
   const boundary = (at: number): number => {
     const { text, blanks } = source.line(at);
     return Number(blanks.length > 0) * 4 - indentOf(text).length / 100;
   };
-  let [best, most] = [0, -Infinity];
+  let best = 0;
+  let most = -Infinity;
   for (let by = up; by <= down; by++) {
     const closes = source.depthOf([source.line(start + by)]) < 0;
     const isMembers = up < down && chunksOf(source, [start + by, end + by]) !== undefined;
     const score = boundary(start + by) + boundary(end + by) + Number(isMembers) * 20 - Number(closes) * 10;
     if (score >= most) [best, most] = [by, score];
   }
-  const [from, to] = [edit.from + best, edit.to + best];
+  const from = edit.from + best;
+  const to = edit.to + best;
   const [low, high] = isInsertion(edit) ? [edit.from + up, edit.to + down] : [from, to];
   return { from, to, start: edit.start + best, end: edit.end + best, low, high };
 }

@@ -27,7 +27,8 @@ export function containsChange(
   }
   const placeOf = (at: number): number => (at < 0 ? -1 : (inWhole[at] ?? whole.length));
   const isKept = ({ start, end }: Edit): boolean => {
-    const [first, after] = [placeOf(start), placeOf(start) + end - start];
+    const first = placeOf(start);
+    const after = placeOf(start) + end - start;
     if (first < 0 || !inWhole.subarray(start, end).every((at, nth) => at === first + nth)) return false;
     // More words on the same line, as `* 2` after `+ y`, would change what these mean.
     const opens = placeOf(start - 1) === first - 1 || startsLine(whole, first);

@@ -22,7 +22,8 @@ export function numbered(...lists: readonly (readonly string[])[]): number[][] {
   const all: number[][] = [];
   let unused = 0;
   for (const list of lists) {
-    const [numbers, guide] = [[] as number[], all[0]];
+    const numbers: number[] = [];
+    const guide = all[0];
     // Most items follow as they do in the first list, and comparing is quicker than hashing.
     let next = 0;
     for (const item of list) {
@@ -52,7 +53,8 @@ export function matchNumbers(a: Items, b: Items): Int32Array {
     while (from < to && start < end && a[from] === b[start]) partners[from++] = start++;
     while (from < to && start < end && a[to - 1] === b[end - 1]) partners[--to] = --end;
     if (from === to || start === end || depth > MAX_DEPTH) return;
-    const [left, right] = [a.slice(from, to), b.slice(start, end)];
+    const left = a.slice(from, to);
+    const right = b.slice(start, end);
     const isSmall = left.length * right.length <= MAX_CELLS;
     const unique = findUnique(left, right);
     const anchors = longestRun(unique.some((at) => at >= 0) || isSmall ? unique : findRepeated(left, right));
@@ -61,12 +63,15 @@ export function matchNumbers(a: Items, b: Items): Int32Array {
         partners[from + i] = start + j;
       return;
     }
-    let [at, other] = [from, start];
+    let at = from;
+    let other = start;
     for (let nth = 0; nth < anchors.length; nth += 2) {
-      const [i, j] = [from + (anchors[nth] ?? 0), start + (anchors[nth + 1] ?? 0)];
+      const i = from + (anchors[nth] ?? 0);
+      const j = start + (anchors[nth + 1] ?? 0);
       if (at < i && other < j) compare(at, i, other, j, depth + 1);
       partners[i] = j;
-      [at, other] = [i + 1, j + 1];
+      at = i + 1;
+      other = j + 1;
     }
     compare(at, to, other, end, depth + 1);
   };
@@ -101,18 +106,21 @@ function findRepeated(a: Items, b: Items): number[] {
 
 /** The longest rising run among the places, as an index and its place in turn. */
 function longestRun(places: readonly number[]): number[] {
-  const [tails, before] = [[] as number[], places.slice()];
+  const tails: number[] = [];
+  const before = places.slice();
   for (let at = 0; at < places.length; at++) {
     const place = places[at] ?? -1;
     if (place < 0) continue;
-    let [low, high] = [0, tails.length];
+    let low = 0;
+    let high = tails.length;
     if (high > 0 && (places[tails[high - 1] ?? 0] ?? 0) < place) low = high;
     while (low < high) {
       const middle = (low + high) >> 1;
       if ((places[tails[middle] ?? 0] ?? 0) < place) low = middle + 1;
       else high = middle;
     }
-    [tails[low], before[at]] = [at, low > 0 ? (tails[low - 1] ?? -1) : -1];
+    tails[low] = at;
+    before[at] = low > 0 ? (tails[low - 1] ?? -1) : -1;
   }
   const run: number[] = [];
   for (let at = tails.at(-1) ?? -1; at >= 0; at = before[at] ?? -1) run.push(places[at] ?? 0, at);
@@ -142,12 +150,14 @@ export function bestPairs(rows: number, columns: number, score: (row: number, co
 /** What lies between the partners that `match` found. `length` is that of its second list. */
 export function editsOf(partners: Int32Array, length: number): Edit[] {
   const edits: Edit[] = [];
-  let [from, start] = [0, 0];
+  let from = 0;
+  let start = 0;
   for (let at = 0; at <= partners.length; at++) {
     const partner = partners[at] ?? length;
     if (partner < 0) continue;
     if (at > from || partner > start) edits.push({ from, to: at, start, end: partner });
-    [from, start] = [at + 1, partner + 1];
+    from = at + 1;
+    start = partner + 1;
   }
   return edits;
 }

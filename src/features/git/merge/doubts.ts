@@ -42,7 +42,8 @@ function findRespacedStrings(pieces: readonly Piece[], whole: Versions<Text>): P
       ),
     );
   };
-  const [ours, theirs] = [quotedIn(whole.ours), quotedIn(whole.theirs)];
+  const ours = quotedIn(whole.ours);
+  const theirs = quotedIn(whole.theirs);
   return respaced.filter(
     ({ versions }) => versions.ours.some((line) => ours.has(line)) || versions.theirs.some((line) => theirs.has(line)),
   );

@@ -76,7 +76,8 @@ export function mergeImports(here: Versions<readonly Import[]>, file: ImportCont
   let after = 0;
   for (const one of here.theirs) {
     const known = merged.findIndex(({ key }) => key === one.key);
-    const [own, old] = [merged[known], here.base.find(({ key }) => key === one.key)];
+    const own = merged[known];
+    const old = here.base.find(({ key }) => key === one.key);
     if (own && old) merged[known] = changed(old.line.text, own.line.text, one.line.text) === own.line.text ? own : one;
     if (known < 0) {
       // Among the imports that only ours has, it goes by the alphabet.

@@ -15,9 +15,12 @@ interface Chunk {
 
 /** Cuts lines into members. Nothing, if they hold any other code. */
 export function chunksOf(source: Source, [start, end]: Range): Chunk[] | undefined {
-  const [from, to] = [source.line(start).offset, source.line(end).offset];
+  const from = source.line(start).offset;
+  const to = source.line(end).offset;
   const chunks: Chunk[] = [];
-  let [offset, row, depth] = [from, start, 0];
+  let offset = from;
+  let row = start;
+  let depth = 0;
   for (const member of start < end ? source.members : []) {
     if (member.start < offset || member.end > to) continue;
     if (source.code.slice(offset, member.start).trim()) return undefined;
@@ -66,7 +69,9 @@ export function mergeMembers(
   const keysOf = (list: readonly Chunk[], chunk: Chunk): string[] =>
     flatMap(namesakes(list, chunk), ({ keys }) => keys);
   const winnerOf = (chunk: Chunk): Side | undefined => {
-    const [old, own, other] = [keysOf(base, chunk), keysOf(ours, chunk), keysOf(theirs, chunk)];
+    const old = keysOf(base, chunk);
+    const own = keysOf(ours, chunk);
+    const other = keysOf(theirs, chunk);
     return isSame(own, other) || isSame(old, other) ? 'ours' : isSame(old, own) ? 'theirs' : undefined;
   };
   const both = [...ours, ...theirs];

@@ -61,7 +61,8 @@ export async function mergeFile(
     markerSize,
   );
   const open = model.regions.flatMap((region) => region.open);
-  const [first, last] = [open[0], open.at(-1)];
+  const first = open[0];
+  const last = open.at(-1);
   if (!first || !last) return undefined;
 
   const marks = model.result.slice(...first.whole);
@@ -95,7 +96,8 @@ function render(pieces: readonly Piece[], withMarkers: (versions: Versions<strin
   }
   const parts: string[][] = [];
   const decisions: Decision[] = [];
-  let [row, left] = [0, 0];
+  let row = 0;
+  let left = 0;
   for (const run of runs) {
     const isLeft = !run[0]?.settled;
     const lines = isLeft ? markRun(run, withMarkers) : flatMap(run, ({ settled }) => settled?.lines ?? []);
@@ -104,7 +106,8 @@ function render(pieces: readonly Piece[], withMarkers: (versions: Versions<strin
     const names = (Object.keys(REASONS) as Reason[]).filter((name) => reasons.has(name)).map((name) => REASONS[name]);
     if (names.length > 0) decisions.push({ reason: names.join(', '), row, lines });
     parts.push(lines);
-    [row, left] = [row + lines.length, left + Number(isLeft)];
+    row = row + lines.length;
+    left = left + Number(isLeft);
   }
   return { lines: flatMap(parts, (lines) => lines), decisions, left };
 }
@@ -114,7 +117,8 @@ function markRun(run: readonly Piece[], withMarkers: (versions: Versions<string[
   const whole = mapVersions(EACH, (name) => flatMap(run, (piece) => piece.versions[name]));
   const { base, ours, theirs } = whole;
   const shortest = Math.min(...SIDES.map((side) => whole[side].length));
-  let [head, tail] = [0, 0];
+  let head = 0;
+  let tail = 0;
   while (head < shortest && ours[head] === theirs[head]) head++;
   while (head + tail < shortest && ours.at(-tail - 1) === theirs.at(-tail - 1)) tail++;
   const inner = (lines: string[]): string[] => lines.slice(head, lines.length - tail);

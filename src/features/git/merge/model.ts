@@ -192,7 +192,8 @@ export class MergeModel {
     const result = this.result.slice(...region.result);
     const shortest = Math.min(ours.length, theirs.length, result.length);
     const isShared = (at: number): boolean => ours.at(at) === theirs.at(at) && ours.at(at) === result.at(at);
-    let [head, tail] = [0, 0];
+    let head = 0;
+    let tail = 0;
     while (head < shortest && isShared(head)) head++;
     while (head + tail < shortest && isShared(-tail - 1)) tail++;
     const part = (cut: (range: Range, head: number, tail: number) => Range, conflict: boolean): Hunk => ({

@@ -25,7 +25,8 @@ export function settleNamesakes(
   let row = 0;
   for (const piece of pieces) {
     const range: Range = [row, (row += rowsOf(piece).filter((line) => line.trim()).length)];
-    const [from, to] = [merged.line(range[0]).offset, merged.line(range[1]).offset];
+    const from = merged.line(range[0]).offset;
+    const to = merged.line(range[1]).offset;
     const members = [...namesakes.keys()].filter(({ start }) => from <= start && start < to);
     if (members.length > 0) holders.push({ piece, range, members });
   }
@@ -44,7 +45,8 @@ interface Holder {
 
 /** Most files are not outlined again, as no line that the other side added has the name of a new member. */
 function mayRepeat({ start, end }: Change, source: Source, othersLines: string): boolean {
-  const [from, to] = [source.line(start).offset, source.line(end).offset];
+  const from = source.line(start).offset;
+  const to = source.line(end).offset;
   if (!source.syntax || from === to) return false;
   const isRepeated = (name: string): boolean =>
     hasWord(source.code.slice(from, to), name) && hasWord(othersLines, name);
@@ -71,7 +73,9 @@ function withoutCopies(
   if (holders.some(({ piece }) => !piece.settled)) return undefined;
   const starts = new Set([...namesakes.keys()].map(({ start }) => start));
   const text = `\n${merged.keys.join('\n')}\n`;
-  const [single, dropped, left] = [new Map<Piece, Settled>(), new Set<string>(), new Map(namesakes)];
+  const single = new Map<Piece, Settled>();
+  const dropped = new Set<string>();
+  const left = new Map(namesakes);
   for (const { piece, range } of holders.filter(({ piece }) => isDecided(piece)).reverse()) {
     const chunks = chunksOf(merged, range) ?? [];
     const kept = chunks.filter(({ members, lines }) => {
@@ -80,7 +84,8 @@ function withoutCopies(
       const isCopy = members.every(({ start }) => starts.has(start)) && text.indexOf(own) !== text.lastIndexOf(own);
       if (!isCopy || dropped.has(own)) return true;
       dropped.add(own);
-      const [from, to] = [merged.line(first).offset, merged.line(first + lines.length).offset];
+      const from = merged.line(first).offset;
+      const to = merged.line(first + lines.length).offset;
       for (const member of left.keys()) if (from <= member.start && member.start < to) left.delete(member);
       return false;
     });

@@ -95,10 +95,12 @@ export class Settler {
   ) {
     const keptBy = (side: Side): Int32Array => {
       const kept = new Int32Array(sources.base.lines.length).fill(-1);
-      let [at, own] = [0, 0];
+      let at = 0;
+      let own = 0;
       for (const { from, to, end } of changes.filter((change) => change.side === side)) {
         while (at < from) kept[at++] = own++;
-        [at, own] = [to, end];
+        at = to;
+        own = end;
       }
       while (at < kept.length) kept[at++] = own++;
       return kept;
@@ -112,7 +114,9 @@ export class Settler {
 
   /** A line of the base whose words neither side changed. Nothing, if they indent it in two ways and that may matter. */
   spacingOf(at: number): Settled | undefined {
-    const [base, ours, theirs] = [this.sources.base.line(at), this.keptLine('ours', at), this.keptLine('theirs', at)];
+    const base = this.sources.base.line(at);
+    const ours = this.keptLine('ours', at);
+    const theirs = this.keptLine('theirs', at);
     if (!ours || !theirs) return undefined;
     if (!this.knowsCode && new Set([base.text, ours.text, theirs.text]).size === 3) return undefined;
     const { blanks } = isSame(ours.blanks, base.blanks) ? theirs : ours;
@@ -154,7 +158,8 @@ export class Settler {
 
   /** Both sides have the same words here. */
   private asOne(place: Place): Settled | undefined {
-    const [keys, lines] = [this.keysOf(place), this.linesOf(place)];
+    const keys = this.keysOf(place);
+    const lines = this.linesOf(place);
     if (!isSame(keys.ours, keys.theirs)) {
       if (!this.knowsCode || withoutBraceStyle(keys.ours) !== withoutBraceStyle(keys.theirs)) return undefined;
       // Optional braces are kept, as they can only help.
@@ -210,7 +215,9 @@ export class Settler {
     const isRespaced = lines.base.some(({ text }, at) => text !== lines[other][at]?.text);
     if (isRespaced && lines[side].length === 0 && !this.knowsCode) return undefined;
     const moved = this.reindent(lines[side], place.base, side);
-    const [first, old, others] = [moved?.[0], lines.base[0], lines[other][0]];
+    const first = moved?.[0];
+    const old = lines.base[0];
+    const others = lines[other][0];
     if (!moved) return undefined;
     if (first && old && others && isSame(first.blanks, old.blanks)) moved[0] = { ...first, blanks: others.blanks };
     const isShifted = moved.some(({ text }, at) => text !== lines[side][at]?.text);
@@ -220,7 +227,8 @@ export class Settler {
   /** A side's lines, indented as the other side has indented the lines of the base that they replace or stand between. */
   private reindent(lines: Line[], [from, to]: Range, side: Side): Line[] | undefined {
     const shiftAt = (at: number): [string, string] | undefined => {
-      const [own, other] = [this.keptLine(side, at) ?? this.sources.base.line(at), this.keptLine(otherThan(side), at)];
+      const own = this.keptLine(side, at) ?? this.sources.base.line(at);
+      const other = this.keptLine(otherThan(side), at);
       const old = indentOf(this.sources.base.line(at).text);
       if (!other?.text) return undefined;
       return indentOf(own.text) === old ? [old, indentOf(other.text)] : [indentOf(own.text), indentOf(own.text)];
@@ -268,7 +276,9 @@ export class Settler {
     );
     const lines = chunks?.flatMap(({ side, lines: own, members }, at) => {
       const moved = [...(this.reindent(own, place.base, side) ?? own)];
-      const [first, last, before] = [moved[0], moved.at(-1), chunks[at - 1]];
+      const first = moved[0];
+      const last = moved.at(-1);
+      const before = chunks[at - 1];
       // A side that added at the top has its blank line after its members, not before them.
       if (first && before && before.side !== side && first.blanks.length === 0 && own.length + before.lines.length > 2)
         moved[0] = { ...first, blanks: this.sources[before.side].line(place[before.side][1]).blanks };
@@ -284,7 +294,8 @@ export class Settler {
 
   /** Both sides added the same code, and one also a comment. */
   private byComments(place: Place): Settled | undefined {
-    const [keys, lines] = [this.keysOf(place), this.linesOf(place)];
+    const keys = this.keysOf(place);
+    const lines = this.linesOf(place);
     const codeOf = (side: Side): string[] => keys[side].filter((key) => !key.startsWith('\0'));
     const bare = SIDES.find((side) => codeOf(side).length === keys[side].length);
     if (!bare || !isSame(codeOf('ours'), codeOf('theirs'))) return undefined;
@@ -299,7 +310,9 @@ export class Settler {
     const words = mapVersions(lines, this.knowsCode ? wordsOf : (own) => own.map(asWord));
     if (Object.values(words).some(({ length }) => length > MAX_WORDS)) return undefined;
     const side = SIDES.find((side) => {
-      const [base, own, other] = [this.whole.base, this.whole[side], this.whole[otherThan(side)]];
+      const base = this.whole.base;
+      const own = this.whole[side];
+      const other = this.whole[otherThan(side)];
       const isRenamed = (from: string, to: string): boolean =>
         this.knowsCode && base.has(from) && !own.has(from) && !base.has(to) && !other.has(to);
       return containsChange(words.base, words[otherThan(side)], words[side], isRenamed);

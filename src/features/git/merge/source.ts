@@ -56,7 +56,8 @@ export class Text {
 
   parses(): boolean {
     if (!this.syntax || this.syntax.parses) return this.syntax?.parses?.(this.text) ?? true;
-    const [code, open] = [this.code, [] as number[]];
+    const code = this.code;
+    const open: number[] = [];
     for (let at = 0; at < code.length; at++) {
       const kind = bracketAt(code, at);
       if (kind > 0) open.push(kind);

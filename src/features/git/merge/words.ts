@@ -60,8 +60,10 @@ export function compareWords(old: readonly Word[], own: readonly Word[]): { part
   for (const [at, edit] of found.entries()) {
     const { from, to } = edit;
     const [words, start, end] = from === to ? [own, edit.start, edit.end] : [old, from, to];
-    const [floor, ceiling] = [edits.at(-1)?.to ?? 0, found[at + 1]?.from ?? old.length];
-    let [up, down] = [0, 0];
+    const floor = edits.at(-1)?.to ?? 0;
+    const ceiling = found[at + 1]?.from ?? old.length;
+    let up = 0;
+    let down = 0;
     if (from === to || edit.start === edit.end) {
       while (from + up > floor && words[start + up - 1]?.key === words[end + up - 1]?.key) up--;
       while (to + down < ceiling && words[start + down]?.key === words[end + down]?.key) down++;
@@ -82,10 +84,14 @@ export const termsOf = (lines: readonly Line[]): string[] =>
 
 /** Whether no word is more or less frequent than the sides made it, as when both moved it to another line. */
 export function accountsForWords(lines: Versions<readonly Line[]>, merged: readonly string[]): boolean {
-  const [terms, own] = [mapVersions(lines, (all) => namesIn(textsOf(all).join(' '))), namesIn(merged.join(' '))];
-  const [{ base, ours, theirs }, count] = [mapVersions(terms, counter), counter(own)];
+  const terms = mapVersions(lines, (all) => namesIn(textsOf(all).join(' ')));
+  const own = namesIn(merged.join(' '));
+  const { base, ours, theirs } = mapVersions(terms, counter);
+  const count = counter(own);
   return terms.base.every((term) => {
-    const [a, b, gain] = [ours(term) - base(term), theirs(term) - base(term), count(term) - base(term)];
+    const a = ours(term) - base(term);
+    const b = theirs(term) - base(term);
+    const gain = count(term) - base(term);
     return Math.min(a, 0) + Math.min(b, 0) <= gain && gain <= Math.max(a, 0) + Math.max(b, 0);
   });
 }
@@ -159,7 +165,8 @@ export function mergeWords(lines: Versions<readonly Line[]>): string[] | undefin
       const other = nth === 0 && edit.to > at ? leadAt(at, otherThan(edit.side)) : undefined;
       merged.push(other !== undefined && word.lead === old ? { ...word, lead: other } : word);
     }
-    [at, last] = [edit.to, edit];
+    at = edit.to;
+    last = edit;
   }
   copyTo(words.base.length);
   // One side has joined two lines, and the other has ended the first with a comment.
