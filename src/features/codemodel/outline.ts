@@ -174,14 +174,11 @@ function laterFields(first: OutlineSymbol, code: string): OutlineSymbol[] {
 function closingsIn(code: string): Uint32Array {
   const closings = new Uint32Array(code.length);
   const [parentheses, braces]: [number[], number[]] = [[], []];
-  for (let at = 0; at < code.length; at++) {
-    const char = code[at];
-    if (char === '(') parentheses.push(at);
-    else if (char === '{') braces.push(at);
-    else if (char === ')' || char === '}') {
-      const start = (char === ')' ? parentheses : braces).pop();
-      if (start !== undefined) closings[start] = at + 1;
-    }
+  for (const brackets = /[(){}]/g; brackets.test(code); ) {
+    const at = brackets.lastIndex - 1;
+    const stack = code[at] === '(' || code[at] === ')' ? parentheses : braces;
+    if (code[at] === '(' || code[at] === '{') stack.push(at);
+    else if (stack.length > 0) closings[stack.pop() ?? 0] = at + 1;
   }
   return closings;
 }

@@ -26,7 +26,9 @@ export const MAX_MERGED_BYTES = 2 << 20;
 const TOO_LARGE = `it is larger than ${MAX_MERGED_BYTES >> 20} MB`;
 const NOT_TEXT = 'it is binary, or not merged as text';
 /** The versions of so many files are read at once, while those before them are merged. */
-const BATCH = 200;
+const BATCH = 250;
+/** Nothing can be merged while these are read. */
+const FIRST_BATCH = 40;
 
 export interface AutoResult extends Outcome {
   /** `line` is where a decision's lines start in the file. */
@@ -93,10 +95,10 @@ async function mergeAll(
   skipped: AutoResult['skipped'],
 ): Promise<Rewrite[]> {
   const [tree, rewrites] = [new WorkTree(repo), [] as Rewrite[]];
-  const readFrom = (from: number) => readVersions(repo, readable.slice(from, from + BATCH));
-  for (let [from, next] = [0, readFrom(0)]; from < readable.length; from += BATCH) {
+  let next = readVersions(repo, readable.slice(0, FIRST_BATCH));
+  for (let from = 0, to = FIRST_BATCH; from < readable.length; from = to, to += BATCH) {
     const batch = await next;
-    next = readFrom(from + BATCH);
+    next = readVersions(repo, readable.slice(to, to + BATCH));
     // Its failure is met when its turn comes, or not at all.
     next.catch(() => {});
     for (const [at, versions] of batch.entries()) {

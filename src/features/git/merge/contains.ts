@@ -1,18 +1,35 @@
 // Finds that one side has made all of the other's change, and perhaps more, as after a cherry-pick.
 import type { Edit } from './diff.ts';
-import { hasLetter } from './source.ts';
-import { compareWords, keysOf, startsLine, type Word } from './words.ts';
+import { hasLetter, hasWord, type Line, type Text, textsOf } from './source.ts';
+import { compareWords, keysOf, MAX_WORDS, startsLine, TERM, type Word, wordsOf } from './words.ts';
+
+/** `whole` is the side that may contain the change from `base` to `part`. */
+interface Roles<T> {
+  base: T;
+  part: T;
+  whole: T;
+}
+
+/** `files` are the versions that the lines are from. They tell which names `whole` has changed throughout. */
+export function containsChange(lines: Roles<readonly Line[]>, files: Roles<Text>): boolean {
+  const isCode = files.base.syntax !== undefined;
+  const isLost = (name: string): boolean => isCode && files.base.has(name) && !files.whole.has(name);
+  const [old = '', own = '', other = ''] = [lines.base, lines.part, lines.whole].map((all) => textsOf(all).join(' '));
+  // This spares most places the comparison.
+  if (own.match(TERM)?.some((name) => !hasWord(other, name) && !hasWord(old, name) && !isLost(name))) return false;
+  // Where indentation may matter, only whole lines are compared.
+  const split = (all: readonly Line[]): Word[] =>
+    isCode ? wordsOf(all) : all.map(({ text }) => ({ text, key: text, lead: '\n' }));
+  const words = { base: split(lines.base), part: split(lines.part), whole: split(lines.whole) };
+  const isRenamed = (from: string, to: string): boolean => isLost(from) && !files.base.has(to) && !files.part.has(to);
+  return Object.values(words).every(({ length }) => length <= MAX_WORDS) && containsWords(words, isRenamed);
+}
 
 const countKept = (partners: Int32Array): number => partners.reduce((count, at) => count + Number(at >= 0), 0);
 
-/**
- * Whether `whole` has each run of words that `part` put into `base`, unbroken, and none that it took out.
- * `isRenamed` tells whether `whole` has another name for one of `part`'s words throughout.
- */
-export function containsChange(
-  base: readonly Word[],
-  part: readonly Word[],
-  whole: readonly Word[],
+/** Whether `whole` has each run of words that `part` put in, unbroken, and none that it took out. */
+function containsWords(
+  { base, part, whole }: Roles<readonly Word[]>,
   isRenamed: (from: string, to: string) => boolean,
 ): boolean {
   const { partners: inPart, edits } = compareWords(base, part);

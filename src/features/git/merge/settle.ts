@@ -5,7 +5,7 @@ import { changed, isSame, type Range } from './diff.ts';
 import { chunksOf, mergeMembers } from './members.ts';
 import { mapVersions, otherThan, SIDES, type Side, type Versions } from './model.ts';
 import { counter, hasLetter, indentOf, type Line, type Source, type Text, textsOf } from './source.ts';
-import { accountsForWords, MAX_WORDS, mergeWords, type Word, wordsOf } from './words.ts';
+import { accountsForWords, mergeWords } from './words.ts';
 
 export const REASONS = {
   imports: 'imports',
@@ -305,17 +305,9 @@ export class Settler {
   /** One side has made the other's change, and more. */
   byContaining(place: Place): Settled | undefined {
     const lines = this.linesOf(place);
-    // Where indentation may matter, only whole lines are compared.
-    const asWord = ({ text }: Line): Word => ({ text, key: text, lead: '\n' });
-    const words = mapVersions(lines, this.knowsCode ? wordsOf : (own) => own.map(asWord));
-    if (Object.values(words).some(({ length }) => length > MAX_WORDS)) return undefined;
     const side = SIDES.find((side) => {
-      const base = this.whole.base;
-      const own = this.whole[side];
-      const other = this.whole[otherThan(side)];
-      const isRenamed = (from: string, to: string): boolean =>
-        this.knowsCode && base.has(from) && !own.has(from) && !base.has(to) && !other.has(to);
-      return containsChange(words.base, words[otherThan(side)], words[side], isRenamed);
+      const inRoles = <T>(all: Versions<T>) => ({ base: all.base, part: all[otherThan(side)], whole: all[side] });
+      return containsChange(inRoles(lines), inRoles(this.whole));
     });
     const moved = side && this.reindent(lines[side], place.base, side);
     return moved && { lines: textsOf(moved), reasons: ['twice'] };

@@ -78,9 +78,11 @@ export function compareWords(old: readonly Word[], own: readonly Word[]): { part
   return { partners, edits };
 }
 
+export const TERM = /[\p{L}\p{N}_$]+/gu;
+
 /** The sorted words of some lines, without their punctuation unless one has nothing else. */
 export const termsOf = (lines: readonly Line[]): string[] =>
-  flatMap(lines, ({ text }) => text.match(/[\p{L}\p{N}_$]+/gu) ?? text.match(/\S/g) ?? []).sort();
+  flatMap(lines, ({ text }) => text.match(TERM) ?? text.match(/\S/g) ?? []).sort();
 
 /** Whether no word is more or less frequent than the sides made it, as when both moved it to another line. */
 export function accountsForWords(lines: Versions<readonly Line[]>, merged: readonly string[]): boolean {
