@@ -10,8 +10,7 @@ const MAX_BLOCK = 100;
 
 /** How many more blocks a side leaves open in a place than the base does. */
 const opened = (sources: Versions<Source>, place: Versions<Range>, side: Side): number =>
-  sources[side].depthOf(sources[side].lines.slice(...place[side])) -
-  sources.base.depthOf(sources.base.lines.slice(...place.base));
+  sources[side].depthOf(...place[side]) - sources.base.depthOf(...place.base);
 
 /** Makes one place of all those from where both sides open a block to where they have closed it, if `settles` can. */
 export function joinBlocks(

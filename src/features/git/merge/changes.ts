@@ -45,9 +45,9 @@ function slide(base: Source, side: Source, edit: Edit, floor: number, ceiling: n
   };
   let best = 0;
   let most = -Infinity;
-  for (let by = up; by <= down; by++) {
-    const closes = source.depthOf([source.line(start + by)]) < 0;
-    const isMembers = up < down && chunksOf(source, [start + by, end + by]) !== undefined;
+  for (let by = up; by <= down && up < down; by++) {
+    const closes = source.depthOf(start + by, start + by + 1) < 0;
+    const isMembers = chunksOf(source, [start + by, end + by]) !== undefined;
     const score = boundary(start + by) + boundary(end + by) + Number(isMembers) * 20 - Number(closes) * 10;
     if (score >= most) [best, most] = [by, score];
   }
@@ -59,16 +59,21 @@ function slide(base: Source, side: Source, edit: Edit, floor: number, ceiling: n
 
 /** Parts the lines that were edited from those that were added, deleted or rewritten around them. */
 function split(base: Source, side: Source, { from, to, start, end }: Edit): Edit[] {
-  if ((to - from) * (end - start) > MAX_PAIRS) return [{ from, to, start, end }];
+  const count = (to - from) * (end - start);
+  if (count === 1 || count > MAX_PAIRS) return [{ from, to, start, end }];
   const old = base.lines.slice(from, to).map((line) => termsOf([line]));
   const own = side.lines.slice(start, end).map((line) => termsOf([line]));
   const pairs = bestPairs(old.length, own.length, (i, j) => likeness(old[i] ?? [], own[j] ?? []));
   const parts: Edit[] = [];
-  let next = { from, start };
+  const add = (i: number, j: number): void => {
+    const last = parts.at(-1);
+    const part = { from: last?.to ?? from, to: from + i, start: last?.end ?? start, end: start + j };
+    if (!isInsertion(part) || !isDeletion(part)) parts.push(part);
+  };
   for (const [i, j] of pairs) {
-    parts.push({ ...next, to: from + i, end: start + j });
-    next = { from: from + i + 1, start: start + j + 1 };
-    parts.push({ from: from + i, to: next.from, start: start + j, end: next.start });
+    add(i, j);
+    add(i + 1, j + 1);
   }
-  return [...parts, { ...next, to, end }].filter((part) => !isInsertion(part) || !isDeletion(part));
+  add(old.length, own.length);
+  return parts;
 }

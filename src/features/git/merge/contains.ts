@@ -1,6 +1,6 @@
 // Finds that one side has made all of the other's change, and perhaps more, as after a cherry-pick.
-import type { Edit } from './diff.ts';
-import { hasLetter, hasWord, type Line, type Text, textsOf } from './source.ts';
+import { type Edit, flatMap } from './diff.ts';
+import { hasLetter, type Line, type Text } from './source.ts';
 import { compareWords, keysOf, MAX_WORDS, startsLine, TERM, type Word, wordsOf } from './words.ts';
 
 /** `whole` is the side that may contain the change from `base` to `part`. */
@@ -14,9 +14,10 @@ interface Roles<T> {
 export function containsChange(lines: Roles<readonly Line[]>, files: Roles<Text>): boolean {
   const isCode = files.base.syntax !== undefined;
   const isLost = (name: string): boolean => isCode && files.base.has(name) && !files.whole.has(name);
-  const [old = '', own = '', other = ''] = [lines.base, lines.part, lines.whole].map((all) => textsOf(all).join(' '));
+  const termsIn = (all: readonly Line[]): string[] => flatMap(all, ({ text }) => text.match(TERM) ?? []);
+  const known = new Set(termsIn([...lines.base, ...lines.whole]));
   // This spares most places the comparison.
-  if (own.match(TERM)?.some((name) => !hasWord(other, name) && !hasWord(old, name) && !isLost(name))) return false;
+  if (termsIn(lines.part).some((term) => !known.has(term) && !isLost(term))) return false;
   // Where indentation may matter, only whole lines are compared.
   const split = (all: readonly Line[]): Word[] =>
     isCode ? wordsOf(all) : all.map(({ text }) => ({ text, key: text, lead: '\n' }));

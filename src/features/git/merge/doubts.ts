@@ -1,4 +1,5 @@
 // Finds the decisions that look right where they stand, but not in the whole file.
+import type { Change } from './changes.ts';
 import { flatMap } from './diff.ts';
 import { chunksOf } from './members.ts';
 import { type MergeModel, otherThan, type Side, type Versions } from './model.ts';
@@ -52,15 +53,12 @@ function findRespacedStrings(pieces: readonly Piece[], whole: Versions<Text>): P
 /** The changes of one side that add a line which the other side added close by, or moved there. */
 function findRepeated(decided: readonly Piece[], sources: Versions<Source>): Piece[] {
   const added = flatMap(decided, (piece) =>
-    (piece.place?.changes ?? []).map((change) => ({
-      ...change,
-      piece,
-      keys: sources[change.side].keys.slice(change.start, change.end),
-    })),
+    (piece.place?.changes ?? []).map(({ side, from, to, start, end }) => ({ side, from, to, start, end, piece })),
   );
   const byKey = new Map<string, typeof added>();
   for (const change of added) {
-    for (const key of new Set(change.keys.filter(hasLetter).map((key) => key.replace(/,$/, '')))) {
+    const keys = sources[change.side].keys.slice(change.start, change.end);
+    for (const key of new Set(keys.filter(hasLetter).map((key) => key.replace(/,$/, '')))) {
       if (!byKey.get(key)?.push(change)) byKey.set(key, [change]);
     }
   }
@@ -86,15 +84,19 @@ function findStaleNames(
   model: MergeModel,
 ): Piece[] {
   const removed = { ours: model.removedBy('ours'), theirs: model.removedBy('theirs') };
+  const codeOf = ({ side, start, end }: Change): string =>
+    sources[side].code.slice(sources[side].line(start).offset, sources[side].line(end).offset);
+  const changes = flatMap(decided, ({ place }) => place?.changes ?? []);
+  const writtenBy = (side: Side): string => changes.map((one) => (one.side === side ? codeOf(one) : '')).join('\n');
+  const written = { ours: writtenBy('ours'), theirs: writtenBy('theirs') };
+  // The first two tests spare reading the whole file as code.
   const isGone = (name: string, side: Side): boolean =>
-    hasWord(removed[side], name) && !whole[side].has(name) && whole.base.has(name);
+    hasWord(removed[side], name) && !hasWord(written[side], name) && !whole[side].has(name) && whole.base.has(name);
   return decided.filter(({ place, settled }) =>
-    place?.changes.some(({ side, start, end }) => {
-      const { code, lines } = sources[side];
-      const used = new Set(namesIn(code.slice(lines[start]?.offset, lines[end]?.offset)));
-      return [...used].some(
-        (name) => isGone(name, otherThan(side)) && settled?.lines.some((line) => hasWord(line, name)),
-      );
-    }),
+    place?.changes.some((change) =>
+      namesIn(codeOf(change)).some(
+        (name) => isGone(name, otherThan(change.side)) && settled?.lines.some((line) => hasWord(line, name)),
+      ),
+    ),
   );
 }

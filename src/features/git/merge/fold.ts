@@ -5,7 +5,7 @@ import { EACH, mapVersions, type Versions } from './model.ts';
 import { bracketAt } from './source.ts';
 
 /** The lines that stay on each side of a conflict. */
-const MARGIN = 7;
+const MARGIN = 3;
 
 export interface Folded {
   versions: Versions<string[]>;

@@ -21,7 +21,8 @@ export function importOf(line: Line, { imports }: MergeSyntax): Import | undefin
 
 /** The imports of a text, and whether the rest of it has a name. A comment counts, as documentation may link to the name. */
 export function readImports({ text }: Text, syntax: MergeSyntax) {
-  const found = [...text.matchAll(new RegExp(`^[ \\t]*(?:${syntax.importWord ?? 'import'})\\s.*`, 'gm'))];
+  const start = new RegExp(String.raw`(?:${syntax.importWord ?? 'import'})(?<=^[ \t]*\w+)\s.*`, 'gm');
+  const found = [...text.matchAll(start)];
   const last = found.at(-1);
   // Only the text up to the last of them is read as code.
   const code = syntax.codeOf(text.slice(0, last ? last.index + last[0].length : 0));

@@ -32,7 +32,7 @@ export function chunksOf(source: Source, [start, end]: Range): Chunk[] | undefin
     for (; row < end && (source.line(row).offset < offset || isRest()); row++) {
       chunk?.lines.push(source.line(row));
       chunk?.keys.push(source.keys[row]?.replace(/,$/, '') ?? '');
-      depth += source.depthOf([source.line(row)]);
+      depth += source.depthOf(row, row + 1);
     }
   }
   return row === end && depth === 0 && !source.code.slice(offset, to).trim() ? chunks : undefined;
@@ -55,10 +55,10 @@ export function mergeMembers(
   place: Versions<Range>,
   wholeBase: Text,
 ): (Chunk & { side: Side })[] | undefined {
-  const base = chunksOf(sources.base, place.base);
   const [ours, theirs] = SIDES.map((side) =>
-    chunksOf(sources[side], place[side])?.map((chunk) => ({ ...chunk, side })),
+    chunksOf(sources[side], place[side])?.map(({ members, lines, keys }) => ({ members, lines, keys, side })),
   );
+  const base = ours && theirs && chunksOf(sources.base, place.base);
   if (!base || !ours || !theirs) return undefined;
   const idOf = identifier(wholeBase);
   const ids = new Map([...base, ...ours, ...theirs].map(({ members }) => [members, members.map(idOf)]));

@@ -58,8 +58,8 @@ export function findPlaces(
   for (const change of changes) {
     let place = places.at(-1);
     if (!place || !joins(place, change)) {
-      const ranges = mapVersions({ base: 0, ...shift }, (by): Range => [change.from + by, change.from + by]);
-      places.push((place = { ...ranges, changes: [] }));
+      const at = (by: number): Range => [change.from + by, change.from + by];
+      places.push((place = { base: at(0), ours: at(shift.ours), theirs: at(shift.theirs), changes: [] }));
     }
     place.changes.push(change);
     place.base[1] = Math.max(place.base[1], change.to);

@@ -124,12 +124,13 @@ export class Source extends Text {
     return (this.all = [...imports, ...this.declarations].sort((a, b) => a.start - b.start));
   }
 
-  /** How many more brackets and blocks the lines open than they close. */
-  depthOf(lines: readonly Line[]): number {
-    return lines.reduce(
-      (depth, { text, code }) => depth + count(code, /[{([]/g) - count(code, /[})\]]/g) + wordDepth(this.syntax, text),
-      0,
-    );
+  /** How many more brackets and blocks some lines open than they close. */
+  depthOf(from: number, to: number): number {
+    const start = this.line(from).offset;
+    const end = this.line(to).offset;
+    let depth = this.syntax?.blocks ? wordDepth(this.syntax, this.text.slice(start, end)) : 0;
+    for (let at = start, { code } = this; at < end; at++) depth += Math.sign(bracketAt(code, at));
+    return depth;
   }
 }
 

@@ -119,7 +119,9 @@ export function mergeWords(lines: Versions<readonly Line[]>): string[] | undefin
   const keys = mapVersions(words, keysOf);
   const compared = { ours: compareWords(words.base, words.ours), theirs: compareWords(words.base, words.theirs) };
   const partners = { ours: compared.ours.partners, theirs: compared.theirs.partners };
-  const edits = SIDES.flatMap((side) => compared[side].edits.map((edit) => ({ ...edit, side })));
+  const edits = SIDES.flatMap((side) =>
+    compared[side].edits.map(({ from, to, start, end }) => ({ from, to, start, end, side })),
+  );
   const added = ({ side, start, end }: Edit & { side: Side }): string[] => keys[side].slice(start, end);
   const isRewritten = (side: Side): boolean => {
     const kept = partners[side].filter((partner) => partner >= 0).length - 1;
