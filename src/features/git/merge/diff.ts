@@ -49,6 +49,7 @@ export function match(a: readonly string[], b: readonly string[]): Int32Array {
 /** As `match`, for lists that were `numbered` together. */
 export function matchNumbers(a: Items, b: Items): Int32Array {
   const partners = new Int32Array(a.length).fill(-1);
+  const seen = new Int32Array(a.reduce((most, item) => Math.max(most, item), 0) + 1);
   const compare = (from: number, to: number, start: number, end: number, depth: number): void => {
     while (from < to && start < end && a[from] === b[start]) partners[from++] = start++;
     while (from < to && start < end && a[to - 1] === b[end - 1]) partners[--to] = --end;
@@ -56,37 +57,32 @@ export function matchNumbers(a: Items, b: Items): Int32Array {
     const left = a.slice(from, to);
     const right = b.slice(start, end);
     const isSmall = left.length * right.length <= MAX_CELLS;
-    const unique = findUnique(left, right);
+    const unique = findUnique(left, right, seen);
     const anchors = longestRun(unique.some((at) => at >= 0) || isSmall ? unique : findRepeated(left, right));
-    if (anchors.length === 0) {
-      for (const [i, j] of bestPairs(left.length, right.length, (i, j) => Number(left[i] === right[j])))
-        partners[from + i] = start + j;
-      return;
-    }
     let at = from;
     let other = start;
-    for (let nth = 0; nth < anchors.length; nth += 2) {
-      const i = from + (anchors[nth] ?? 0);
-      const j = start + (anchors[nth + 1] ?? 0);
+    for (let nth = 0; nth < anchors.length; nth++) {
+      const i = from + nth;
+      const j = start + (anchors[nth] ?? -1);
+      if (j < start) continue;
       if (at < i && other < j) compare(at, i, other, j, depth + 1);
       partners[i] = j;
       at = i + 1;
       other = j + 1;
     }
-    compare(at, to, other, end, depth + 1);
+    if (at > from) compare(at, to, other, end, depth + 1);
+    const exact = at > from ? [] : bestPairs(left.length, right.length, (i, j) => Number(left[i] === right[j]));
+    for (const [i, j] of exact) partners[from + i] = start + j;
   };
   compare(0, a.length, 0, b.length, 0);
   return partners;
 }
 
-/** By an item's number, where `findUnique` has seen it. It is all 0 between calls. */
-let seen = new Int32Array(1 << 12);
-
-/** For each item of `a`, its place in `b` if each list has it once, or else a negative number. */
-function findUnique(a: Items, b: Items): number[] {
-  let most = 0;
-  for (const item of a) most = Math.max(most, item);
-  if (most >= seen.length) seen = new Int32Array(most * 2);
+/**
+ * For each item of `a`, its place in `b` if each list has it once, or else a negative number.
+ * `seen` has a 0 for each number of `a`, before and after.
+ */
+function findUnique(a: Items, b: Items, seen: Int32Array): number[] {
   for (let at = 0; at < a.length; at++) seen[a[at] ?? 0] = seen[a[at] ?? 0] ? -1 : at + 1;
   const places = a.map(() => -1);
   for (let at = 0; at < b.length; at++) {
@@ -104,27 +100,25 @@ function findRepeated(a: Items, b: Items): number[] {
   return a.map((item) => places.get(item)?.pop() ?? -1);
 }
 
-/** The longest rising run among the places, as an index and its place in turn. */
-function longestRun(places: readonly number[]): number[] {
+/** The places, with a negative number for all but their longest rising run. */
+function longestRun(places: readonly number[]): readonly number[] {
+  const found = places.filter((place) => place >= 0);
+  if (found.every((place, at) => at === 0 || place > (found[at - 1] ?? 0))) return places;
   const tails: number[] = [];
-  const before = places.slice();
-  for (let at = 0; at < places.length; at++) {
-    const place = places[at] ?? -1;
-    if (place < 0) continue;
+  const before = places.map((place, at) => {
+    if (place < 0) return -1;
     let low = 0;
-    let high = tails.length;
-    if (high > 0 && (places[tails[high - 1] ?? 0] ?? 0) < place) low = high;
-    while (low < high) {
+    for (let high = tails.length; low < high; ) {
       const middle = (low + high) >> 1;
       if ((places[tails[middle] ?? 0] ?? 0) < place) low = middle + 1;
       else high = middle;
     }
     tails[low] = at;
-    before[at] = low > 0 ? (tails[low - 1] ?? -1) : -1;
-  }
-  const run: number[] = [];
-  for (let at = tails.at(-1) ?? -1; at >= 0; at = before[at] ?? -1) run.push(places[at] ?? 0, at);
-  return run.reverse();
+    return low > 0 ? (tails[low - 1] ?? -1) : -1;
+  });
+  const run = places.map(() => -1);
+  for (let at = tails.at(-1) ?? -1; at >= 0; at = before[at] ?? -1) run[at] = places[at] ?? -1;
+  return run;
 }
 
 /** The pairs of indices, in order, whose scores have the highest sum. Too large a table gives none. */
@@ -171,6 +165,9 @@ export const changed = <T>(base: T, ours: T, theirs: T): T => (ours === base ? t
 /** As the method of arrays, which takes several times as long. */
 export function flatMap<T, U>(items: readonly T[], listOf: (item: T) => readonly U[]): U[] {
   const all: U[] = [];
-  for (const item of items) for (const each of listOf(item)) all.push(each);
+  for (let at = 0; at < items.length; at++) {
+    const list = listOf(items[at] as T);
+    for (let nth = 0; nth < list.length; nth++) all.push(list[nth] as U);
+  }
   return all;
 }

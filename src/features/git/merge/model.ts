@@ -1,7 +1,7 @@
 // The model of a conflicted file: where base, ours and theirs differ, and what the result has in each such place.
 // The markers only tell which places are still open.
 import { type Block, findMarkers, markerOf } from '../conflicts/markers.ts';
-import { isSame, matchNumbers, numbered, type Range } from './diff.ts';
+import { flatMap, isSame, matchNumbers, numbered, type Range } from './diff.ts';
 
 export interface Versions<T> {
   base: T;
@@ -62,13 +62,11 @@ export class MergeModel {
     const isAmbiguous = [...marks].some((mark) => [base, ours, theirs].some((lines) => lines.includes(mark)));
     const open = findOpenConflicts(isAmbiguous ? versions : undefined, result, markerSize);
     const place = (side: Side, lines: readonly number[]): Int32Array => {
-      const rows = rowsWith(side, [0, result.length], open);
+      const ranges = rangesWith(side, [0, result.length], open);
+      const partners = matchNumbers(within(own, ranges), lines);
       const found = new Int32Array(result.length).fill(-1);
-      const partners = matchNumbers(
-        rows.map((row) => own[row] ?? 0),
-        lines,
-      );
-      for (let at = 0; at < rows.length; at++) found[rows[at] ?? 0] = partners[at] ?? -1;
+      let at = 0;
+      for (const [from, to] of ranges) found.set(partners.subarray(at, (at += to - from)), from);
       return found;
     };
     this.inSide = { ours: place('ours', ours), theirs: place('theirs', theirs) };
@@ -113,7 +111,7 @@ export class MergeModel {
       addShared(this.result.slice(from, result[0]));
       parts.push(
         mapVersions(this.versions, (lines, name) =>
-          name === 'base' ? lines.slice(...base) : rowsWith(name, result, open).map(this.lineAt),
+          name === 'base' ? lines.slice(...base) : within(this.result, rangesWith(name, result, open)),
         ),
       );
       from = result[1];
@@ -150,8 +148,6 @@ export class MergeModel {
       .flatMap((region) => (region.open.length > 0 ? this.splitOpen(region) : this.splitSettled(region)))
       .filter((hunk) => [...VERSIONS, 'result' as const].some((name) => hunk[name][0] < hunk[name][1]));
   }
-
-  private lineAt = (row: number): string => this.result[row] ?? '';
 
   private splitOpen(region: Region): Hunk[] {
     const hunks: Hunk[] = [];
@@ -211,20 +207,18 @@ export class MergeModel {
 
 const after = (most: number, line: number): number => Math.max(most, line + 1);
 
-/** The rows of a stretch of the result that would remain if each conflict in it took one side. */
-function rowsWith(side: Side, [from, to]: Range, open: readonly OpenConflict[]): number[] {
-  const rows: number[] = [];
-  const add = (start: number, end: number): void => {
-    for (let row = start; row < end; row++) rows.push(row);
-  };
+/** What would remain of a stretch of the result if each conflict in it took one side. */
+function rangesWith(side: Side, [from, to]: Range, open: readonly OpenConflict[]): Range[] {
+  const ranges: Range[] = [];
   for (const conflict of open) {
-    add(from, conflict.whole[0]);
-    add(...conflict[side]);
+    ranges.push([from, conflict.whole[0]], conflict[side]);
     from = conflict.whole[1];
   }
-  add(from, to);
-  return rows;
+  return [...ranges, [from, to]];
 }
+
+const within = <T>(list: readonly T[], ranges: readonly Range[]): T[] =>
+  flatMap(ranges, (range) => list.slice(...range));
 
 /** Finds the markers that git wrote. With `versions`, it tells them from the lines of those. */
 function findOpenConflicts(versions: Versions<Lines> | undefined, result: Lines, size: number): OpenConflict[] {

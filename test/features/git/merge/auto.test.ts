@@ -48,6 +48,25 @@ test('it settles what it can, names what it leaves, and one undo takes all back'
   expect([repo.read('easy'), repo.state().work.half]).toEqual(['A\nB\n', before.work.half]);
 });
 
+test('undo leaves the files that it did not merge, and merging nothing is no step', async () => {
+  const repo = merging(writing({ easy: NEIGHBOURS, hard: ['a\\n', 'b\\n', 'c\\n'] }));
+  const marked = repo.read('easy');
+  await repo.outcome('resolve --auto');
+  expect((await repo.outcome('resolve --auto')).render()).toContain('Nothing could be merged automatically');
+  repo.sh('echo mine >hard');
+  await repo.run('undo --yes');
+  expect([repo.read('easy'), repo.read('hard')]).toEqual([marked, 'mine\n']);
+});
+
+test('it reports the conflicts as a later status does, past the first batch too', async () => {
+  const names = Array.from({ length: 45 }, (_, at) => `n${at}`);
+  const half = ['a\\nb\\nsame\\nc\\n', 'A\\nb\\nsame\\no\\n', 'a\\nB\\nsame\\nt\\n'];
+  const repo = merging(writing({ ...Object.fromEntries(names.map((name) => [name, NEIGHBOURS])), half }));
+  const { summary, decisions, skipped, left, ...status } = (await repo.outcome('resolve --auto')).result;
+  expect(status).toEqual(await repo.run('status'));
+  expect(names.map(repo.read)).toEqual(names.map(() => 'A\nB\n'));
+});
+
 test('encodings, line ends, the final newline and the mode stay as the sides had them', async () => {
   const each = (change) => [...NEIGHBOURS, 'A\\nB\\n'].map(change);
   const files = {
