@@ -102,7 +102,7 @@ local function create(name, form)
   local function open_file()
     require('shine.buffers').open(form.file)
   end
-  require('shine.keys').set(buf, { { 'gf', 'Open the file behind this form', open_file }, { 'q', 'Close', close } })
+  require('shine.keys').set(buf, { { 'gf', 'Open the file behind this form', open_file } }, close)
   return buf
 end
 

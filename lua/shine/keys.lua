@@ -7,6 +7,9 @@ local M = {}
 ---@field [3] function|string[] A function, or the words of a command to run on the buffer's folder.
 ---@field mode? string|string[] Normal mode without it.
 
+---@type shine.Key
+M.UNDO = { 'U', 'Undo the last git command', { 'git', 'undo' } }
+
 ---Closes the current window; the last one gets another buffer instead.
 function M.close()
   if not pcall(vim.cmd.close) and not pcall(vim.cmd.buffer, '#') then
@@ -64,7 +67,8 @@ end
 ---Maps the keys in a buffer, and adds `g?` and, unless it is among them, `q`.
 ---@param buf integer
 ---@param keys shine.Key[]
-function M.set(buf, keys)
+---@param close? function What `q` does in place of closing the window.
+function M.set(buf, keys, close)
   local all = vim.list_slice(keys)
   local function is_q(key)
     return key[1] == 'q'
@@ -72,7 +76,7 @@ function M.set(buf, keys)
   local function help()
     list(all)
   end
-  all[#all + 1] = not vim.iter(keys):any(is_q) and { 'q', 'Close', M.close } or nil
+  all[#all + 1] = not vim.iter(keys):any(is_q) and { 'q', 'Close', close or M.close } or nil
   all[#all + 1] = { 'g?', 'List these keys', help }
   for _, key in ipairs(all) do
     local action = key[3]

@@ -51,7 +51,7 @@ local KIND = {
       { 'gi', 'Rebase the current branch onto it, interactively', on_branch('rebase', '--interactive') },
       { 'd', 'Diff the current branch against it, file by file', review },
       { 'L', 'List its commits', log },
-      { 'U', 'Undo the last git command', { 'git', 'undo' } },
+      require('shine.keys').UNDO,
     }
   end,
   words = function()

@@ -96,7 +96,7 @@ local function keys(list)
     { 's', 'Stage the hunk, or the selected lines', on_lines('stage', 'unstaged'), mode = both },
     { 'u', 'Unstage them', on_lines('unstage', 'staged'), mode = both },
     { 'R', 'Restore them, which discards the change', on_lines('restore'), mode = both },
-    { 'U', 'Undo the last git command', { 'git', 'undo' } },
+    require('shine.keys').UNDO,
     { '<CR>', 'Open the file at this line', open },
     { 'd', 'Diff it side by side', compare },
     { 'f', 'Switch between all changes, those not staged, and those staged', next_span },

@@ -149,7 +149,7 @@ local function keys(list)
     { 'gn', 'New branch there', named('New branch:', 'branch') },
     { 'gN', 'New tag there', named('New tag:', 'tag') },
     { 'yy', 'Copy its name', on_commits(copy) },
-    { 'U', 'Undo the last git command', { 'git', 'undo' } },
+    require('shine.keys').UNDO,
   }
 end
 

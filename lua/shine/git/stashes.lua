@@ -24,7 +24,7 @@ local KIND = {
       { 'p', 'Pop: bring its changes back, and drop it', on_stash('pop') },
       { 'gp', 'Apply: bring its changes back, and keep it', on_stash('apply') },
       { 'D', 'Delete it: git stash drop', on_stash('drop') },
-      { 'U', 'Undo the last git command', { 'git', 'undo' } },
+      require('shine.keys').UNDO,
     }
   end,
   words = function()

@@ -162,7 +162,7 @@ local function keys(list)
     { 'gR', 'Restore Selected', on_rows({ 'restore' }, chosen) },
     { 'S', 'Stash the selected files', on_rows({ 'stash', 'push' }, chosen), mode = both },
     { 'I', 'Ignore the row, its folder or its extension', on_row(ignore) },
-    { 'U', 'Undo the last git command', { 'git', 'undo' } },
+    require('shine.keys').UNDO,
     { 'f', 'Switch between Simplified and Faithful (staging)', switch },
     { 's', 'Stage the row, range or section', on_rows({ 'stage' }, names_at_cursor), mode = both },
     { 'u', 'Unstage the row, range or section', on_rows({ 'unstage' }, names_at_cursor), mode = both },

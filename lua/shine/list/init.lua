@@ -191,12 +191,8 @@ local function create(kind, view)
     M.dismiss(buf)
   end
   local keys = kind.keys(list)
-  local closes = vim.iter(keys):any(function(key)
-    return key[1] == 'q'
-  end)
   keys[#keys + 1] = (kind.words or kind.reload) and { 'r', 'Refresh', refresh } or nil
-  keys[#keys + 1] = not closes and { 'q', 'Close', close } or nil
-  require('shine.keys').set(buf, keys)
+  require('shine.keys').set(buf, keys, close)
   local group = vim.api.nvim_create_augroup('shine.list.' .. buf, {})
   if kind.words then
     local events = { 'BufWritePost', 'FocusGained', 'ShellCmdPost' }

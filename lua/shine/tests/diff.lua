@@ -19,7 +19,7 @@ return function(details)
     vim.api.nvim_buf_set_name(buf, ('shine://tests/%d/%s'):format(buf, side:lower()))
     vim.bo[buf].modifiable, vim.bo[buf].bufhidden, vim.bo[buf].modeline = false, 'wipe', false
     vim.cmd((index == 1 and 'tab' or 'vertical rightbelow') .. ' sbuffer ' .. buf)
-    require('shine.keys').set(buf, { { 'q', 'Close', close } })
+    require('shine.keys').set(buf, {}, close)
     require('shine.panel').set_title(buf, side, index == 2 and 'q closes' or '')
     vim.cmd.diffthis()
     -- Values often differ only in white space, or at the end of one long line.

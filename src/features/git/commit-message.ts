@@ -5,7 +5,7 @@ import { readTextFile, splitLines } from '../../base/fs/text-file.ts';
 import { ask } from '../../core/editor/ui.ts';
 import { failure } from './git.ts';
 import { readPatch } from './history/changes.ts';
-import { printable } from './history/render.ts';
+import { shownInPatch } from './history/render.ts';
 import { emptyTree } from './index-entries.ts';
 import type { Draft } from './lua-api.ts';
 import { label } from './names.ts';
@@ -115,7 +115,7 @@ export function listRows(rows: readonly Change[], staged: boolean): string[] {
 
 /** What an index holds against a commit. */
 export const readDiff = async (repo: Repository, base: string, env?: Record<string, string>): Promise<string> =>
-  (await readPatch(repo, ['--cached', base, '--'], env)).trimEnd().split('\n').map(printable).join('\n');
+  (await readPatch(repo, ['--cached', base, '--'], env)).trimEnd().split('\n').map(shownInPatch).join('\n');
 
 export async function readDraft(repo: Repository, found: Porcelain, rows: Change[], options: Options): Promise<Draft> {
   const { amend, staged, untrack } = options;

@@ -1,5 +1,7 @@
 // Keeps one compilation server per project, and makes sure that it builds what a cold compiler would.
+
 import { realPath } from '../../base/fs/paths.ts';
+import { readStamp } from '../../base/fs/stamp.ts';
 import { capture } from '../../base/process/process.ts';
 import type { Context } from '../../core/app/context.ts';
 import type { FoundTool } from '../../core/app/find-tool.ts';
@@ -12,7 +14,7 @@ import { findHaxelib } from './haxelib.ts';
 import { whyImpure } from './macro-purity.ts';
 import { parseCompilerOutput } from './messages.ts';
 import type { Reply } from './replies.ts';
-import { type ImpureMacro, stampOf, WarmInputs } from './warm-inputs.ts';
+import { type ImpureMacro, WarmInputs } from './warm-inputs.ts';
 
 interface Warm {
   server: CompilationServer;
@@ -45,7 +47,7 @@ export async function compileWarm(
   ];
   const line = args.join('\n');
   const known = impure.get(root);
-  if (known?.line === line && known.stamp === stampOf(known.file)) return known.reason;
+  if (known?.line === line && known.stamp === readStamp(known.file)) return known.reason;
   const inCall = valuesOf(args, 'macro').map(whyImpure).find(Boolean);
   if (inCall) return `a --macro call ${inCall}`;
 
@@ -134,5 +136,5 @@ async function readSignature({ signal }: Context, haxe: FoundTool, cwd: string, 
   const added = libraries.length ? (await capture({ argv, env: haxe.env, cwd, signal })).stdout.toString() : '';
   // A class path may be a link, which is led elsewhere.
   const folders = classPathsOf(cwd, args).map((folder) => realPath(folder));
-  return JSON.stringify([haxe.path, haxe.version, args, added, folders, nativeLibrariesOf(cwd, args).map(stampOf)]);
+  return JSON.stringify([haxe.path, haxe.version, args, added, folders, nativeLibrariesOf(cwd, args).map(readStamp)]);
 }

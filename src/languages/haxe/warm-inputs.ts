@@ -4,17 +4,13 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { filesBelow, isVisible, listFolder } from '../../base/fs/folders.ts';
 import { ancestors, isFile, isWithin, realPath, shortPath, tryStat } from '../../base/fs/paths.ts';
+import { readStamp } from '../../base/fs/stamp.ts';
 import type { ParsedFiles } from './compilation-server.ts';
 import { includesFile, whyImpure } from './macro-purity.ts';
 import { SourceGraph } from './source-graph.ts';
 
 /** A file's clock may lag the process's by a tick. */
 const CLOCK_TICK_MS = 20;
-
-export function stampOf(path: string): string {
-  const info = tryStat(path);
-  return info ? `${info.size}:${info.ctimeMs}:${info.ino}` : 'missing';
-}
 
 const textOf = (file: string): string => (isFile(file) ? readFileSync(file, 'utf8') : '');
 
@@ -68,7 +64,7 @@ export class WarmInputs {
   }
 
   hasChangedMacro(): boolean {
-    return [...this.inMacros].some((file) => this.stamps.get(file) !== stampOf(file));
+    return [...this.inMacros].some((file) => this.stamps.get(file) !== readStamp(file));
   }
 
   /** The files with an open member that has a name which these files have, or had before they changed. */
@@ -98,7 +94,7 @@ export class WarmInputs {
   /** The files that changed since the last call. */
   takeChanged(): string[] {
     return [...this.stamps].flatMap(([file, old]) => {
-      this.stamps.set(file, stampOf(file));
+      this.stamps.set(file, readStamp(file));
       if (this.stamps.get(file) === old) return [];
       this.sources.extend(file, textOf(file));
       return file;
@@ -113,7 +109,7 @@ export class WarmInputs {
       this.classPaths.add(realPath(resolve(this.cwd, path)));
     const added = [...files].filter((file) => !this.stamps.has(file));
     // One that changed during the build may have been read before that.
-    for (const file of added) this.stamps.set(file, isRecent(file) ? 'unknown' : stampOf(file));
+    for (const file of added) this.stamps.set(file, isRecent(file) ? 'unknown' : readStamp(file));
     for (const folder of new Set(added.map(dirname))) {
       for (const top of [...this.classPaths].filter((top) => isWithin(top, folder)))
         for (const parent of ancestors(folder)) if (isWithin(top, parent)) this.packages.add(relative(top, parent));
@@ -129,7 +125,7 @@ export class WarmInputs {
       const text = readFileSync(file, 'utf8');
       const why = isMacro ? whyImpure(text) : includesFile(text) && 'includes a file';
       if (why)
-        return { file, stamp: stampOf(file), reason: `a macro in ${shortPath(realPath(this.cwd), file)} ${why}` };
+        return { file, stamp: readStamp(file), reason: `a macro in ${shortPath(realPath(this.cwd), file)} ${why}` };
       this.judged.set(`${isMacro} ${file}`, stamp);
       for (const name of wildcardPackages(text)) this.packages.add(name);
       if (this.own.some((folder) => isWithin(folder, file) && !isWithin(join(folder, '.haxelib'), file)))

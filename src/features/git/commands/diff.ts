@@ -2,7 +2,7 @@ import { ShineError } from '../../../base/errors.ts';
 import { type Arguments, type Command, command } from '../../../core/commands/command.ts';
 import type { FileDiff } from '../diff.ts';
 import type { Changes } from '../history/changes.ts';
-import { printable, renderChanges } from '../history/render.ts';
+import { renderChanges, shownInPatch } from '../history/render.ts';
 import type { Repository } from '../repository.ts';
 import { branchName, CHANGES, LISTED, open, SPANS, selectionOf, spanOf } from './common.ts';
 
@@ -21,7 +21,7 @@ export const diffCommand: Command = command({
   render: (result) =>
     'files' in result
       ? renderChanges(result)
-      : [...result.notes, ...result.hunks.flatMap(({ lines }) => lines.map(printable))],
+      : [...result.notes, ...result.hunks.flatMap(({ lines }) => lines.map(shownInPatch))],
   view: (data) => ('files' in data ? CHANGES.view?.(data) : { name: 'git.diff', data }),
 });
 

@@ -1,6 +1,6 @@
 // The commits behind each side of a conflict.
 import type { Range } from '../merge/diff.ts';
-import { splitLines } from '../merge/merge-text.ts';
+import { gitLines } from '../merge/merge-text.ts';
 import type { Side } from '../merge/model.ts';
 import { oneLine } from '../render.ts';
 import type { Repository } from '../repository.ts';
@@ -28,7 +28,7 @@ export async function readCommitsBehind(
     const files = tip ? [...(await readTree(repo, tip))].filter(([, entry]) => entry?.oid === oid) : [];
     // The other side may have renamed it.
     const [path] = files.find(([name]) => name === conflict.path) ?? files[0] ?? [];
-    const [[from, to], { length }] = [ranges[side], splitLines(versions?.[side].toString('latin1') ?? '')];
+    const [[from, to], { length }] = [ranges[side], gitLines(versions?.[side].toString('latin1') ?? '')];
     if (!tip || !path || length === 0) return [];
     // Lines that were deleted show only between their neighbours.
     const lines = from < to ? [from + 1, to] : [Math.max(from, 1), Math.min(to + 1, length)];

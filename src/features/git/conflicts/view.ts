@@ -2,7 +2,7 @@
 import { ShineError } from '../../../base/errors.ts';
 import type { MergeHunk, MergeView } from '../lua-api.ts';
 import type { Range } from '../merge/diff.ts';
-import { splitLines } from '../merge/merge-text.ts';
+import { gitLines } from '../merge/merge-text.ts';
 import { MergeModel, mapVersions } from '../merge/model.ts';
 import { label } from '../names.ts';
 import type { Repository } from '../repository.ts';
@@ -24,8 +24,8 @@ export async function readMergeView(repo: Repository, conflict: Conflict): Promi
     const unmarked = buffer.text.includes('\ufeff') ? text : text.replace(/^\ufeff/, '');
     return buffer.text.includes('\r\n') ? unmarked : unmarked.replaceAll('\r\n', '\n');
   });
-  const [result, markerSize] = [splitLines(buffer.text), markerSizeIn(conflict, buffer.text)];
-  const hunks: MergeHunk[] = new MergeModel(mapVersions(versions, splitLines), result, markerSize).hunks();
+  const [result, markerSize] = [gitLines(buffer.text), markerSizeIn(conflict, buffer.text)];
+  const hunks: MergeHunk[] = new MergeModel(mapVersions(versions, gitLines), result, markerSize).hunks();
   markDecisions(hunks, result, readDecisions(repo)[keyOf(conflict.stages)]?.decisions ?? []);
   return { path, markerSize, ...versions, hunks, tick: buffer.tick };
 }
@@ -39,11 +39,11 @@ function markDecisions(
   result: readonly string[],
   decisions: readonly StoredDecision[],
 ): void {
-  const lines = decisions.length > 0 ? splitLines(plainText(result)) : [];
+  const lines = decisions.length > 0 ? gitLines(plainText(result)) : [];
   const settled = hunks.filter(({ conflict, open }) => conflict && !open);
   let shift = 0;
   for (const { reason, row, text } of settled.length > 0 ? decisions : []) {
-    const own = splitLines(text);
+    const own = gitLines(text);
     const touches = ([from, to]: Range, start: number): boolean =>
       own.length > 0 && from < to ? from < start + own.length && start < to : from <= start + own.length && start <= to;
     const hunksAt = (start: number): MergeHunk[] =>

@@ -66,12 +66,12 @@ const fileRow = ({ status, path, from }: ChangedPath): string =>
   `${WORDS[status].padEnd(10)}${from === undefined ? '' : `${label(from)} → `}${label(path)}`;
 
 export function renderChanges({ header, files }: Changes): string[] {
-  const body = files.flatMap((file) => ['', fileRow(file), ...file.diff.map(printable)]);
+  const body = files.flatMap((file) => ['', fileRow(file), ...file.diff.map(shownInPatch)]);
   return [...header, ...(files.length > 0 ? body : ['No file differs'])];
 }
 
 /** A line of a file, which must not drive a terminal. */
-export const printable = (line: string): string => line.replace(/\r$/, '').replace(/[^\P{Cc}\t]/gu, '\ufffd');
+export const shownInPatch = (line: string): string => line.replace(/\r$/, '').replace(/[^\P{Cc}\t]/gu, '\ufffd');
 
 export function changesView(changes: Changes): ChangesView {
   const { root, title, header, base, commit, focus } = changes;

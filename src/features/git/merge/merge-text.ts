@@ -25,7 +25,8 @@ export interface Merged {
 
 const BOM = '\ufeff';
 
-export function splitLines(text: string): string[] {
+/** The lines as git counts them: only a line feed ends one, and none follows the last. */
+export function gitLines(text: string): string[] {
   const lines = text.split('\n');
   if (lines.at(-1) === '') lines.pop();
   return lines;
@@ -56,8 +57,8 @@ export async function mergeFile(
   };
   const whole = mapVersions(versions, (text) => new Text(plain(text), syntax));
   const model = new MergeModel(
-    mapVersions(whole, ({ text }) => splitLines(text)),
-    splitLines(plain(result)),
+    mapVersions(whole, ({ text }) => gitLines(text)),
+    gitLines(plain(result)),
     markerSize,
   );
   const open = model.regions.flatMap((region) => region.open);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { match } from '../../../../src/features/git/merge/diff.ts';
-import { mergeFile, splitLines } from '../../../../src/features/git/merge/merge-text.ts';
+import { gitLines, mergeFile } from '../../../../src/features/git/merge/merge-text.ts';
 import { MergeModel, mapVersions } from '../../../../src/features/git/merge/model.ts';
 import { languages } from '../../../../src/languages/index.ts';
 
@@ -55,7 +55,7 @@ test('the resolver invents no word, loses no new one, and counts what it leaves'
       const [own, { base, ours, theirs }] = [wordsOf(merged.text), mapVersions(versions, wordsOf)];
       expect([...own].filter((word) => !ours.has(word) && !theirs.has(word) && !/^[ot]$/.test(word))).toEqual([]);
       expect([...ours, ...theirs].filter((word) => !base.has(word) && !own.has(word))).toEqual([]);
-      expect(splitLines(merged.text).filter((line) => line === '=======')).toHaveLength(merged.left);
+      expect(gitLines(merged.text).filter((line) => line === '=======')).toHaveLength(merged.left);
     }),
   );
 });
