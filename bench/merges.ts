@@ -5,7 +5,7 @@ import { columns } from '../src/base/text/format-text.ts';
 import { isSourceOf } from '../src/core/app/language.ts';
 import { decodeForMerging } from '../src/features/git/conflicts/texts.ts';
 import { mergeFile } from '../src/features/git/merge/merge-text.ts';
-import { mapVersions } from '../src/features/git/merge/model.ts';
+import { mapVersions } from '../src/features/git/merge/versions.ts';
 import { languages } from '../src/languages/index.ts';
 import { Editor } from '../test/support/editor.ts';
 import { inSandbox, median, timed } from './measure.ts';

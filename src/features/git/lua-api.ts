@@ -1,7 +1,8 @@
 import type { Sides } from './conflicts/sides.ts';
 import type { FileDiff } from './diff.ts';
 import type { EditRequest } from './edit-text.ts';
-import type { Hunk, Versions } from './merge/model.ts';
+import type { Hunk } from './merge/model.ts';
+import type { Versions } from './merge/versions.ts';
 
 // In all of these, a path is as `label` shows it.
 

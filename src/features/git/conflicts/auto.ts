@@ -9,7 +9,7 @@ import type { Language } from '../../../core/app/language.ts';
 import { changeRepository } from '../change.ts';
 import { openRepository } from '../find-repository.ts';
 import { mergeFile } from '../merge/merge-text.ts';
-import type { Versions } from '../merge/model.ts';
+import type { Versions } from '../merge/versions.ts';
 import { pathsOf } from '../names.ts';
 import { findUnsaved } from '../overwrite-guard.ts';
 import type { Repository } from '../repository.ts';

@@ -1,7 +1,7 @@
 // The commits behind each side of a conflict.
 import type { Range } from '../merge/diff.ts';
 import { gitLines } from '../merge/merge-text.ts';
-import type { Side } from '../merge/model.ts';
+import type { Side } from '../merge/versions.ts';
 import { oneLine } from '../render.ts';
 import type { Repository } from '../repository.ts';
 import { readTree } from '../touched-paths.ts';

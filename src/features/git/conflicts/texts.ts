@@ -1,6 +1,6 @@
 // Reads the three versions of a conflict, and its file, as text of one kind.
 import { isUtf8 } from 'node:buffer';
-import { mapVersions, type Versions } from '../merge/model.ts';
+import { mapVersions, type Versions } from '../merge/versions.ts';
 import { readObjects } from '../objects.ts';
 import { GITLINK } from '../porcelain.ts';
 import type { Repository } from '../repository.ts';

@@ -1,9 +1,9 @@
 // A side that wraps lines in a block changes two places, which are right only together.
 import type { MergeSyntax } from '../language-api.ts';
 import { flatMap, type Range } from './diff.ts';
-import { mapVersions, SIDES, type Side, type Versions } from './model.ts';
 import { isDecided, type Piece, type Place, rowsOf } from './settle.ts';
 import { type Source, Text, wordDepth } from './source.ts';
+import { mapVersions, SIDES, type Side, type Versions } from './versions.ts';
 
 /** The most lines of the base between a block's two ends. */
 const MAX_BLOCK = 100;

@@ -1,8 +1,8 @@
 // What one side did to the base, as edits that are as small as they can be.
 import { bestPairs, type Edit, editsOf, match } from './diff.ts';
 import { chunksOf } from './members.ts';
-import type { Side } from './model.ts';
 import { indentOf, type Source } from './source.ts';
+import type { Side } from './versions.ts';
 import { likeness, termsOf } from './words.ts';
 
 export interface Change extends Edit {

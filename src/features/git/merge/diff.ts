@@ -171,3 +171,6 @@ export function flatMap<T, U>(items: readonly T[], listOf: (item: T) => readonly
   }
   return all;
 }
+
+export const within = <T>(list: readonly T[], ranges: readonly Range[]): T[] =>
+  flatMap(ranges, (range) => list.slice(...range));

@@ -2,9 +2,10 @@
 import type { Change } from './changes.ts';
 import { flatMap } from './diff.ts';
 import { chunksOf } from './members.ts';
-import { type MergeModel, otherThan, type Side, type Versions } from './model.ts';
+import type { MergeModel } from './model.ts';
 import { isDecided, type Piece } from './settle.ts';
 import { hasLetter, hasWord, namesIn, type Source, type Text } from './source.ts';
+import { mapSides, otherThan, type Side, type Versions } from './versions.ts';
 
 /** How many lines apart two changes may be, and still be one change that the sides put in different places. */
 const NEAR = 10;
@@ -83,7 +84,7 @@ function findStaleNames(
   whole: Versions<Text>,
   model: MergeModel,
 ): Piece[] {
-  const removed = { ours: model.removedBy('ours'), theirs: model.removedBy('theirs') };
+  const removed = mapSides((side) => model.removed[side].join('\n'));
   const codeOf = ({ side, start, end }: Change): string =>
     sources[side].code.slice(sources[side].line(start).offset, sources[side].line(end).offset);
   const changes = flatMap(decided, ({ place }) => place?.changes ?? []);

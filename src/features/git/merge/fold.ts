@@ -1,8 +1,8 @@
 // Most of a file is far from its conflicts. The resolver works on versions with one line in place of each such stretch.
 import type { MergeSyntax } from '../language-api.ts';
 import { flatMap, type Range } from './diff.ts';
-import { EACH, mapVersions, type Versions } from './model.ts';
 import { bracketAt } from './source.ts';
+import { EACH, mapVersions, type Versions } from './versions.ts';
 
 /** The lines that stay on each side of a conflict. */
 const MARGIN = 3;

@@ -1,8 +1,8 @@
 // Merges imports as sets.
 import type { MergeSyntax } from '../language-api.ts';
 import { changed, flatMap } from './diff.ts';
-import { SIDES, type Versions } from './model.ts';
 import { hasWord, type Line, type Text } from './source.ts';
+import { SIDES, type Versions } from './versions.ts';
 
 export interface Import {
   line: Line;

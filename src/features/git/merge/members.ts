@@ -2,8 +2,8 @@
 
 import type { Member } from '../language-api.ts';
 import { flatMap, isSame, type Range } from './diff.ts';
-import { SIDES, type Side, type Versions } from './model.ts';
 import type { Line, Source, Text } from './source.ts';
+import { SIDES, type Side, type Versions } from './versions.ts';
 import { likeness, termsOf } from './words.ts';
 
 /** The lines of a member with its comment, or of several that share a line or a conditional block. */

@@ -2,11 +2,12 @@
 import type { Language } from '../../../core/app/language.ts';
 import { markerOf } from '../conflicts/markers.ts';
 import { changed, flatMap, isSame } from './diff.ts';
-import { EACH, MergeModel, mapVersions, SIDES, VERSIONS, type Versions } from './model.ts';
+import { MergeModel } from './model.ts';
 import { resolvePieces } from './resolver.ts';
 import { type Piece, REASONS, type Reason } from './settle.ts';
 import { Text } from './source.ts';
 import { findSyntax } from './syntax.ts';
+import { EACH, mapVersions, SIDES, VERSIONS, type Versions } from './versions.ts';
 
 /** Lines that the resolver wrote, and why. */
 export interface Decision {

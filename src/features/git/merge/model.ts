@@ -1,31 +1,10 @@
 // The model of a conflicted file: where base, ours and theirs differ, and what the result has in each such place.
 // The markers only tell which places are still open.
-import { type Block, findMarkers, markerOf } from '../conflicts/markers.ts';
-import { flatMap, isSame, matchNumbers, numbered, type Range } from './diff.ts';
-
-export interface Versions<T> {
-  base: T;
-  ours: T;
-  theirs: T;
-}
-
-export type Side = 'ours' | 'theirs';
-export const SIDES = ['ours', 'theirs'] as const;
-export const otherThan = (side: Side): Side => (side === 'ours' ? 'theirs' : 'ours');
-export const VERSIONS = ['base', ...SIDES] as const;
-/** For `mapVersions`, where there is nothing to map yet. */
-export const EACH = { base: 'base', ours: 'ours', theirs: 'theirs' } as const;
-
-export const mapVersions = <T, U>(all: Versions<T>, work: (one: T, name: keyof Versions<T>) => U): Versions<U> => ({
-  base: work(all.base, 'base'),
-  ours: work(all.ours, 'ours'),
-  theirs: work(all.theirs, 'theirs'),
-});
-
-/** A conflict that has its markers. All ranges are of the result's lines, from 0. */
-export interface OpenConflict extends Record<Side, Range> {
-  whole: Range;
-}
+import { markerOf } from '../conflicts/markers.ts';
+import { isSame, match, matchNumbers, numbered, type Range, within } from './diff.ts';
+import { findOpenConflicts, type OpenConflict, rangesWith } from './open-conflicts.ts';
+import { hasLetter } from './source.ts';
+import { type Lines, mapSides, mapVersions, SIDES, type Side, VERSIONS, type Versions } from './versions.ts';
 
 /** A stretch between two lines that all four texts share. */
 export interface Region extends Versions<Range> {
@@ -42,14 +21,18 @@ export interface Hunk extends Versions<Range> {
   open?: boolean;
 }
 
-type Lines = readonly string[];
-
 export class MergeModel {
   readonly regions: Region[] = [];
   /** For each line of the result, its line in a side, or -1. */
-  private readonly inSide: Record<Side, Int32Array>;
+  readonly inSide: Record<Side, Int32Array>;
   /** For each line of a side, its line in the base, or -1. */
   private readonly inBase: Record<Side, Int32Array>;
+  /** The same whatever the indentation, for a side that has changed that. */
+  private readonly loosely: Partial<Record<Side, Int32Array>> = {};
+  /** The lines that each side has added, changed or moved. */
+  readonly added: Record<Side, Lines>;
+  /** The lines of the base that it has deleted, changed or moved. */
+  readonly removed: Record<Side, Lines>;
 
   constructor(
     readonly versions: Versions<Lines>,
@@ -71,11 +54,22 @@ export class MergeModel {
     };
     this.inSide = { ours: place('ours', ours), theirs: place('theirs', theirs) };
     this.inBase = { ours: matchNumbers(ours, base), theirs: matchNumbers(theirs, base) };
+    this.added = mapSides((side) => versions[side].filter((_, at) => this.inBase[side][at] === -1));
+    this.removed = mapSides((side) => {
+      const kept = new Uint8Array(base.length + 1);
+      for (const at of this.inBase[side]) kept[at + 1] = 1;
+      return versions.base.filter((_, at) => !kept[at + 1]);
+    });
+    for (const side of SIDES) {
+      const gone = new Set(trimmed(this.removed[side]));
+      if (trimmed(this.added[side]).some((line) => gone.has(line) && hasLetter(line)))
+        this.loosely[side] = match(trimmed(versions[side]), trimmed(versions.base));
+    }
     this.findRegions(open);
   }
 
   private findRegions(open: readonly OpenConflict[]): void {
-    const { versions, result, inSide, inBase } = this;
+    const { versions, result, inSide, inBase, loosely } = this;
     const from = { base: 0, ours: 0, theirs: 0, result: 0 };
     for (let row = 0, next = 0; row <= result.length; row++) {
       const isEnd = row === result.length;
@@ -84,6 +78,8 @@ export class MergeModel {
       if (ours < 0 || theirs < 0) continue;
       const base = isEnd ? versions.base.length : (inBase.ours[ours] ?? -1);
       if (!isEnd && (base < 0 || base !== inBase.theirs[theirs])) continue;
+      // In a re-indented block, a `}` is equal to one that closes something else.
+      if (!isEnd && ((loosely.ours?.[ours] ?? base) !== base || (loosely.theirs?.[theirs] ?? base) !== base)) continue;
       if (row > from.result || base > from.base || ours > from.ours || theirs > from.theirs) {
         const first = next;
         while ((open[next]?.whole[0] ?? row) < row) next++;
@@ -102,44 +98,12 @@ export class MergeModel {
     }
   }
 
-  /** The result in parts, three times over. They differ only around the open conflicts, so each has all of the rest. */
-  whatIsOpen(): Versions<Lines>[] {
-    const parts: Versions<Lines>[] = [];
-    const addShared = (lines: Lines) => parts.push({ base: lines, ours: lines, theirs: lines });
-    let from = 0;
-    for (const { result, base, open } of this.regions.filter((region) => region.open.length > 0)) {
-      addShared(this.result.slice(from, result[0]));
-      parts.push(
-        mapVersions(this.versions, (lines, name) =>
-          name === 'base' ? lines.slice(...base) : within(this.result, rangesWith(name, result, open)),
-        ),
-      );
-      from = result[1];
-    }
-    addShared(this.result.slice(from));
-    return parts;
-  }
-
-  /** The lines that a side has added, changed or moved. */
-  addedBy(side: Side): string {
-    return this.changedLines(side, (at) => this.inBase[side][at] === -1);
-  }
-
-  /** The lines of the base that a side has deleted, changed or moved. */
-  removedBy(side: Side): string {
-    const kept = new Uint8Array(this.versions.base.length);
-    for (const {
-      [side]: [from, to],
-    } of this.regions)
-      for (const at of this.inBase[side].subarray(from, to)) if (at >= 0) kept[at] = 1;
-    return this.changedLines('base', (at) => !kept[at]);
-  }
-
-  private changedLines(name: keyof Versions<Lines>, isChanged: (at: number) => boolean): string {
-    let text = '';
-    for (const { [name]: range } of this.regions)
-      for (let at = range[0]; at < range[1]; at++) if (isChanged(at)) text += `${this.versions[name][at]}\n`;
-    return text;
+  /** Whether a side has a line of the base with other indentation. */
+  isReindented(region: Region): boolean {
+    return SIDES.some((side) => {
+      const exactly = this.inBase[side].subarray(...region[side]);
+      return this.loosely[side]?.subarray(...region[side]).some((line, at) => line >= 0 && exactly[at] !== line);
+    });
   }
 
   /** The regions, with each conflict set apart from the lines around it. */
@@ -205,62 +169,6 @@ export class MergeModel {
   }
 }
 
+export const trimmed = (lines: Lines): string[] => lines.map((line) => line.trim());
+
 const after = (most: number, line: number): number => Math.max(most, line + 1);
-
-/** What would remain of a stretch of the result if each conflict in it took one side. */
-function rangesWith(side: Side, [from, to]: Range, open: readonly OpenConflict[]): Range[] {
-  const ranges: Range[] = [];
-  for (const conflict of open) {
-    ranges.push([from, conflict.whole[0]], conflict[side]);
-    from = conflict.whole[1];
-  }
-  return [...ranges, [from, to]];
-}
-
-const within = <T>(list: readonly T[], ranges: readonly Range[]): T[] =>
-  flatMap(ranges, (range) => list.slice(...range));
-
-/** Finds the markers that git wrote. With `versions`, it tells them from the lines of those. */
-function findOpenConflicts(versions: Versions<Lines> | undefined, result: Lines, size: number): OpenConflict[] {
-  const plain = findMarkers(result, size).blocks;
-  return (versions ? findProvenBlocks(versions, result, size, plain) : plain).map(({ start, base, middle, end }) => ({
-    whole: [start - 1, end],
-    ours: [start, (base ?? middle) - 1],
-    theirs: [middle, end - 1],
-  }));
-}
-
-/** How many lines that look like markers one conflict is searched for. */
-const MAX_LOOKALIKES = 40;
-
-/** The blocks whose halves the sides really hold. For one that was edited, the plain reading has to do. */
-function findProvenBlocks(versions: Versions<Lines>, result: Lines, size: number, plain: readonly Block[]): Block[] {
-  const framed = (lines: Lines): string => `\n${lines.map((line) => `${line}\n`).join('')}`;
-  const texts = mapVersions(versions, framed);
-  const holds = (name: keyof typeof texts, after: number, before: number): boolean =>
-    texts[name].includes(framed(result.slice(after, before - 1)));
-  const marks = result.flatMap((line, at) => {
-    const kind = markerOf(line, size);
-    return kind ? { kind, row: at + 1 } : [];
-  });
-  const prove = (start: number, later: typeof marks): Block | undefined => {
-    const rowsOf = (wanted: string, from: number): number[] =>
-      later.flatMap(({ kind, row }) => (kind === wanted && row > from ? row : []));
-    for (const end of rowsOf('>', start)) {
-      for (const middle of rowsOf('=', start).filter((row) => row < end && holds('theirs', row, end))) {
-        if (holds('ours', start, middle)) return { start, middle, end };
-        const isBase = (row: number) => row < middle && holds('ours', start, row) && holds('base', row, middle);
-        const base = rowsOf('|', start).find(isBase);
-        if (base) return { start, base, middle, end };
-      }
-    }
-    return undefined;
-  };
-  const blocks: Block[] = [];
-  for (const [at, { kind, row }] of marks.entries()) {
-    if (kind !== '<' || row < (blocks.at(-1)?.end ?? 0)) continue;
-    const block = prove(row, marks.slice(at + 1, at + MAX_LOOKALIKES)) ?? plain.find(({ start }) => start === row);
-    if (block && !SIDES.some((side) => holds(side, row - 1, block.end + 1))) blocks.push(block);
-  }
-  return blocks;
-}

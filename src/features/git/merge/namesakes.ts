@@ -3,9 +3,10 @@ import type { Member } from '../language-api.ts';
 import type { Change } from './changes.ts';
 import { flatMap, type Range } from './diff.ts';
 import { chunksOf, identifier, ownName } from './members.ts';
-import { type MergeModel, otherThan, SIDES, type Versions } from './model.ts';
+import type { MergeModel } from './model.ts';
 import { isDecided, type Piece, rowsOf, type Settled } from './settle.ts';
 import { counter, hasWord, type Line, Source, Text, textsOf } from './source.ts';
+import { mapSides, otherThan, SIDES, type Versions } from './versions.ts';
 
 /** Drops the second copy of what both sides added in different places. If the two differ, it takes the decisions back. */
 export function settleNamesakes(
@@ -14,7 +15,7 @@ export function settleNamesakes(
   whole: Versions<Text>,
   model: MergeModel,
 ): void {
-  const added = { ours: model.addedBy('ours'), theirs: model.addedBy('theirs') };
+  const added = mapSides((side) => model.added[side].join('\n'));
   const changes = flatMap(pieces.filter(isDecided), ({ place }) => place?.changes ?? []);
   if (!changes.some((one) => mayRepeat(one, sources[one.side], added[otherThan(one.side)]))) return;
   const rows = flatMap(pieces, rowsOf);

@@ -6,10 +6,12 @@ import { flatMap, isSame } from './diff.ts';
 import { findDoubtful } from './doubts.ts';
 import { fold } from './fold.ts';
 import { type Import, importOf, mergeImports, readImports } from './imports.ts';
-import { EACH, type MergeModel, mapVersions, SIDES, VERSIONS, type Versions } from './model.ts';
+import type { MergeModel } from './model.ts';
 import { settleNamesakes } from './namesakes.ts';
+import { findOpenParts } from './open-parts.ts';
 import { findPlaces, type Piece, type Place, Settler } from './settle.ts';
 import { Source, Text, textsOf } from './source.ts';
+import { EACH, mapVersions, SIDES, VERSIONS, type Versions } from './versions.ts';
 
 /** Where the sides have several ancestors, git merges those into the base, and leaves its markers in that. */
 const INNER_MARKER = /^(?:<{9,}|>{9,}) /;
@@ -18,7 +20,9 @@ const INNER_MARKER = /^(?:<{9,}|>{9,}) /;
 export function resolvePieces(model: MergeModel, whole: Versions<Text>, mayFold = true): Piece[] | string {
   const { syntax } = whole.base;
   const known = new Map<string, string>();
-  const { versions: folded, folds } = fold(model.whatIsOpen(), mayFold ? syntax : undefined);
+  const parts = findOpenParts(model);
+  if (!parts) return 'its markers are in a re-indented block, and do not line up with the sides';
+  const { versions: folded, folds } = fold(parts, mayFold ? syntax : undefined);
   const sources = mapVersions(folded, (lines) => new Source(lines, syntax, known));
   // The file with one side's halves may be broken although the side is not, as git has merged the rest.
   const broken = SIDES.every((side) => sources[side].parses())

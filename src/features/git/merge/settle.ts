@@ -3,8 +3,8 @@ import { type Change, isDeletion, isInsertion } from './changes.ts';
 import { containsChange } from './contains.ts';
 import { changed, isSame, type Range } from './diff.ts';
 import { chunksOf, mergeMembers } from './members.ts';
-import { mapVersions, otherThan, SIDES, type Side, type Versions } from './model.ts';
 import { counter, hasLetter, indentOf, type Line, type Source, type Text, textsOf } from './source.ts';
+import { mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
 import { accountsForWords, mergeWords } from './words.ts';
 
 export const REASONS = {

@@ -1,7 +1,7 @@
 // Merges changes to different words of the same lines.
 import { changed, type Edit, editsOf, flatMap, isSame, match } from './diff.ts';
-import { mapVersions, otherThan, SIDES, type Side, type Versions } from './model.ts';
 import { counter, hasLetter, type Line, namesIn, STRING, textsOf } from './source.ts';
+import { mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
 
 export interface Word {
   text: string;

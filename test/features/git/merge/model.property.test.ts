@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { match } from '../../../../src/features/git/merge/diff.ts';
 import { gitLines, mergeFile } from '../../../../src/features/git/merge/merge-text.ts';
-import { MergeModel, mapVersions } from '../../../../src/features/git/merge/model.ts';
+import { MergeModel } from '../../../../src/features/git/merge/model.ts';
+import { mapVersions } from '../../../../src/features/git/merge/versions.ts';
 import { languages } from '../../../../src/languages/index.ts';
 
 const lines = (...choices) => fc.array(fc.constantFrom(...choices), { maxLength: 4 });
