@@ -10,12 +10,14 @@ interface Options {
   overloads?: boolean;
   /** What belongs to the member after it, with the space in between. Needs the `g` flag. */
   annotation?: RegExp;
+  /** Whether a field is the constant of an enum. `parent` is the kind of its type. */
+  isConstant?(code: string, parent: string): boolean;
 }
 
 export function mergeSyntaxOf(
   outline: Outline,
   file: string,
-  { overloads, annotation = ANNOTATION }: Options = {},
+  { overloads, isConstant, annotation = ANNOTATION }: Options = {},
 ): MergeSyntax {
   // A map would hash each whole text.
   const known: { text: string; code: string }[] = [];
@@ -31,10 +33,11 @@ export function mergeSyntaxOf(
     );
     const semicolon = /\s*;/y;
     const members: Member[] = [];
-    const add = (symbols: readonly OutlineSymbol[], path: string): void => {
+    const add = (symbols: readonly OutlineSymbol[], path: string, parent = ''): void => {
       for (const { name, kind, start: head, nameStart, end, children } of symbols) {
         // The order of constants gives them their numbers, and outside a type a variable is a statement.
-        if ((kind === 'enummember' && outline.listsConstants) || (kind === 'field' && !path)) continue;
+        if (kind === 'enummember' || (kind === 'field' && (!path || isConstant?.(code.slice(head, end), parent))))
+          continue;
         let start = head;
         while (annotations.has(start)) start = annotations.get(start) ?? start;
         semicolon.lastIndex = end;
@@ -45,7 +48,7 @@ export function mergeSyntaxOf(
           parameters: overloads ? () => parameterTypes(code.slice(nameStart + name.length, end)) : undefined,
         });
         if (start < head) members.push(...listedClasses(code.slice(start, head), start, `${path}.${name}`));
-        add(children, `${path}.${name}`);
+        add(children, `${path}.${name}`, kind);
       }
     };
     // The outline does not read past a long annotation.

@@ -14,5 +14,6 @@ export function mergeSyntax(file: string): MergeSyntax {
     markup.membersOf(text).filter(({ name }) => /^\/(?:\w+:)?Declarations\/[^/]*$/.test(name));
   const membersOf = (text: string) =>
     [...script.membersOf(text).slice(1), ...declared(text)].sort((a, b) => a.start - b.start);
-  return { ...markup, imports, membersOf };
+  // In a script, `i<n` and `Vector.<int>` open no tag.
+  return { ...markup, imports, membersOf, blocks: [/(?<![\w.)\]])<[\w:]/g, /<\/|\/>/g] };
 }

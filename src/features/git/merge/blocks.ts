@@ -1,9 +1,10 @@
 // A side that wraps lines in a block changes two places, which are right only together.
 import type { MergeSyntax } from '../language-api.ts';
+import type { Change } from './changes.ts';
 import { flatMap, type Range } from './diff.ts';
 import { isDecided, type Piece, type Place, rowsOf } from './settle.ts';
 import { type Source, Text, wordDepth } from './source.ts';
-import { mapVersions, SIDES, type Side, type Versions } from './versions.ts';
+import { mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
 
 /** The most lines of the base between a block's two ends. */
 const MAX_BLOCK = 100;
@@ -35,6 +36,53 @@ export function joinBlocks(
     if (isWhole) at = end;
   }
   return joined;
+}
+
+/** A side's changes that touch, as one: it may only have broken its lines elsewhere. */
+function runsOf(changes: readonly Change[]): Change[] {
+  const runs: Change[] = [];
+  const last: Partial<Record<Side, Change>> = {};
+  for (const change of changes) {
+    const run = last[change.side];
+    if (run?.to === change.from) Object.assign(run, { to: change.to, end: change.end });
+    else runs.push((last[change.side] = { ...change }));
+  }
+  return runs;
+}
+
+/** A block that one side has begun to add, or to take away. */
+interface OpenBlock {
+  /** The index of its first piece, and its first line in the base. */
+  first: number;
+  from: number;
+  depth: number;
+  isNew: boolean;
+  /** An `if` that has lost its braces holds only one statement. */
+  isBare: boolean;
+}
+
+/** All the decisions in two new blocks that overlap, or in a block that one side unbraced and the other added to. */
+export function findCrossed(pieces: readonly Piece[], sources: Versions<Source>): Piece[] {
+  const spans: Range[] = [];
+  const open: Partial<Record<Side, OpenBlock>> = {};
+  let span: Range | undefined;
+  for (const [at, piece] of sources.base.syntax ? pieces.entries() : []) {
+    if (!isDecided(piece) || piece.settled?.reasons.includes('twice')) continue;
+    for (const { side, from, to, start, end } of runsOf(piece.place?.changes ?? [])) {
+      for (const one of SIDES) if (from - (open[one]?.from ?? from) > MAX_BLOCK) open[one] = undefined;
+      const [own, other] = [open[side], open[otherThan(side)]];
+      if (!own && !other) span = undefined;
+      const [before, after] = [sources.base.depthOf(from, to), sources[side].depthOf(start, end)];
+      const isNew = Math.abs(after) > Math.abs(before);
+      const collides = other?.isBare ? after !== before || end - start > to - from : other?.isNew && isNew;
+      if (other && collides && !span) spans.push((span = [other.first, at]));
+      if (span) span[1] = at + 1;
+      const isBare = !isNew && after < before && (start < end || sources.base.codeOn(from, to).trim() === '{');
+      const depth = (own?.depth ?? 0) + after - before;
+      open[side] = depth === 0 ? undefined : { first: at, from, isNew, isBare, ...own, depth };
+    }
+  }
+  return flatMap(spans, (range) => pieces.slice(...range)).filter(({ settled }) => settled?.reasons.length);
 }
 
 /** The decisions that open or close a block, if those of the merged file would not pair up. */

@@ -1,11 +1,12 @@
 // Finds the decisions that look right where they stand, but not in the whole file.
-import type { Change } from './changes.ts';
+import { type Change, isInsertion } from './changes.ts';
 import { flatMap } from './diff.ts';
 import { chunksOf } from './members.ts';
-import type { MergeModel } from './model.ts';
+import { type MergeModel, trimmed } from './model.ts';
+import { declaredIn, findStaleNames } from './names.ts';
 import { isDecided, type Piece } from './settle.ts';
-import { hasLetter, hasWord, namesIn, type Source, type Text } from './source.ts';
-import { mapSides, otherThan, type Side, type Versions } from './versions.ts';
+import { counter, hasLetter, type Source, type Text } from './source.ts';
+import { mapVersions, VERSIONS, type Versions } from './versions.ts';
 
 /** How many lines apart two changes may be, and still be one change that the sides put in different places. */
 const NEAR = 10;
@@ -18,10 +19,10 @@ export function findDoubtful(
   model: MergeModel,
 ): Piece[] {
   const decided = pieces.filter(isDecided);
-  const doubtful = findRepeated(decided, sources);
+  const doubtful = [...findRepeated(decided, sources), ...findMoved(decided, pieces, model)];
   if (sources.base.syntax) doubtful.push(...findRespacedStrings(pieces, whole));
   if (!sources.base.syntax || decided.length === 0) return doubtful;
-  return [...doubtful, ...findStaleNames(decided, sources, whole, model)];
+  return [...doubtful, ...findStaleNames(decided, sources, whole, model), ...findUnreachable(decided, sources)];
 }
 
 const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|<!--[\s\S]*?-->|("""|'''|["'])(?:\\[\s\S]|[^\\])*?\1/g;
@@ -59,7 +60,9 @@ function findRepeated(decided: readonly Piece[], sources: Versions<Source>): Pie
   const byKey = new Map<string, typeof added>();
   for (const change of added) {
     const keys = sources[change.side].keys.slice(change.start, change.end);
-    for (const key of new Set(keys.filter(hasLetter).map((key) => key.replace(/,$/, '')))) {
+    const old = labelsOn(sources.base, change.from, change.to);
+    const labels = labelsOn(sources[change.side], change.start, change.end).filter((label) => !old.includes(label));
+    for (const key of new Set([...keys.filter(hasLetter).map((key) => key.replace(/,$/, '')), ...labels])) {
       if (!byKey.get(key)?.push(change)) byKey.set(key, [change]);
     }
   }
@@ -77,27 +80,38 @@ function findRepeated(decided: readonly Piece[], sources: Versions<Source>): Pie
     );
 }
 
-/** The places where one side starts to use a name that the other has renamed or removed everywhere. */
-function findStaleNames(
-  decided: readonly Piece[],
-  sources: Versions<Source>,
-  whole: Versions<Text>,
-  model: MergeModel,
-): Piece[] {
-  const removed = mapSides((side) => model.removed[side].join('\n'));
-  const codeOf = ({ side, start, end }: Change): string =>
-    sources[side].code.slice(sources[side].line(start).offset, sources[side].line(end).offset);
-  const changes = flatMap(decided, ({ place }) => place?.changes ?? []);
-  const writtenBy = (side: Side): string => changes.map((one) => (one.side === side ? codeOf(one) : '')).join('\n');
-  const written = { ours: writtenBy('ours'), theirs: writtenBy('theirs') };
-  // The first two tests spare reading the whole file as code.
-  const isGone = (name: string, side: Side): boolean =>
-    hasWord(removed[side], name) && !hasWord(written[side], name) && !whole[side].has(name) && whole.base.has(name);
-  return decided.filter(({ place, settled }) =>
-    place?.changes.some((change) =>
-      namesIn(codeOf(change)).some(
-        (name) => isGone(name, otherThan(change.side)) && settled?.lines.some((line) => hasWord(line, name)),
-      ),
-    ),
+/** What may stand only once in a block: a variable or a case. */
+function labelsOn(source: Source, from: number, to: number): string[] {
+  if (!source.syntax) return [];
+  const cases = source.keys.slice(from, to).flatMap((key) => /^case\b[^:]*:/.exec(key) ?? []);
+  return [...cases, ...declaredIn(source.codeOn(from, to)).map((name) => `declared ${name}`)];
+}
+
+/** The places with a line that one side moved, and that would then stand more often than the sides left it. */
+function findMoved(decided: readonly Piece[], pieces: readonly Piece[], model: MergeModel): Piece[] {
+  if (!model.hasMovedLines) return [];
+  const { base, ours, theirs } = mapVersions(model.versions, (lines) => counter(trimmed(lines)));
+  const merged = counter(trimmed(flatMap(pieces, ({ settled }) => settled?.lines ?? [])));
+  const isSurplus = (line: string): boolean =>
+    base(line) === 1 &&
+    merged(line) > Math.min(ours(line), theirs(line)) &&
+    Math.max(ours(line), theirs(line)) === 1 &&
+    hasLetter(line);
+  return decided.filter(({ versions }) => VERSIONS.some((name) => trimmed(versions[name]).some(isSurplus)));
+}
+
+const JUMP = /^\s*(?:return|throw|break|continue)\b/;
+
+/** The places where one side adds a statement right after what the other made a jump. */
+function findUnreachable(decided: readonly Piece[], sources: Versions<Source>): Piece[] {
+  const isJump = ({ side, to, start, end }: Change): boolean =>
+    start < end && JUMP.test(sources[side].line(end - 1).code) && !JUMP.test(sources.base.line(to - 1).code);
+  const follows = (next: Change, jump: Change): boolean =>
+    next.side !== jump.side &&
+    isInsertion(next) &&
+    next.from === jump.to &&
+    /^\s*(?!case\b|default\b|else\b)\w/.test(sources[next.side].codeOn(next.start, next.end));
+  return decided.filter(({ place: { changes = [] } = {} }) =>
+    changes.some((jump) => !isInsertion(jump) && isJump(jump) && changes.some((next) => follows(next, jump))),
   );
 }

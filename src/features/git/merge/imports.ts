@@ -1,7 +1,7 @@
 // Merges imports as sets.
 import type { MergeSyntax } from '../language-api.ts';
 import { changed, flatMap } from './diff.ts';
-import { hasWord, type Line, type Text } from './source.ts';
+import { hasWord, type Line, type Text, wordDepth } from './source.ts';
 import { SIDES, type Versions } from './versions.ts';
 
 export interface Import {
@@ -32,7 +32,8 @@ export function readImports({ text }: Text, syntax: MergeSyntax) {
   });
   const ends = [0, ...all.map(({ line }) => line.offset + line.text.length)];
   const rest = ends.map((end, at) => text.slice(end, all[at]?.line.offset));
-  return { all, uses: (name: string): boolean => rest.some((part) => hasWord(part, name)) };
+  const hasBranches = all.some(({ line }) => wordDepth(syntax, text.slice(0, syntax.blocks ? line.offset : 0)) > 0);
+  return { all, hasBranches, uses: (name: string): boolean => rest.some((part) => hasWord(part, name)) };
 }
 
 /** What is known of the whole file. */
@@ -45,16 +46,23 @@ export interface ImportContext {
   uses(name: string, where: keyof Versions<unknown> | 'merged'): boolean;
   actsUnnamed?(line: string): boolean;
   bringsMore?: boolean;
+  /** The imports stand in conditional blocks, so that one may be needed twice. */
+  hasBranches: boolean;
 }
 
 /** The imports for one place. Nothing, if the sides collide in one, or two would have one name. */
 export function mergeImports(here: Versions<readonly Import[]>, file: ImportContext): Import[] | undefined {
   const has = (list: readonly Import[], { key }: Import): boolean => list.some((other) => other.key === key);
+  const count = (list: readonly Import[], { key }: Import): number => list.filter((other) => other.key === key).length;
+  const mostOf = (one: Import): number =>
+    file.hasBranches
+      ? Math.max(count(file.all.ours, one) + count(file.all.theirs, one) - count(file.all.base, one), 1)
+      : 1;
   const isWanted = (one: Import): boolean => {
     const { name, path, line } = one;
     const holders = SIDES.filter((side) => has(file.all[side], one));
     const remover = has(file.all.base, one) ? SIDES.find((side) => !holders.includes(side)) : undefined;
-    if (has(file.elsewhere, one)) return false;
+    if (count(file.elsewhere, one) >= mostOf(one)) return false;
     if (!name || file.actsUnnamed?.(line.text)) return !remover;
     const isWildcard = (other: Import): boolean => other.path === path.replace(/[^.]*$/, '*');
     // A side that has the name without the import gets it another way: it has moved, or a wildcard brings it.

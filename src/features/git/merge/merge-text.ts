@@ -47,8 +47,9 @@ export async function mergeFile(
     changed(has(versions.base || versions.ours), has(versions.ours), has(versions.theirs));
   // Where a version mixes line ends, each line keeps its own.
   const isMixed = VERSIONS.some((name) => versions[name].includes('\r\n') && !isCrlf(versions[name]));
+  const hasCrlf = VERSIONS.some((name) => isCrlf(versions[name]));
   const plain = (text: string): string => {
-    const own = isMixed ? text : text.replaceAll('\r\n', '\n');
+    const own = isMixed || !(isCrlf(text) || hasCrlf) ? text : text.replaceAll('\r\n', '\n');
     // A conflict on the first line moves the byte order mark down, behind a marker.
     const isMark = (at: number): boolean =>
       at === 0 ||

@@ -98,6 +98,11 @@ export class MergeModel {
     }
   }
 
+  /** Whether a side has moved a line, up or down or sideways. */
+  get hasMovedLines(): boolean {
+    return SIDES.some((side) => this.loosely[side]);
+  }
+
   /** Whether a side has a line of the base with other indentation. */
   isReindented(region: Region): boolean {
     return SIDES.some((side) => {

@@ -1,6 +1,6 @@
 // Keeps the merged file from having a member more often than either side.
 import type { Member } from '../language-api.ts';
-import type { Change } from './changes.ts';
+import { type Change, isInsertion } from './changes.ts';
 import { flatMap, type Range } from './diff.ts';
 import { chunksOf, identifier, ownName } from './members.ts';
 import type { MergeModel } from './model.ts';
@@ -15,7 +15,11 @@ export function settleNamesakes(
   whole: Versions<Text>,
   model: MergeModel,
 ): void {
-  const added = mapSides((side) => model.added[side].join('\n'));
+  const added = mapSides((side) => {
+    const text = model.added[side].join('\n');
+    // A name in quotes is spelled otherwise in code.
+    return `${text}\n${sources.base.syntax?.codeOf(text)}`;
+  });
   const changes = flatMap(pieces.filter(isDecided), ({ place }) => place?.changes ?? []);
   if (!changes.some((one) => mayRepeat(one, sources[one.side], added[otherThan(one.side)]))) return;
   const rows = flatMap(pieces, rowsOf);
@@ -49,8 +53,7 @@ function mayRepeat({ start, end }: Change, source: Source, othersLines: string):
   const from = source.line(start).offset;
   const to = source.line(end).offset;
   if (!source.syntax || from === to) return false;
-  const isRepeated = (name: string): boolean =>
-    hasWord(source.code.slice(from, to), name) && hasWord(othersLines, name);
+  const isRepeated = (name: string): boolean => hasWord(source.codeOn(start, end), name) && hasWord(othersLines, name);
   const isMarkup = source.syntax.parses !== undefined;
   return isMarkup || source.members.some((one) => one.start < to && from < one.end && isRepeated(ownName(one.name)));
 }
@@ -72,12 +75,14 @@ function withoutCopies(
   namesakes: ReadonlyMap<Member, string>,
 ): Map<Piece, Settled> | undefined {
   if (holders.some(({ piece }) => !piece.settled)) return undefined;
+  // Two members that the sides gave one name are no copies.
+  const isAddition = ({ piece }: Holder) => isDecided(piece) && piece.place?.changes.every(isInsertion);
   const starts = new Set([...namesakes.keys()].map(({ start }) => start));
   const text = `\n${merged.keys.join('\n')}\n`;
   const single = new Map<Piece, Settled>();
   const dropped = new Set<string>();
   const left = new Map(namesakes);
-  for (const { piece, range } of holders.filter(({ piece }) => isDecided(piece)).reverse()) {
+  for (const { piece, range } of holders.filter(isAddition).reverse()) {
     const chunks = chunksOf(merged, range) ?? [];
     const kept = chunks.filter(({ members, lines }) => {
       const first = merged.lines.indexOf(lines[0] as Line);

@@ -1,6 +1,7 @@
 // Settles the conflicts of one file that are no real collisions. A wrong merge costs far more than one that is left.
 import type { MergeSyntax } from '../language-api.ts';
-import { findUnbalanced, joinBlocks, skeletonOf } from './blocks.ts';
+import { dropHandedBlanks } from './blanks.ts';
+import { findCrossed, findUnbalanced, joinBlocks, skeletonOf } from './blocks.ts';
 import { type Change, findChanges } from './changes.ts';
 import { flatMap, isSame } from './diff.ts';
 import { findDoubtful } from './doubts.ts';
@@ -85,9 +86,11 @@ export function resolvePieces(model: MergeModel, whole: Versions<Text>, mayFold 
 
   const rest = pieces.filter((piece) => !imports.has(piece));
   for (const piece of findDoubtful(rest, sources, whole, model)) piece.settled = undefined;
+  for (const piece of findCrossed(rest, sources)) piece.settled = undefined;
   for (const piece of findUnbalanced(rest, sources, whole)) piece.settled = undefined;
   settleNamesakes(rest, sources, whole, model);
   if (syntax && imports.size > 0) settleImports(pieces, imports, whole, syntax);
+  dropHandedBlanks(pieces);
   const isBroken = pieces.every(({ settled }) => settled) && !skeletonOf(pieces, syntax).parses();
   return isBroken ? 'the merged file would not parse' : pieces;
 }
@@ -126,6 +129,7 @@ function settleImports(
     uses: (name: string, where: keyof typeof versions | 'merged') =>
       (where === 'merged' ? merged : versions[where]).uses(name),
     actsUnnamed: syntax.actsUnnamed,
+    hasBranches: !syntax.parses && SIDES.some((side) => versions[side].hasBranches),
     bringsMore: syntax.importsBringMore,
   };
   for (const [piece, here] of places) {

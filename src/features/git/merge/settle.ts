@@ -1,11 +1,12 @@
 // Decides one place where the changes of the two sides overlap or touch. In doubt it decides nothing.
 import { type Change, isDeletion, isInsertion } from './changes.ts';
-import { containsChange } from './contains.ts';
+import { containsChange, isInterrupted } from './contains.ts';
 import { changed, isSame, type Range } from './diff.ts';
 import { chunksOf, mergeMembers } from './members.ts';
+import { mergeWords } from './merge-words.ts';
 import { counter, hasLetter, indentOf, type Line, type Source, type Text, textsOf } from './source.ts';
 import { mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
-import { accountsForWords, mergeWords } from './words.ts';
+import { accountsForWords } from './words.ts';
 
 export const REASONS = {
   imports: 'imports',
@@ -131,6 +132,7 @@ export class Settler {
     const sharesLine = keys.ours.some((key) => theirs(key) > 0 && base(key) === 0);
     // One side has changed a line that the other has copied, so the change may be due in either copy, or in both.
     const isCopied = keys.base.some((key) => (ours(key) - base(key)) * (theirs(key) - base(key)) < 0 && hasLetter(key));
+    if (sharesLine && SIDES.some((side) => isInterrupted(keys, side))) return this.byMembers(place);
     const ways = [
       this.asOne,
       sharesLine && this.byMembers,
@@ -235,8 +237,9 @@ export class Settler {
     };
     const isMoved = (shift?: [string, string]): boolean => shift !== undefined && shift[0] !== shift[1];
     const around = (from < to ? [from] : [from - 1, from]).map(shiftAt).filter((shift) => shift !== undefined);
-    // Of two neighbours, the deeper one is in the block that the lines were added to.
-    const [shift] = around.sort((a, b) => b[0].length - a[0].length);
+    // Of two neighbours, one that is indented as the lines are, or else the deeper one, is in their block.
+    const own = indentOf(lines[0]?.text ?? '');
+    const [shift] = around.sort((a, b) => Number(b[0] === own) - Number(a[0] === own) || b[0].length - a[0].length);
     if (!this.knowsCode && around.some(isMoved) && !around.every(isMoved)) return undefined;
     if (!shift || !isMoved(shift)) return lines;
     const [old, now] = shift;

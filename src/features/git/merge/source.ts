@@ -11,7 +11,7 @@ export interface Line {
   offset: number;
 }
 
-export const STRING = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/;
+export const STRING = /(?<!\\)(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')/;
 const SPACING = new RegExp(String.raw`(${STRING.source})|(?<=[\p{L}\p{N}_$])(\s)\s*(?=[\p{L}\p{N}_$])|\s+`, 'gu');
 const NAME = /[\p{L}_$][\p{L}\p{N}_$]*/gu;
 
@@ -113,6 +113,10 @@ export class Source extends Text {
 
   line(at: number): Line {
     return (at < 0 ? undefined : this.lines[at]) ?? { text: '', code: '', blanks: [], offset: this.text.length };
+  }
+
+  codeOn(from: number, to: number): string {
+    return this.code.slice(this.line(from).offset, this.line(to).offset);
   }
 
   /** Its declarations and imports, in the order of the text. */

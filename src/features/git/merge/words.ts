@@ -1,7 +1,7 @@
-// Merges changes to different words of the same lines.
-import { changed, type Edit, editsOf, flatMap, isSame, match } from './diff.ts';
-import { counter, hasLetter, type Line, namesIn, STRING, textsOf } from './source.ts';
-import { mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
+// Cuts lines into words, and compares those.
+import { type Edit, editsOf, flatMap, match } from './diff.ts';
+import { counter, type Line, namesIn, STRING, textsOf } from './source.ts';
+import { mapVersions, type Versions } from './versions.ts';
 
 export interface Word {
   text: string;
@@ -18,7 +18,7 @@ const WORDS = new RegExp(String.raw`(\s*)(?:(${STRING.source})|${WORD})`, 'gu');
 /** Inside quotes the spacing counts, and only it parts words: a path or a pattern is one. */
 const QUOTED = /^.|\s+|\S+?(?=\s|.$)|.$/gsu;
 /** The share of words that two texts must have in common, for one to count as an edit of the other. */
-const MIN_LIKENESS = 0.5;
+export const MIN_LIKENESS = 0.5;
 export const MAX_WORDS = 5000;
 
 export function wordsOf(lines: readonly Line[]): Word[] {
@@ -48,9 +48,6 @@ export const keysOf = (words: readonly Word[]): string[] => words.map(({ key }) 
 
 export const startsLine = (words: readonly Word[], at: number): boolean =>
   at === 0 || !words[at]?.key || words[at].lead.includes('\n');
-
-const countLines = (words: readonly Word[], from: number, to: number): number =>
-  words.slice(from, to).filter((_, nth) => startsLine(words, from + nth)).length;
 
 /** Added or deleted words that could stand in several places are put where they are whole lines. */
 export function compareWords(old: readonly Word[], own: readonly Word[]): { partners: Int32Array; edits: Edit[] } {
@@ -110,76 +107,4 @@ export function likeness(a: readonly string[], b: readonly string[]): number {
   }
   const share = (2 * shared) / (a.length + b.length);
   return share >= MIN_LIKENESS ? share : 0;
-}
-
-/** The merged lines. Nothing, if the sides change the same word or words that touch, or if one rewrote the text. */
-export function mergeWords(lines: Versions<readonly Line[]>): string[] | undefined {
-  const words = mapVersions(lines, wordsOf);
-  if (Object.values(words).some(({ length }) => length === 1 || length > MAX_WORDS)) return undefined;
-  const keys = mapVersions(words, keysOf);
-  const compared = { ours: compareWords(words.base, words.ours), theirs: compareWords(words.base, words.theirs) };
-  const partners = { ours: compared.ours.partners, theirs: compared.theirs.partners };
-  const edits = SIDES.flatMap((side) =>
-    compared[side].edits.map(({ from, to, start, end }) => ({ from, to, start, end, side })),
-  );
-  const added = ({ side, start, end }: Edit & { side: Side }): string[] => keys[side].slice(start, end);
-  const isRewritten = (side: Side): boolean => {
-    const kept = partners[side].filter((partner) => partner >= 0).length - 1;
-    return kept < MIN_LIKENESS * (Math.min(keys.base.length, keys[side].length) - 1);
-  };
-  // A version may also be written as several numbers.
-  const setsNumber = (side: Side) => edits.some((edit) => edit.side === side && /^\d+$/.test(added(edit).join()));
-  const isVersion = SIDES.every(setsNumber) && keys.base.some((key) => /version/i.test(key));
-  if (isVersion || SIDES.some(isRewritten)) return undefined;
-
-  const merged: Word[] = [];
-  let at = 0;
-  const leadAt = (index: number, side: Side): string | undefined => words[side][partners[side][index] ?? -1]?.lead;
-  const copyTo = (end: number): void => {
-    for (const { lead, text, key, trailing } of words.base.slice(at, end)) {
-      merged.push({
-        text,
-        key,
-        trailing,
-        lead: changed(lead, leadAt(at, 'ours') ?? lead, leadAt(at, 'theirs') ?? lead),
-      });
-      at++;
-    }
-  };
-  type Own = (typeof edits)[number];
-  /** The same edit, or one that puts the same words in and deletes more beside them. */
-  const covers = (a: Own, b: Own): boolean =>
-    a.side !== b.side &&
-    isSame(added(a), added(b)) &&
-    (a.from === b.from && a.to === b.to
-      ? a.side === 'ours'
-      : b.from < b.to && a.from <= b.from && b.to <= a.to && (a.from === b.from || a.to === b.to));
-  const addsLine = ({ side, from, to, start, end }: Own): boolean =>
-    countLines(words[side], start, end) > countLines(words.base, from, to);
-  /** Lines that both sides add with only punctuation between them, such as a shared `);`, have no order. */
-  const touch = (a: Own, b: Own): boolean =>
-    b.from <= a.to ||
-    (a.side !== b.side && addsLine(a) && addsLine(b) && !hasLetter(keys.base.slice(a.to, b.from).join('')));
-  let last: Own | undefined;
-  for (const edit of edits.filter((b) => !edits.some((a) => covers(a, b))).sort((a, b) => a.from - b.from)) {
-    if (last && touch(last, edit)) return undefined;
-    copyTo(edit.from);
-    for (const [nth, word] of words[edit.side].slice(edit.start, edit.end).entries()) {
-      const old = words.base[at]?.lead;
-      const other = nth === 0 && edit.to > at ? leadAt(at, otherThan(edit.side)) : undefined;
-      merged.push(other !== undefined && word.lead === old ? { ...word, lead: other } : word);
-    }
-    at = edit.to;
-    last = edit;
-  }
-  copyTo(words.base.length);
-  // One side has joined two lines, and the other has ended the first with a comment.
-  const isSwallowed = ({ text, lead, trailing }: Word, nth: number) =>
-    merged[nth - 1]?.trailing && text && !trailing && !lead.includes('\n');
-  return merged.some(isSwallowed)
-    ? undefined
-    : merged
-        .map(({ lead, text }) => lead + text)
-        .join('')
-        .split('\n');
 }

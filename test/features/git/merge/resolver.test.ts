@@ -64,6 +64,17 @@ test.each([
   ['A.java', TWICE, inMethod(`«${LOOP}¦if (all != null) {\n${indented(LOOP)}}\n¦${GUARDED}¦${GUARDED}»`)],
   ['A.java', TWICE, 'class A {\n  int first;\n«\n}\n¦  int a;\n\n}¦\n  int a;\n}\n¦  int a;\n}»'],
   ['A.java', TWICE, inClass(`«¦${method('a()')}¦¦${method('a()')}»${method('f()', 'f();')}«¦${method('b()', 'b();')}¦${method('a()')}¦${method('b()', 'b();')}»`)],
+  ['A.java', 'imports', `import j.L;\n\n«import h.D;\n¦¦import h.C;\nimport h.D;\n¦import h.C;\n»import h.M;\n\n${inClass('  L l;\n  M m;\n')}`],
+  ['A.java', 'neighbouring lines', inClass('\n«  int d;\n¦¦  long c;\n  int d;\n¦  long c;\n»  int m;\n')],
+  ['A.hx', 'imports', '#if js\nimport a.A;\n«¦import a.L;\n¦¦import a.L;\n»#else\nimport b.B;\n«¦import a.L;\n¦import b.C;\n¦import a.L;\nimport b.C;\n»#end\nclass A {}\n'],
+  ['S.groovy', MEMBERS, `class S {\n  def a() {}\n${added('  def "adds one"() {\n    x\n  }\n', "  def 'adds two'() {\n    y\n  }\n")}}\n`],
+  ['A.mxml', WORDS, '<App>\n<fx:Script><![CDATA[\n  function f() {\n    «go(a, 1)¦if (i<n) go(a, 1)¦go(a, 2)¦if (i<n) go(a, 2)»;\n  }\n]]></fx:Script>\n</App>\n'],
+  ['A.java', WORDS, 'interface A extends B«,\n    C<D>¦¦, C<D>¦» {\n}\n'],
+  ['A.java', WORDS, inMethod('    check(E.class, () -> «{\n      P.parse(a);\n    }¦parse(a)¦P.parse(a)¦parse(a)»);\n')],
+  ['A.hx', 'neighbouring lines', 'class A {\n  function f() {\n«    var a = null;\n¦¦    var a = null;\n¦»    var a = new «V¦V¦W¦W»(a);\n  }\n}\n'],
+  ['A.hx', 'neighbouring lines', '«#if js\n¦¦#if js\n¦»class A {\n«¦¦  #if web\n¦  #if web\n»  var a:Int;\n  var b:Int;\n«}\n#end¦}¦  #end\n}\n#end¦  #end\n}»'],
+  ['A.java', 're-indented', inMethod('«¦    if (x) {\n¦¦    if (x) {\n»«¦  ¦¦  »    for (X y : all) {\n«¦  ¦¦  »      a(«1¦1¦2¦2»);\n«¦  ¦¦  »    }\n«¦    }\n¦¦    }\n»')],
+  ['notes', WORDS, 'one «two¦dos¦two¦dos»\rthree «four¦four¦cuatro¦cuatro»\r'],
 ])('%s merges by "%s" (%#)', async (file, reason, template) => {
   const { wanted, merged } = await merge(file, template);
   expect(merged).toMatchObject({ text: wanted, left: 0 });
@@ -107,6 +118,28 @@ test.each([
   ['a statement after one that became two', 'A.java', inMethod('    «first¦alpha();\n    beta¦first»();\n«¦¦    last();\n»')],
   ['a word that both sides moved to another line', 'notes', '«one two three four the\nfive six seven¦one two three four\nthe five six seven¦one two three four\nthe\nfive six seven»\n'],
   ['components on the screen', 'A.mxml', `<App>\n${added('<Label id="a"/>\n', '<Button id="b"/>\n')}</App>\n`],
+  ['two repairs of one condition', 'A.java', inMethod('    if (i «<¦<=¦<» n«¦¦ + 1») go();\n')],
+  ['two ways to negate', 'A.java', inMethod('    if («¦!¦»all.has(a)«¦¦ == false») go();\n')],
+  ['two kinds of access', 'A.java', inClass('  «¦public ¦»static «¦¦private »int count;\n')],
+  ['one parameter, first and last', 'A.java', inClass('  void f(«¦Log log, ¦»int a, int b«¦¦, Log log») {\n  }\n')],
+  ['two local variables with one new name', 'A.java', inMethod('    int «a¦n¦a» = 1;\n    int «b¦b¦n» = 2;\n')],
+  ['two fields with one new name', 'A.java', inClass('  int «a¦n¦a»;\n  int «b¦b¦n»;\n')],
+  ['two cases with one new label', 'A.java', inMethod('    switch (x) {\n      case «1¦3¦1»: a(); break;\n      case «2¦2¦3»: b(); break;\n    }\n')],
+  ["a Haxe enum's constructors", 'E.hx', `enum E {\n  A;\n${added('  B;\n', '  C;\n')}}\n`],
+  ["an abstract's constants", 'E.hx', `enum abstract E(Int) {\n  var A;\n${added('  var B;\n', '  var C;\n')}}\n`],
+  ['two Spock tests of one name', 'S.groovy', `class S {\n  def a() {}\n${added('  def "adds"() {\n    x\n  }\n', '  def "adds"() {\n    y\n  }\n')}}\n`],
+  ['a statement after a new jump', 'A.java', inMethod('    «¦return ¦»go(a, b);\n«¦¦    log();\n»')],
+  ['a moved line against its deletion', 'A.java', inMethod('«    lock();\n¦¦»    go(«1¦1¦2»);\n«¦    lock();\n¦»')],
+  ['a new use of a local variable that is gone', 'A.java', inClass('  void f() {\n    int «n¦size¦n» = 1;\n«¦¦    use(n);\n»  }\n\n  void g(int n) {\n  }\n')],
+  ['a statement in an if that lost its braces', 'A.java', inMethod('    if (a)« {¦¦ {»\n      b();\n«¦¦      c();\n»«    }\n¦¦    }\n»')],
+  ['a statement in an if that became one line', 'A.java', inMethod('    if (ready)« {\n      ¦ ¦ {\n      »send(first, second);«\n¦\n¦\n      c();\n»«    }\n¦¦    }\n»')],
+  ['a statement before that of an if that became one line', 'A.java', inMethod('    if (ready && more)« {\n      ¦ ¦ {\n      log();\n      »send(first, second);\n«    }\n¦¦    }\n»')],
+  ['two new blocks that overlap', 'A.java', inMethod('«¦    if (x) {\n¦»«¦  ¦»    a();\n«¦¦    while (y) {\n»«¦  ¦  »    b();\n«¦    }\n¦»«¦¦  »    c();\n«¦¦    }\n»')],
+  ['the same statement, and a block around it', 'A.java', inMethod(added('    a();\n', '    if (x) {\n      a();\n    }\n'))],
+  ['the same statement, and a condition before it', 'A.java', inMethod(added('    a();\n', '    if (x)\n      a();\n'))],
+  ['the same words, and more on the next line', 'A.java', inMethod('    n = a«¦ + b¦ + b\n      * 2»;\n')],
+  ['a statement between two that both sides wrote', 'A.java', inClass('  void f(«A old¦A a¦A a») {\n«¦    check(a);\n¦    trace();\n    check(a);\n»  }\n')],
+  ['a dropped argument against its deleted line', 'A.java', inMethod('    keep(first, second, third);\n«    go(a, b);\n¦¦    go(a);\n»')],
 ])('it leaves %s', async (_, file, template) => {
   expect((await merge(file, template)).merged).toBeUndefined();
 });
@@ -157,4 +190,14 @@ test('what lies far from the conflicts is kept, and its names count', async () =
   const { merged, wanted } = await merge('A.java', imports + inClass(many + added(method('a()'), method('b()'))));
   expect(merged.text).toBe(wanted);
   expect((await merge('A.java', inClass(many + added('  int far;\n', '  int b;\n')))).merged).toBeUndefined();
+});
+
+test('a re-indented block is left, and named, once the user has edited between its markers', async () => {
+  const lines = ['for (X y : all) {', '  if (y.on) {', '    a(«1¦1¦2¦2»);', '  }', '}', 'b(«1¦1¦2¦2»);'];
+  const block = lines.map((line) => `«¦  ¦¦  »    ${line}\n`).join('');
+  const template = inMethod(`«¦    if (x) {\n¦¦    if (x) {\n»${block}«¦    }\n¦¦    }\n»`);
+  const { merged, wanted } = await merge('A.java', template);
+  expect(merged.text).toBe(wanted);
+  const edited = await merge('A.java', template, (text) => text.replace('a(2)', 'a(2, mine)'));
+  expect(edited.merged).toMatch(/re-indented block/);
 });

@@ -1,0 +1,43 @@
+// Tells when changes to different words are two ways to one end, so that both together are wrong.
+import type { Edit } from './diff.ts';
+import { hasLetter } from './source.ts';
+import type { Side, Versions } from './versions.ts';
+import type { Word } from './words.ts';
+
+export interface WordEdit extends Edit {
+  side: Side;
+}
+
+const OPERATOR = /^(?:[-+*/%!]|[-+*/%<>!=]=+|&&|\|\||\+\+|--)$/;
+const ACCESS = /^(?:public|protected|private|internal)$/;
+const SEPARATOR = /^[,;{}]$/;
+
+/** Without a space before it, an angle bracket is more likely around a type. */
+const isOperator = ({ key, lead }: Word): boolean => OPERATOR.test(key) || (/^[<>]$/.test(key) && lead !== '');
+
+/** `edits` are in the order of the base, each only once. */
+export function haveClash(edits: readonly WordEdit[], words: Versions<readonly Word[]>): boolean {
+  const added = ({ side, start, end }: WordEdit): Word[] => words[side].slice(start, end);
+  const changesLogic = (edit: WordEdit): boolean =>
+    added(edit).some(isOperator) || words.base.slice(edit.from, edit.to).some(isOperator);
+  const termsOf = (edit: WordEdit): string[] =>
+    added(edit).flatMap(({ key }) => (ACCESS.test(key) ? 'public' : hasLetter(key) && key[0] !== '\0' ? key : []));
+  const [terms, isLogic] = [edits.map(termsOf), edits.map(changesLogic)];
+  return edits.some((first, at) => {
+    let isOneExpression = true;
+    let from = first.to;
+    for (let nth = at + 1; nth < edits.length; nth++) {
+      const next = edits[nth] as WordEdit;
+      const between = words.base.slice(from, next.from);
+      if (between.some(({ key, lead }) => /^[;{}]$/.test(key) || lead.includes('\n\n'))) return false;
+      isOneExpression &&= !between.some(({ key }) => SEPARATOR.test(key));
+      from = next.to;
+      if (next.side === first.side) continue;
+      // As `i <= n` and `i < n + 1`, or as a parameter that one side put first and the other last.
+      if (isOneExpression && isLogic[at] && isLogic[nth]) return true;
+      const isAdded = first.from === first.to && next.from === next.to;
+      if (isAdded && terms[at]?.some((term) => terms[nth]?.includes(term))) return true;
+    }
+    return false;
+  });
+}
