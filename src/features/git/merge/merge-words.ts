@@ -56,9 +56,14 @@ export function mergeWords(lines: Versions<readonly Line[]>): string[] | undefin
         wholeLinesOf(a) === wholeLinesOf(b));
   const addsLine = ({ side, from, to, start, end }: WordEdit): boolean =>
     countLines(words[side], start, end) > countLines(words.base, from, to);
+  /** It adds or drops whole items of a list. Their comma stands between them and the next. */
+  const isItem = (edit: WordEdit): boolean =>
+    (edit.from === edit.to ? added(edit).at(-1) : edit.start === edit.end && keys.base[edit.to - 1]) === ',' &&
+    /^[(,]$/.test(keys.base[edit.from - 1] ?? '');
   /** Lines that both sides add with only punctuation between them, such as a shared `);`, have no order. */
   const touch = (a: WordEdit, b: WordEdit): boolean =>
-    b.from <= a.to ||
+    b.from < a.to ||
+    (b.from === a.to && !(isItem(a) && b.from < b.to && b.start < b.end && !added(b).includes(','))) ||
     (a.side !== b.side && addsLine(a) && addsLine(b) && !hasLetter(keys.base.slice(a.to, b.from).join('')));
   let last: WordEdit | undefined;
   const distinct = edits.filter((b) => !edits.some((a) => covers(a, b))).sort((a, b) => a.from - b.from);

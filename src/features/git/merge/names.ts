@@ -13,6 +13,13 @@ const DECLARED = new RegExp(
   'gu',
 );
 
+/** A side that has dropped the last of such a word has taken nothing away. */
+const RESERVED = new Set([
+  ...KEYWORD.split('|'),
+  ...namesIn('public protected private static final override inline class function var def void int long double'),
+  ...namesIn('boolean if for while switch break continue try catch finally this super null true false'),
+]);
+
 export const declaredIn = (code: string): string[] => [...code.matchAll(DECLARED)].map((found) => found[1] ?? '');
 
 /** The places where one side starts to use a name that the other has renamed or removed. */
@@ -32,8 +39,9 @@ export function findStaleNames(
     !hasWord(sources.base.codeOn(from, to), name) &&
     declaredIn(removed[side]).includes(name) &&
     !declaredIn(model.added[side].join('\n')).includes(name);
-  // The first two tests spare reading the whole file as code.
+  // The first tests spare reading the whole file as code.
   const isGone = (name: string, change: Change, place: Place, side = otherThan(change.side)): boolean =>
+    !RESERVED.has(name) &&
     hasWord(removed[side], name) &&
     !hasWord(written[side], name) &&
     (wasLocal(name, side, change, place) || (!whole[side].has(name) && whole.base.has(name)));

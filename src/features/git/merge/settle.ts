@@ -206,7 +206,8 @@ export class Settler {
     const isFree = ({ side, start, end }: Change): boolean => chunksOf(this.sources[side], [start, end]) !== undefined;
     return alone.filter(isInsertion).every((added) => {
       const touches = ({ side, low, high }: Change) => side !== added.side && low <= added.high && added.low <= high;
-      const grows = ({ from, to, start, end }: Change): boolean => end - start > to - from;
+      const grows = ({ side, from, to, start, end }: Change): boolean =>
+        end - start > to - from || this.sources[side].countCode(start, end) > this.sources.base.countCode(from, to);
       return !alone.some((other) => touches(other) && (grows(other) || isDeletion(other))) || isFree(added);
     });
   }

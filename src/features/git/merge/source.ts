@@ -119,6 +119,11 @@ export class Source extends Text {
     return this.code.slice(this.line(from).offset, this.line(to).offset);
   }
 
+  /** How many of some lines are more than a comment. */
+  countCode(from: number, to: number): number {
+    return this.lines.slice(from, to).filter(({ code }) => code.trim()).length;
+  }
+
   /** Its declarations and imports, in the order of the text. */
   get members(): Member[] {
     if (this.all) return this.all;

@@ -75,6 +75,8 @@ test.each([
   ['A.hx', 'neighbouring lines', '«#if js\n¦¦#if js\n¦»class A {\n«¦¦  #if web\n¦  #if web\n»  var a:Int;\n  var b:Int;\n«}\n#end¦}¦  #end\n}\n#end¦  #end\n}»'],
   ['A.java', 're-indented', inMethod('«¦    if (x) {\n¦¦    if (x) {\n»«¦  ¦¦  »    for (X y : all) {\n«¦  ¦¦  »      a(«1¦1¦2¦2»);\n«¦  ¦¦  »    }\n«¦    }\n¦¦    }\n»')],
   ['notes', WORDS, 'one «two¦dos¦two¦dos»\rthree «four¦four¦cuatro¦cuatro»\r'],
+  ['A.java', WORDS, inMethod('    look(state, «¦stop, ¦¦stop, »«p.parent¦p.parent¦all.parent(i)¦all.parent(i)», seen);\n')],
+  ['A.java', 'neighbouring lines', inClass('  «private ¦¦private ¦»int a;\n«¦¦  private int b;\n¦  private int b;\n»')],
 ])('%s merges by "%s" (%#)', async (file, reason, template) => {
   const { wanted, merged } = await merge(file, template);
   expect(merged).toMatchObject({ text: wanted, left: 0 });
@@ -140,6 +142,7 @@ test.each([
   ['the same words, and more on the next line', 'A.java', inMethod('    n = a«¦ + b¦ + b\n      * 2»;\n')],
   ['a statement between two that both sides wrote', 'A.java', inClass('  void f(«A old¦A a¦A a») {\n«¦    check(a);\n¦    trace();\n    check(a);\n»  }\n')],
   ['a dropped argument against its deleted line', 'A.java', inMethod('    keep(first, second, third);\n«    go(a, b);\n¦¦    go(a);\n»')],
+  ['a constant before one that took the place of a comment', 'A.java', 'enum E {\n  A(8),\n«¦¦  B(9),\n»«  // none\n¦  C(9),\n¦  // none\n»  Z(20)\n}\n'],
 ])('it leaves %s', async (_, file, template) => {
   expect((await merge(file, template)).merged).toBeUndefined();
 });
