@@ -26,12 +26,19 @@ export interface Overwrite extends Pick<SnapshotRequest, 'action' | 'leaves' | '
   submodules?: boolean;
 }
 
-/** Checks a command that discards something, and takes a snapshot of that. Gives the files that are in the way of `files`. */
-export async function guardOverwrite(repo: Repository, found: Porcelain, overwrite: Overwrite): Promise<string[]> {
+/**
+ * Checks a command that discards something, and takes a snapshot of that. Gives the snapshot's folder, and the files
+ * that are in the way of `files`.
+ */
+export async function guardOverwrite(repo: Repository, found: Porcelain, overwrite: Overwrite) {
   const { files = [], entries = [] } = overwrite;
   const inTheWay = await checkOverwrite(repo, overwrite);
-  await takeSnapshot(repo, found, { ...overwrite, paths: [...pathsOf(files), ...inTheWay], entries });
-  return inTheWay;
+  const { folder } = await takeSnapshot(repo, found, {
+    ...overwrite,
+    paths: [...pathsOf(files), ...inTheWay],
+    entries,
+  });
+  return { folder, inTheWay };
 }
 
 /**

@@ -1,5 +1,4 @@
 // Remembers why the resolver wrote what it did, so that the list and the view can say so.
-import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import * as v from 'valibot';
 import { readStored, type StoredFormat, writeCache } from '../../../core/config/store.ts';
@@ -18,8 +17,6 @@ const FORMAT: StoredFormat<Decisions> = { version: 1, schema };
 export type StoredDecision = v.InferOutput<typeof decision>;
 
 export const keyOf = (stages: Stages): string => stages.map((side) => side?.oid).join();
-
-export const printOf = (bytes: Buffer): string => createHash('sha1').update(bytes).digest('hex');
 
 /** Lines as a text that is the same in any encoding, and with any line ends. */
 export const plainText = (lines: readonly string[]): string =>

@@ -10,11 +10,13 @@ import { asRecords, label, pathsOf, someOf } from '../names.ts';
 import { storeFiles } from '../objects.ts';
 import { guardOverwrite } from '../overwrite-guard.ts';
 import { GITLINK } from '../porcelain.ts';
+import { readPrints } from '../print.ts';
 import { conflictRow } from '../render.ts';
 import type { Repository } from '../repository.ts';
 import { scan } from '../scan.ts';
 import { type Selection, select } from '../select.ts';
 import { type GitStatus, readStatus } from '../status.ts';
+import { savePrints } from '../undo/later-edits.ts';
 import { WorkTree } from '../work-tree.ts';
 import { mustRun } from '../write.ts';
 import { type Conflict, listConflicts } from './list.ts';
@@ -89,7 +91,11 @@ async function apply(opened: Repository, selection: Selection, choice: string): 
       path,
       entry: writes ? (entry ?? stages[1]) : undefined,
     }));
-    await guardOverwrite(repo, found, { action: `resolve ${choice}`, files: touched, discards: 'listed' });
+    const { folder } = await guardOverwrite(repo, found, {
+      action: `resolve ${choice}`,
+      files: touched,
+      discards: 'listed',
+    });
     const kept = choice === 'keep' ? paths.filter((path) => tree.file(path)?.isFile()) : [];
     saveChoice(repo, found, await storeFiles(repo, kept, true));
     if (choice === 'keep') {
@@ -108,6 +114,7 @@ async function apply(opened: Repository, selection: Selection, choice: string): 
       const script = written.length === 0 ? SET_ENTRIES : choice === 'reopen' ? MARK_AGAIN : CHECK_OUT;
       await mustRun(repo, 'resolve', { script, files });
     }
+    await savePrints(repo, folder, await readPrints(repo, paths));
     const status = await readStatus(repo);
     const left = status.conflicts.filter(({ resolved }) => !resolved).length;
     const note = status.conflicts.find(({ path }) => path === paths[0])?.note;

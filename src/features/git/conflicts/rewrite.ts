@@ -5,10 +5,12 @@ import { label, pathsOf } from '../names.ts';
 import { findUnsaved, guardOverwrite } from '../overwrite-guard.ts';
 import { placeFile } from '../place-file.ts';
 import type { Porcelain } from '../porcelain.ts';
+import { printOf } from '../print.ts';
 import type { Repository } from '../repository.ts';
+import { savePrints } from '../undo/later-edits.ts';
 import { WorkTree } from '../work-tree.ts';
 import { withScratch } from '../write.ts';
-import { keyOf, printOf, readDecisions, type StoredDecision, saveDecisions } from './decisions.ts';
+import { keyOf, readDecisions, type StoredDecision, saveDecisions } from './decisions.ts';
 import type { Conflict } from './list.ts';
 
 export interface Rewrite extends Conflict {
@@ -30,26 +32,30 @@ export async function rewrite(
   await Promise.allSettled([changed, saving]);
   const rewrites = await merging;
   if (rewrites.length === 0) return [];
-  await saving;
-  return withScratch(repo, (scratch) => write(repo, rewrites, scratch));
+  const { folder } = await saving;
+  const prints = await withScratch(repo, (scratch) => write(repo, rewrites, scratch));
+  await savePrints(repo, folder, prints);
+  return rewrites.filter(({ path }) => prints.has(path));
 }
 
-async function write(repo: Repository, rewrites: readonly Rewrite[], scratch: string): Promise<Rewrite[]> {
+/** Gives the print of each file that it wrote. */
+async function write(repo: Repository, rewrites: readonly Rewrite[], scratch: string): Promise<Map<string, string>> {
   // A full disk then stops the command before any file has changed.
   for (const [at, { after }] of rewrites.entries()) writeFileSync(join(scratch, String(at)), after);
   const unsaved = new Set(await findUnsaved(repo, pathsOf(rewrites)));
-  const [tree, known] = [new WorkTree(repo), readDecisions(repo)];
-  const written = rewrites.filter(({ path, stages, before, after, decisions }, at) => {
+  const [tree, known, prints] = [new WorkTree(repo), readDecisions(repo), new Map<string, string>()];
+  for (const [at, { path, stages, before, after, decisions }] of rewrites.entries()) {
     const [key, file, mode] = [keyOf(stages), tree.absolute(path), tree.file(path)?.mode];
     if (!mode || unsaved.has(path) || !readFileSync(file).equals(before)) {
       repo.ctx.ui.print(`${label(path)} was changed meanwhile, so it is left as it is`, 'warning');
-      return false;
+      continue;
     }
     placeFile(join(scratch, String(at)), file, Number(mode));
     const earlier = known[key]?.decisions.filter((old) => !decisions.some(({ text }) => text === old.text)) ?? [];
-    known[key] = { print: printOf(after), decisions: [...decisions, ...earlier] };
-    return true;
-  });
+    const print = printOf(after);
+    known[key] = { print, decisions: [...decisions, ...earlier] };
+    prints.set(path, print);
+  }
   saveDecisions(repo, known);
-  return written;
+  return prints;
 }

@@ -36,6 +36,8 @@ export interface SavedFile extends Slot {
   clean?: boolean;
   /** What a step left there. Until the step is done, what it found. */
   left?: Fingerprint;
+  /** In a snapshot that is no step: the print of the file that the command wrote. */
+  print?: string;
 }
 
 export interface Snapshot {

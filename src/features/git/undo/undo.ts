@@ -8,12 +8,14 @@ import { openRepository } from '../find-repository.ts';
 import { describePushed } from '../history/pushed.ts';
 import { pathsOf, someOf } from '../names.ts';
 import { checkOverwrite, guardOverwrite } from '../overwrite-guard.ts';
+import { readPrints } from '../print.ts';
 import { oneLine } from '../render.ts';
 import type { Repository } from '../repository.ts';
 import { scan } from '../scan.ts';
 import { cleanUpScratch } from '../write.ts';
 import { touchesWork } from './fingerprint.ts';
 import type { Snapshot } from './format.ts';
+import { findEdited, savePrints } from './later-edits.ts';
 import { type Plan, planOverwrite, planStep } from './plan.ts';
 import { putBack, touchedByRestoration } from './put-back.ts';
 import { beganAt, readStopped, recordStep } from './steps.ts';
@@ -86,8 +88,7 @@ export async function undo(ctx: Context, request: UndoRequest): Promise<Step> {
     throw new ShineError('nothing-to-undo', `The ${snapshot.action} overwrote no edit, so it saved no file.`);
   }
   await checkOverwrite(opened, first.overwrite);
-  const isEdited = (path: string): boolean => /^.[MT?]/.test(first.found.changes.get(path)?.code ?? '');
-  const edited = isStep || snapshot.action === 'undo' ? [] : pathsOf(first.overwrite.files).filter(isEdited);
+  const edited = isStep ? [] : await findEdited(opened, plan.files.filter(touchesWork), first.found);
   const rewinds = isStep && plan.resume?.branch === first.now.branch && plan.resume.head !== first.now.head;
   const pushed = rewinds ? await describePushed(opened, plan.resume?.head ?? null) : '';
   const overwrites = edited.length > 0 ? `That overwrites your edits to ${someOf(edited)}, until the next undo. ` : '';
@@ -105,7 +106,11 @@ export async function undo(ctx: Context, request: UndoRequest): Promise<Step> {
     const { resume } = plan;
     const leaves = resume && { head: resume.head, branch: resume.branch, state: resume.state };
     await putBack(repo, folder, now, plan, async (write) => {
-      if (!isStep) return write(await guardOverwrite(repo, found, { ...overwrite, refs, leaves }));
+      if (!isStep) {
+        const saved = await guardOverwrite(repo, found, { ...overwrite, refs, leaves });
+        await write(saved.inTheWay);
+        return savePrints(repo, saved.folder, await readPrints(repo, pathsOf(overwrite.files)));
+      }
       const others = refs.filter((name) => name !== now.branch || resume?.branch !== name);
       await recordStep(repo, found, { ...overwrite, refs: others, stashes: Boolean(plan.stashes) }, write);
       if (now.state === 'normal' && found.unmerged.size > 0) endResolving(repo);

@@ -116,3 +116,31 @@ test('continue shows the files and the message, and in a trusted project compile
   expect((await repo.run('continue')).state).toBe('normal');
   expect(repo.sh('git log -1 --format=%s:%p')).toMatch(/^#7 merged:\w+ \w+$/);
 });
+
+test.each([
+  ['resolve --auto', ''],
+  ['resolve f reopen', ''],
+  ['resolve f theirs', 'git add f'],
+  ['resolve --auto, undo', ''],
+  ['resolve f ours, undo', ''],
+])('an undo after %s asks only if the file was edited since', async (commands, afterEdit) => {
+  const half = ['a\\nb\\nsame\\nc\\n', 'A\\nb\\nsame\\no\\n', 'a\\nB\\nsame\\nt\\n'];
+  const repo = merging({ ...writing({ f: half }), next: 'git config core.autocrlf true' });
+  for (const words of commands.split(', ')) await repo.outcome(words);
+  const left = repo.read('f');
+  expect((await repo.run('undo --dry-run')).summary).not.toContain('your edits');
+
+  repo.sh(`echo mine >>f; ${afterEdit}`);
+  repo.answers = ['No'];
+  await repo.outcome('undo');
+  expect(repo.said.at(-1)).toContain('That overwrites your edits to f');
+  expect(repo.read('f')).toBe(`${left}mine\n`);
+});
+
+test('an undo of an earlier step asks for an edit that a later automatic merge kept', async () => {
+  const repo = merging(writing({ f: NEIGHBOURS.map((text) => `${text}same\\nend\\n`) }));
+  await repo.run('resolve f reopen');
+  repo.sh('echo mine >>f');
+  await repo.run('resolve --auto');
+  expect((await repo.run('undo 2 --dry-run')).summary).toContain('That overwrites your edits to f');
+});
