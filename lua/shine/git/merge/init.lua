@@ -20,25 +20,9 @@ local M = {}
 
 -- Filler lines and the comparing of words are the view's own.
 local DIFF_OPTIONS = 'internal'
--- With less room for a side and its branch, a title leaves out its remark in brackets.
-local MIN_NAME_COLUMNS = 20
 
 ---@type fun()? Closes the view that is open.
 local close_open
-
----The title of the window that is being drawn. A long branch name gives way to the commit after it.
----@return string
-function M.title()
-  local title = vim.w.shine_side or ''
-  local name, rest = title:match('^(.+)( %x%x%x%x%x%x%x%f[%z ].*)')
-  local width = vim.fn.winwidth(0) - 1
-  if not name or vim.fn.strchars(title) <= width then
-    return title
-  end
-  rest = width - #rest < MIN_NAME_COLUMNS and rest:match('^ %x+') or rest
-  local room = width - #rest
-  return (vim.fn.strchars(name) > room and vim.fn.strcharpart(name, 0, room - 1) .. '…' or name) .. rest
-end
 
 ---@param win integer
 ---@param title string
@@ -49,7 +33,7 @@ local function set_up(win, title)
   options.scrollbind, options.cursorbind, options.wrap, options.scrolloff = false, false, false, 0
   vim.api.nvim_win_set_hl_ns(win, draw.namespace)
   vim.w[win].shine_side = title
-  options.winbar = [[ %{v:lua.require'shine.git.merge'.title()}%<%=%{get(w:, 'shine_left', '')}]]
+  options.winbar = [[ %<%{v:lua.require'shine.git.merge.title'()}%=%{get(w:, 'shine_left', '')}]]
 end
 
 ---@param root string

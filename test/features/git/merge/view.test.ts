@@ -16,12 +16,14 @@ async function openMerge(files, attributes = '') {
   const repo = merging({ base, ours: script('ours'), theirs: script('theirs') });
   const editor = await open(repo);
   const result = async () => (await editor.lua(`return vim.fn.getbufline(vim.fn.winbufnr(2), 1, '$')`)).join(' ');
+  const shows = (file) => editor.until(async () => (await editor.lua('return vim.w.shine_side')) === `result: ${file}`);
   return Object.assign(editor, {
     repo,
     async view(file) {
       await editor.type(`git resolve ${file}`);
-      await editor.says(`result: ${file}`);
+      await shows(file);
     },
+    shows,
     /** Presses keys, and waits until the result has a text, with spaces for its line ends. */
     async gives(keys, wanted) {
       await editor.keys(keys);
@@ -104,7 +106,7 @@ test('a side is taken with its own bytes', async () => {
   const editor = await openMerge(files, 'declared working-tree-encoding=cp866');
   await editor.view('bare');
   for (const name of Object.keys(files)) {
-    await editor.says(`result: ${name}`);
+    await editor.shows(name);
     if (name === 'declared') expect((await editor.rows())[0]).toEqual(['да', 'да', 'да']);
     await editor.keys('ghOghTghn');
   }
@@ -137,4 +139,18 @@ test('gm marks each decision, which can be reopened; the list takes a range; con
   await editor.says('Finished merging');
   expect(editor.repo.sh('git log -1 --format=%B; cat h i')).toBe("Merge branch 't', by hand\n\no\no");
   expect(await editor.lua(`return vim.fn.winnr('$')`)).toBe(1);
+});
+
+test('a long name gives way to the count of what is left', async () => {
+  const titles = {
+    f: 'result: f    1 of 1 left',
+    'Assert.java': 'Assert.java  1 of 1 left',
+    '%f%=ExpectedException.java': '%f%=Expecte… 1 of 1 left',
+    '日本語の長い名前.java': '日本語の長…  1 of 1 left',
+  };
+  const editor = await openMerge(Object.fromEntries(Object.keys(titles).map((name) => [name, '«a¦o¦t»\n'])));
+  for (const [name, title] of Object.entries(titles)) {
+    await editor.view(name);
+    expect((await editor.screen()).split('\n')[1].split('│')[1].trim()).toBe(title);
+  }
 });
