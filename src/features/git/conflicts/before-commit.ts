@@ -61,14 +61,17 @@ export async function compileFirst(repo: Repository, rows: readonly Change[]): P
   const problem = problems.join('. ');
   if (!problem) return;
   if (yes) return ui.print(problem, 'warning');
+  const listed = errors.map(
+    ({ file, line, message }) => `${shortPath(repo.root, file)}:${line}: ${message.split('\n')[0]}`,
+  );
   if (!ui.interactive) {
     const next = `Stage any other file that you correct. To go on anyway: ${repo.command('continue --yes')}`;
-    const listed = errors.map(
-      ({ file, line, message }) => `${shortPath(repo.root, file)}:${line}: ${message.split('\n')[0]}`,
-    );
     throw new ShineError('compile-errors', [problem, ...listed, next].join('\n'), Status.failed);
   }
-  if ((await ui.select(`${problem}. Continue anyway?`, ['Yes', 'No'])) !== 0) throw new Cancelled();
+  // The question may cover the list of errors.
+  const first = listed.slice(0, 1).map((error) => error.trimEnd().replace(/\.$/, ''));
+  const question = oneLine([problem, ...first, 'Continue anyway?'].join('. '));
+  if ((await ui.select(question, ['Yes', 'No'])) !== 0) throw new Cancelled();
 }
 
 /** Holds the message of the merge in progress, once the user has edited it. */

@@ -114,6 +114,9 @@ test('continue shows the files and the message, and in a trusted project compile
   expect(await repo.error('continue')).toMatchObject({ status: 1, message: expect.stringMatching(/Main.hx:1: .*old/) });
   repo.answers = ['Yes', '#7 merged'];
   expect((await repo.run('continue')).state).toBe('normal');
+  expect(repo.said).toContainEqual(
+    expect.stringMatching(/^Compiling .* failed: 1 error\. Main.hx:1: .*old.*\. Continue anyway\?\nYes\nNo$/),
+  );
   expect(repo.sh('git log -1 --format=%s:%p')).toMatch(/^#7 merged:\w+ \w+$/);
 });
 
