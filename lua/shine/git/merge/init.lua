@@ -3,6 +3,7 @@ local Model = require('shine.git.merge.model')
 local draw = require('shine.git.merge.draw')
 local notify = require('shine.notify')
 local take = require('shine.git.merge.take')
+local versions = require('shine.git.merge.versions')
 
 local M = {}
 
@@ -12,7 +13,7 @@ local M = {}
 ---@field tab integer
 ---@field model shine.merge.Model
 ---@field pane fun(): shine.merge.Pane The one that has the cursor.
----@field refresh fun(how?: 'centre')
+---@field refresh fun(how?: 'centre', leader?: shine.merge.Pane)
 ---@field when_found fun(action: fun()) Runs it once the model knows where the conflicts are.
 ---@field save fun()
 ---@field toggle_base fun()
@@ -74,32 +75,6 @@ function M.close()
   if close_open then
     close_open()
   end
-end
-
----A version's buffer. Writing it saves the result.
----@param view shine.merge.View
----@param name shine.merge.Version
----@return integer
-local function version_buffer(view, name)
-  local buf, lines = vim.api.nvim_create_buf(false, true), view.model.versions[name]
-  vim.api.nvim_buf_set_name(buf, 'shine://git/' .. name)
-  local options = vim.bo[buf]
-  options.undolevels = -1
-  vim.api.nvim_buf_set_lines(buf, 0, -1, false, lines)
-  options.buftype, options.bufhidden, options.modeline = 'acwrite', 'wipe', false
-  options.modified, options.modifiable = false, false
-  vim.b[buf].shine_root = view.root
-  vim.api.nvim_create_autocmd('BufWriteCmd', {
-    buffer = buf,
-    nested = true,
-    callback = function(event)
-      if event.match == vim.api.nvim_buf_get_name(buf) then
-        return view.save()
-      end
-      vim.fn.writefile(lines, event.match)
-    end,
-  })
-  return buf
 end
 
 ---Has the model follow the result's edits, and the host find the conflicts again where that is not enough.
@@ -170,7 +145,7 @@ function M.open(root, data, sides)
   local win, tab = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_tabpage()
   local earlier = { winbar = vim.wo[win].winbar, signcolumn = vim.wo[win].signcolumn, scrolloff = -1 }
   local group = vim.api.nvim_create_augroup('shine.git.merge', {})
-  local wins = { result = win }
+  local wins, bufs = { result = win }, {}
   ---@diagnostic disable-next-line: missing-fields
   local view = { root = root, sides = sides, tab = tab, model = model } ---@type shine.merge.View
   local keys, unmap
@@ -183,12 +158,16 @@ function M.open(root, data, sides)
       return own == window
     end))
   end
+  local function mirror()
+    versions.set_modified(bufs, vim.api.nvim_buf_is_loaded(result) and vim.bo[result].modified)
+  end
   local attach, find_again = follow_edits(view, is_open)
   local function refresh(how, leader)
     if not is_open() or not vim.api.nvim_win_is_valid(win) or vim.api.nvim_win_get_buf(win) ~= result then
       return
     end
     wins.base = wins.base and vim.api.nvim_win_is_valid(wins.base) and wins.base or nil
+    mirror()
     model:catch_up()
     if model.lost then
       return find_again()
@@ -200,7 +179,8 @@ function M.open(root, data, sides)
     end
   end
   local function show(name, title, place)
-    local buf = version_buffer(view, name)
+    local buf = versions.create(view, name)
+    bufs[name] = buf
     require('shine.keys').set(buf, keys)
     wins[name] = vim.api.nvim_open_win(buf, false, place)
     vim.bo[buf].filetype = vim.bo[result].filetype
@@ -208,11 +188,13 @@ function M.open(root, data, sides)
     vim.wo[wins[name]][0].winfixbuf = true
   end
   local function hide(name)
-    local own = wins[name]
-    wins[name] = nil
-    return own
-      and vim.api.nvim_win_is_valid(own)
-      and pcall(vim.api.nvim_buf_delete, vim.fn.winbufnr(own), { force = true })
+    local own, buf = wins[name], bufs[name]
+    local was_shown = own and vim.api.nvim_win_is_valid(own)
+    wins[name], bufs[name] = nil, nil
+    if buf then
+      pcall(vim.api.nvim_buf_delete, buf, { force = true })
+    end
+    return was_shown
   end
   local function leave_diff()
     vim.api.nvim_win_call(win, vim.cmd.diffoff)
@@ -229,6 +211,7 @@ function M.open(root, data, sides)
     vim.api.nvim_buf_call(result, function()
       vim.cmd('silent update')
     end)
+    mirror()
   end
   function view.toggle_base()
     if not hide('base') then
@@ -280,6 +263,11 @@ function M.open(root, data, sides)
   end)
   on({ 'TextChanged', 'TextChangedI', 'BufWritePre' }, { buffer = result }, function()
     refresh()
+  end)
+  on({ 'WinEnter', 'SafeState' }, {}, mirror)
+  -- Whether anything would be lost is for the result to say.
+  on('QuitPre', {}, function()
+    versions.set_modified(bufs, false)
   end)
   on('BufReadPost', { buffer = result }, function()
     model:forget()

@@ -154,3 +154,47 @@ test('a long name gives way to the count of what is left', async () => {
     expect((await editor.screen()).split('\n')[1].split('│')[1].trim()).toBe(title);
   }
 });
+
+test('a side saves, drops and undoes for the result, and never stands in the way of leaving', async () => {
+  const editor = await openMerge({ f: `«a¦o¦t»\n${numbered(0, 5)}` });
+  const closed = () => editor.until(`return vim.fn.tabpagenr('$') == 1 and vim.fn.bufnr('shine://') == -1`);
+  const saved = () => editor.repo.read('f').split('\n')[0];
+  const error = () => editor.lua('return vim.v.errmsg');
+  for (const [keys, wanted] of [
+    ['<C-w>hgho:x<CR>', 'o'],
+    ['<C-w>lghtZZ', 't'],
+    ['ghsgha<C-w>t<Cmd>update<CR>q', 'a'],
+  ]) {
+    await editor.view('f');
+    await editor.keys(keys);
+    await closed();
+    expect(saved()).toBe(wanted);
+  }
+
+  await editor.view('f');
+  await editor.gives('<C-w>hgho', 'o n0');
+  await editor.gives('ghtghb2u', 'o n0');
+  await editor.gives('<C-r>', 't n0');
+  await editor.says('✓ theirs');
+  await editor.gives(':e!<CR>', 'a n0');
+  expect([(await editor.lines())[0], await editor.lua('return vim.bo.modified')]).toEqual(['o', false]);
+
+  await editor.gives('ght', 't n0');
+  for (const leave of [':q<CR>', 'ZQ', '<C-w>c', ':tabclose<CR>', '<C-w>l:only<CR>']) {
+    await editor.keys(leave);
+    await closed();
+    expect([await error(), saved()]).toEqual(['', 'a']);
+    await editor.view('f');
+    await editor.gives('<C-w>h', 't n0');
+  }
+  await editor.lua(`vim.bo[vim.fn.winbufnr(2)].readonly = true`);
+  expect(await editor.lua(`return select(2, pcall(vim.cmd, 'x'))`)).toContain('E45');
+  await editor.lua(`vim.bo[vim.fn.winbufnr(2)].readonly = false`);
+  await editor.keys(':qa<CR>');
+  await editor.until(editor.isBlocked);
+  await editor.keys('<CR>');
+  expect(await error()).toMatch(/^E162: .* "f"$/);
+  await editor.keys('<C-w>h:x<CR>');
+  await closed();
+  expect(saved()).toBe('t');
+});
