@@ -134,7 +134,7 @@ end
 
 ---Shows a buffer in a new window above or below the others.
 ---@param buf integer
----@param below boolean? Below the current window, not at the top.
+---@param below boolean? Below the current window, or all the panes of a diff, and not at the top.
 ---@param height integer
 ---@return integer win
 function M.split(buf, below, height)
@@ -146,8 +146,10 @@ function M.split(buf, below, height)
     end
   end
   local from = vim.api.nvim_get_current_win()
-  local beside = below and vim.fn.win_gettype(from) == ''
-  local place = { split = beside and 'below' or 'above', win = beside and from or -1 }
+  below = below and vim.fn.win_gettype(from) == ''
+  -- The panes of a diff are narrow, and must stay level.
+  local beside = below and not vim.wo[from].diff
+  local place = { split = below and 'below' or 'above', win = beside and from or -1 }
   local kept = vim.api.nvim_win_get_height(from)
   local win = M.open_window(buf, place)
   if beside and vim.wo[from].winfixheight then

@@ -274,12 +274,17 @@ function M.open(root, data, sides)
     attach()
     vim.schedule(refresh)
   end)
+  local last_leader = 'result'
   on({ 'WinScrolled', 'CursorMoved' }, {}, function(event)
     local hovered = vim.fn.getmousepos().winid
     local is_wheel = event.event == 'WinScrolled' and vim.v.event[tostring(hovered)] and vim.tbl_count(vim.v.event) == 2
     local leader = is_wheel and pane_of(hovered) or pane_of(vim.api.nvim_get_current_win())
     if leader then
+      last_leader = leader ~= 'base' and leader or 'result'
       refresh(event.event == 'WinScrolled' and 'scrolled' or nil, leader)
+    elseif event.event == 'WinScrolled' and vim.v.event[tostring(win)] then
+      -- Another window has taken room from the panes, and each has scrolled to keep its own cursor.
+      refresh('scrolled', last_leader)
     end
   end)
   on('TabLeave', {}, function()

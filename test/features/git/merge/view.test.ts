@@ -37,6 +37,7 @@ async function openMerge(files, attributes = '') {
   });
 }
 
+const isAligned = (row) => !row[1].startsWith('n') || (row[0] === row[1] && row[1] === row[2]);
 const numbered = (from, count) => Array.from({ length: count }, (_, at) => `n${from + at}\n`).join('');
 
 test('each side lines up with its half, shows its words, and can be taken in any way', async () => {
@@ -78,7 +79,6 @@ test('each side lines up with its half, shows its words, and can be taken in any
   await editor.gives('ghx62Gghl', 'n59 o2 n60');
   for (const keys of ['<C-e><C-e><C-e>', '<C-w>l<C-d>', 'G', 'gg']) {
     await editor.keys(keys);
-    const isAligned = (row) => !row[1].startsWith('n') || (row[0] === row[1] && row[1] === row[2]);
     await expect.poll(async () => (await editor.rows()).filter((row) => !isAligned(row))).toEqual([]);
   }
 
@@ -197,4 +197,19 @@ test('a side saves, drops and undoes for the result, and never stands in the way
   await editor.keys('<C-w>h:x<CR>');
   await closed();
   expect(saved()).toBe('t');
+});
+
+test('a commit behind a conflict opens in the full width, and closing it leaves the view as it was', async () => {
+  const editor = await openMerge({ f: `${numbered(0, 60)}«a¦o1\no2\no3¦t»\n${numbered(60, 60)}` });
+  await editor.view('f');
+  for (const keys of ['', '<C-w>l']) {
+    await editor.keys(keys);
+    const before = [await editor.windows(), await editor.rows(), await editor.lua('return vim.fn.winnr()')];
+    await editor.press('ghc', 'theirs: t');
+    await editor.press('j<CR>', '+o3');
+    expect(await editor.lua('return vim.fn.winwidth(0)')).toBe(80);
+    await editor.until(async () => (await editor.rows()).every(isAligned));
+    await editor.keys('q');
+    expect([await editor.windows(), await editor.rows(), await editor.lua('return vim.fn.winnr()')]).toEqual(before);
+  }
 });
