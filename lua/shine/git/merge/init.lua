@@ -225,6 +225,7 @@ function M.open(root, data, sides)
     end
     close_open = nil
     vim.api.nvim_del_augroup_by_id(group)
+    vim.on_key(nil, draw.namespace)
     unmap()
     vim.tbl_map(hide, { 'base', 'ours', 'theirs' })
     if vim.api.nvim_win_is_valid(win) then
@@ -274,10 +275,15 @@ function M.open(root, data, sides)
     attach()
     vim.schedule(refresh)
   end)
-  local last_leader = 'result'
+  local last_leader, last_key = 'result', ''
+  vim.on_key(function(key)
+    last_key = key
+  end, draw.namespace)
   on({ 'WinScrolled', 'CursorMoved' }, {}, function(event)
     local hovered = vim.fn.getmousepos().winid
-    local is_wheel = event.event == 'WinScrolled' and vim.v.event[tostring(hovered)] and vim.tbl_count(vim.v.event) == 2
+    local is_alone = event.event == 'WinScrolled' and vim.v.event[tostring(hovered)] and vim.tbl_count(vim.v.event) == 2
+    -- The view's own scrolling may also move just the pane that the mouse rests on.
+    local is_wheel = is_alone and vim.fn.keytrans(last_key):find('ScrollWheel')
     local leader = is_wheel and pane_of(hovered) or pane_of(vim.api.nvim_get_current_win())
     if leader then
       last_leader = leader ~= 'base' and leader or 'result'

@@ -213,3 +213,18 @@ test('a commit behind a conflict opens in the full width, and closing it leaves 
     expect([await editor.windows(), await editor.rows(), await editor.lua('return vim.fn.winnr()')]).toEqual(before);
   }
 });
+
+test('the pane under the mouse leads only when the wheel turns', async () => {
+  const editor = await openMerge({ f: `${numbered(0, 60)}«a¦o1\no2\no3¦t»\n${numbered(60, 60)}` });
+  await editor.view('f');
+  await editor.keys('<C-w>lghs');
+  await editor.says('shine://git/base');
+  expect(await editor.line()).toBe('t');
+  await editor.keys('ghs');
+  const [[top]] = await editor.rows();
+  await editor.nvim.request('nvim_input_mouse', ['wheel', 'up', '', 0, 5, 5]);
+  await editor.until(async () => {
+    const rows = await editor.rows();
+    return rows[0][0] !== top && rows.every(isAligned);
+  });
+});
