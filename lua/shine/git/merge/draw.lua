@@ -1,5 +1,6 @@
 -- Lines the panes up and colours them. Diff mode alone cannot put a side beside its half of a conflict.
 -- Only what is near the screen is drawn, so a key costs the same among any number of conflicts.
+local sideways = require('shine.git.merge.sideways')
 local take = require('shine.git.merge.take')
 local words = require('shine.git.merge.words')
 
@@ -17,9 +18,6 @@ local GROUPS = {
 local LINE_GROUPS = { ours = 'ShineMergeOurs', theirs = 'ShineMergeTheirs' }
 
 M.namespace = vim.api.nvim_create_namespace('shine.git.merge')
-
----@type table<shine.merge.Hunk, table<string, shine.merge.Changes>>
-local changes = setmetatable({}, { __mode = 'k' })
 
 ---The panes hide diff mode's own colours, which compare them with each other and not with the base.
 function M.set_colours()
@@ -100,9 +98,7 @@ end
 ---@param start integer
 ---@param near integer[] The first and last line that matter.
 local function colour_side(model, hunk, side, buf, start, near)
-  changes[hunk] = changes[hunk] or {}
-  local own = changes[hunk][side] or words.changes(model:version(hunk, 'base'), model:version(hunk, side))
-  changes[hunk][side] = own
+  local own = words.of(model, hunk, side)
   for line = math.max(start, near[1]), math.min(start + hunk[side][2] - hunk[side][1] - 1, near[2]) do
     if own.lines[line - start + 1] then
       put(buf, line, 0, { end_row = line + 1, hl_group = LINE_GROUPS[side], hl_eol = true, priority = 10 })
@@ -192,15 +188,30 @@ local function draw(model, wins, leader, around)
   return canvases
 end
 
----Draws around one pane's cursor, and scrolls the others to the same rows.
+---Draws around one pane's cursor, and scrolls the others to the same rows. Each side scrolls sideways to its changed
+---words; once the user has scrolled sideways, all panes follow that.
 ---@param model shine.merge.Model
 ---@param wins table<shine.merge.Pane, integer>
 ---@param leader shine.merge.Pane
----@param how? 'centre'|'scrolled' The cursor goes to the middle of the screen, or the user has just scrolled.
+---@param how? 'centre'|'moved'|'scrolled' A key has put the cursor on a conflict, which `centre` also brings to the
+---middle of the screen; or the user has just scrolled.
 function M.show(model, wins, leader, how)
-  local canvases = draw(model, wins, leader, vim.api.nvim_win_get_cursor(wins[leader])[1] - 1)
+  local at = vim.api.nvim_win_get_cursor(wins[leader])[1] - 1
+  local canvases, hunk, spots = draw(model, wins, leader, at), sideways.conflict_at(model, leader, at), {}
   local own = canvases[leader]
+  local cursor = row_of(own, at)
+  for side in pairs(hunk and LINE_GROUPS or {}) do
+    ---@cast hunk -nil
+    -- The sides stand one above the other, so from one of them the line to compare is not the one beside it.
+    local line = leader == 'result' and line_at(canvases[side], cursor) or hunk[side][1] + at - hunk[leader][1]
+    spots[side] = sideways.find(model, hunk, side, wins[side], line)
+  end
+  spots.base = spots.ours or spots.theirs
+  local spot = spots[leader]
   local view = vim.api.nvim_win_call(wins[leader], function()
+    if spot and spot.line == at and (how == 'centre' or how == 'moved') then
+      vim.fn.winrestview(sideways.view(at, spot.leftcol))
+    end
     if how == 'centre' then
       local row =
         math.max(row_of(own, vim.fn.line('.') - 1) - math.floor((vim.fn.winheight(0) - 1) / 2), row_of(own, -1) + 1)
@@ -214,7 +225,8 @@ function M.show(model, wins, leader, how)
     vim.fn.winline()
     return vim.fn.winsaveview()
   end)
-  local top, cursor = row_of(own, view.topline - 1) - view.topfill, row_of(own, view.lnum - 1)
+  local top = row_of(own, view.topline - 1) - view.topfill
+  local is_by_user = view.leftcol > 0 and not (spot and spot.leftcol == view.leftcol)
   for pane, canvas in pairs(canvases) do
     if pane ~= leader then
       vim.api.nvim_win_call(wins[pane], function()
@@ -226,13 +238,9 @@ function M.show(model, wins, leader, how)
           line = math.max(line - 1, topline)
         end
         local topfill = math.max(row_of(canvas, topline) - start, 0)
-        vim.fn.winrestview({
-          topline = topline + 1,
-          topfill = topfill,
-          lnum = line + 1,
-          col = view.leftcol,
-          leftcol = view.leftcol,
-        })
+        local leftcol = is_by_user and view.leftcol or spots[pane] and spots[pane].leftcol or 0
+        local place = { topline = topline + 1, topfill = topfill }
+        vim.fn.winrestview(vim.tbl_extend('error', place, sideways.view(line, leftcol)))
       end)
     end
   end

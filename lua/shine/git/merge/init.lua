@@ -13,7 +13,7 @@ local M = {}
 ---@field tab integer
 ---@field model shine.merge.Model
 ---@field pane fun(): shine.merge.Pane The one that has the cursor.
----@field refresh fun(how?: 'centre', leader?: shine.merge.Pane)
+---@field refresh fun(how?: 'centre'|'moved', leader?: shine.merge.Pane)
 ---@field when_found fun(action: fun()) Runs it once the model knows where the conflicts are.
 ---@field save fun()
 ---@field toggle_base fun()

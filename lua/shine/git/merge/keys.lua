@@ -50,7 +50,7 @@ return function(view)
   end
   local function go_to(index, pane, how)
     vim.api.nvim_win_set_cursor(0, { math.min(model:range(index, pane) + 1, vim.fn.line('$')), 0 })
-    view.refresh(how)
+    view.refresh(how or 'moved')
   end
   local function jump(step, only_open)
     return on_lines(function(pane, row)

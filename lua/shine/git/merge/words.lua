@@ -38,7 +38,7 @@ end
 ---@param base string[]
 ---@param side string[]
 ---@return shine.merge.Changes
-function M.changes(base, side)
+local function find_changes(base, side)
   local found = { lines = {}, words = {} }
   for _, hunk in ipairs(compare(base, side)) do
     for row = hunk[3], hunk[3] + hunk[4] - 1 do
@@ -67,6 +67,19 @@ function M.changes(base, side)
     end
   end
   return found
+end
+
+---@type table<shine.merge.Hunk, table<string, shine.merge.Changes>>
+local known = setmetatable({}, { __mode = 'k' })
+
+---@param model shine.merge.Model
+---@param hunk shine.merge.Hunk
+---@param side 'ours'|'theirs'
+---@return shine.merge.Changes
+function M.of(model, hunk, side)
+  known[hunk] = known[hunk] or {}
+  known[hunk][side] = known[hunk][side] or find_changes(model:version(hunk, 'base'), model:version(hunk, side))
+  return known[hunk][side]
 end
 
 return M

@@ -228,3 +228,25 @@ test('the pane under the mouse leads only when the wheel turns', async () => {
     return rows[0][0] !== top && rows.every(isAligned);
   });
 });
+
+test('a side scrolls to the words that it changed, until the user scrolls sideways', async () => {
+  const call = (first, last) => `\t\tcall(${'argument, '.repeat(4)}${first}, ${'argument, '.repeat(4)}${last});\n`;
+  const long = `«${call('a', 'b')}${call('c', 'd')}¦${call('ours1', 'b')}${call('c', 'ours2')}¦${call('a', 'theirs1')}${call('theirs2', 'd')}»`;
+  const editor = await openMerge({ f: `${numbered(0, 5)}${long}${numbered(5, 5)}«a¦o¦t»\n` });
+  const shows = async (keys, ...wanted) => {
+    await editor.keys(keys);
+    await editor.until(async () => {
+      const rows = await editor.rows();
+      return wanted.every((text, pane) => rows.some((row) => row[pane].includes(text)));
+    });
+  };
+  await editor.view('f');
+  await shows('', 'ours1', '<<<<<<<', 'theirs1');
+  await shows('jj', 'ours2', '<<<<<<<', 'theirs1');
+  await shows('jjj', 'ours2', '<<<<<<<', 'theirs2');
+  await shows('fczs', 'call(argument', 'call(argument', 'call(argument');
+  await shows(']x', 'n5', 'n5', 'n5');
+  await shows('<C-w>l[x', 'ours1', '<<<<<<<', 'theirs1');
+  await shows('ght', 'ours1', '✓ theirs', 'theirs1');
+  await shows('gg', 'n0', 'n0', 'n0');
+});
