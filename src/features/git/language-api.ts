@@ -10,6 +10,8 @@ export interface MergeSyntax {
   codeOf(text: string): string;
   /** The declarations whose order does not matter, at any depth. */
   membersOf(text: string): Member[];
+  /** It has elements, not statements. */
+  isMarkup?: boolean;
   /** Without it, a text parses if the brackets of its code pair up. */
   parses?(text: string): boolean;
   /** A line that is one import. The group `path` is what it imports, and `alias` its other name, if it has one. */
@@ -22,6 +24,8 @@ export interface MergeSyntax {
   importsBringMore?: boolean;
   /** What nests as brackets do. Both need the `g` flag. */
   blocks?: readonly [open: RegExp, close: RegExp];
+  /** A line that starts the next branch of such a block. */
+  branch?: RegExp;
 }
 
 export interface Member {

@@ -14,4 +14,5 @@ export const mergeSyntax = (file: string): MergeSyntax => ({
   // An import brings all the types of its module, and the constructors of their enums.
   importsBringMore: true,
   blocks: [/#if\b/g, /#end\b/g],
+  branch: /^\s*#else/,
 });

@@ -1,8 +1,8 @@
 // A side that wraps lines in a block changes two places, which are right only together.
 import type { MergeSyntax } from '../language-api.ts';
-import type { Change } from './changes.ts';
+import { runsOf } from './changes.ts';
 import { flatMap, type Range } from './diff.ts';
-import { isDecided, type Piece, type Place, rowsOf } from './settle.ts';
+import { isDecided, type Piece, type Place } from './settle.ts';
 import { type Source, Text, wordDepth } from './source.ts';
 import { mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
 
@@ -38,22 +38,9 @@ export function joinBlocks(
   return joined;
 }
 
-/** A side's changes that touch, as one: it may only have broken its lines elsewhere. */
-function runsOf(changes: readonly Change[]): Change[] {
-  const runs: Change[] = [];
-  const last: Partial<Record<Side, Change>> = {};
-  for (const change of changes) {
-    const run = last[change.side];
-    if (run?.to === change.from) Object.assign(run, { to: change.to, end: change.end });
-    else runs.push((last[change.side] = { ...change }));
-  }
-  return runs;
-}
-
 /** A block that one side has begun to add, or to take away. */
 interface OpenBlock {
-  /** The index of its first piece, and its first line in the base. */
-  first: number;
+  piece: Piece;
   from: number;
   depth: number;
   isNew: boolean;
@@ -61,28 +48,46 @@ interface OpenBlock {
   isBare: boolean;
 }
 
-/** All the decisions in two new blocks that overlap, or in a block that one side unbraced and the other added to. */
+/** The decisions where the sides' new blocks overlap, or where one side adds to a block that has lost its braces. */
 export function findCrossed(pieces: readonly Piece[], sources: Versions<Source>): Piece[] {
-  const spans: Range[] = [];
+  const crossed: Piece[] = [];
   const open: Partial<Record<Side, OpenBlock>> = {};
-  let span: Range | undefined;
-  for (const [at, piece] of sources.base.syntax ? pieces.entries() : []) {
-    if (!isDecided(piece) || piece.settled?.reasons.includes('twice')) continue;
+  for (const piece of sources.base.syntax ? pieces.filter(isDecided) : []) {
+    if (piece.settled?.reasons.includes('twice')) continue;
     for (const { side, from, to, start, end } of runsOf(piece.place?.changes ?? [])) {
-      for (const one of SIDES) if (from - (open[one]?.from ?? from) > MAX_BLOCK) open[one] = undefined;
-      const [own, other] = [open[side], open[otherThan(side)]];
-      if (!own && !other) span = undefined;
       const [before, after] = [sources.base.depthOf(from, to), sources[side].depthOf(start, end)];
       const isNew = Math.abs(after) > Math.abs(before);
+      const [own, other] = [open[side], open[otherThan(side)]];
       const collides = other?.isBare ? after !== before || end - start > to - from : other?.isNew && isNew;
-      if (other && collides && !span) spans.push((span = [other.first, at]));
-      if (span) span[1] = at + 1;
+      if (other && collides && from - other.from <= MAX_BLOCK) crossed.push(piece, other.piece);
       const isBare = !isNew && after < before && (start < end || sources.base.codeOn(from, to).trim() === '{');
       const depth = (own?.depth ?? 0) + after - before;
-      open[side] = depth === 0 ? undefined : { first: at, from, isNew, isBare, ...own, depth };
+      open[side] = depth === 0 ? undefined : { piece, from, isNew, isBare, ...own, depth };
     }
   }
-  return flatMap(spans, (range) => pieces.slice(...range)).filter(({ settled }) => settled?.reasons.length);
+  return crossed;
+}
+
+/** The decisions about a block of which one end is left to a person, who must be able to take either side whole. */
+export function findHalfOpen(pieces: readonly Piece[], sources: Versions<Source>): Piece[] {
+  if (!sources.base.syntax || pieces.every(({ settled }) => settled)) return [];
+  const found: Piece[] = [];
+  for (const side of SIDES) {
+    let block: Piece[] = [];
+    let depth = 0;
+    let isLeft = false;
+    for (const piece of pieces) {
+      const by = piece.place ? opened(sources, piece.place, side) : 0;
+      if (by === 0 && depth === 0) continue;
+      if (by !== 0 ? isDecided(piece) : piece.settled?.reasons.includes('spacing')) block.push(piece);
+      isLeft ||= by !== 0 && !piece.settled;
+      depth += by;
+      if (depth !== 0) continue;
+      for (const one of isLeft ? block : []) found.push(one);
+      [block, isLeft] = [[], false];
+    }
+  }
+  return found;
 }
 
 /** The decisions that open or close a block, if those of the merged file would not pair up. */
@@ -92,14 +97,17 @@ export function findUnbalanced(pieces: readonly Piece[], sources: Versions<Sourc
   const isUndecided = ({ place, settled }: Piece): boolean =>
     !settled && place !== undefined && opened(sources, place, 'ours') !== opened(sources, place, 'theirs');
   if (!syntax || moving.length === 0 || moving.some(isUndecided)) return [];
-  const depth = syntax.blocks ? wordDepth(syntax, joinRows(pieces)) : 0;
+  const depth = syntax.blocks ? wordDepth(syntax, joinRows(pieces, 'ours')) : 0;
   // A comment may have a word that opens a block.
   const pairsUp = SIDES.some((side) => wordDepth(syntax, whole[side].text) === depth);
-  return pairsUp && skeletonOf(pieces, syntax).parses() ? [] : moving.filter(isDecided);
+  return pairsUp && skeletonOf(pieces, syntax, 'ours').parses() ? [] : moving.filter(isDecided);
 }
 
-/** As much of the merged file as can keep it from parsing. */
-export const skeletonOf = (pieces: readonly Piece[], syntax: MergeSyntax | undefined): Text =>
-  new Text(joinRows(pieces.filter(({ isFolded }) => !isFolded)), syntax);
+/** As much of the merged file as can keep it from parsing. `side` stands in where it is left to a person. */
+export function skeletonOf(pieces: readonly Piece[], syntax: MergeSyntax | undefined, side: Side): Text {
+  const unfolded = pieces.filter(({ isFolded }) => !isFolded);
+  return new Text(joinRows(unfolded, side), syntax);
+}
 
-const joinRows = (pieces: readonly Piece[]): string => flatMap(pieces, rowsOf).join('\n');
+const joinRows = (pieces: readonly Piece[], side: Side): string =>
+  flatMap(pieces, ({ settled, versions }) => settled?.lines ?? versions[side]).join('\n');

@@ -32,6 +32,18 @@ export function findChanges(base: Source, source: Source, side: Side): Change[] 
   return changes;
 }
 
+/** A side's changes that touch, as one: it may only have broken its lines elsewhere. */
+export function runsOf(changes: readonly Change[]): Change[] {
+  const runs: Change[] = [];
+  const last: Partial<Record<Side, Change>> = {};
+  for (const change of changes) {
+    const run = last[change.side];
+    if (run?.to === change.from) Object.assign(run, { to: change.to, end: change.end });
+    else runs.push((last[change.side] = { ...change }));
+  }
+  return runs;
+}
+
 /** Moves added or deleted lines to where they read as a whole: a method with its comment, not with the next one's. */
 function slide(base: Source, side: Source, edit: Edit, floor: number, ceiling: number): Omit<Change, 'side'> {
   const [source, start, end] = isInsertion(edit) ? [side, edit.start, edit.end] : [base, edit.from, edit.to];

@@ -1,12 +1,12 @@
 // Finds the decisions that look right where they stand, but not in the whole file.
-import { type Change, isInsertion } from './changes.ts';
-import { flatMap } from './diff.ts';
+import { type Change, isInsertion, runsOf } from './changes.ts';
+import { type Edit, flatMap } from './diff.ts';
 import { chunksOf } from './members.ts';
 import { type MergeModel, trimmed } from './model.ts';
 import { declaredIn, findStaleNames } from './names.ts';
 import { isDecided, type Piece } from './settle.ts';
 import { counter, hasLetter, type Source, type Text } from './source.ts';
-import { mapVersions, VERSIONS, type Versions } from './versions.ts';
+import { mapSides, mapVersions, otherThan, SIDES, VERSIONS, type Versions } from './versions.ts';
 
 /** How many lines apart two changes may be, and still be one change that the sides put in different places. */
 const NEAR = 10;
@@ -22,6 +22,7 @@ export function findDoubtful(
   const doubtful = [...findRepeated(decided, sources), ...findMoved(decided, pieces, model)];
   if (sources.base.syntax) doubtful.push(...findRespacedStrings(pieces, whole));
   if (!sources.base.syntax || decided.length === 0) return doubtful;
+  if (sources.base.syntax.isMarkup) doubtful.push(...findReplaced(decided, sources));
   return [...doubtful, ...findStaleNames(decided, sources, whole, model), ...findUnreachable(decided, sources)];
 }
 
@@ -62,6 +63,7 @@ function findRepeated(decided: readonly Piece[], sources: Versions<Source>): Pie
     const keys = sources[change.side].keys.slice(change.start, change.end);
     const old = labelsOn(sources.base, change.from, change.to);
     const labels = labelsOn(sources[change.side], change.start, change.end).filter((label) => !old.includes(label));
+    labels.push(...annotationsOf(change, keys, sources.base));
     for (const key of new Set([...keys.filter(hasLetter).map((key) => key.replace(/,$/, '')), ...labels])) {
       if (!byKey.get(key)?.push(change)) byKey.set(key, [change]);
     }
@@ -87,11 +89,21 @@ function labelsOn(source: Source, from: number, to: number): string[] {
   return [...cases, ...declaredIn(source.codeOn(from, to)).map((name) => `declared ${name}`)];
 }
 
+/** The annotations that a change adds to a member of the base, each with that member's line. */
+function annotationsOf({ from, to }: Edit, keys: readonly string[], base: Source): string[] {
+  if (from < to || !keys.every((key) => key.startsWith('@'))) return [];
+  let member = from;
+  while (base.keys[member]?.startsWith('@')) member++;
+  return keys.map((key) => `${member}${key.split('(')[0]}`);
+}
+
 /** The places with a line that one side moved, and that would then stand more often than the sides left it. */
 function findMoved(decided: readonly Piece[], pieces: readonly Piece[], model: MergeModel): Piece[] {
-  if (!model.hasMovedLines) return [];
+  if (SIDES.every((side) => model.moved[side].size === 0)) return [];
   const { base, ours, theirs } = mapVersions(model.versions, (lines) => counter(trimmed(lines)));
-  const merged = counter(trimmed(flatMap(pieces, ({ settled }) => settled?.lines ?? [])));
+  const merged = counter(
+    trimmed(flatMap(pieces, ({ settled, versions }) => settled?.lines ?? [...versions.ours, ...versions.theirs])),
+  );
   const isSurplus = (line: string): boolean =>
     base(line) === 1 &&
     merged(line) > Math.min(ours(line), theirs(line)) &&
@@ -100,18 +112,29 @@ function findMoved(decided: readonly Piece[], pieces: readonly Piece[], model: M
   return decided.filter(({ versions }) => VERSIONS.some((name) => trimmed(versions[name]).some(isSurplus)));
 }
 
-const JUMP = /^\s*(?:return|throw|break|continue)\b/;
+/** The places where one side edits an element that the other has replaced by one with another name. */
+function findReplaced(decided: readonly Piece[], sources: Versions<Source>): Piece[] {
+  const { base } = sources;
+  const replaced = mapSides((side) =>
+    base.declarations.filter(({ name }) => !sources[side].countOf(name) && sources[otherThan(side)].countOf(name)),
+  );
+  const isInside = ({ side, from, to }: Change): boolean =>
+    replaced[otherThan(side)].some(({ start, end }) => start < base.line(to).offset && base.line(from).offset < end);
+  return decided.filter(({ place }) => place?.changes.some(isInside));
+}
+
+const ENDS_IN_JUMP = /(?:^|[;{}])\s*(?:return|throw|break|continue)\b[^;{}]*;?\s*$/;
 
 /** The places where one side adds a statement right after what the other made a jump. */
 function findUnreachable(decided: readonly Piece[], sources: Versions<Source>): Piece[] {
-  const isJump = ({ side, to, start, end }: Change): boolean =>
-    start < end && JUMP.test(sources[side].line(end - 1).code) && !JUMP.test(sources.base.line(to - 1).code);
+  const isJump = ({ side, from, to, start, end }: Change): boolean =>
+    ENDS_IN_JUMP.test(sources[side].codeOn(start, end)) && !ENDS_IN_JUMP.test(sources.base.codeOn(from, to));
   const follows = (next: Change, jump: Change): boolean =>
     next.side !== jump.side &&
     isInsertion(next) &&
     next.from === jump.to &&
     /^\s*(?!case\b|default\b|else\b)\w/.test(sources[next.side].codeOn(next.start, next.end));
   return decided.filter(({ place: { changes = [] } = {} }) =>
-    changes.some((jump) => !isInsertion(jump) && isJump(jump) && changes.some((next) => follows(next, jump))),
+    runsOf(changes).some((jump) => !isInsertion(jump) && isJump(jump) && changes.some((next) => follows(next, jump))),
   );
 }

@@ -7,7 +7,7 @@ import { EACH, mapVersions, type Versions } from './versions.ts';
 /** The lines that stay on each side of a conflict. */
 const MARGIN = 3;
 
-export interface Folded {
+interface Folded {
   versions: Versions<string[]>;
   /** The lines that each stand-in is for. */
   folds: ReadonlyMap<string, string[]>;
@@ -18,7 +18,7 @@ export function fold(parts: readonly Versions<readonly string[]>[], syntax: Merg
   const folds = new Map<string, string[]>();
   // Markup has no statement that could stand in.
   const texts =
-    syntax && !syntax.parses ? parts.map(({ ours }) => (ours.length > 0 ? `${ours.join('\n')}\n` : '')) : [];
+    syntax && !syntax.isMarkup ? parts.map(({ ours }) => (ours.length > 0 ? `${ours.join('\n')}\n` : '')) : [];
   const code = syntax?.codeOf(texts.join('')) ?? '';
   let offset = 0;
   const kept = parts.map((part, at) => {

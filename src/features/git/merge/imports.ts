@@ -37,7 +37,7 @@ export function readImports({ text }: Text, syntax: MergeSyntax) {
 }
 
 /** What is known of the whole file. */
-export interface ImportContext {
+interface ImportContext {
   /** All the imports of each version. */
   all: Versions<readonly Import[]>;
   /** The imports of the merged file, apart from the lines at hand. */

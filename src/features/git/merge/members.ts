@@ -30,6 +30,7 @@ export function chunksOf(source: Source, [start, end]: Range): Chunk[] | undefin
     chunk?.members.push(member);
     const isRest = (): boolean => !source.line(row).code.trim() && (depth > 0 || !source.code.slice(offset, to).trim());
     for (; row < end && (source.line(row).offset < offset || isRest()); row++) {
+      if (depth === 0 && source.syntax?.branch?.test(source.line(row).text)) return undefined;
       chunk?.lines.push(source.line(row));
       chunk?.keys.push(source.keys[row]?.replace(/,$/, '') ?? '');
       depth += source.depthOf(row, row + 1);

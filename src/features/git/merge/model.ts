@@ -33,6 +33,8 @@ export class MergeModel {
   readonly added: Record<Side, Lines>;
   /** The lines of the base that it has deleted, changed or moved. */
   readonly removed: Record<Side, Lines>;
+  /** Those that it has moved, up or down or sideways, without their indentation. */
+  readonly moved: Record<Side, ReadonlySet<string>>;
 
   constructor(
     readonly versions: Versions<Lines>,
@@ -60,10 +62,12 @@ export class MergeModel {
       for (const at of this.inBase[side]) kept[at + 1] = 1;
       return versions.base.filter((_, at) => !kept[at + 1]);
     });
-    for (const side of SIDES) {
+    this.moved = mapSides((side) => {
       const gone = new Set(trimmed(this.removed[side]));
-      if (trimmed(this.added[side]).some((line) => gone.has(line) && hasLetter(line)))
-        this.loosely[side] = match(trimmed(versions[side]), trimmed(versions.base));
+      return new Set(trimmed(this.added[side]).filter((line) => gone.has(line) && hasLetter(line)));
+    });
+    for (const side of SIDES) {
+      if (this.moved[side].size > 0) this.loosely[side] = match(trimmed(versions[side]), trimmed(versions.base));
     }
     this.findRegions(open);
   }
@@ -96,11 +100,6 @@ export class MergeModel {
       from.theirs = theirs + 1;
       from.result = row + 1;
     }
-  }
-
-  /** Whether a side has moved a line, up or down or sideways. */
-  get hasMovedLines(): boolean {
-    return SIDES.some((side) => this.loosely[side]);
   }
 
   /** Whether a side has a line of the base with other indentation. */

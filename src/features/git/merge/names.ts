@@ -1,15 +1,15 @@
 // Finds the decisions that would use a name which is gone.
 import type { Change } from './changes.ts';
 import { flatMap } from './diff.ts';
-import type { MergeModel } from './model.ts';
-import type { Piece, Place } from './settle.ts';
+import type { MergeModel, Region } from './model.ts';
+import type { Piece } from './settle.ts';
 import { hasWord, namesIn, type Source, type Text } from './source.ts';
-import { mapSides, otherThan, type Side, type Versions } from './versions.ts';
+import { type Lines, mapSides, otherThan, type Side, type Versions } from './versions.ts';
 
 const KEYWORD = 'return|throw|new|else|case|in|is|as|instanceof|extends|implements|throws|import|yield|assert|println';
 /** A name after a type or a word such as `var`. */
 const DECLARED = new RegExp(
-  String.raw`[\w>\]](?<!\b(?:${KEYWORD})|[-= ]>)[ \t]+([\p{L}_$][\w$]*)(?=\s*(?:=(?!=)|[;:,)]))`,
+  String.raw`[\w>\]](?<!\b(?:${KEYWORD})|[-= ]>)[ \t]+([\p{L}_$][\w$]*)(?=\s*(?:=(?!=)|:(?!:)|[;,)]))`,
   'gu',
 );
 
@@ -22,6 +22,38 @@ const RESERVED = new Set([
 
 export const declaredIn = (code: string): string[] => [...code.matchAll(DECLARED)].map((found) => found[1] ?? '');
 
+/** The parameter of a lambda or of Haxe, the variable of a loop, or the id of a component. */
+const BOUND = /\b(\w+)(?=(?:\s*,\s*\w+)*\)?\s*->)|[(,]\s*\??(\w+)(?=\s*:(?!:)|\s+in\b)|\bid="(\w+)"/g;
+/** Code inside a string. */
+const EMBEDDED = /(?<=\$)\w+|\{[^{}\n]*\}/g;
+
+const declares = (line: string, name: string): boolean =>
+  line.includes(name) &&
+  (declaredIn(line).includes(name) || [...line.matchAll(BOUND)].some((found) => found.slice(1).includes(name)));
+
+/** How often some lines have a name, other than after a dot. */
+function countUses(lines: Lines, name: string): number {
+  const parts = lines.join('\n').split(name);
+  return parts.filter((part, at) => at > 0 && !/^\w/.test(part) && !/[\w.]/.test(parts[at - 1]?.at(-1) ?? '')).length;
+}
+
+/** Whether, in a conflict, one side has a new use of a name, and `side` has taken away the declaration that it means. */
+function hasLostDeclaration({ versions, regions }: MergeModel, name: string, side: Side): boolean {
+  const [{ base }, user] = [versions, otherThan(side)];
+  const linesOf = (version: keyof typeof versions, region: Region): Lines =>
+    versions[version].slice(...region[version]);
+  const declaresName = (line: string): boolean => declares(line, name);
+  const countDeclarations = (lines: Lines): number => lines.filter(declaresName).length;
+  const declared = flatMap([...base.entries()], ([at, line]) => (declaresName(line) ? [at] : []));
+  return (declared.length > 0 ? regions : []).some((region) => {
+    const [old, own] = region.open.length > 0 ? [linesOf('base', region), linesOf(user, region)] : [[], []];
+    if (countUses(own, name) <= countUses(old, name) || countDeclarations(own) > countDeclarations(old)) return false;
+    const at = declared.findLast((line) => line < region.base[1]) ?? declared[0] ?? 0;
+    const home = regions.find(({ base: [from, to] }) => from <= at && at < to);
+    return home !== undefined && countDeclarations(linesOf(side, home)) === 0;
+  });
+}
+
 /** The places where one side starts to use a name that the other has renamed or removed. */
 export function findStaleNames(
   decided: readonly Piece[],
@@ -30,25 +62,30 @@ export function findStaleNames(
   model: MergeModel,
 ): Piece[] {
   const removed = mapSides((side) => model.removed[side].join('\n'));
-  const codeOf = ({ side, start, end }: Change): string => sources[side].codeOn(start, end);
+  const known = mapSides(() => new Map<string, boolean>());
+  const isGone = (name: string, side: Side): boolean => {
+    // The first tests spare reading the whole file as code.
+    const gone =
+      known[side].get(name) ??
+      (!RESERVED.has(name) &&
+        hasWord(removed[side], name) &&
+        ((!hasWord(written[side], name) && !whole[side].has(name) && whole.base.has(name)) ||
+          (model.removed[side].some((line) => declares(line, name)) && hasLostDeclaration(model, name, side))));
+    known[side].set(name, gone);
+    return gone;
+  };
+  const codeOf = ({ side, start, end }: Change): string => {
+    const embedded = sources[side].textOn(start, end).match(EMBEDDED) ?? [];
+    return [sources[side].codeOn(start, end), ...embedded].join(' ');
+  };
   const changes = flatMap(decided, ({ place }) => place?.changes ?? []);
   const written = mapSides((side) => changes.map((one) => (one.side === side ? codeOf(one) : '')).join('\n'));
-  /** Another method may have a variable of the same name. */
-  const wasLocal = (name: string, side: Side, { from, to }: Change, place: Place): boolean =>
-    hasWord(sources.base.codeOn(...place.base), name) &&
-    !hasWord(sources.base.codeOn(from, to), name) &&
-    declaredIn(removed[side]).includes(name) &&
-    !declaredIn(model.added[side].join('\n')).includes(name);
-  // The first tests spare reading the whole file as code.
-  const isGone = (name: string, change: Change, place: Place, side = otherThan(change.side)): boolean =>
-    !RESERVED.has(name) &&
-    hasWord(removed[side], name) &&
-    !hasWord(written[side], name) &&
-    (wasLocal(name, side, change, place) || (!whole[side].has(name) && whole.base.has(name)));
   return decided.filter(({ place, settled }) =>
     place?.changes.some((change) =>
       namesIn(codeOf(change)).some(
-        (name) => isGone(name, change, place) && settled?.lines.some((line) => hasWord(line, name)),
+        (name) =>
+          isGone(name, otherThan(change.side)) &&
+          settled?.lines.some((line) => hasWord(line, name) || line.includes(`$${name}`)),
       ),
     ),
   );

@@ -54,8 +54,10 @@ function mayRepeat({ start, end }: Change, source: Source, othersLines: string):
   const to = source.line(end).offset;
   if (!source.syntax || from === to) return false;
   const isRepeated = (name: string): boolean => hasWord(source.codeOn(start, end), name) && hasWord(othersLines, name);
-  const isMarkup = source.syntax.parses !== undefined;
-  return isMarkup || source.members.some((one) => one.start < to && from < one.end && isRepeated(ownName(one.name)));
+  return (
+    source.syntax.isMarkup ||
+    source.members.some((one) => one.start < to && from < one.end && isRepeated(ownName(one.name)))
+  );
 }
 
 /** The members that the merged file has too often, each with what it is known by. */

@@ -1,7 +1,7 @@
 // Settles the conflicts of one file that are no real collisions. A wrong merge costs far more than one that is left.
 import type { MergeSyntax } from '../language-api.ts';
 import { dropHandedBlanks } from './blanks.ts';
-import { findCrossed, findUnbalanced, joinBlocks, skeletonOf } from './blocks.ts';
+import { findCrossed, findHalfOpen, findUnbalanced, joinBlocks, skeletonOf } from './blocks.ts';
 import { type Change, findChanges } from './changes.ts';
 import { flatMap, isSame } from './diff.ts';
 import { findDoubtful } from './doubts.ts';
@@ -12,7 +12,7 @@ import { settleNamesakes } from './namesakes.ts';
 import { findOpenParts } from './open-parts.ts';
 import { findPlaces, type Piece, type Place, Settler } from './settle.ts';
 import { Source, Text, textsOf } from './source.ts';
-import { EACH, mapVersions, SIDES, VERSIONS, type Versions } from './versions.ts';
+import { EACH, mapVersions, SIDES, type Side, VERSIONS, type Versions } from './versions.ts';
 
 /** Where the sides have several ancestors, git merges those into the base, and leaves its markers in that. */
 const INNER_MARKER = /^(?:<{9,}|>{9,}) /;
@@ -35,7 +35,7 @@ export function resolvePieces(model: MergeModel, whole: Versions<Text>, mayFold 
     sources.base.lines.slice(from, to).some(({ text }) => folds.has(text));
   if (changes.some(({ from, to }) => hasFold(from, to))) return resolvePieces(model, whole, false);
   changes.sort((a, b) => a.from - b.from || a.to - b.to);
-  const settler = new Settler(sources, changes, whole);
+  const settler = new Settler(sources, changes, whole, model.moved);
   const isImport = ({ side, from, to, start, end }: Change): boolean =>
     importsIn(sources.base, from, to) !== undefined && importsIn(sources[side], start, end) !== undefined;
   const joins = (place: Place, next: Change): boolean => {
@@ -85,13 +85,21 @@ export function resolvePieces(model: MergeModel, whole: Versions<Text>, mayFold 
   addShared(sources.base.lines.length);
 
   const rest = pieces.filter((piece) => !imports.has(piece));
-  for (const piece of findDoubtful(rest, sources, whole, model)) piece.settled = undefined;
-  for (const piece of findCrossed(rest, sources)) piece.settled = undefined;
-  for (const piece of findUnbalanced(rest, sources, whole)) piece.settled = undefined;
+  const leave = (found: readonly Piece[]): boolean => {
+    for (const piece of found) piece.settled = undefined;
+    return found.length > 0;
+  };
+  leave(findDoubtful(rest, sources, whole, model));
+  leave(findCrossed(rest, sources));
+  leave(findUnbalanced(rest, sources, whole));
   settleNamesakes(rest, sources, whole, model);
+  while (leave(findHalfOpen(rest, sources)));
   if (syntax && imports.size > 0) settleImports(pieces, imports, whole, syntax);
   dropHandedBlanks(pieces);
-  const isBroken = pieces.every(({ settled }) => settled) && !skeletonOf(pieces, syntax).parses();
+  const breaks = (side: Side): boolean => !skeletonOf(pieces, syntax, side).parses();
+  const isBroken = pieces.every(({ settled }) => settled)
+    ? breaks('ours')
+    : SIDES.every((side) => breaks(side) && sources[side].parses());
   return isBroken ? 'the merged file would not parse' : pieces;
 }
 
@@ -129,7 +137,7 @@ function settleImports(
     uses: (name: string, where: keyof typeof versions | 'merged') =>
       (where === 'merged' ? merged : versions[where]).uses(name),
     actsUnnamed: syntax.actsUnnamed,
-    hasBranches: !syntax.parses && SIDES.some((side) => versions[side].hasBranches),
+    hasBranches: !syntax.isMarkup && SIDES.some((side) => versions[side].hasBranches),
     bringsMore: syntax.importsBringMore,
   };
   for (const [piece, here] of places) {

@@ -1,5 +1,6 @@
 // Decides one place where the changes of the two sides overlap or touch. In doubt it decides nothing.
 import { type Change, isDeletion, isInsertion } from './changes.ts';
+import { countsTwice } from './clashes.ts';
 import { containsChange, isInterrupted } from './contains.ts';
 import { changed, isSame, type Range } from './diff.ts';
 import { chunksOf, mergeMembers } from './members.ts';
@@ -93,6 +94,7 @@ export class Settler {
     private readonly sources: Versions<Source>,
     changes: readonly Change[],
     private readonly whole: Versions<Text>,
+    private readonly moved: Record<Side, ReadonlySet<string>>,
   ) {
     const keptBy = (side: Side): Int32Array => {
       const kept = new Int32Array(sources.base.lines.length).fill(-1);
@@ -139,7 +141,7 @@ export class Settler {
       !isCopied && this.byLines,
       !sharesLine && this.byMembers,
       // A side may have broken the same words into other lines.
-      !isCopied && this.knowsCode && this.byWords,
+      !isCopied && this.knowsCode && !place.changes.some((change) => this.movesLine(change)) && this.byWords,
       this.byContaining,
     ];
     const isOneSided = SIDES.some((side) => place.changes.every((change) => change.side === side));
@@ -165,9 +167,9 @@ export class Settler {
     if (!isSame(keys.ours, keys.theirs)) {
       if (!this.knowsCode || withoutBraceStyle(keys.ours) !== withoutBraceStyle(keys.theirs)) return undefined;
       // Optional braces are kept, as they can only help.
-      const hasBraces = (side: Side): number => keys[side].join('').split('{').length;
+      const bracesOf = (side: Side): number => keys[side].join('').split('{').length;
       return {
-        lines: textsOf(hasBraces('theirs') > hasBraces('ours') ? lines.theirs : lines.ours),
+        lines: textsOf(bracesOf('theirs') > bracesOf('ours') ? lines.theirs : lines.ours),
         reasons: ['twice'],
       };
     }
@@ -197,7 +199,10 @@ export class Settler {
       at = place.base[1];
     }
     if (parts.includes(undefined)) return undefined;
-    return { lines: parts.flatMap((part) => part?.lines ?? []), reasons: parts.flatMap((part) => part?.reasons ?? []) };
+    const reasons = parts.flatMap((part) => part?.reasons ?? []);
+    // One line may count the items of the next.
+    if (reasons.includes('twice') && reasons.includes('words') && countsTwice(this.linesOf(whole))) return undefined;
+    return { lines: parts.flatMap((part) => part?.lines ?? []), reasons };
   }
 
   /** Lines that one side added next to what the other added, deleted or rewrote may belong to that, or not after it. */
@@ -208,8 +213,18 @@ export class Settler {
       const touches = ({ side, low, high }: Change) => side !== added.side && low <= added.high && added.low <= high;
       const grows = ({ side, from, to, start, end }: Change): boolean =>
         end - start > to - from || this.sources[side].countCode(start, end) > this.sources.base.countCode(from, to);
-      return !alone.some((other) => touches(other) && (grows(other) || isDeletion(other))) || isFree(added);
+      return (
+        !alone.some((other) => touches(other) && (grows(other) || isDeletion(other) || this.movesLine(other))) ||
+        isFree(added)
+      );
     });
+  }
+
+  /** Whether a change that seems to rewrite a line has moved one, as when an `if` becomes a guard. */
+  private movesLine(change: Change): boolean {
+    const { side, from, to, start, end } = change;
+    const [before, after] = [this.sources.base.lines.slice(from, to), this.sources[side].lines.slice(start, end)];
+    return !isInsertion(change) && [...before, ...after].some(({ text }) => this.moved[side].has(text.trim()));
   }
 
   private oneSided(place: Place, side: Side): Settled | undefined {
@@ -217,6 +232,10 @@ export class Settler {
     const lines = this.linesOf(place);
     const isRespaced = lines.base.some(({ text }, at) => text !== lines[other][at]?.text);
     if (isRespaced && lines[side].length === 0 && !this.knowsCode) return undefined;
+    const isOneLine = lines.base.length === 1 && lines[side].length === 1;
+    const isRespacedInside = isOneLine && lines.base[0]?.text.trim() !== lines[other][0]?.text.trim();
+    const both = isRespacedInside && this.byWords(place);
+    if (both) return both;
     const moved = this.reindent(lines[side], place.base, side);
     const first = moved?.[0];
     const old = lines.base[0];
@@ -240,7 +259,13 @@ export class Settler {
     const around = (from < to ? [from] : [from - 1, from]).map(shiftAt).filter((shift) => shift !== undefined);
     // Of two neighbours, one that is indented as the lines are, or else the deeper one, is in their block.
     const own = indentOf(lines[0]?.text ?? '');
-    const [shift] = around.sort((a, b) => Number(b[0] === own) - Number(a[0] === own) || b[0].length - a[0].length);
+    // Among equals the one that stayed counts: the other may have gone under an `if` without braces.
+    const [shift] = around.sort(
+      (a, b) =>
+        Number(b[0] === own) - Number(a[0] === own) ||
+        b[0].length - a[0].length ||
+        Number(isMoved(a)) - Number(isMoved(b)),
+    );
     if (!this.knowsCode && around.some(isMoved) && !around.every(isMoved)) return undefined;
     if (!shift || !isMoved(shift)) return lines;
     const [old, now] = shift;

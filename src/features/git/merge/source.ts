@@ -12,7 +12,11 @@ export interface Line {
 }
 
 export const STRING = /(?<!\\)(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')/;
-const SPACING = new RegExp(String.raw`(${STRING.source})|(?<=[\p{L}\p{N}_$])(\s)\s*(?=[\p{L}\p{N}_$])|\s+`, 'gu');
+/** Finds what keeps its spacing, a gap between two words, or other white space. */
+const spacing = (kept: string): RegExp =>
+  new RegExp(String.raw`(${kept})|(?<=[\p{L}\p{N}_$])(\s)\s*(?=[\p{L}\p{N}_$])|\s+`, 'gu');
+const SPACING = spacing(STRING.source);
+const MARKUP_SPACING = spacing(String.raw`>\s*[^<>\s][^<>]*</|${STRING.source}`);
 const NAME = /[\p{L}_$][\p{L}\p{N}_$]*/gu;
 
 export const indentOf = (text: string): string => text.slice(0, text.length - text.trimStart().length);
@@ -79,8 +83,11 @@ export class Text {
   }
 }
 
-const keyOf = (text: string, syntax: MergeSyntax | undefined): string =>
-  syntax ? text.replace(SPACING, '$1$2').replaceAll('\t', ' ') : text;
+function keyOf(text: string, syntax: MergeSyntax | undefined): string {
+  if (!syntax) return text;
+  if (!syntax.isMarkup && !text.includes('\t')) return text.replace(SPACING, '$1$2');
+  return text.replace(syntax.isMarkup ? MARKUP_SPACING : SPACING, (_, kept, gap) => kept ?? (gap ? ' ' : ''));
+}
 
 export class Source extends Text {
   /** The last is empty, and holds the blank lines at the end. */
@@ -113,6 +120,10 @@ export class Source extends Text {
 
   line(at: number): Line {
     return (at < 0 ? undefined : this.lines[at]) ?? { text: '', code: '', blanks: [], offset: this.text.length };
+  }
+
+  textOn(from: number, to: number): string {
+    return this.text.slice(this.line(from).offset, this.line(to).offset);
   }
 
   codeOn(from: number, to: number): string {

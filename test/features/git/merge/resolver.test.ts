@@ -77,6 +77,11 @@ test.each([
   ['notes', WORDS, 'one «two¦dos¦two¦dos»\rthree «four¦four¦cuatro¦cuatro»\r'],
   ['A.java', WORDS, inMethod('    look(state, «¦stop, ¦¦stop, »«p.parent¦p.parent¦all.parent(i)¦all.parent(i)», seen);\n')],
   ['A.java', 'neighbouring lines', inClass('  «private ¦¦private ¦»int a;\n«¦¦  private int b;\n¦  private int b;\n»')],
+  ['a.xml', WORDS, '<r>\n<s>Total:«¦ ¦¦ »%s «items¦items¦things¦things»</s>\n</r>\n'],
+  ['A.java', WORDS, inMethod('    if«¦ ¦¦ »(a) go(«1¦1¦2¦2»);\n')],
+  ['A.java', WORDS, inMethod('    s = "a« ¦\t¦ ¦\t»b"; t(«1¦1¦2¦2»);\n')],
+  ['A.java', 're-indented', inMethod('«¦    if (x)\n  ¦¦    if (x)\n  »    go(a, b);\n«¦¦    more();\n¦    more();\n»')],
+  ['A.java', 'neighbouring lines', inClass('  void g(int «n¦size¦n¦size») {\n  }\n\n  void h(int n) {\n    go(«1¦2¦1¦2»);\n«¦¦    use(n);\n¦    use(n);\n»  }\n')],
 ])('%s merges by "%s" (%#)', async (file, reason, template) => {
   const { wanted, merged } = await merge(file, template);
   expect(merged).toMatchObject({ text: wanted, left: 0 });
@@ -143,6 +148,27 @@ test.each([
   ['a statement between two that both sides wrote', 'A.java', inClass('  void f(«A old¦A a¦A a») {\n«¦    check(a);\n¦    trace();\n    check(a);\n»  }\n')],
   ['a dropped argument against its deleted line', 'A.java', inMethod('    keep(first, second, third);\n«    go(a, b);\n¦¦    go(a);\n»')],
   ['a constant before one that took the place of a comment', 'A.java', 'enum E {\n  A(8),\n«¦¦  B(9),\n»«  // none\n¦  C(9),\n¦  // none\n»  Z(20)\n}\n'],
+  ['a new block, and a statement at its end', 'A.java', inMethod('«¦    if (a) {\n¦»«¦  ¦»    a.read();\n«¦  ¦»    a.parse();\n«¦    }\n¦    a.close();\n»')],
+  ['a new block, and a statement at its start', 'A.java', inMethod('«¦    if (a) {\n¦    a.open();\n»«¦  ¦»    a.read();\n«¦  ¦»    a.parse();\n«¦    }\n¦»')],
+  ['a statement in an if that became a guard', 'A.java', inMethod('«    if (a != null) {\n      y();\n    }\n¦    if (a == null) {\n      return;\n    }\n    y();\n¦    if (a != null) {\n      x();\n      y();\n    }\n»')],
+  ['a statement in a guard that became an if', 'A.java', inMethod('«    if (a == null) {\n      return;\n    }\n    y();\n¦    if (a != null) {\n      y();\n    }\n¦    if (a == null) {\n      log();\n      return;\n    }\n    y();\n»')],
+  ['one more use of a renamed parameter', 'A.java', inClass('  void g(int «n¦size¦n») {\n    go(«n¦size¦n», w«¦¦, n»);\n  }\n  void h(int n) {\n  }\n')],
+  ['a use of a renamed parameter that hid a field', 'A.java', inClass('  int w;\n  void set(int «w¦width¦w») {\n    this.w = «w¦width¦w»;\n«¦¦    fire(w);\n»  }\n')],
+  ["a use of a lambda's renamed parameter", 'A.java', inMethod('    all.forEach(«e¦entry¦e» -> {\n«¦¦      log(e);\n»      go();\n    });\n    b.forEach(e -> go(e));\n')],
+  ["a use of a loop's renamed variable", 'A.hx', 'class A {\n  function f() {\n    for («i¦at¦i» in 0...3) {\n«¦¦      log(i);\n»    }\n  }\n  function g(i:Int) {}\n}\n'],
+  ['a renamed variable in a string', 'A.groovy', 'def f() {\n  def «old¦now¦old» = 1\n«¦¦  println "got $old"\n»}\n'],
+  ['a renamed component in a binding', 'A.mxml', '<App>\n<Input id="«a¦b¦a»"/>\n<Label text="«none¦none¦{a.text}»"/>\n</App>\n'],
+  ['an import against a new branch', 'A.hx', '#if js\nimport a.A;\n«¦#else\nimport b.A;\n¦import a.C;\n»#end\nclass A {}\n'],
+  ['two arguments for one placeholder', 'A.java', inMethod('    log("{} {}«¦ {}¦ {}»", a, «¦x, ¦»b«¦¦, y»);\n')],
+  ['two columns for one placeholder', 'A.java', inMethod('    st = c.prepare("insert into t (a, «¦x, ¦»b, c«¦¦, y») "\n      + "values (?, ?, ?«¦, ?¦, ?»)");\n')],
+  ['two items for one count', 'A.java', inMethod('    assertEquals(«2¦3¦3», list(«¦x, ¦»a, b«¦¦, y»).size());\n')],
+  ['one plugin with and without its group', 'pom.xml', `<plugins>\n${added('<plugin>\n<groupId>g</groupId>\n<artifactId>jar</artifactId>\n</plugin>\n', '<plugin>\n<artifactId>jar</artifactId>\n<version>2</version>\n</plugin>\n')}</plugins>\n`],
+  ['one id with and without a name', 'a.xml', `<beans>\n${added('<bean id="x" name="a"/>\n', '<bean id="x"/>\n')}</beans>\n`],
+  ['views under any root', 'a.xml', `<merge>\n${added(...['a', 'b'].map((id) => `<Text android:id="${id}" android:layout_width="1dp"/>\n`))}</merge>\n`],
+  ["a project's tasks", 'build.xml', `<project>\n${added('<mkdir dir="a"/>\n', '<delete dir="a"/>\n')}</project>\n`],
+  ['an edit of an element that was replaced', 'a.xml', '<r>\n  <dep name="«a¦c¦a»" org="x" rev="«1¦1¦2»"/>\n</r>\n'],
+  ['one annotation twice', 'A.java', inClass('«¦  @Ignore\n¦»  @Test«¦(timeout = 1)¦»\n«¦¦  @Ignore("why")\n»  void g() {\n  }\n')],
+  ['a statement after a new jump of two lines', 'A.java', inClass('  X g() {\n    «¦return ¦»go(a,\n       «b¦c¦b»);\n«¦¦    log();\n»  }\n')],
 ])('it leaves %s', async (_, file, template) => {
   expect((await merge(file, template)).merged).toBeUndefined();
 });
@@ -177,6 +203,11 @@ test.each([
   );
   expect(merged.left).toBeGreaterThan(0);
   expect(merged.text).toMatch(/^import a.A;\nimport a.B;\nclass/);
+});
+
+test('nothing is merged if the file would then not parse, whichever side is taken in the rest', async () => {
+  const template = '<a>\n  <b id="x"«¦ w="1"¦»\n     h="2"«¦¦ w="3"»/>\n<c/>\n<d/>\n<e/>\n<f/>\n<v>«1¦2¦3»</v>\n</a>\n';
+  expect((await merge('a.xml', template)).merged).toBe('the merged file would not parse');
 });
 
 test('a heading that looks like a marker is text', async () => {
