@@ -54,6 +54,11 @@ end
 function M.show(buf)
   local showing = vim.fn.bufwinid(buf)
   local win = showing ~= -1 and showing or editing_window()
+  -- A pane of a diff or of a merge must keep its file.
+  if win and showing == -1 and vim.wo[win].diff then
+    vim.bo[buf].buflisted = vim.bo[buf].buftype == ''
+    return vim.cmd('tab sbuffer ' .. buf)
+  end
   if win then
     vim.api.nvim_set_current_win(win)
   end

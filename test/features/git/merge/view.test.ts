@@ -214,6 +214,18 @@ test('a commit behind a conflict opens in the full width, and closing it leaves 
   }
 });
 
+test('another file opens in a tab of its own, and the result keeps its pane', async () => {
+  const editor = await openMerge({ f: '«a¦o¦t»\n', g: '«a¦other¦a»\n' });
+  await editor.view('f');
+  const before = await editor.windows();
+  await editor.press('ghc', 'theirs: t');
+  await editor.press('j<CR>', '+other');
+  await editor.keys('/+other<CR><CR>');
+  expect(await editor.line()).toBe('other');
+  await editor.keys(':tabclose<CR>q');
+  expect(await editor.windows()).toEqual(before);
+});
+
 test('the pane under the mouse leads only when the wheel turns', async () => {
   const editor = await openMerge({ f: `${numbered(0, 60)}«a¦o1\no2\no3¦t»\n${numbered(60, 60)}` });
   await editor.view('f');
