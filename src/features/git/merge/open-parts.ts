@@ -1,9 +1,9 @@
 // What the resolver has to merge: the result in parts, three times over. They differ only around the open conflicts.
-import { within } from './diff.ts';
+import { isSame, within } from './diff.ts';
 import type { MergeModel, Region } from './model.ts';
 import { rangesWith } from './open-conflicts.ts';
 import { counter, hasLetter } from './source.ts';
-import { type Lines, mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
+import { type Lines, mapSides, mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
 
 /** A part that the versions share is the same array in each. Nothing, if a conflict's lines cannot be told. */
 export function findOpenParts(model: MergeModel): Versions<Lines>[] | undefined {
@@ -11,27 +11,17 @@ export function findOpenParts(model: MergeModel): Versions<Lines>[] | undefined 
   const addShared = (lines: Lines) => parts.push({ base: lines, ours: lines, theirs: lines });
   let from = 0;
   for (const region of model.regions.filter(({ open }) => open.length > 0)) {
-    // Git may have put re-indented lines outside the markers, and the other side's copy of them inside.
-    const isAskew = model.isReindented(region) && hasOneSidedLines(model, region);
+    const own = mapVersions(model.versions, (lines, name) => lines.slice(...region[name]));
+    const halves = mapSides((side) => within(model.result, rangesWith(side, region.result, region.open)));
+    // Git may have merged or dropped re-indented lines outside the markers, and put the other side's copy inside.
+    const isAskew = SIDES.some((side) => !isSame(own[side], halves[side])) && model.isReindented(region);
     if (isAskew && !isAsGitLeftIt(model, region)) return undefined;
     addShared(model.result.slice(from, region.result[0]));
-    parts.push(
-      mapVersions(model.versions, (lines, name) =>
-        name === 'base' || isAskew
-          ? lines.slice(...region[name])
-          : within(model.result, rangesWith(name, region.result, region.open)),
-      ),
-    );
+    parts.push(isAskew ? own : { base: own.base, ...halves });
     from = region.result[1];
   }
   addShared(model.result.slice(from));
   return parts;
-}
-
-/** Whether a line outside the markers is missing from a side. */
-function hasOneSidedLines({ inSide }: MergeModel, { result, open }: Region): boolean {
-  const outside = rangesWith('ours', result, open).filter((_, at) => at % 2 === 0);
-  return outside.some((range) => SIDES.some((side) => inSide[side].subarray(...range).includes(-1)));
 }
 
 /** Whether each side differs from the result with its halves only by changes of the other side. */

@@ -210,6 +210,19 @@ test('nothing is merged if the file would then not parse, whichever side is take
   expect((await merge('a.xml', template)).merged).toBe('the merged file would not parse');
 });
 
+test('a loop that git took for a deletion in a block with less indentation stays', async () => {
+  const lines = (...all) => all.map((line) => `    ${line}\n`).join('');
+  const body = ['var t = next();', 'put(t.u);', 'put(t.v);', 'for (X x : all) {', '  put(t.u);', '  put(t.v);', '}'];
+  const shorter = body.toSpliced(1, 1);
+  const inIf = (own) => lines('if (on) {') + indented(lines(...own)) + lines('}');
+  const guarded = (own) => lines('if (!on) {', '  return;', '}', ...own);
+  const { merged, wanted } = await merge(
+    'A.java',
+    inMethod(`«${inIf(body)}¦${inIf(shorter)}¦${guarded(body)}¦${guarded(shorter)}»`),
+  );
+  expect(merged.text).toBe(wanted);
+});
+
 test('a heading that looks like a marker is text', async () => {
   const { merged, wanted } = await merge('notes', '«¦Install\n=======\n¦¦Install\n=======\n»a b «c¦c¦d¦d»\n');
   expect(merged.text).toBe(wanted);
