@@ -2,7 +2,7 @@
 import type { MergeSyntax } from '../language-api.ts';
 import { runsOf } from './changes.ts';
 import { flatMap, type Range } from './diff.ts';
-import { isDecided, type Piece, type Place } from './settle.ts';
+import { isDecided, type Piece, type Place, rowsOf } from './settle.ts';
 import { type Source, Text, wordDepth } from './source.ts';
 import { mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
 
@@ -110,4 +110,4 @@ export function skeletonOf(pieces: readonly Piece[], syntax: MergeSyntax | undef
 }
 
 const joinRows = (pieces: readonly Piece[], side: Side): string =>
-  flatMap(pieces, ({ settled, versions }) => settled?.lines ?? versions[side]).join('\n');
+  flatMap(pieces, (piece) => rowsOf(piece, side)).join('\n');

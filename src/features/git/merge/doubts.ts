@@ -4,7 +4,7 @@ import { type Edit, flatMap } from './diff.ts';
 import { chunksOf } from './members.ts';
 import { type MergeModel, trimmed } from './model.ts';
 import { declaredIn, findStaleNames } from './names.ts';
-import { isDecided, type Piece } from './settle.ts';
+import { isDecided, type Piece, rowsOf } from './settle.ts';
 import { counter, hasLetter, type Source, type Text } from './source.ts';
 import { mapSides, mapVersions, otherThan, SIDES, VERSIONS, type Versions } from './versions.ts';
 
@@ -101,14 +101,11 @@ function annotationsOf({ from, to }: Edit, keys: readonly string[], base: Source
 function findMoved(decided: readonly Piece[], pieces: readonly Piece[], model: MergeModel): Piece[] {
   if (SIDES.every((side) => model.moved[side].size === 0)) return [];
   const { base, ours, theirs } = mapVersions(model.versions, (lines) => counter(trimmed(lines)));
-  const merged = counter(
-    trimmed(flatMap(pieces, ({ settled, versions }) => settled?.lines ?? [...versions.ours, ...versions.theirs])),
-  );
+  const merged = SIDES.map((side) => counter(trimmed(flatMap(pieces, (piece) => rowsOf(piece, side)))));
   const isSurplus = (line: string): boolean =>
-    base(line) === 1 &&
-    merged(line) > Math.min(ours(line), theirs(line)) &&
-    Math.max(ours(line), theirs(line)) === 1 &&
-    hasLetter(line);
+    SIDES.some((side) => model.moved[side].has(line)) &&
+    Math.max(ours(line), theirs(line)) === base(line) &&
+    merged.some((count) => count(line) > Math.min(ours(line), theirs(line)));
   return decided.filter(({ versions }) => VERSIONS.some((name) => trimmed(versions[name]).some(isSurplus)));
 }
 

@@ -22,14 +22,14 @@ export function settleNamesakes(
   });
   const changes = flatMap(pieces.filter(isDecided), ({ place }) => place?.changes ?? []);
   if (!changes.some((one) => mayRepeat(one, sources[one.side], added[otherThan(one.side)]))) return;
-  const rows = flatMap(pieces, rowsOf);
+  const rows = flatMap(pieces, (piece) => rowsOf(piece, 'ours'));
   const namesakes = findNamesakes(new Text(rows.join('\n'), sources.base.syntax), whole);
   if (namesakes.size === 0) return;
   const merged = new Source(rows, sources.base.syntax, new Map());
   const holders: Holder[] = [];
   let row = 0;
   for (const piece of pieces) {
-    const range: Range = [row, (row += rowsOf(piece).filter((line) => line.trim()).length)];
+    const range: Range = [row, (row += rowsOf(piece, 'ours').filter((line) => line.trim()).length)];
     const from = merged.line(range[0]).offset;
     const to = merged.line(range[1]).offset;
     const members = [...namesakes.keys()].filter(({ start }) => from <= start && start < to);

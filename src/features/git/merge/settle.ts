@@ -42,8 +42,8 @@ export interface Piece {
   isFolded?: boolean;
 }
 
-/** Where it is left to a person, ours stands in. */
-export const rowsOf = ({ settled, versions }: Piece): string[] => settled?.lines ?? versions.ours;
+/** Where it is left to a person, `side` stands in. */
+export const rowsOf = ({ settled, versions }: Piece, side: Side): string[] => settled?.lines ?? versions[side];
 
 /** Whether the resolver has chosen between the sides' changes. */
 export const isDecided = ({ place, settled }: Piece): boolean =>

@@ -169,6 +169,7 @@ test.each([
   ['an edit of an element that was replaced', 'a.xml', '<r>\n  <dep name="«a¦c¦a»" org="x" rev="«1¦1¦2»"/>\n</r>\n'],
   ['one annotation twice', 'A.java', inClass('«¦  @Ignore\n¦»  @Test«¦(timeout = 1)¦»\n«¦¦  @Ignore("why")\n»  void g() {\n  }\n')],
   ['a statement after a new jump of two lines', 'A.java', inClass('  X g() {\n    «¦return ¦»go(a,\n       «b¦c¦b»);\n«¦¦    log();\n»  }\n')],
+  ['a moved line against its deletion, if the file has it twice', 'A.java', inMethod('    out.none();\n    a();\n    b();\n    if («none¦none¦!none») {\n«      out.none();\n¦¦»      return;\n    }\n«¦¦    out.none();\n»')],
 ])('it leaves %s', async (_, file, template) => {
   expect((await merge(file, template)).merged).toBeUndefined();
 });
