@@ -1,4 +1,4 @@
-import type { Piece } from './settle.ts';
+import type { Piece } from './pieces.ts';
 import { otherThan, SIDES } from './versions.ts';
 
 /** A side that deletes the first line of a group hands its blank line to the next. The other may add a new first one. */

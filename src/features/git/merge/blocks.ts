@@ -2,7 +2,7 @@
 import type { MergeSyntax } from '../language-api.ts';
 import { runsOf } from './changes.ts';
 import { flatMap, type Range } from './diff.ts';
-import { isDecided, type Piece, type Place, rowsOf } from './settle.ts';
+import { isDecided, type Piece, type Place, rowsOf } from './pieces.ts';
 import { type Source, Text, wordDepth } from './source.ts';
 import { mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
 

@@ -4,7 +4,7 @@ import { type Edit, flatMap } from './diff.ts';
 import { chunksOf } from './members.ts';
 import { type MergeModel, trimmed } from './model.ts';
 import { declaredIn, findStaleNames } from './names.ts';
-import { isDecided, type Piece, rowsOf } from './settle.ts';
+import { isDecided, type Piece, rowsOf } from './pieces.ts';
 import { counter, hasLetter, type Source, type Text } from './source.ts';
 import { mapSides, mapVersions, otherThan, SIDES, VERSIONS, type Versions } from './versions.ts';
 

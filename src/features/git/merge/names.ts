@@ -2,7 +2,7 @@
 import type { Change } from './changes.ts';
 import { flatMap } from './diff.ts';
 import type { MergeModel, Region } from './model.ts';
-import type { Piece } from './settle.ts';
+import type { Piece } from './pieces.ts';
 import { hasWord, namesIn, type Source, type Text } from './source.ts';
 import { type Lines, mapSides, otherThan, type Side, type Versions } from './versions.ts';
 
@@ -62,24 +62,24 @@ export function findStaleNames(
   model: MergeModel,
 ): Piece[] {
   const removed = mapSides((side) => model.removed[side].join('\n'));
-  const known = mapSides(() => new Map<string, boolean>());
-  const isGone = (name: string, side: Side): boolean => {
-    // The first tests spare reading the whole file as code.
-    const gone =
-      known[side].get(name) ??
-      (!RESERVED.has(name) &&
-        hasWord(removed[side], name) &&
-        ((!hasWord(written[side], name) && !whole[side].has(name) && whole.base.has(name)) ||
-          (model.removed[side].some((line) => declares(line, name)) && hasLostDeclaration(model, name, side))));
-    known[side].set(name, gone);
-    return gone;
-  };
   const codeOf = ({ side, start, end }: Change): string => {
     const embedded = sources[side].textOn(start, end).match(EMBEDDED) ?? [];
     return [sources[side].codeOn(start, end), ...embedded].join(' ');
   };
   const changes = flatMap(decided, ({ place }) => place?.changes ?? []);
   const written = mapSides((side) => changes.map((one) => (one.side === side ? codeOf(one) : '')).join('\n'));
+  // The first test of each spares reading the whole file.
+  const isNowhere = (name: string, side: Side): boolean =>
+    !hasWord(written[side], name) && !whole[side].has(name) && whole.base.has(name);
+  const isUndeclared = (name: string, side: Side): boolean =>
+    model.removed[side].some((line) => declares(line, name)) && hasLostDeclaration(model, name, side);
+  const known = mapSides(() => new Map<string, boolean>());
+  const isGone = (name: string, side: Side): boolean => {
+    if (RESERVED.has(name) || !hasWord(removed[side], name)) return false;
+    const gone = known[side].get(name) ?? (isNowhere(name, side) || isUndeclared(name, side));
+    known[side].set(name, gone);
+    return gone;
+  };
   return decided.filter(({ place, settled }) =>
     place?.changes.some((change) =>
       namesIn(codeOf(change)).some(

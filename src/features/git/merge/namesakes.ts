@@ -4,7 +4,7 @@ import { type Change, isInsertion } from './changes.ts';
 import { flatMap, type Range } from './diff.ts';
 import { chunksOf, identifier, ownName } from './members.ts';
 import type { MergeModel } from './model.ts';
-import { isDecided, type Piece, rowsOf, type Settled } from './settle.ts';
+import { isDecided, type Piece, rowsOf, type Settled } from './pieces.ts';
 import { counter, hasWord, type Line, Source, Text, textsOf } from './source.ts';
 import { mapSides, otherThan, SIDES, type Versions } from './versions.ts';
 

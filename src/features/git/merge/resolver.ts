@@ -10,7 +10,8 @@ import { type Import, importOf, mergeImports, readImports } from './imports.ts';
 import type { MergeModel } from './model.ts';
 import { settleNamesakes } from './namesakes.ts';
 import { findOpenParts } from './open-parts.ts';
-import { findPlaces, type Piece, type Place, Settler } from './settle.ts';
+import { findPlaces, type Piece, type Place } from './pieces.ts';
+import { Settler } from './settle.ts';
 import { Source, Text, textsOf } from './source.ts';
 import { EACH, mapVersions, SIDES, type Side, VERSIONS, type Versions } from './versions.ts';
 
@@ -65,7 +66,7 @@ export function resolvePieces(model: MergeModel, whole: Versions<Text>, mayFold 
         const { blanks, text } = source.line(at[name]);
         return text ? [...blanks, text] : blanks;
       });
-      pieces.push({ versions, settled: settler.spacingOf(at.base) });
+      pieces.push({ versions, settled: settler.spacing.of(at.base) });
       run = undefined;
     }
   };

@@ -82,6 +82,7 @@ test.each([
   ['A.java', WORDS, inMethod('    s = "a« ¦\t¦ ¦\t»b"; t(«1¦1¦2¦2»);\n')],
   ['A.java', 're-indented', inMethod('«¦    if (x)\n  ¦¦    if (x)\n  »    go(a, b);\n«¦¦    more();\n¦    more();\n»')],
   ['A.java', 'neighbouring lines', inClass('  void g(int «n¦size¦n¦size») {\n  }\n\n  void h(int n) {\n    go(«1¦2¦1¦2»);\n«¦¦    use(n);\n¦    use(n);\n»  }\n')],
+  ['A.java', 'neighbouring lines', inMethod('«    \n¦\n¦    \n¦\n»    if (a)« ¦ ¦\n    ¦\n    »{\n      b();\n    }\n')],
 ])('%s merges by "%s" (%#)', async (file, reason, template) => {
   const { wanted, merged } = await merge(file, template);
   expect(merged).toMatchObject({ text: wanted, left: 0 });
