@@ -252,7 +252,7 @@ test('hostile names and messages stay text', async () => {
   await editor.run('git', 'merge', branch);
   await editor.press(':Shine git resolve<CR>', '\\n\\033]0;t\\007');
   await editor.press('<CR>', '<<<<<<<');
-  await editor.says('"-x|%{1+1}#');
+  await editor.until(async () => /"-x\|%\{1\+1\}#.* 1 of 1 left/.test(await editor.screen()));
   await editor.press('ght:silent w<CR>q', 'ready to continue');
   await editor.press('c', 'Merge branch');
   await editor.keys(':wq<CR>');
