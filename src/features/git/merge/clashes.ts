@@ -1,12 +1,7 @@
 // Tells when changes to different words are two ways to one end, so that both together are wrong.
-import type { Edit } from './diff.ts';
-import { hasLetter, type Line } from './source.ts';
-import { mapSides, mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
-import { compareWords, keysOf, MAX_WORDS, type Word, wordsOf } from './words.ts';
-
-export interface WordEdit extends Edit {
-  side: Side;
-}
+import { hasLetter } from './source.ts';
+import { SIDES, type Versions } from './versions.ts';
+import { type Compared, keysOf, type Word, type WordEdit } from './words.ts';
 
 const OPERATOR = /^(?:[-+*/%!]|[-+*/%<>!=]=+|&&|\|\||\+\+|--)$/;
 const ACCESS = /^(?:public|protected|private|internal)$/;
@@ -45,19 +40,16 @@ export function haveClash(edits: readonly WordEdit[], words: Versions<readonly W
 const COUNT = /^\d+$|\?|\{\}|%[sd]/;
 
 /** Whether each side added an item of its own to a list, and both raised a number or added a placeholder alike. */
-export function countsTwice(lines: Versions<readonly Line[]>): boolean {
-  const words = mapVersions(lines, wordsOf);
-  if (Object.values(words).some(({ length }) => length > MAX_WORDS)) return false;
-  const edits = mapSides((side) =>
-    compareWords(words.base, words[side]).edits.map(({ from, start, end }) => ({
-      from,
-      text: keysOf(words[side].slice(start, end)).join(''),
-    })),
-  );
-  const isShared = (side: Side, { from, text }: { from: number; text: string }): boolean =>
-    edits[otherThan(side)].some((other) => other.from === from && other.text === text);
+export function countsTwice({ words, edits }: Compared): boolean {
+  const added = edits.map(({ side, from, start, end }) => ({
+    side,
+    from,
+    text: keysOf(words[side].slice(start, end)).join(''),
+  }));
+  const isShared = ({ side, from, text }: (typeof added)[number]): boolean =>
+    added.some((other) => other.side !== side && other.from === from && other.text === text);
   return (
-    edits.ours.some((edit) => COUNT.test(edit.text) && isShared('ours', edit)) &&
-    SIDES.every((side) => edits[side].some((edit) => edit.text.includes(',') && !isShared(side, edit)))
+    added.some((edit) => COUNT.test(edit.text) && isShared(edit)) &&
+    SIDES.every((side) => added.some((edit) => edit.side === side && edit.text.includes(',') && !isShared(edit)))
   );
 }

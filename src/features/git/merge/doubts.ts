@@ -19,10 +19,12 @@ export function findDoubtful(
   model: MergeModel,
 ): Piece[] {
   const decided = pieces.filter(isDecided);
-  const doubtful = [...findRepeated(decided, sources), ...findMoved(decided, pieces, model)];
-  if (sources.base.syntax) doubtful.push(...findRespacedStrings(pieces, whole));
-  if (!sources.base.syntax || decided.length === 0) return doubtful;
-  if (sources.base.syntax.isMarkup) doubtful.push(...findReplaced(decided, sources));
+  const { syntax } = sources.base;
+  const doubtful = syntax ? findRespacedStrings(pieces, whole) : [];
+  if (decided.length === 0) return doubtful;
+  doubtful.push(...findRepeated(decided, sources), ...findMoved(decided, pieces, model));
+  if (!syntax) return doubtful;
+  if (syntax.isMarkup) doubtful.push(...findReplaced(decided, sources));
   return [...doubtful, ...findStaleNames(decided, sources, whole, model), ...findUnreachable(decided, sources)];
 }
 

@@ -1,7 +1,7 @@
 // Merges imports as sets.
 import type { MergeSyntax } from '../language-api.ts';
 import { changed, flatMap } from './diff.ts';
-import { hasWord, type Line, type Text, wordDepth } from './source.ts';
+import { hasWord, type Line, type Text } from './source.ts';
 import { SIDES, type Versions } from './versions.ts';
 
 export interface Import {
@@ -32,8 +32,7 @@ export function readImports({ text }: Text, syntax: MergeSyntax) {
   });
   const ends = [0, ...all.map(({ line }) => line.offset + line.text.length)];
   const rest = ends.map((end, at) => text.slice(end, all[at]?.line.offset));
-  const hasBranches = all.some(({ line }) => wordDepth(syntax, text.slice(0, syntax.blocks ? line.offset : 0)) > 0);
-  return { all, hasBranches, uses: (name: string): boolean => rest.some((part) => hasWord(part, name)) };
+  return { all, uses: (name: string): boolean => rest.some((part) => hasWord(part, name)) };
 }
 
 /** What is known of the whole file. */

@@ -1,23 +1,19 @@
 // Merges changes to different words of the same lines.
-import { countsTwice, haveClash, type WordEdit } from './clashes.ts';
+import { countsTwice, haveClash } from './clashes.ts';
 import { changed, isSame } from './diff.ts';
 import { hasLetter, type Line } from './source.ts';
 import { mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
-import { compareWords, keysOf, MAX_WORDS, MIN_LIKENESS, startsLine, type Word, wordsOf } from './words.ts';
+import { compareSides, keysOf, MIN_LIKENESS, startsLine, type Word, type WordEdit } from './words.ts';
 
 const countLines = (words: readonly Word[], from: number, to: number): number =>
   words.slice(from, to).filter((_, nth) => startsLine(words, from + nth)).length;
 
 /** The merged lines. Nothing, if the sides change the same word or words that touch, or if one rewrote the text. */
 export function mergeWords(lines: Versions<readonly Line[]>): string[] | undefined {
-  const words = mapVersions(lines, wordsOf);
-  if (Object.values(words).some(({ length }) => length === 1 || length > MAX_WORDS)) return undefined;
+  const compared = compareSides(lines);
+  if (!compared || Object.values(compared.words).some(({ length }) => length === 1)) return undefined;
+  const { words, partners, edits } = compared;
   const keys = mapVersions(words, keysOf);
-  const compared = { ours: compareWords(words.base, words.ours), theirs: compareWords(words.base, words.theirs) };
-  const partners = { ours: compared.ours.partners, theirs: compared.theirs.partners };
-  const edits = SIDES.flatMap((side) =>
-    compared[side].edits.map(({ from, to, start, end }) => ({ from, to, start, end, side })),
-  );
   const added = ({ side, start, end }: WordEdit): string[] => keys[side].slice(start, end);
   const isRewritten = (side: Side): boolean => {
     const kept = keys.base.filter((key, at) => (partners[side][at] ?? -1) >= 0 && hasLetter(key)).length;
@@ -67,7 +63,7 @@ export function mergeWords(lines: Versions<readonly Line[]>): string[] | undefin
     (a.side !== b.side && addsLine(a) && addsLine(b) && !hasLetter(keys.base.slice(a.to, b.from).join('')));
   let last: WordEdit | undefined;
   const distinct = edits.filter((b) => !edits.some((a) => covers(a, b))).sort((a, b) => a.from - b.from);
-  if (haveClash(distinct, words) || (distinct.length < edits.length && countsTwice(lines))) return undefined;
+  if (haveClash(distinct, words) || (distinct.length < edits.length && countsTwice(compared))) return undefined;
   for (const edit of distinct) {
     if (last && touch(last, edit)) return undefined;
     copyTo(edit.from);

@@ -12,7 +12,7 @@ import { settleNamesakes } from './namesakes.ts';
 import { findOpenParts } from './open-parts.ts';
 import { findPlaces, type Piece, type Place } from './pieces.ts';
 import { Settler } from './settle.ts';
-import { Source, Text, textsOf } from './source.ts';
+import { Source, Text, textsOf, wordDepth } from './source.ts';
 import { EACH, mapVersions, SIDES, type Side, VERSIONS, type Versions } from './versions.ts';
 
 /** Where the sides have several ancestors, git merges those into the base, and leaves its markers in that. */
@@ -132,13 +132,15 @@ function settleImports(
   );
   const versions = mapVersions(whole, (text) => readImports(text, syntax));
   const merged = readImports(new Text(rest.join('\n'), syntax), syntax);
+  const hasImportInBlock = (side: Side): boolean =>
+    versions[side].all.some(({ line }) => wordDepth(syntax, whole[side].text.slice(0, line.offset)) > 0);
   const file = {
     all: mapVersions(versions, ({ all }) => all),
     elsewhere: merged.all,
     uses: (name: string, where: keyof typeof versions | 'merged') =>
       (where === 'merged' ? merged : versions[where]).uses(name),
     actsUnnamed: syntax.actsUnnamed,
-    hasBranches: !syntax.isMarkup && SIDES.some((side) => versions[side].hasBranches),
+    hasBranches: syntax.branch !== undefined && SIDES.some(hasImportInBlock),
     bringsMore: syntax.importsBringMore,
   };
   for (const [piece, here] of places) {

@@ -9,7 +9,7 @@ import { findPlaces, type Place, type Settled } from './pieces.ts';
 import { counter, hasLetter, indentOf, type Line, type Source, type Text, textsOf } from './source.ts';
 import { Spacing } from './spacing.ts';
 import { mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
-import { accountsForWords } from './words.ts';
+import { accountsForWords, compareSides } from './words.ts';
 
 /** Lines, whatever line a brace opens on, with or without braces around one plain statement or a semicolon after one. */
 const withoutBraceStyle = (keys: readonly string[]): string =>
@@ -108,7 +108,8 @@ export class Settler {
     if (parts.includes(undefined)) return undefined;
     const reasons = parts.flatMap((part) => part?.reasons ?? []);
     // One line may count the items of the next.
-    if (reasons.includes('twice') && reasons.includes('words') && countsTwice(this.linesOf(whole))) return undefined;
+    const compared = reasons.includes('twice') && reasons.includes('words') && compareSides(this.linesOf(whole));
+    if (compared && countsTwice(compared)) return undefined;
     return { lines: parts.flatMap((part) => part?.lines ?? []), reasons };
   }
 

@@ -148,7 +148,7 @@ export class Source extends Text {
   depthOf(from: number, to: number): number {
     const start = this.line(from).offset;
     const end = this.line(to).offset;
-    let depth = this.syntax?.blocks ? wordDepth(this.syntax, this.text.slice(start, end)) : 0;
+    let depth = this.syntax?.blocks ? wordDepth(this.syntax, this.textOn(from, to)) : 0;
     for (let at = start, { code } = this; at < end; at++) depth += Math.sign(bracketAt(code, at));
     return depth;
   }

@@ -1,7 +1,7 @@
 // Cuts lines into words, and compares those.
 import { type Edit, editsOf, flatMap, match } from './diff.ts';
 import { counter, type Line, namesIn, STRING, textsOf } from './source.ts';
-import { mapVersions, type Versions } from './versions.ts';
+import { mapSides, mapVersions, SIDES, type Side, type Versions } from './versions.ts';
 
 export interface Word {
   text: string;
@@ -73,6 +73,28 @@ export function compareWords(old: readonly Word[], own: readonly Word[]): { part
     edits.push({ from: from + by, to: to + by, start: edit.start + by, end: edit.end + by });
   }
   return { partners, edits };
+}
+
+export interface WordEdit extends Edit {
+  side: Side;
+}
+
+export interface Compared {
+  words: Versions<Word[]>;
+  /** For each word of the base, its place in a side, or -1. */
+  partners: Record<Side, Int32Array>;
+  edits: WordEdit[];
+}
+
+/** What each side did to the words of the base. Nothing, if there are too many. */
+export function compareSides(lines: Versions<readonly Line[]>): Compared | undefined {
+  const words = mapVersions(lines, wordsOf);
+  if (Object.values(words).some(({ length }) => length > MAX_WORDS)) return undefined;
+  const compared = mapSides((side) => compareWords(words.base, words[side]));
+  const edits = SIDES.flatMap((side) =>
+    compared[side].edits.map(({ from, to, start, end }) => ({ from, to, start, end, side })),
+  );
+  return { words, partners: mapSides((side) => compared[side].partners), edits };
 }
 
 export const TERM = /[\p{L}\p{N}_$]+/gu;
