@@ -42,6 +42,19 @@ const IN_NEOVIM = `
     luaKilobytes = collectgarbage('count'),
   }`;
 
+/**
+ * Loaded into the host. On a signal it collects garbage, and writes down what is still in use. Without that, its resident
+ * memory rises and falls by tens of megabytes, with the time since V8 last collected.
+ */
+const IN_HOST = `
+  const { setFlagsFromString } = require('node:v8');
+  process.on('SIGUSR2', () => {
+    setFlagsFromString('--expose-gc');
+    require('node:vm').runInNewContext('gc(); gc()');
+    const { heapUsed, external } = process.memoryUsage();
+    require('node:fs').writeFileSync(__dirname + '/in-use', String((heapUsed + external) / 2 ** 20));
+  });`;
+
 const megabytes = (pid) => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
 
 test('1,000 cycles of open, build and close leave memory, handles and autocommands flat', {
@@ -54,15 +67,19 @@ test('1,000 cycles of open, build and close leave memory, handles and autocomman
       ...failing,
       'fail.sh': '#!/bin/sh\necho "src/Main.hx:3: characters 3-4 : No" >&2\nexit 1\n',
     }),
+    'collect.cjs': IN_HOST,
   });
-  const editor = await startEditor(box);
+  const editor = await startEditor(box, { env: { NODE_OPTIONS: `--require="${box.path('collect.cjs')}"` } });
   async function after(count) {
     await editor.lua(CYCLES, count);
     expect(await editor.until('return finished', 500_000)).toBe('ok');
     const host = await editor.hostPid();
     const { counts, luaKilobytes } = await editor.lua(IN_NEOVIM);
+    box.write({ 'in-use': '' });
+    process.kill(host, 'SIGUSR2');
+    const heap = await editor.until(() => Number(box.read('in-use')));
     const files = readdirSync(`/proc/${host}/fd`).length;
-    return { counts, files, luaKilobytes, host: megabytes(host), neovim: megabytes(editor.child.pid) };
+    return { counts, files, luaKilobytes, heap, host: megabytes(host), neovim: megabytes(editor.child.pid) };
   }
   const early = await after(250);
   const late = await after(750);
@@ -70,5 +87,6 @@ test('1,000 cycles of open, build and close leave memory, handles and autocomman
   expect(late.files).toBeLessThanOrEqual(early.files + 2);
   expect(late.luaKilobytes - early.luaKilobytes).toBeLessThan(200);
   expect(late.neovim - early.neovim).toBeLessThan(5);
+  expect(late.heap - early.heap).toBeLessThan(2);
   expect(late.host - early.host).toBeLessThan(25);
 });
