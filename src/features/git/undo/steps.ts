@@ -58,7 +58,8 @@ export async function recordStep<T>(
     const now = await lasting.position();
     if (leaves && now.state !== 'normal') {
       const touched = new Set(paths);
-      writeSnapshot(folder, { ...snapshot, spared: [...found.changes.keys()].filter((path) => !touched.has(path)) });
+      const spared = [...found.changes.keys()].filter((path) => !touched.has(path));
+      await writeSnapshot(repo, folder, { ...snapshot, spared });
       removeSnapshot(stoppedFolder(repo));
       renameSync(folder, stoppedFolder(repo));
     } else {
@@ -79,7 +80,7 @@ export const beganAt = ({ resume }: Snapshot, { head, branch }: Position): boole
 export async function recordOperation(repo: Repository, action: string, start: Position): Promise<void> {
   const [stopped, now, time] = [readStopped(repo), await repo.position(), new Date().toISOString()];
   const begun = stopped && beganAt(stopped, start) ? stopped : undefined;
-  if (now.state !== 'normal') return begun && writeSnapshot(stoppedFolder(repo), { ...begun, time });
+  if (now.state !== 'normal') return begun && writeSnapshot(repo, stoppedFolder(repo), { ...begun, time });
   const folder = begun
     ? makeNewest(repo, stoppedFolder(repo))
     : (await takeSnapshot(repo, NO_FILES, { action, paths: [], entries: [] })).folder;
@@ -132,7 +133,7 @@ async function finish(repo: Repository, folder: string, snapshot: Snapshot, now:
   const leftBehind = moved?.head && (!moved.branch || refs[moved.branch] !== moved.head) ? [moved.head] : [];
   await copyObjects(repo, folder, [...leftBehind, ...dropped], now.head);
   const hasNewNotes = repo.has('SQUASH_MSG') !== resume?.notes.some(({ path }) => path === 'SQUASH_MSG');
-  writeSnapshot(folder, {
+  await writeSnapshot(repo, folder, {
     ...snapshot,
     leaves: now,
     refs: before,

@@ -30,8 +30,12 @@ export function listSnapshots(repo: Repository, workTree?: string): string[] {
 export const readSnapshot = (folder: string): Snapshot =>
   parseSnapshot(readTrimmed(join(folder, MANIFEST)) ?? '', join(folder, MANIFEST));
 
-export const writeSnapshot = (folder: string, snapshot: Snapshot): void =>
-  writeAtomically(join(folder, MANIFEST), JSON.stringify(snapshot));
+/** What a kill leaves in a scratch folder is cleaned up; a temporary file in the snapshot's own would stay. */
+export const writeSnapshot = (repo: Repository, folder: string, snapshot: Snapshot): Promise<void> =>
+  withScratch(repo, async (scratch) => {
+    writeAtomically(join(scratch, MANIFEST), JSON.stringify(snapshot));
+    renameSync(join(scratch, MANIFEST), join(folder, MANIFEST));
+  });
 
 export const removeSnapshot = (folder: string): void => rmSync(folder, { recursive: true, force: true });
 
