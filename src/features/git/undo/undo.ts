@@ -115,14 +115,9 @@ export async function undo(ctx: Context, request: UndoRequest): Promise<Step> {
       await recordStep(repo, found, { ...overwrite, refs: others, stashes: Boolean(plan.stashes) }, write);
       if (now.state === 'normal' && found.unmerged.size > 0) endResolving(repo);
     });
-    // An abort applies the automatic stash, which the operation then no longer has.
-    const isResumed = resume && now.state === 'normal' && resume.state !== 'normal';
-    const lost = isResumed ? pathsOf(plan.files).filter((path) => found.changes.has(path)) : [];
-    if (lost.length > 0) {
-      ctx.ui.print(
-        `That overwrote your changes in ${someOf(lost)}. To get them back: ${repo.command('undo')}`,
-        'warning',
-      );
+    if (edited.length > 0 && (ctx.yes || !ctx.ui.interactive)) {
+      const back = repo.command('undo');
+      ctx.ui.print(`That overwrote your changes in ${someOf(edited)}. To get them back: ${back}`, 'warning');
     }
     return toStep(snapshot, number);
   });

@@ -138,6 +138,12 @@ test.each([
   await repo.outcome('undo');
   expect(repo.said.at(-1)).toContain('That overwrites your edits to f');
   expect(repo.read('f')).toBe(`${left}mine\n`);
+
+  // With nobody to ask, it names the way back.
+  await repo.run('undo');
+  expect(repo.said.at(-1)).toBe('That overwrote your changes in f. To get them back: shine git undo');
+  await repo.run('undo');
+  expect(repo.read('f')).toBe(`${left}mine\n`);
 });
 
 test('an undo of an earlier step asks for an edit that a later automatic merge kept', async () => {
