@@ -5,7 +5,7 @@ import { isFolder, shortPath } from '../../../base/fs/paths.ts';
 import { createContext } from '../../../core/app/context.ts';
 import { isTrusted } from '../../../core/config/trust.ts';
 import type { Diagnostic } from '../../../core/editor/diagnostic.ts';
-import { ask } from '../../../core/editor/ui.ts';
+import { ask, confirm } from '../../../core/editor/ui.ts';
 import { runAsBuild, usualRequest } from '../../build/build.ts';
 import type { Buildable } from '../../build/buildable.ts';
 import { describeResult } from '../../build/result.ts';
@@ -70,8 +70,7 @@ export async function compileFirst(repo: Repository, rows: readonly Change[]): P
   }
   // The question may cover the list of errors.
   const first = listed.slice(0, 1).map((error) => error.trimEnd().replace(/\.$/, ''));
-  const question = oneLine([problem, ...first, 'Continue anyway?'].join('. '));
-  if ((await ui.select(question, ['Yes', 'No'])) !== 0) throw new Cancelled();
+  await confirm(repo.ctx, oneLine([problem, ...first, 'Continue anyway?'].join('. ')));
 }
 
 /** Holds the message of the merge in progress, once the user has edited it. */
