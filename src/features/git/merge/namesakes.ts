@@ -15,17 +15,19 @@ export function settleNamesakes(
   whole: Versions<Text>,
   model: MergeModel,
 ): void {
+  const { syntax } = sources.base;
+  const changes = flatMap(pieces.filter(isDecided), ({ place }) => place?.changes ?? []);
+  if (!syntax || changes.length === 0) return;
   const added = mapSides((side) => {
     const text = model.added[side].join('\n');
     // A name in quotes is spelled otherwise in code.
-    return `${text}\n${sources.base.syntax?.codeOf(text)}`;
+    return `${text}\n${syntax.codeOf(text)}`;
   });
-  const changes = flatMap(pieces.filter(isDecided), ({ place }) => place?.changes ?? []);
   if (!changes.some((one) => mayRepeat(one, sources[one.side], added[otherThan(one.side)]))) return;
   const rows = flatMap(pieces, (piece) => rowsOf(piece, 'ours'));
-  const namesakes = findNamesakes(new Text(rows.join('\n'), sources.base.syntax), whole);
+  const namesakes = findNamesakes(new Text(rows.join('\n'), syntax), whole);
   if (namesakes.size === 0) return;
-  const merged = new Source(rows, sources.base.syntax, new Map());
+  const merged = new Source(rows, syntax, new Map());
   const holders: Holder[] = [];
   let row = 0;
   for (const piece of pieces) {
@@ -52,10 +54,10 @@ interface Holder {
 function mayRepeat({ start, end }: Change, source: Source, othersLines: string): boolean {
   const from = source.line(start).offset;
   const to = source.line(end).offset;
-  if (!source.syntax || from === to) return false;
+  if (from === to) return false;
   const isRepeated = (name: string): boolean => hasWord(source.codeOn(start, end), name) && hasWord(othersLines, name);
   return (
-    source.syntax.isMarkup ||
+    source.syntax?.isMarkup ||
     source.members.some((one) => one.start < to && from < one.end && isRepeated(ownName(one.name)))
   );
 }

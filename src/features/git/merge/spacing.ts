@@ -57,17 +57,19 @@ export class Spacing {
     const isMoved = (shift?: [string, string]): boolean => shift !== undefined && shift[0] !== shift[1];
     const around = (from < to ? [from] : [from - 1, from]).map(shiftAt).filter((shift) => shift !== undefined);
     // Of two neighbours, one that is indented as the lines are, or else the deeper one, is in their block.
-    const own = indentOf(lines[0]?.text ?? '');
+    const first = indentOf(lines[0]?.text ?? '');
     // Among equals the one that stayed counts: the other may have gone under an `if` without braces.
     const [shift] = around.sort(
       (a, b) =>
-        Number(b[0] === own) - Number(a[0] === own) ||
+        Number(b[0] === first) - Number(a[0] === first) ||
         b[0].length - a[0].length ||
         Number(isMoved(a)) - Number(isMoved(b)),
     );
     if (!this.knowsCode && around.some(isMoved) && !around.every(isMoved)) return undefined;
     if (!shift || !isMoved(shift)) return lines;
     const [old, now] = shift;
+    // The side may have made the same move itself.
+    if (from < to && first === now) return lines;
     const seen = new Map([shift]);
     for (let distance = 0; distance < NEAR; distance++) {
       for (const near of [shiftAt(from + distance), shiftAt(from - distance - 1)]) {
@@ -79,8 +81,6 @@ export class Spacing {
       if (!isSameKind) return seen.get(own) ?? now.charAt(0).repeat(Math.round((own.length * now.length) / old.length));
       return seen.get(own) ?? (own.startsWith(old) ? now + own.slice(old.length) : now.slice(old.length - own.length));
     };
-    // The side may have made the same move itself.
-    if (from < to && indentOf(lines[0]?.text ?? '') === now) return lines;
     return lines.map((line) => ({ ...line, text: indent(indentOf(line.text)) + line.text.trimStart() }));
   }
 
