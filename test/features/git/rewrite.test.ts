@@ -96,7 +96,7 @@ test('the list of a rebase reorders, rewords, squashes, fixes up and drops, and 
   await expect(rebase('1s/pick/fixup/')).rejects.toThrow('no commit above it');
   expect((await rebase('d')).result).toBe(null);
   expect(everything(repo)).toEqual(before);
-  await rebase('1{h;d}; 2{s/pick/reword/; s/c2/#2 new/}; 3s/pick/s/; 4s/pick/drop/; 5G; 6s/pick/fixup/');
+  await rebase('1{h;d}; 2{s/pick/reword/; s/c2$/#2 new/}; 3s/pick/s/; 4s/pick/drop/; 5G; 6s/pick/fixup/');
   expect(repo.sh('git log -3 --format=%B').split(/\n+/)).toEqual([
     'c1',
     '#body 1',
