@@ -1,7 +1,7 @@
 // Tells when changes to different words are two ways to one end, so that both together are wrong.
 import { hasLetter } from './source.ts';
 import { SIDES, type Versions } from './versions.ts';
-import { type Compared, keysOf, type Word, type WordEdit } from './words.ts';
+import { type Compared, keysOf, startsLine, type Word, type WordEdit } from './words.ts';
 
 const OPERATOR = /^(?:[-+*/%!]|[-+*/%<>!=]=+|&&|\|\||\+\+|--)$/;
 const ACCESS = /^(?:public|protected|private|internal)$/;
@@ -52,4 +52,27 @@ export function countsTwice({ words, edits }: Compared): boolean {
     added.some((edit) => COUNT.test(edit.text) && isShared(edit)) &&
     SIDES.every((side) => added.some((edit) => edit.side === side && edit.text.includes(',') && !isShared(edit)))
   );
+}
+
+/** The words of a line around a key, for which a line break stands. */
+const ENTRIES = [
+  // put("a", 1)
+  /(?:^| )(?:put|set)\w* \( (["']) \n \1 , /,
+  // "a": 1, "a" => 1 or all["a"] = 1
+  /(?:^|[([{,] )(["']) \n \1 (?::|=>|\] =) /,
+  // a.b = 1 or a: 1, as a whole line of settings
+  /^(?:\w+ [.-] )*\n (?:[.-] \w+ )*[:=] [^;(]*$/,
+];
+
+/** Whether one side gave an entry another key, which may make it another entry, and the other side changed its value. */
+export function editsReplacedEntry(edits: readonly WordEdit[], base: readonly Word[]): boolean {
+  return edits.some(({ side, from, to, start, end }) => {
+    if (from === to || start === end) return false;
+    let [first, last] = [from, to];
+    while (!startsLine(base, first)) first--;
+    while (!startsLine(base, last)) last++;
+    if (!edits.some((other) => other.side !== side && to < other.from && other.from <= last)) return false;
+    const line = [...keysOf(base.slice(first, from)), '\n', ...keysOf(base.slice(to, last))].join(' ');
+    return ENTRIES.some((entry) => entry.test(line));
+  });
 }

@@ -1,5 +1,5 @@
 // Merges changes to different words of the same lines.
-import { countsTwice, haveClash } from './clashes.ts';
+import { countsTwice, editsReplacedEntry, haveClash } from './clashes.ts';
 import { changed, isSame } from './diff.ts';
 import { hasLetter, type Line } from './source.ts';
 import { mapVersions, otherThan, SIDES, type Side, type Versions } from './versions.ts';
@@ -63,6 +63,7 @@ export function mergeWords(lines: Versions<readonly Line[]>): string[] | undefin
     (a.side !== b.side && addsLine(a) && addsLine(b) && !hasLetter(keys.base.slice(a.to, b.from).join('')));
   let last: WordEdit | undefined;
   const distinct = edits.filter((b) => !edits.some((a) => covers(a, b))).sort((a, b) => a.from - b.from);
+  if (editsReplacedEntry(distinct, words.base)) return undefined;
   if (haveClash(distinct, words) || (distinct.length < edits.length && countsTwice(compared))) return undefined;
   for (const edit of distinct) {
     if (last && touch(last, edit)) return undefined;
