@@ -53,6 +53,8 @@ export interface Ui {
   beginOutput(title: string, root: string): void;
   /** A tool's output as it comes, in pieces of any size. */
   output(text: string, stream?: 'stdout' | 'stderr'): void;
+  /** `output` sends both streams to one place. */
+  readonly joinsStreams?: boolean;
   /** Waits while the reader of the output lags behind, so that a flood does not pile up in memory. */
   caughtUp?(): Promise<void>;
   /** Whoever read standard output has gone, as `head` does. */

@@ -39,7 +39,7 @@ export class FindingReader {
   private add(match: RegExpExecArray | null): boolean {
     const [, path, line, column = '1', rest = ''] = match ?? [];
     if (!path) return false;
-    // Errors and make's notices come through different pipes, so the last error may follow the "Leaving".
+    // Errors and make's notices may come through different pipes, so the last error may follow the "Leaving".
     const folders = [...this.entered, this.root, this.left ?? []].flat();
     const file = folders.map((folder) => resolve(folder, path)).find(isFile);
     if (!file) return false;

@@ -1,20 +1,28 @@
 import { stream } from '../../base/process/process.ts';
 import { readLines } from '../../base/text/lines.ts';
+import { onPath } from '../../core/app/find-tool.ts';
 import type { Launch, Step } from '../build/language-api.ts';
 import { parseFindings } from './findings.ts';
 
 const MAX_KEPT_LINES = 100_000;
 
+interface StepOptions {
+  env?: Launch['env'];
+  /** It names the folders that it enters on standard output, so a finding's place depends on the order of the streams. */
+  entersFolders?: boolean;
+}
+
 /** A step of any tool. It keeps both streams' lines in the order of their coming, which tells where a path starts. */
-export function toolStep(root: string, argv: readonly string[], env?: Launch['env']): Step {
+export function toolStep(root: string, argv: readonly string[], { env, entersFolders }: StepOptions = {}): Step {
   const kept: string[] = [];
   const keep = (line: string): unknown => /\d|directory/.test(line) && kept.length < MAX_KEPT_LINES && kept.push(line);
   return {
     argv,
     cwd: root,
-    async run({ signal }, onText) {
+    async run({ signal, ui }, onText) {
+      const started = entersFolders && ui.joinsStreams ? throughOnePipe(argv) : argv;
       const readers = { stdout: readLines(keep), stderr: readLines(keep) };
-      const status = await stream({ argv, cwd: root, env, signal }, (text, name) => {
+      const status = await stream({ argv: started, cwd: root, env, signal }, (text, name) => {
         readers[name].write(text);
         onText(text, name);
       });
@@ -25,3 +33,7 @@ export function toolStep(root: string, argv: readonly string[], env?: Launch['en
     parse: (_lines, status) => parseFindings(kept, root, status === 0 ? 'warning' : 'error'),
   };
 }
+
+/** Two pipes are read in any order. A missing tool starts as it is, for the usual message. */
+const throughOnePipe = (argv: readonly string[]): readonly string[] =>
+  process.platform !== 'win32' && onPath(argv[0] ?? '') ? ['/bin/sh', '-c', 'exec "$@" 2>&1', 'sh', ...argv] : argv;

@@ -31,6 +31,10 @@ export class TerminalUi implements Ui {
     return process.stdin;
   }
 
+  get joinsStreams(): boolean {
+    return this.json;
+  }
+
   async caughtUp(): Promise<void> {
     for (const stream of [process.stdout, process.stderr]) {
       if (stream.writableLength > 0) await new Promise((done) => stream.write('', done));

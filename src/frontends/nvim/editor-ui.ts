@@ -12,6 +12,7 @@ export function editorUi(editor: Editor, feed: ConsoleFeed): Ui {
     editor,
     print: (text, level = 'info') => editor.send('notify.show', text, level),
     output: (text) => feed.write(text),
+    joinsStreams: true,
     select: (prompt, labels) => editor.wait('prompts.select', prompt, labels),
     input: (prompt, initial) => editor.wait('prompts.input', prompt, initial),
     open: (file, position) => editor.call('buffers.open', file, position),

@@ -51,6 +51,21 @@ describe('a Makefile', () => {
     expect((await box.shine(['run', '--', "it's $HOME; x", '-v'])).stdout).toContain("<it's $HOME; x><-v>");
   });
 
+  test("has a sub-make's findings in that folder, also when Shine reads them late", async () => {
+    const box = sandbox({
+      ...MAKE,
+      Makefile: 'all:\n\t@touch waits; until [ -e go ]; do sleep 0.05; done\n\t$(MAKE) -C lib\n\t@touch left\n',
+    });
+    const shine = box.startShine(['--json', 'build']);
+    await expect.poll(() => box.exists('waits')).toBe(true);
+    shine.child.kill('SIGSTOP');
+    box.write({ go: '' });
+    await expect.poll(() => box.exists('left')).toBe(true);
+    shine.child.kill('SIGCONT');
+    expect(JSON.parse((await shine.done).stdout).diagnostics).toMatchObject([{ file: box.path('lib/greet.in') }]);
+    expect((await box.shine(['build'])).stderr).toContain('warning: unused');
+  });
+
   test.each([
     ['docs/Makefile', 'html:\n', 'make'],
     ['docs/.classpath', '<classpath/>', 'java'],
