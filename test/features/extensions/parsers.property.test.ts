@@ -103,6 +103,12 @@ test('only a plugin may leave out command| before an editor command', () => {
   expect(new Scanner().write('editor goto a|1|2\n')).toEqual(['editor goto a|1|2\n']);
 });
 
+test("a reactive script's line passes whole, however it is written", () => {
+  const scanner = new Scanner(false, true);
+  expect(['Heard', ' it\nAnd', ' more'].map((text) => scanner.write(text))).toEqual([[], ['Heard it\n'], []]);
+  expect(scanner.end()).toEqual(['And more']);
+});
+
 test("commands split by OpenIDE's rules, and a quoted event splits back into its words", () => {
   expect(splitCommand(String.raw`a  "b c" it's 'd \' e' "" x"y "open end`)).toEqual([
     ...['a', 'b c', "it's", String.raw`d \' e`, 'x"y', 'open end'],

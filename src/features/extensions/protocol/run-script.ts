@@ -36,7 +36,7 @@ export async function runProtocol(outer: Context, call: Call, options: RunOption
   setMaxListeners(0, ctx.signal);
   const child = await start(await resolveProgram(outer, { ...call, env }), { foreground });
   const { stdin, stdout, stderr } = child.process as { stdin: Writable; stdout: Readable; stderr: Readable };
-  const scanner = new Scanner(role === 'plugin');
+  const scanner = new Scanner(role === 'plugin', role === 'reactive');
   const handler = new LineHandler(ctx, call.file, role, display);
   const input = new Input(stdin, options.input ?? Readable.from([]), () => scanner.answered());
   let turn = Promise.resolve();

@@ -33,8 +33,14 @@ export class Scanner {
   private readonly starts: string[];
   private readonly directive: RegExp;
 
-  /** `bareEditor` also takes `editor goto …` with no `command|` before it, as old plugins print it. */
-  constructor(bareEditor = false) {
+  /**
+   * `bareEditor` also takes `editor goto …` with no `command|` before it, as old plugins print it. `wholeLines` holds
+   * plain lines too, for scripts that print side by side.
+   */
+  constructor(
+    bareEditor = false,
+    private readonly wholeLines = false,
+  ) {
     this.starts = [...PREFIXES.map((prefix) => `${prefix}|`), ...(bareEditor ? BARE_STARTS : [])];
     const bare = bareEditor ? `|(?=${BARE_STARTS.join('|')})editor ` : '';
     this.directive = new RegExp(`^(?:(?:${PREFIXES.join('|')})\\|${bare}|[ \\t]{1,${MAX_INDENT}}(?:error|warning)\\|)`);
@@ -84,7 +90,7 @@ export class Scanner {
     const line = this.held + part;
     const [start] = this.directive.exec(line) ?? [];
     const cut = line.length > MAX_LINE_LENGTH;
-    if (!lineEnd && !cut && (start || this.mayGetPrefix(line))) {
+    if (!lineEnd && !cut && (start || this.wholeLines || this.mayGetPrefix(line))) {
       this.held = line;
       return '';
     }
