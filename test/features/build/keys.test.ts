@@ -96,6 +96,8 @@ test.each(['Neovim', 'the host'])('no process is left when %s is killed', async 
   const { editor } = await open(haxeProject(spawning('nohup')));
   await editor.keys('<F5>');
   const pids = [...(await pidsOf(editor)), await editor.hostPid()];
+  // The program may be quicker than the host, which answers only once it has told its watchdog of it.
+  await editor.run('--version');
   process.kill(victim === 'Neovim' ? editor.child.pid : pids[2], 'SIGKILL');
   await expect.poll(() => pids.filter(isAlive)).toEqual([]);
 });

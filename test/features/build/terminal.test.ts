@@ -88,8 +88,11 @@ test('build --watch rebuilds on a change, until another terminal stops it', asyn
 });
 
 test.each(['SIGINT', 'SIGKILL'])('%s on the command ends its program', async (signal) => {
-  const running = sandbox(haxeProject('Sys.command("echo $$; exec sleep 300");')).startShine(['run']);
+  const box = sandbox(haxeProject('Sys.command("echo $$; exec sleep 300");'));
+  const running = box.startShine(['run']);
   await expect.poll(running.output).toMatch(/^\d+\n/);
+  // The program may be quicker than Shine, which answers only once it has told its watchdog of it.
+  await box.shine(['server', 'status']);
   running.child.kill(signal);
   await expect.poll(() => isAlive(Number.parseInt(running.output(), 10))).toBe(false);
 });

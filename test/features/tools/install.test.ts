@@ -104,6 +104,8 @@ test.each(['SIGINT', 'SIGKILL'])('%s in mid-install leaves no half tool, and the
   withManager(box, '0.12.0', `echo $$ > "${box.path('pid')}"; sleep 300`);
   const running = box.startShine(['tools', 'install', 'nvim']);
   await expect.poll(() => box.exists('pid') && box.read('pid')).toMatch(/\n/);
+  // The manager may be quicker than Shine, which answers only once it has told its watchdog of it.
+  await box.shine(['server', 'status']);
   running.child.kill(signal);
   await running.done;
   await expect.poll(() => isAlive(Number(box.read('pid')))).toBe(false);
