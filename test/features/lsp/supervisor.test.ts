@@ -140,6 +140,7 @@ test.concurrent('a crash warns once and the unsaved text works again; status, st
   let client = await attached(editor);
   await change(editor, 'good', 'bad');
   for (let crash = 0; crash < 2; crash++) {
+    await expect.poll(() => received(box, 'textDocument/didOpen')).toHaveLength(crash + 1);
     process.kill((await editor.run('server', 'status'))[0].pid, 'SIGKILL');
     client = await attached(editor, client);
   }
