@@ -104,7 +104,7 @@ test('the tree lists, runs, jumps, and shows output, frames and a diff', async (
   expect(await editor.lua('return vim.bo.filetype')).toBe('shine-tests');
   await goTo('CartTest');
   await runBy('<F5>');
-  await poll(text).toMatch(/✗ CartTest {2}2\/4 failed.*\n +✓ adds.* ms\n +✗ differs.*\n.*\n +○ waits[\s\S]*· first/);
+  await poll(text).toMatch(/✗ CartTest {2}2\/4 failed.*\n +✓ adds.*\d m?s\n +✗ differs.*\n.*\n +○ waits[\s\S]*· first/);
 
   await editor.keys(']ed');
   await poll(editor.lines).toEqual(['a', 'c']);
