@@ -15,8 +15,17 @@ export function processesIn(box) {
 const LOOPBACK = ['0100007F', '0000000000000000FFFF00000100007F'];
 const LISTENING = '0A';
 
+/** A browser's helper may have ended since it was listed. */
+function descriptorsOf(pid) {
+  try {
+    return readdirSync(`/proc/${pid}/fd`);
+  } catch {
+    return [];
+  }
+}
+
 function socketsOf({ pid }) {
-  return readdirSync(`/proc/${pid}/fd`).flatMap((fd) => {
+  return descriptorsOf(pid).flatMap((fd) => {
     try {
       return /^socket:\[(\d+)/.exec(readlinkSync(`/proc/${pid}/fd/${fd}`))?.[1] ?? [];
     } catch {
