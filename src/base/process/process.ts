@@ -5,7 +5,7 @@ import spawn from 'cross-spawn';
 import { ShineError, systemCode } from '../errors.ts';
 import { isFolder } from '../fs/paths.ts';
 import { endTree } from './process-tree.ts';
-import { guard } from './watchdog.ts';
+import { guard, prepareGuard } from './watchdog.ts';
 
 /** A status above this is that of a program which a signal ended. */
 export const SIGNALLED = 128;
@@ -48,6 +48,7 @@ const DRAIN_MS = 200;
 export async function start(program: Program, options: StartOptions = {}): Promise<Child> {
   program.signal?.throwIfAborted();
   const [file = '', ...args] = program.argv;
+  if (!options.outlive) prepareGuard();
   const child = spawn(file, args, { ...spawnOptions(program, options), stdio: options.stdio ?? 'pipe' });
   if (child.pid === undefined) throw cannotStart(program, await new Promise((resolve) => child.once('error', resolve)));
   // A program may exit without reading its input.
@@ -95,6 +96,7 @@ export async function capture(program: Program, options: { input?: string; timeo
   const { execa } = await import('execa');
   program.signal?.throwIfAborted();
   const [file = '', ...args] = program.argv;
+  prepareGuard();
   const running = execa(file, args, {
     ...spawnOptions(program, {}),
     ...(options.input === undefined ? { stdin: 'ignore' } : { input: options.input }),

@@ -23,6 +23,11 @@ const CHECK_MS = 1000;
 const targets = new Set<number>();
 let pipe: Socket | undefined;
 
+/** Call it before starting what is to be guarded, which would else run unguarded while the watchdog starts. */
+export function prepareGuard(): void {
+  if (process.platform !== 'win32') pipe ??= startWatchdog();
+}
+
 /**
  * Makes sure that a process, or a group when the number is negative, does not outlive this one. Call the result when
  * the process has exited; a group stays guarded for as long as it has members.
@@ -53,8 +58,8 @@ export function sendSignal(target: number, name: NodeJS.Signals | 0): boolean {
 }
 
 function sendTargets(): void {
-  pipe ??= startWatchdog();
-  pipe.write(`${[...targets].join(' ')}\n`);
+  prepareGuard();
+  pipe?.write(`${[...targets].join(' ')}\n`);
 }
 
 function startWatchdog(): Socket {

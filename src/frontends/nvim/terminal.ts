@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { isFile, isFolder } from '../../base/fs/paths.ts';
 import { cannotStart, SIGNALLED } from '../../base/process/process.ts';
 import { endTree } from '../../base/process/process-tree.ts';
-import { guard } from '../../base/process/watchdog.ts';
+import { guard, prepareGuard } from '../../base/process/watchdog.ts';
 import { onPath } from '../../core/app/find-tool.ts';
 import type { Editor } from '../../core/editor/lua-api.ts';
 import type { TerminalRequest, TerminalResult } from '../../core/editor/ui.ts';
@@ -16,6 +16,7 @@ export async function runInTerminal(editor: Editor, request: TerminalRequest): P
   if ((cwd && !isFolder(cwd)) || !(isFile(program) || onPath(program))) {
     throw cannotStart(request, Object.assign(new Error(), { code: 'ENOENT' }));
   }
+  prepareGuard();
   const { job, pid, buf } = await editor.call('terminal.start', rest);
   const release = guard(-pid);
   let stopping: Promise<void> | undefined;
