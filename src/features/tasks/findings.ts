@@ -13,6 +13,8 @@ const PLACES = [
   /^(.{1,1000}?)\((\d{1,9})(?:,\s?(\d{1,9}))?\): (.*)$/,
 ];
 const LEVEL = /^(?:fatal )?(error|warning|note|info)(?::\s*| (?=[A-Z]+\d+:))/i;
+/** What a recipe has printed without a line end, such as `Compiling a.c... `, stands before the compiler's line. */
+const UNFINISHED_LINE = /^.*(?:\s|\.{3})/;
 const FOLDER_CHANGE = /^\S*make(?:\.exe)?(?:\[\d+\])?: (Entering|Leaving) directory [`'‘](.+)['’]$/;
 
 /** Reads lines in the order in which they were printed. A path starts at the root, or in a folder that make entered. */
@@ -41,9 +43,10 @@ export class FindingReader {
     if (!path) return false;
     // Errors and make's notices may come through different pipes, so the last error may follow the "Leaving".
     const folders = [...this.entered, this.root, this.left ?? []].flat();
-    const file = folders.map((folder) => resolve(folder, path)).find(isFile);
-    if (!file) return false;
     const [mark = '', level = this.unmarked] = LEVEL.exec(rest) ?? [];
+    const paths = new Set([path, mark ? path.replace(UNFINISHED_LINE, '') : path]);
+    const file = [...paths].flatMap((each) => folders.map((folder) => resolve(folder, each))).find(isFile);
+    if (!file) return false;
     const severity = /^error/i.test(level) ? 'error' : /^warning/i.test(level) ? 'warning' : 'info';
     const message = rest.slice(mark.length);
     this.found.push({ file, line: Math.max(Number(line), 1), column: Math.max(Number(column), 1), severity, message });

@@ -22,3 +22,11 @@ test("a tool's findings are read back from among any other lines", () => {
     }),
   );
 });
+
+test.each([
+  ['Compiling a.py... a.py:3:1: error: no', [{ line: 3, message: 'no' }]],
+  ['Checking...a.py:3: warning: odd', [{ line: 3, message: 'odd' }]],
+  ['In file included from a.py:3:', []],
+])('after a line that was not ended, only a marked finding counts: %s', (line, found) => {
+  expect(parseFindings([line], sandbox({ 'a.py': '' }).dir)).toMatchObject(found);
+});
