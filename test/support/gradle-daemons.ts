@@ -4,7 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { filesBelow } from '../../src/base/fs/folders.ts';
-import { isAlive } from './sandbox.ts';
+import { sendSignal } from '../../src/base/process/watchdog.ts';
+import { commandLine, isAlive } from './sandbox.ts';
 
 /** These builds are too small for the optimising JIT to pay. */
 const QUICK = '-XX:TieredStopAtLevel=1 -Dorg.gradle.jvmargs=-XX:TieredStopAtLevel=1';
@@ -16,13 +17,13 @@ export const daemonsIn = (folder) => ({ GRADLE_OPTS: `${QUICK} -Dorg.gradle.daem
 export function daemonPids(folder) {
   return filesBelow(folder)
     .flatMap((file) => /daemon-(\d+)\.out\.log$/.exec(file)?.[1] ?? [])
-    .filter((pid) => isAlive(pid) && fs.readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('GradleDaemon'))
+    .filter((pid) => commandLine(pid).includes('GradleDaemon'))
     .map(Number);
 }
 
 export async function stopDaemons(folder) {
   const pids = daemonPids(folder);
-  for (const pid of pids) process.kill(pid);
+  for (const pid of pids) sendSignal(pid, 'SIGTERM');
   while (pids.some(isAlive)) await sleep(20);
 }
 

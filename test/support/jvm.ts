@@ -1,7 +1,7 @@
 // Java and Groovy projects for tests. Maven and Gradle download into the user's own ~/.m2 and ~/.gradle, and so only once.
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { isAlive } from './sandbox.ts';
+import { commandLine } from './sandbox.ts';
 
 /** Maven and a test JVM end in seconds, which is too soon for the optimising JIT to pay. */
 export const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
@@ -44,5 +44,5 @@ export const residentCompilers = (host, mainClass = 'ResidentCompiler') =>
   fs
     .readFileSync(`/proc/${host}/task/${host}/children`, 'utf8')
     .split(' ')
-    .filter((pid) => pid && isAlive(pid) && fs.readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes(mainClass))
+    .filter((pid) => pid && commandLine(pid).includes(mainClass))
     .map(Number);

@@ -119,6 +119,15 @@ export function isAlive(pid) {
   }
 }
 
+/** A process's command line, which is empty once it has ended. */
+export function commandLine(pid) {
+  try {
+    return fs.readFileSync(`/proc/${pid}/cmdline`, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
 /** A tool's program, for a test that runs it by hand: the one that `npm test` installed, else the one on PATH. */
 export function toolPath(id, program = id) {
   const installed = join(TOOLS, id === 'haxe' ? HAXE : id, 'bin', program);
