@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { at, diagnostics, request } from '../../features/lsp/support.ts';
 import { Sandbox } from '../../support/sandbox.ts';
-import { haxeEditor } from './server-support.ts';
+import { flush, haxeEditor } from './server-support.ts';
 
 let box;
 let editor;
@@ -66,14 +66,21 @@ test('an unknown type is imported, from each package that has one', async () => 
 test('no action is offered for a text that has changed since the request', async () => {
   await put(inMain('    Json.parse("1");'));
   const { textDocument, position } = await at(editor, '|Json');
-  // The second request sends the change at once, while the compiler works on the first.
-  await editor.lua(
-    `local params, client = ..., vim.lsp.get_clients({ bufnr = 0 })[1]
-    client:request('textDocument/codeAction', params, function(err, found) _G.late = { err = err, count = #found } end, 0)
-    vim.api.nvim_buf_set_lines(0, 0, 0, true, { 'package;' })
-    client:request('workspace/symbol', { query = '-' }, function() end, 0)`,
-    { textDocument, range: { start: position, end: position }, context: { diagnostics: [] } },
-  );
+  const [{ pid }] = await editor.run('server', 'status');
+  // The compiler cannot answer until the server has the change.
+  process.kill(pid, 'SIGSTOP');
+  try {
+    await editor.lua(
+      `vim.lsp.get_clients({ bufnr = 0 })[1]:request('textDocument/codeAction', ..., function(err, found)
+        _G.late = { err = err, count = #found }
+      end, vim.api.nvim_get_current_buf())
+      vim.api.nvim_buf_set_lines(0, 0, 0, true, { 'package;' })`,
+      { textDocument, range: { start: position, end: position }, context: { diagnostics: [] } },
+    );
+    await flush(editor);
+  } finally {
+    process.kill(pid, 'SIGCONT');
+  }
   expect(await editor.until('return _G.late')).toEqual({ count: 0 });
   await apply('|Json', 'Import haxe.Json');
   expect(await text()).toMatch(/^package;\s+import haxe.Json;\n/);
