@@ -66,6 +66,7 @@ test('with no SDK, F5 plays a movie and its embedded files in Ruffle, and a cras
   expect(await editor.run('build')).toMatchObject({ ok: true, fast: true });
   expect(await editor.messages()).not.toContain('crash');
 
+  expect(crash()).toHaveLength(1);
   // A process may end while it is being looked at.
   const crashing = setInterval(
     () =>
