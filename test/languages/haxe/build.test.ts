@@ -243,12 +243,12 @@ test('these tests run on the series of Haxe that they are meant for', async () =
 });
 
 test('an idle compiler exits', async () => {
-  const editor = await startEditor(sandbox(haxeProject()), {
-    args: ['src/Main.hx'],
-    init: 'vim.g.shine = { build = { idleMinutes = 0.05 } }',
-  });
+  const box = sandbox(haxeProject());
+  const editor = await startEditor(box, { args: ['src/Main.hx'] });
   await editor.run('build');
   const servers = serversOf(await editor.hostPid());
   expect(servers).toHaveLength(1);
+  box.write({ '.shine/shine.config': 'build.idleMinutes=0.05\n' });
+  expect(await editor.run('build')).toMatchObject({ ok: true, fast: true });
   await expect.poll(() => servers.filter(isAlive)).toEqual([]);
 });

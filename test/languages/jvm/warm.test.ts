@@ -142,15 +142,13 @@ test('a cancelled build keeps the warm compiler, unless a processor hangs', asyn
 
 test('an idle compiler exits', async () => {
   const box = forJvm(sandbox({ 'App.javaproj': javaproj(), 'src/Main.java': javaMain('') }));
-  const editor = await startEditor(box, {
-    args: ['src/Main.java'],
-    init: 'vim.g.shine = { build = { idleMinutes = 0.04 } }',
-  });
-  await editor.keys('<F7>');
-  const host = await editor.until(editor.hostPid);
-  const compiler = await editor.until(() => residentCompilers(host)[0]);
-  expect(await editor.event('ShineBuildDone')).toMatchObject({ ok: true });
-  await expect.poll(() => isAlive(compiler)).toBe(false);
+  const editor = await startEditor(box, { args: ['src/Main.java'] });
+  await editor.run('build');
+  const compilers = residentCompilers(await editor.hostPid());
+  expect(compilers).toHaveLength(1);
+  box.write({ '.shine/shine.config': 'build.idleMinutes=0.04\n', 'src/Main.java': javaMain('return;') });
+  expect(await editor.run('build')).toMatchObject({ ok: true, fast: true });
+  await expect.poll(() => compilers.filter(isAlive)).toEqual([]);
 });
 
 test('errors are placed and all there in any language, and a source is read in its encoding', async () => {
