@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { rmSync, utimesSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
 import { findChange, stampInputs, takeStamps } from '../../../src/languages/jvm/recording/stamps.ts';
 import { sandbox } from '../../support/index.ts';
@@ -32,7 +32,12 @@ function recorded() {
     const stamps = takeStamps(recording, tool, box.dir, start);
     return () => findChange(recording, stamps, tool, box.dir);
   };
-  return { box, finish, begin: () => ({ time: Date.now(), files: stampInputs(recording) }) };
+  const begin = () => {
+    // Many systems give the same time to two writes within a few milliseconds.
+    utimesSync(box.path('pom.xml'), 1e9, 1e9);
+    return { time: Date.now(), files: stampInputs(recording) };
+  };
+  return { box, finish, begin };
 }
 
 test.each([
