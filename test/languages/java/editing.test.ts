@@ -129,6 +129,17 @@ describe('generating', () => {
     const answers = ['Organize imports', 'java.time.Duration', 'java.util.Date'];
     await act('Pa|th', answers, /import java.nio.file.Path;\nimport java.time.Duration;\nimport java.util.Date;/);
   });
+
+  test('actions are offered on a line whose warning is out of date', async () => {
+    const warnings = () =>
+      editor.lua('return vim.tbl_map(function(found) return found.user_data.lsp end, vim.diagnostic.get(0))');
+    const unused = await editor.until(async () => (await warnings()).find(({ message }) => /Person.age/.test(message)));
+    await change(editor, 'private int age;', 'Duration d; Path p;');
+    const { textDocument, position } = await at(editor, 'Pa|th');
+    const params = { textDocument, range: { start: position, end: position }, context: { diagnostics: [unused] } };
+    const actions = await request(editor, 'textDocument/codeAction', params);
+    expect(actions.map(({ title }) => title)).toContain('Organize imports');
+  });
 });
 
 describe('refactoring', () => {

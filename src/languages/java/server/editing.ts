@@ -36,11 +36,25 @@ const UNEXPLAINED: Record<string, string> = {
 const ALTERNATE = 'shine.alternate';
 const FORMATTING = ['textDocument/formatting', 'textDocument/rangeFormatting', 'textDocument/onTypeFormatting'];
 
+/** Right after an edit, the editor's diagnostics are those of the old text. One that no longer fits fails the request. */
+async function askForActions(
+  link: ServerLink,
+  params: lsp.CodeActionParams,
+  signal: AbortSignal,
+): Promise<lsp.CodeAction[] | null> {
+  try {
+    return await link.request('textDocument/codeAction', params, signal);
+  } catch (error) {
+    if (signal.aborted || params.context.diagnostics.length === 0) throw error;
+    return askForActions(link, { ...params, context: { ...params.context, diagnostics: [] } }, signal);
+  }
+}
+
 export function editing(workspace: Workspace, link: ServerLink): Middleware {
   const { ctx } = workspace;
   const handlers: Partial<Handlers> = {
     async 'textDocument/codeAction'(params, signal) {
-      const actions = (await link.request<lsp.CodeAction[] | null>('textDocument/codeAction', params, signal)) ?? [];
+      const actions = (await askForActions(link, params, signal)) ?? [];
       const { uri } = params.textDocument;
       const title = 'Go to the test, or its class';
       const alternate = { title, kind: 'source', command: { title, command: ALTERNATE, arguments: [uri] } };
