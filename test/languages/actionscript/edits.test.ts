@@ -8,7 +8,7 @@ import { RandomProject } from './random-project.ts';
 
 /** What a build left, and what that does when it runs. */
 const OBSERVE = {
-  swf: async (box, side) => readMovie(box.path(side, 'bin/Main.swf')).map((tag) => tag.replaceAll(side, '')),
+  swf: async (box, side) => readMovie(box.path(side, 'bin/Main.swf')).map((tag) => tag.replaceAll(`/${side}`, '')),
   async node(box, side) {
     const { stdout, stderr } = await box.exec([process.execPath, `${side}/bin/js-debug/index.js`]);
     expect(stderr).toBe('');
@@ -48,7 +48,9 @@ async function editAtRandom(target, slowEdits) {
   const build = async (side, ...options) => {
     await editor.edit(`${side}/asconfig.json`);
     const result = await editor.run('build', ...options);
-    const places = result.diagnostics.map(({ file, line, message }) => `${file.split(side)[1]}:${line} ${message}`);
+    const places = result.diagnostics.map(
+      ({ file, line, message }) => `${file.split(`/${side}`)[1]}:${line} ${message}`,
+    );
     return { ...result, places: places.sort() };
   };
   const done = [];
