@@ -47,6 +47,7 @@ public class Cart {
 }
 `.replaceAll('\n', '\r\n'),
   [`${SHOP}/Main.java`]: 'package shop;\n\nclass Main {\n    int sum = new Cart().total(1, "a");\n}\n',
+  [`${SHOP}/Spare.java`]: 'package shop;\n\nclass Spare {}\n',
   [`${SHOP}/tabs/.editorconfig`]: '[*.java]\nindent_style = tab\n',
   [`${SHOP}/tabs/Tabbed.java`]: 'package shop.tabs;\n\nclass Tabbed {\n    int   size;\n}\n',
 };
@@ -192,18 +193,20 @@ describe('refactoring', () => {
   });
 
   test('a file manager gets the edits for its moves', async () => {
-    const [oldUri, newUri] = ['Cart', 'util/Cart'].map((name) => pathToFileURL(box.path(`${SHOP}/${name}.java`)).href);
+    const moved = (name) => {
+      const [oldUri, newUri] = ['', 'util/'].map((to) => pathToFileURL(box.path(`${SHOP}/${to}${name}.java`)).href);
+      return request(editor, 'workspace/willRenameFiles', { files: [{ oldUri, newUri }] });
+    };
     expect(await editor.lua(`return #vim.lsp.get_clients({ method = 'workspace/willRenameFiles' })`)).toBe(1);
-    // The edits go to the buffer, which has not seen this change on disk.
-    const saved = box.read(`${SHOP}/Cart.java`);
-    box.write({ [`${SHOP}/Cart.java`]: `// new\n${saved}` });
-    const edit = await request(editor, 'workspace/willRenameFiles', { files: [{ oldUri, newUri }] });
-    box.write({ [`${SHOP}/Cart.java`]: saved });
-    expect(edit.documentChanges[0].edits[0].range.start.line).toBe(0);
+    const edit = await moved('Cart');
     expect(edit.documentChanges.map(({ edits }) => edits.map(({ newText }) => newText.trim()))).toEqual([
       ['shop.util', 'import shop.Person;'],
       ['import shop.util.Cart;'],
     ]);
+    // The edits go to the buffer, which has not seen this change on disk. The server has, so no other test uses the file.
+    await editor.lua('vim.fn.bufload(vim.fn.bufadd(...))', `${SHOP}/Spare.java`);
+    box.write({ [`${SHOP}/Spare.java`]: `// new\n${FILES[`${SHOP}/Spare.java`]}` });
+    expect((await moved('Spare')).documentChanges[0].edits[0].range.start.line).toBe(0);
   });
 
   test('a changed buffer that a file manager leaves at the old path is dropped once the new one has its text', async () => {
