@@ -1,7 +1,7 @@
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { vi } from 'vitest';
-import { toolPath } from './sandbox.ts';
+import { commandLine, toolPath } from './sandbox.ts';
 
 /**
  * Makes headless Chromium the sandbox's browser. It logs its requests, and can look up no name, so that a request which
@@ -31,12 +31,5 @@ export const browserProfiles = (box) =>
   readdirSync(box.env.TMPDIR).filter((name) => /^shine-browser|chromium/.test(name));
 
 /** The ids of the processes that use a profile in the sandbox. */
-export function browserProcesses(box) {
-  return readdirSync('/proc').filter((pid) => {
-    try {
-      return readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes(`--user-data-dir=${box.base}`);
-    } catch {
-      return false;
-    }
-  });
-}
+export const browserProcesses = (box) =>
+  readdirSync('/proc').filter((pid) => commandLine(pid).includes(`--user-data-dir=${box.base}`));

@@ -94,19 +94,21 @@ export class Sandbox {
     return JSON.parse(stdout);
   }
 
-  /** A host outlives its Neovim while it stops the language servers, which may still write files. */
+  /** A host outlives its Neovim while it stops the language servers and writes its caches. */
   async hostsGone() {
-    const folder = join(this.env.XDG_RUNTIME_DIR, 'shine');
-    const pids = (fs.existsSync(folder) ? fs.readdirSync(folder) : []).flatMap(
-      (name) => /^peer-(\d+)/.exec(name)?.[1] ?? [],
-    );
+    const pids = fs
+      .readdirSync('/proc')
+      .filter(
+        (pid) => commandLine(pid).includes('rplugin/node/shine') && readProcess(pid, 'environ').includes(this.base),
+      );
     for (const deadline = Date.now() + 15_000; pids.some(isAlive) && Date.now() < deadline; ) await sleep(10);
   }
 
   async dispose() {
     for (const cleanup of this.cleanups.reverse()) await cleanup();
     await this.hostsGone();
-    fs.rmSync(this.base, { recursive: true, force: true, maxRetries: 10 });
+    // Only this one lists the folder anew when it retries, and a program that is being ended may still write.
+    await fs.promises.rm(this.base, { recursive: true, force: true, maxRetries: 10 });
   }
 }
 
@@ -119,14 +121,16 @@ export function isAlive(pid) {
   }
 }
 
-/** A process's command line, which is empty once it has ended. */
-export function commandLine(pid) {
+/** A process's file in /proc, which is empty once it has ended. */
+function readProcess(pid, name) {
   try {
-    return fs.readFileSync(`/proc/${pid}/cmdline`, 'utf8');
+    return fs.readFileSync(`/proc/${pid}/${name}`, 'utf8');
   } catch {
     return '';
   }
 }
+
+export const commandLine = (pid) => readProcess(pid, 'cmdline');
 
 /** A tool's program, for a test that runs it by hand: the one that `npm test` installed, else the one on PATH. */
 export function toolPath(id, program = id) {

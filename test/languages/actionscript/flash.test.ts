@@ -1,6 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { sendSignal } from '../../../src/base/process/watchdog.ts';
 import { requestedHosts, withBrowser } from '../../support/browser.ts';
 import { sandbox, startEditor } from '../../support/index.ts';
 import { forJvm, residentCompilers } from '../../support/jvm.ts';
@@ -60,21 +61,14 @@ test('with no SDK, F5 plays a movie and its embedded files in Ruffle, and a cras
   // mxmlc, which takes over in the end, embeds no font.
   box.write({ 'src/Main.as': movie('') });
   const host = await editor.hostPid();
-  const crash = () => residentCompilers(host, 'ResidentRoyale').map((pid) => process.kill(pid, 'SIGKILL'));
+  const crash = () => residentCompilers(host, 'ResidentRoyale').map((pid) => sendSignal(pid, 'SIGKILL'));
   expect(crash()).toHaveLength(1);
   expect(await editor.run('build')).toMatchObject({ ok: true, fast: false });
   expect(await editor.run('build')).toMatchObject({ ok: true, fast: true });
   expect(await editor.messages()).not.toContain('crash');
 
   expect(crash()).toHaveLength(1);
-  // A process may end while it is being looked at.
-  const crashing = setInterval(
-    () =>
-      Promise.resolve()
-        .then(crash)
-        .catch(() => {}),
-    5,
-  );
+  const crashing = setInterval(crash, 5);
   box.cleanups.push(() => clearInterval(crashing));
   for (const _ of [1, 2]) {
     expect(await editor.run('build')).toMatchObject({ ok: true, fast: false });

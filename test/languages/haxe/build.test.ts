@@ -1,6 +1,6 @@
 import { readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { isAlive, sandbox, startEditor, toolPath } from '../../support/index.ts';
+import { commandLine, isAlive, sandbox, startEditor, toolPath } from '../../support/index.ts';
 import { haxeMain, haxeProject } from '../../support/projects.ts';
 
 test.each([
@@ -82,7 +82,7 @@ test('a failed test lands at its line, and run --file runs the current class', a
 const serversOf = (host) =>
   readFileSync(`/proc/${host}/task/${host}/children`, 'utf8')
     .split(' ')
-    .filter((pid) => isAlive(pid) && pid && readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('--wait'))
+    .filter((pid) => pid && commandLine(pid).includes('--wait'))
     .map(Number);
 
 test('a warm build gives what a cold one would', async () => {
