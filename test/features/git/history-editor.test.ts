@@ -15,6 +15,8 @@ test('the log loads as it is scrolled, opens a commit side by side, rebases and 
     git reset -q --soft old; git commit -qm start; echo 1 >>a; echo 1 >>b; git commit -qam one; echo c >c; git add c; git commit -qm two`);
   const editor = await open(repo, { args: ['a'] });
   await editor.press(':Shine git log<CR>', '● (HEAD -> main) two');
+  // A page that this log still asked for would stop the next one's.
+  await editor.press('', 'old 500 ');
   await editor.keys('q');
   // The second time, the window opens before git has answered.
   await editor.press(':Shine git log<CR>', 'old 500 ');
