@@ -31,7 +31,7 @@ test.each([
   await repo.run('undo');
   expect(everything(repo)).toEqual(before);
   for (status = await repo.run(`${words} --yes`); status.sides; status = await repo.run('continue')) {
-    repo.sh('echo resolved $RANDOM >f');
+    repo.sh('echo resolved $(git rev-list --count HEAD) >f');
   }
   const after = everything(repo);
   repo.sh(GC);
