@@ -173,12 +173,13 @@ export const TREE_CONFLICTS = {
   theirs: 'git mv old ua; git rm -q ud; echo theirs >>du',
 };
 
-/** The running processes that have a sandbox's environment. */
+/** The running processes that have a sandbox's environment or folder. During an `exec`, only the folder shows. */
 export function processesOf(box) {
   return fs.readdirSync('/proc').flatMap((pid) => {
     try {
-      const isOurs = /^\d+$/.test(pid) && fs.readFileSync(`/proc/${pid}/environ`, 'latin1').includes(box.base);
-      return isOurs ? { pid: Number(pid), name: fs.readFileSync(`/proc/${pid}/comm`, 'latin1').trim() } : [];
+      const read = (name) => fs.readFileSync(`/proc/${pid}/${name}`, 'latin1');
+      const isOurs = /^\d+$/.test(pid) && (read('environ') + fs.readlinkSync(`/proc/${pid}/cwd`)).includes(box.base);
+      return isOurs ? { pid: Number(pid), name: read('comm').trim() } : [];
     } catch {
       return [];
     }
