@@ -58,7 +58,8 @@ test.each(Object.keys(SCENES))(
       if (victim !== 'host') editor.child.kill('SIGKILL');
       const survivor = victim === 'host' ? editor.child.pid : 0;
       await expect.poll(() => processesOf(repo.box).filter(({ pid }) => pid !== survivor), { interval: 5 }).toEqual([]);
-      expect(repo.sh('find .git -name "*.lock"')).toBe('');
+      // A git that is ended may leave the lock of a trial index. That goes with its scratch folder, below.
+      expect(repo.sh('find .git -name "*.lock" ! -path ".git/shine-work-*"')).toBe('');
 
       const now = everything();
       const moment = `${victim} at ${percent}%`;
