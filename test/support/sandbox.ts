@@ -47,7 +47,7 @@ export class Sandbox {
     fs.mkdirSync(this.dir);
     fs.writeFileSync(
       this.env.GIT_CONFIG_GLOBAL,
-      '[user]\nname = Test\nemail = test@example.com\n[init]\ndefaultBranch = main\n',
+      '[user]\nname = Test\nemail = test@example.com\n[init]\ndefaultBranch = main\n[maintenance]\nauto = false\n',
     );
     if (HAXE !== 'haxe') Object.assign(this.env, { HAXEPATH: '', HAXE_HOME: join(TOOLS, HAXE) });
     if (tools) fs.symlinkSync(TOOLS, join(this.base, 'data/shine/tools'));
