@@ -49,7 +49,8 @@ local function load_more(list)
   command.run(words(list, #list.rows + PAGE, #list.rows), { file = list.root }, function(err, page)
     state.loading = false
     if err then
-      state.more = false
+      -- Another request for a log stops this one, and says nothing about how long the history is.
+      state.more = err.code == 'stopped'
       command.report(err)
     elseif list.view == view and vim.api.nvim_buf_is_valid(list.buf) then
       list.view = page

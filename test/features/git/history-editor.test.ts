@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { commandLine } from '../../support/index.ts';
 import { open } from './editor-support.ts';
-import { hook, repository } from './support.ts';
+import { hook, processesOf, repository } from './support.ts';
 
 const filetype = (editor, name) => editor.until(`return vim.bo.filetype == '${name}'`);
 /** The text of each window of this tab. */
@@ -9,13 +10,29 @@ const panes = (editor) =>
     return table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(win), 0, -1, false), ' ')
   end, vim.api.nvim_tabpage_list_wins(0))`);
 
+const OLD = `for n in $(seq 1300); do printf 'commit refs/heads/old\\ncommitter T <t@t> 1 +0000\\ndata <<E\\nold %s\\nE\\n' $n; done | git fast-import --quiet`;
+
+test('a log whose next page was stopped loads it at the next scroll', async () => {
+  const repo = repository(`${OLD}; git reset -q --soft old`);
+  const editor = await open(repo, { args: ['a'] });
+  await editor.press(':Shine git log<CR>', 'old 500 ');
+  // Git waits at a mailmap that nobody writes.
+  repo.sh('mkfifo ../names; git config --global mailmap.file ../names');
+  await editor.keys('G');
+  await editor.until(() => processesOf(repo.box).some(({ pid }) => commandLine(pid).includes('--max-count=2')));
+  await editor.run('stop');
+  repo.sh('git config --global --unset mailmap.file');
+  let presses = 0;
+  const scroll = () => editor.keys(presses++ % 2 ? 'j' : 'k').then(() => editor.lines());
+  await expect.poll(scroll).toHaveLength(1300);
+});
+
 test('the log loads as it is scrolled, opens a commit side by side, rebases and undoes', async () => {
-  const repo =
-    repository(`for n in $(seq 1300); do printf 'commit refs/heads/old\\ncommitter T <t@t> 1 +0000\\ndata <<E\\nold %s\\nE\\n' $n; done | git fast-import --quiet
+  const repo = repository(`${OLD}
     git reset -q --soft old; git commit -qm start; echo 1 >>a; echo 1 >>b; git commit -qam one; echo c >c; git add c; git commit -qm two`);
   const editor = await open(repo, { args: ['a'] });
   await editor.press(':Shine git log<CR>', '● (HEAD -> main) two');
-  // A page that this log still asked for would stop the next one's.
+  // A page that this log still asked for would stop the next one's, which would then wait for a scroll.
   await editor.press('', 'old 500 ');
   await editor.keys('q');
   // The second time, the window opens before git has answered.
