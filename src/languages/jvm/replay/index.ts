@@ -69,11 +69,12 @@ export async function replay(
   const work = async (): Promise<Replayed | { reason: string }> => {
     const plan = warming ? makePlan(root, recording, wanted) : first;
     if (typeof plan === 'string') return { reason: plan };
-    const results = await runPlan(ctx, root, plan);
+    const outputs = mapOutputs(plan);
+    const results = await runPlan(ctx, root, plan, outputs);
     if (typeof results === 'string') return { reason: results };
     const messages = results.flatMap((result) => result.messages);
     // After a restart the stored state may have spared this build the JVM, which the next will need.
-    if (!warming && !hasReplayed.has(root) && results.every(({ ok }) => ok)) warmUp(ctx, project, recording);
+    if (!warming && !hasReplayed.has(root) && results.every(({ ok }) => ok)) warmUp(ctx, project, recording, plan);
     hasReplayed.add(root);
     return {
       ok: results.every(({ ok }) => ok),
@@ -81,7 +82,7 @@ export async function replay(
       text: formatMessages(results.map(({ printed }) => printed).join(''), messages),
       compiled: results.flatMap(({ compiled }) => compiled),
       changed: results.flatMap(({ changed }) => changed),
-      outputs: Object.fromEntries(mapOutputs(plan)),
+      outputs: Object.fromEntries(outputs),
     };
   };
   return withLock(lockName(root), work, { signal: ctx.signal });
@@ -112,8 +113,11 @@ export async function adoptBuild(project: Place, recording: Recording, startedAt
   });
 }
 
-/** Compiles the built sets in the background, so that the first edit is fast. It returns at once. */
-export function warmUp(ctx: Context, { root }: Place, recording: Recording): void {
+/**
+ * Compiles the built sets in the background, so that the first edit is fast. It returns at once. It leaves the parts
+ * `inUse` alone: some are compiled afresh every time, and a program may be starting from their classes.
+ */
+export function warmUp(ctx: Context, { root }: Place, recording: Recording, inUse?: Plan): void {
   const controller = new AbortController();
   let current: Part | undefined;
   let stopped = false;
@@ -122,14 +126,16 @@ export function warmUp(ctx: Context, { root }: Place, recording: Recording): voi
     const plan = makePlan(root, recording, built);
     if (typeof plan === 'string') return;
     const background = { ...ctx, signal: controller.signal };
-    await runPlan(background, root, plan, (part) => {
+    const outputs = mapOutputs(plan);
+    const rest = new Map([...plan].filter(([part]) => !hasPart(inUse, part)));
+    await runPlan(background, root, rest, outputs, (part) => {
       current = part;
       return !stopped;
     });
     current = undefined;
     for (const part of plan.keys()) {
       for (const call of stopped ? [] : part.set.compilations) {
-        await rehearse(background, toUnit(root, part, call, mapOutputs(plan)), join(part.folder, 'rehearsal'));
+        await rehearse(background, toUnit(root, part, call, outputs), join(part.folder, 'rehearsal'));
       }
     }
   };
@@ -140,7 +146,7 @@ export function warmUp(ctx: Context, { root }: Place, recording: Recording): voi
   keepWarm<WarmUp>(ctx, 'warm-up', root, {
     async stop(needed) {
       stopped = true;
-      if (![...(needed?.keys() ?? [])].some(({ folder }) => folder === current?.folder)) controller.abort();
+      if (!hasPart(needed, current)) controller.abort();
       await done;
     },
   });
@@ -172,6 +178,9 @@ function makePlan(root: string, recording: Recording, wanted: readonly SourceSet
   return plan;
 }
 
+const hasPart = (plan?: Plan, part?: Part): boolean =>
+  [...(plan?.keys() ?? [])].some(({ folder }) => folder === part?.folder);
+
 const mapOutputs = (plan: Plan): Map<string, string> =>
   new Map([...plan.keys()].flatMap((part) => part.set.outputs.map((output) => [output, ownPath(part, output)])));
 
@@ -180,9 +189,9 @@ async function runPlan(
   ctx: Context,
   root: string,
   plan: Plan,
+  outputs: ReadonlyMap<string, string>,
   mayStart = (_part: Part) => true,
 ): Promise<Updated[] | string> {
-  const outputs = mapOutputs(plan);
   const results: Updated[] = [];
   for (const [part, baseline] of plan) {
     if (!results.every(({ ok }) => ok) || !mayStart(part)) break;

@@ -1,5 +1,6 @@
-import { rmSync } from 'node:fs';
+import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { sandbox, startEditor } from '../../../support/index.ts';
 import { forJvm, javaMain } from '../../../support/jvm.ts';
@@ -256,6 +257,10 @@ test.each([
   await editor.quit();
   const next = await startEditor(box, { args: ['pom.xml'] });
   expect((await buildFast(next, box.write({ README: '' }), ['app'])).written).toEqual(idle);
+  // A program may be starting from these classes, so the warm-up that follows must leave them alone.
+  const built = Date.now();
+  await sleep(1000);
+  expect(statSync(join(fastOutputs(box, 'app')[0], 'app/Main.class')).ctimeMs).toBeLessThan(built);
 });
 
 test("a module is built and run with a sibling's shaded jar, which only Maven makes", async () => {
