@@ -13,9 +13,11 @@ const PLACES = [
   /^(.{1,1000}?)\((\d{1,9})(?:,\s?(\d{1,9}))?\): (.*)$/,
 ];
 const LEVEL = /^(?:fatal )?(error|warning|note|info)(?::\s*| (?=[A-Z]+\d+:))/i;
-/** What a recipe has printed without a line end, such as `Compiling a.c... `, stands before the compiler's line. */
-const UNFINISHED_LINE = /^.*(?:\s|\.{3})/;
-const FOLDER_CHANGE = /^\S*make(?:\.exe)?(?:\[\d+\])?: (Entering|Leaving) directory [`'‘](.+)['’]$/;
+/** What a recipe has printed without a line end, such as `Compiling a.c... `, stands before the next line. */
+const PROGRESS = /^.*\.{3}\s*/;
+/** Before a line that says it is an error or a warning, any words can be that. */
+const WORDS = /^.*\s/;
+const FOLDER_CHANGE = /make(?:\.exe)?(?:\[\d+\])?: (Entering|Leaving) directory [`'‘](.+)['’]$/;
 
 /** Reads lines in the order in which they were printed. A path starts at the root, or in a folder that make entered. */
 export class FindingReader {
@@ -44,7 +46,7 @@ export class FindingReader {
     // Errors and make's notices may come through different pipes, so the last error may follow the "Leaving".
     const folders = [...this.entered, this.root, this.left ?? []].flat();
     const [mark = '', level = this.unmarked] = LEVEL.exec(rest) ?? [];
-    const paths = new Set([path, mark ? path.replace(UNFINISHED_LINE, '') : path]);
+    const paths = new Set([path, path.replace(PROGRESS, ''), mark ? path.replace(WORDS, '') : path]);
     const file = [...paths].flatMap((each) => folders.map((folder) => resolve(folder, each))).find(isFile);
     if (!file) return false;
     const severity = /^error/i.test(level) ? 'error' : /^warning/i.test(level) ? 'warning' : 'info';

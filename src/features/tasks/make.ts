@@ -17,7 +17,6 @@ const OTHER_WORK =
   /^(help|usage|run|start|serve|dev|watch|up|tests?|check|lint|fmt|format|(dist|real)?clean|(un)?install|deploy|publish|push|upload|release)([-_].*)?$/;
 /** Make's and the compilers' messages are read, so they must not be translated. */
 const ENGLISH = { LANGUAGE: 'en' };
-const SUB_MAKE = /\b(make|MAKE)\b|(^|\s)-C\s/;
 
 /** For a recipe's `$(ARGS)`, which make expands and a shell then splits. */
 const asVariable = (args: readonly string[]): string =>
@@ -30,8 +29,7 @@ export function makeRunner(file: string): FolderRunner {
   const root = dirname(file);
   let known: Makefile | undefined;
   const read = (): Makefile => (known ??= readMakefile(file));
-  const recurses = (): boolean => [...read().rules.values()].some(({ recipe }) => SUB_MAKE.test(recipe.join('\n')));
-  const make = (...words: string[]) => toolStep(root, ['make', ...words], { env: ENGLISH, entersFolders: recurses() });
+  const make = (...words: string[]) => toolStep(root, ['make', ...words], { env: ENGLISH, entersFolders: true });
   const isTask = (name: string): boolean => {
     const { rules, phony } = read();
     const rule = rules.get(name);

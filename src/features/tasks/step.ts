@@ -35,5 +35,9 @@ export function toolStep(root: string, argv: readonly string[], { env, entersFol
 }
 
 /** Two pipes are read in any order. A missing tool starts as it is, for the usual message. */
-const throughOnePipe = (argv: readonly string[]): readonly string[] =>
-  process.platform !== 'win32' && onPath(argv[0] ?? '') ? ['/bin/sh', '-c', 'exec "$@" 2>&1', 'sh', ...argv] : argv;
+function throughOnePipe(argv: readonly string[]): readonly string[] {
+  // A shell drops the variables whose names it could not write, and make can read those.
+  const keepsVariables = Object.keys(process.env).every((name) => /^[a-z_]\w*$/i.test(name));
+  const canJoin = process.platform !== 'win32' && keepsVariables && onPath(argv[0] ?? '');
+  return canJoin ? ['/bin/sh', '-c', 'exec "$@" 2>&1', 'sh', ...argv] : argv;
+}

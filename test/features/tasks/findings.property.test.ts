@@ -26,7 +26,15 @@ test("a tool's findings are read back from among any other lines", () => {
 test.each([
   ['Compiling a.py... a.py:3:1: error: no', [{ line: 3, message: 'no' }]],
   ['Checking...a.py:3: warning: odd', [{ line: 3, message: 'odd' }]],
+  ['Checking... a.py:3: expected more', [{ line: 3, message: 'expected more' }]],
+  ['CC a.py:3: error: no', [{ line: 3, message: 'no' }]],
   ['In file included from a.py:3:', []],
-])('after a line that was not ended, only a marked finding counts: %s', (line, found) => {
+])('a finding is told from the unfinished line before it: %s', (line, found) => {
   expect(parseFindings([line], sandbox({ 'a.py': '' }).dir)).toMatchObject(found);
+});
+
+test('a folder that make enters is read after an unfinished line', () => {
+  const box = sandbox({ 'a.py': '', 'lib/a.py': '' });
+  const lines = [`Building lib... make[1]: Entering directory '${box.path('lib')}'`, 'a.py:1: no'];
+  expect(parseFindings(lines, box.dir)).toMatchObject([{ file: box.path('lib/a.py') }]);
 });

@@ -51,11 +51,18 @@ describe('a Makefile', () => {
     expect((await box.shine(['run', '--', "it's $HOME; x", '-v'])).stdout).toContain("<it's $HOME; x><-v>");
   });
 
+  test('gets variables whose names a shell would drop', async () => {
+    const box = sandbox({ Makefile: 'all:\n\t@echo "$(a.b)" >got\n' });
+    await box.json(['build'], { env: { 'a.b': '1' } });
+    expect(box.read('got')).toBe('1\n');
+  });
+
   test("has a sub-make's findings in that folder, also when Shine reads them late", async () => {
     const box = sandbox({
       ...MAKE,
       Makefile: 'all:\n\t@touch waits; until [ -e go ]; do sleep 0.05; done\n\t$(MAKE) -C lib\n\t@touch left\n',
     });
+    for (const name of Object.keys(box.env)) if (!/^[a-z_]\w*$/i.test(name)) delete box.env[name];
     const shine = box.startShine(['--json', 'build']);
     await expect.poll(() => box.exists('waits')).toBe(true);
     shine.child.kill('SIGSTOP');
