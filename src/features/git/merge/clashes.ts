@@ -54,25 +54,32 @@ export function countsTwice({ words, edits }: Compared): boolean {
   );
 }
 
-/** The words of a line around a key, for which a line break stands. */
+/** Lines with a key and its value. A line break stands for the changed part of the key. */
 const ENTRIES = [
-  // put("a", 1)
-  /(?:^| )(?:put|set)\w* \( (["']) \n \1 , /,
+  // put("a", 1) or put(A, 1)
+  /\bput\w*\([^,()]*\n[^,()]*,/,
+  // setProperty("a", 1)
+  /\bset\w*\(\s*(["'])[^"']*\n[^"']*\1\s*,/,
   // "a": 1, "a" => 1 or all["a"] = 1
-  /(?:^|[([{,] )(["']) \n \1 (?::|=>|\] =) /,
-  // a.b = 1 or a: 1, as a whole line of settings
-  /^(?:\w+ [.-] )*\n (?:[.-] \w+ )*[:=] [^;(]*$/,
+  /(?:^|[([{,])\s*(["'])[^"']*\n[^"']*\1\s*(?::|=>|\]\s*=)/,
+  // a.b = 1 or a: 1, unless it ends as a statement does
+  /^(?:- )?[\w.-]*\n[\w.-]*\s*[:=].*[^;({,]$/,
 ];
 
 /** Whether one side gave an entry another key, which may make it another entry, and the other side changed its value. */
 export function editsReplacedEntry(edits: readonly WordEdit[], base: readonly Word[]): boolean {
-  return edits.some(({ side, from, to, start, end }) => {
-    if (from === to || start === end) return false;
+  return edits.some(({ side, from, to }) => {
     let [first, last] = [from, to];
     while (!startsLine(base, first)) first--;
     while (!startsLine(base, last)) last++;
     if (!edits.some((other) => other.side !== side && to < other.from && other.from <= last)) return false;
-    const line = [...keysOf(base.slice(first, from)), '\n', ...keysOf(base.slice(to, last))].join(' ');
+    const spaced = (at: number, text: string): string => (at > first && base[at]?.lead ? ` ${text}` : text);
+    const textOn = (start: number, end: number): string =>
+      base
+        .slice(start, end)
+        .map(({ text }, nth) => spaced(start + nth, text))
+        .join('');
+    const line = textOn(first, from) + (from < to ? spaced(from, '\n') : '\n') + textOn(to, last);
     return ENTRIES.some((entry) => entry.test(line));
   });
 }
