@@ -21,7 +21,10 @@ export function withBrowser(box) {
   });
 }
 
-/** The hosts that the last browser sent requests to. */
+/**
+ * The hosts that the last browser sent requests to. Once it has ended there may be none: if its network process ends
+ * first, the browser starts another, which empties the log.
+ */
 export function requestedHosts(box) {
   const urls = box.read(join(box.base, 'net-log.json')).matchAll(/"url":"https?:\/\/([^/:"]+)/g);
   return [...new Set([...urls].map(([, host]) => host))];

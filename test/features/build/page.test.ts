@@ -144,6 +144,7 @@ test('in Neovim, run serves and opens a page, shows its console, reloads it, and
   await editor.lua('vim.api.nvim_buf_set_lines(0, 2, 3, false, { "trace(3);" })');
   expect(await editor.run('run')).toMatchObject({ url, summary: `Reloaded ${url}` });
   await expect.poll(shown).toContain('src/Main.hx:3: 3');
+  await expect.poll(() => requestedHosts(box)).toEqual(['127.0.0.1']);
 
   const host = await editor.hostPid();
   expect(browserProcesses(box)).not.toEqual([]);

@@ -101,12 +101,13 @@ test('a Haxe page is debugged in its sources from its first line, through a rebu
   expect(await session.go('continue')).toBe('breakpoint Main.hx:5');
   expect(session.stop.text).toContain('nope is not defined');
   await expect.poll(session.shine.output).toContain('src/Main.hx:4: new\n');
+  await expect.poll(() => requestedHosts(box)).toEqual(['127.0.0.1']);
 
   await session.disconnectRequest();
   expect((await session.shine.done).status).toBe(0);
   await expect.poll(() => processesIn(box)).toEqual([]);
   expect(browserProfiles(box)).toEqual([]);
-  expect(requestedHosts(box)).toEqual(['127.0.0.1']);
+  expect(requestedHosts(box).filter((host) => host !== '127.0.0.1')).toEqual([]);
 });
 
 const MXML = `<?xml version="1.0" encoding="utf-8"?>

@@ -55,6 +55,7 @@ test('with no SDK, F5 plays a movie and its embedded files in Ruffle, and a cras
   box.write({ 'src/Main.as': box.read('src/Main.as').replace('U+0043', 'U+0044') });
   expect(await editor.run('build')).toMatchObject({ ok: true, fast: true });
   await expect.poll(shown).toContain('a (b) true true');
+  await expect.poll(() => requestedHosts(box)).toEqual(['127.0.0.1']);
   await editor.run('stop');
   expect(requestedHosts(box).filter((host) => host !== '127.0.0.1')).toEqual([]);
 
