@@ -80,7 +80,7 @@ test('output means the same wherever the reads cut it, with or without silences'
   fc.assert(
     fc.property(output, fc.array(fc.nat(9)), fc.boolean(), (text, sizes, bare) => {
       const scan = (lengths, silences = false) => {
-        const scanner = new Scanner(bare);
+        const scanner = new Scanner(bare ? 'plugin' : 'script');
         let rest = `\ufeff${text}`;
         const pieces = [...lengths, rest.length].flatMap((length) => {
           const chunk = rest.slice(0, length);
@@ -99,12 +99,12 @@ test('output means the same wherever the reads cut it, with or without silences'
 });
 
 test('only a plugin may leave out command| before an editor command', () => {
-  expect(new Scanner(true).write('editor goto a|1|2\n')).toEqual([{ prefix: 'editor', text: 'goto a|1|2' }]);
+  expect(new Scanner('plugin').write('editor goto a|1|2\n')).toEqual([{ prefix: 'editor', text: 'goto a|1|2' }]);
   expect(new Scanner().write('editor goto a|1|2\n')).toEqual(['editor goto a|1|2\n']);
 });
 
 test("a reactive script's line passes whole, however it is written", () => {
-  const scanner = new Scanner(false, true);
+  const scanner = new Scanner('reactive');
   expect(['Heard', ' it\nAnd', ' more'].map((text) => scanner.write(text))).toEqual([[], ['Heard it\n'], []]);
   expect(scanner.end()).toEqual(['And more']);
 });

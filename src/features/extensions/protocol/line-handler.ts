@@ -10,10 +10,7 @@ import { present } from '../../../core/commands/present.ts';
 import { publish } from '../publish.ts';
 import { splitCommand } from '../quoting.ts';
 import { Display } from './display.ts';
-import { COMMAND_PREFIXES, type Piece } from './scanner.ts';
-
-/** A reactive script's commands get no reply, and all but the editor's are only published as events. */
-export type Role = 'script' | 'plugin' | 'reactive';
+import { COMMAND_PREFIXES, type Piece, type Role } from './scanner.ts';
 
 /** How a command that an extension asked for ended. */
 interface Finished {

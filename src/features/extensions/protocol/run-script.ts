@@ -9,8 +9,8 @@ import { resolveProgram } from '../launch.ts';
 import { nestedContext } from '../nesting.ts';
 import { Display } from './display.ts';
 import { Input } from './input.ts';
-import { LineHandler, type Role } from './line-handler.ts';
-import { type Piece, Scanner } from './scanner.ts';
+import { LineHandler } from './line-handler.ts';
+import { type Piece, type Role, Scanner } from './scanner.ts';
 
 export interface RunOptions {
   role: Role;
@@ -36,7 +36,7 @@ export async function runProtocol(outer: Context, call: Call, options: RunOption
   setMaxListeners(0, ctx.signal);
   const child = await start(await resolveProgram(outer, { ...call, env }), { foreground });
   const { stdin, stdout, stderr } = child.process as { stdin: Writable; stdout: Readable; stderr: Readable };
-  const scanner = new Scanner(role === 'plugin', role === 'reactive');
+  const scanner = new Scanner(role);
   const handler = new LineHandler(ctx, call.file, role, display);
   const input = new Input(stdin, options.input ?? Readable.from([]), () => scanner.answered());
   let turn = Promise.resolve();

@@ -10,6 +10,9 @@ const BARE_STARTS = ['goto ', 'setfocus', 'insert ', 'replace ', 'remove ', 'ref
 );
 const MAX_INDENT = 40;
 
+/** A reactive script's commands get no reply, and all but the editor's are only published as events. */
+export type Role = 'script' | 'plugin' | 'reactive';
+
 interface Directive {
   /** Without its bar. A plugin's bare `editor` line has `editor`. */
   prefix: string;
@@ -34,13 +37,11 @@ export class Scanner {
   private readonly directive: RegExp;
 
   /**
-   * `bareEditor` also takes `editor goto …` with no `command|` before it, as old plugins print it. `wholeLines` holds
-   * plain lines too, for scripts that print side by side.
+   * A plugin may print `editor goto …` with no `command|` before it, as old ones do. Reactive scripts print side by
+   * side, so their plain lines are held whole too.
    */
-  constructor(
-    bareEditor = false,
-    private readonly wholeLines = false,
-  ) {
+  constructor(private readonly role: Role = 'script') {
+    const bareEditor = role === 'plugin';
     this.starts = [...PREFIXES.map((prefix) => `${prefix}|`), ...(bareEditor ? BARE_STARTS : [])];
     const bare = bareEditor ? `|(?=${BARE_STARTS.join('|')})editor ` : '';
     this.directive = new RegExp(`^(?:(?:${PREFIXES.join('|')})\\|${bare}|[ \\t]{1,${MAX_INDENT}}(?:error|warning)\\|)`);
@@ -90,7 +91,7 @@ export class Scanner {
     const line = this.held + part;
     const [start] = this.directive.exec(line) ?? [];
     const cut = line.length > MAX_LINE_LENGTH;
-    if (!lineEnd && !cut && (start || this.wholeLines || this.mayGetPrefix(line))) {
+    if (!lineEnd && !cut && (start || this.role === 'reactive' || this.mayGetPrefix(line))) {
       this.held = line;
       return '';
     }
