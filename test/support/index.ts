@@ -5,7 +5,7 @@ import { Editor } from './editor.ts';
 import { ROOT, Sandbox } from './sandbox.ts';
 
 export { NVIM } from './editor.ts';
-export { commandLine, isAlive, ROOT, TOOLS, toolPath } from './sandbox.ts';
+export { childrenWith, commandLine, isAlive, ROOT, TOOLS, toolPath } from './sandbox.ts';
 
 /** Project files that FlashDevelop, HaxeDevelop and Moonshine wrote. They are kept beside the repository. */
 export const CORPUS = join(process.env.SHINE_SHARED ?? join(ROOT, '../shared'), 'corpus/projects');

@@ -1,7 +1,7 @@
 // Java and Groovy projects for tests. Maven and Gradle download into the user's own ~/.m2 and ~/.gradle, and so only once.
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { commandLine } from './sandbox.ts';
+import { childrenWith } from './sandbox.ts';
 
 /** Maven and a test JVM end in seconds, which is too soon for the optimising JIT to pay. */
 export const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
@@ -40,9 +40,4 @@ export function javaMain(body, name = 'Main') {
 }
 
 /** The process ids of a host's resident JVMs. */
-export const residentCompilers = (host, mainClass = 'ResidentCompiler') =>
-  fs
-    .readFileSync(`/proc/${host}/task/${host}/children`, 'utf8')
-    .split(' ')
-    .filter((pid) => pid && commandLine(pid).includes(mainClass))
-    .map(Number);
+export const residentCompilers = (host, mainClass = 'ResidentCompiler') => childrenWith(host, mainClass);

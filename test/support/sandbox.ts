@@ -114,11 +114,8 @@ export class Sandbox {
 
 /** Whether a process runs. A zombie does not. */
 export function isAlive(pid) {
-  try {
-    return !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'latin1'));
-  } catch {
-    return false;
-  }
+  const stat = readProcess(pid, 'stat');
+  return stat !== '' && !/\) Z /.test(stat);
 }
 
 /** A process's file in /proc, which is empty once it has ended. */
@@ -131,6 +128,14 @@ function readProcess(pid, name) {
 }
 
 export const commandLine = (pid) => readProcess(pid, 'cmdline');
+
+/** The ids of a process's children whose command line holds a text. */
+export const childrenWith = (parent, text) =>
+  fs
+    .readFileSync(`/proc/${parent}/task/${parent}/children`, 'utf8')
+    .split(' ')
+    .filter((pid) => pid && commandLine(pid).includes(text))
+    .map(Number);
 
 /** A tool's program, for a test that runs it by hand: the one that `npm test` installed, else the one on PATH. */
 export function toolPath(id, program = id) {

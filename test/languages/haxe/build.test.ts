@@ -1,6 +1,6 @@
-import { readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { commandLine, isAlive, sandbox, startEditor, toolPath } from '../../support/index.ts';
+import { childrenWith, isAlive, sandbox, startEditor, toolPath } from '../../support/index.ts';
 import { haxeMain, haxeProject } from '../../support/projects.ts';
 
 test.each([
@@ -79,11 +79,7 @@ test('a failed test lands at its line, and run --file runs the current class', a
   expect(await editor.run('run', '--file')).toMatchObject({ status: 5 });
 });
 
-const serversOf = (host) =>
-  readFileSync(`/proc/${host}/task/${host}/children`, 'utf8')
-    .split(' ')
-    .filter((pid) => pid && commandLine(pid).includes('--wait'))
-    .map(Number);
+const serversOf = (host) => childrenWith(host, '--wait');
 
 test('a warm build gives what a cold one would', async () => {
   const constant = (value) => `class Limit { public static inline var MAX = ${value}; }`;
